@@ -1,0 +1,47 @@
+import { resolve } from 'node:path'
+import { defineConfig, type Options } from 'tsup'
+
+// Start-up is spent on files opened, so each entry is one whole file and no chunk is split off. The entries after
+// `cli` are loaded on demand.
+const entry = {
+  jstc: 'src/jstc/index.ts',
+  cli: 'src/cli/index.ts',
+  config: 'src/cli/run/config/index.ts',
+  complete: 'src/cli/complete/index.ts',
+  documents: 'src/cli/help/documents.ts',
+}
+
+const entryNames = new Map(Object.entries(entry).map(([name, path]) => [resolve(path), name]))
+
+/** Turns an import of another entry's source into an import of its built file, so that jstc exists once. */
+const linkEntries: NonNullable<Options['esbuildPlugins']>[number] = {
+  name: 'link-entries',
+  setup(build) {
+    const extension = build.initialOptions.outExtension?.['.js']
+    build.onResolve({ filter: /^\..*\.js$/ }, ({ path, resolveDir }) => {
+      const name = entryNames.get(resolve(resolveDir, path.replace(/\.js$/, '.ts')))
+      return name ? { path: `./${name}${extension}`, external: true } : undefined
+    })
+  },
+}
+
+export default defineConfig({
+  entry,
+  format: ['esm', 'cjs'],
+  target: 'node20',
+  dts: { entry: { jstc: entry.jstc, cli: entry.cli } },
+  clean: true,
+  splitting: false,
+  removeNodeProtocol: false,
+  // Names stay, so that stack traces and inspected objects can be read.
+  minifySyntax: true,
+  minifyWhitespace: true,
+  silent: true,
+  esbuildPlugins: [linkEntries],
+  esbuildOptions(options, { format }) {
+    // Node prints the whole line on which an uncaught error was thrown.
+    options.lineLimit = 120
+    // Jest's CommonJS sandbox has no `import()`.
+    if (format === 'cjs') options.supported = { 'dynamic-import': false }
+  },
+})

@@ -1,0 +1,18 @@
+import { fileURLToPath } from 'node:url'
+import { defineConfig } from 'vitest/config'
+
+const source = (name: string): string => fileURLToPath(new URL(`src/${name}/index.ts`, import.meta.url))
+
+// `--mode fuzz` is the long run of the property tests.
+export default defineConfig(({ mode }) => ({
+  resolve: { alias: { '@x/lib/jstc': source('jstc'), '@x/lib/cli': source('cli') } },
+  test: {
+    include: ['test/**/*.test.ts'],
+    globalSetup: mode === 'fuzz' ? [] : ['test/support/install.ts'],
+    env: mode === 'fuzz' ? { FUZZ_FACTOR: process.env.FUZZ_FACTOR ?? '200' } : {},
+    testTimeout: mode === 'fuzz' ? 3_600_000 : 120_000,
+    hookTimeout: 120_000,
+    typecheck: { enabled: mode !== 'fuzz', include: ['test/**/*.test-d.ts'], tsconfig: 'test/tsconfig.json' },
+    coverage: { include: ['src/**'], reporter: ['text'] },
+  },
+}))
