@@ -1,0 +1,68 @@
+import { quote } from './text.js'
+
+/** Why a value failed. */
+export type IssueCode =
+  | 'invalid_type'
+  | 'invalid_value'
+  | 'invalid_union'
+  | 'invalid_key'
+  | 'missing_key'
+  | 'unknown_key'
+  | 'too_small'
+  | 'too_big'
+  | 'too_deep'
+  | 'threw'
+  | 'invalid_definition'
+
+/** One problem with a checked value, as plain data. It never holds the value. */
+export interface Issue {
+  /** The kind of problem. */
+  code: IssueCode
+  /** Keys and indexes from the checked value down to the problem; empty for the value itself. */
+  path: PropertyKey[]
+  /** What the type asks for, in words: `integer >= 1`. */
+  expected: string
+  /** The kind of value found: `string`, `array`, `null`. */
+  received: string
+  /** The problem in words, without the path. */
+  message: string
+  /** What a handler, getter or proxy threw. */
+  cause?: unknown
+}
+
+/** Misuse of the library: a bad argument, a malformed type or an unknown name. */
+export class DefinitionError extends Error {
+  override name = 'DefinitionError'
+}
+
+const SHOWN_ISSUES = 10
+const SHOWN_KEYS = 16
+
+/** A value failed its check. */
+export class TypeCheckError extends TypeError {
+  override name = 'TypeCheckError'
+  /** Every problem found, up to 100. */
+  readonly issues: Issue[]
+
+  /** `label` names the checked value at the start of each path in the message. */
+  constructor(issues: Issue[], label = '') {
+    const lines = issues.slice(0, SHOWN_ISSUES).map(({ path, message }) => {
+      const where = formatPath(path, label)
+      return where ? `${where}: ${message}` : message
+    })
+    if (issues.length > SHOWN_ISSUES) lines.push(`and ${issues.length - SHOWN_ISSUES} more`)
+    super(lines.join('\n'))
+    this.issues = issues
+  }
+}
+
+/** A path as JavaScript spells it: `lines[2].qty`. */
+export function formatPath(path: readonly PropertyKey[], label = ''): string {
+  let text = label
+  for (const key of path.slice(0, SHOWN_KEYS)) {
+    if (typeof key !== 'string') text += `[${String(key)}]`
+    else if (/^[A-Za-z_$][\w$]{0,59}$/.test(key)) text += text ? `.${key}` : key
+    else text += `[${quote(key)}]`
+  }
+  return path.length > SHOWN_KEYS ? `${text}…` : text
+}

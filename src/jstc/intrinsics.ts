@@ -1,0 +1,68 @@
+// Built-ins as they were at import. Whatever decides a verdict calls these, and avoids `for...of`, array spread and
+// array destructuring, so that replacing a built-in later cannot change a hardened checker's answers.
+
+type Method = (...args: never[]) => unknown
+const { bind, call } = Function.prototype
+const uncurry = bind.bind(call) as <Plain>(method: Method | undefined) => Plain
+
+export const { isArray } = Array
+export const { keys, hasOwn, getPrototypeOf, getOwnPropertyDescriptor, prototype: objectPrototype } = Object
+export const { isSafeInteger, isFinite: isFiniteNumber } = Number
+export const { toStringTag } = Symbol
+export const { BigInt: toBigInt, RegExp: Pattern, Error: BaseError, Promise: BasePromise, URL: Url } = globalThis
+
+/** Any object, read by key. */
+export type Dictionary = Record<PropertyKey, unknown>
+
+const getter = <Result>(holder: object, key: PropertyKey): ((self: unknown) => Result) =>
+  uncurry(getOwnPropertyDescriptor(holder, key)?.get)
+
+const list = Array.prototype
+export const push: <T>(items: T[], item: T) => number = uncurry(list.push)
+export const pop: <T>(items: T[]) => T | undefined = uncurry(list.pop)
+export const join: (items: readonly string[], separator: string) => string = uncurry(list.join)
+export const each: <T>(items: readonly T[], visit: (item: T, index: number) => unknown) => void = uncurry(list.forEach)
+export const every: <T>(items: readonly T[], test: (item: T) => unknown) => boolean = uncurry(list.every)
+export const filter: <T>(items: readonly T[], test: (item: T) => unknown) => T[] = uncurry(list.filter)
+
+/** `Array#map` that also visits holes and accepts array-likes. */
+export function map<T, U>(items: ArrayLike<T>, convert: (item: T, index: number) => U): U[] {
+  const converted: U[] = []
+  for (let index = 0; index < items.length; index++) converted[index] = convert(items[index], index)
+  return converted
+}
+
+export const slice: (text: string, start: number, end?: number) => string = uncurry(String.prototype.slice)
+export const codePointAt: (text: string, index: number) => number = uncurry(String.prototype.codePointAt)
+export const exec: (pattern: RegExp, text: string) => RegExpExecArray | null = uncurry(RegExp.prototype.exec)
+export const tagOf: (value: unknown) => string = uncurry(objectPrototype.toString)
+export const timeOf: (date: unknown) => number = uncurry(Date.prototype.getTime)
+export const sourceOf = getter<string>(RegExp.prototype, 'source')
+
+const typedArray: object = getPrototypeOf(Uint8Array.prototype)
+export const typedArrayName = getter<string | undefined>(typedArray, toStringTag)
+export const typedArrayLength = getter<number>(typedArray, 'length')
+
+type ForEach = (collection: unknown, visit: (value: unknown, key: unknown) => void) => void
+export const mapSize = getter<number>(Map.prototype, 'size')
+export const setSize = getter<number>(Set.prototype, 'size')
+export const mapForEach: ForEach = uncurry(Map.prototype.forEach)
+export const setForEach: ForEach = uncurry(Set.prototype.forEach)
+export const mapGet: (map: unknown, key: unknown) => unknown = uncurry(Map.prototype.get)
+
+export const resume: <Step, Result>(
+  generator: Generator<Step, Result, Result>,
+  answer: Result,
+) => IteratorResult<Step, Result> = uncurry(getPrototypeOf(function* () {}).prototype.next)
+
+/** A `Map` whose methods stay as they were at import. */
+export class Table<Key, Value> extends Map<Key, Value> {
+  // biome-ignore lint/complexity/noUselessConstructor: the implicit one spreads its arguments through the array iterator
+  constructor() {
+    super()
+  }
+}
+Object.defineProperties(Table.prototype, Object.getOwnPropertyDescriptors(Map.prototype) as PropertyDescriptorMap)
+
+/** The engine's single copy of a string, which property lookups and comparisons match by address. */
+export const intern = (text: string): string => keys({ [text]: 0 })[0]

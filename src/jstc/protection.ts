@@ -1,0 +1,56 @@
+import { DefinitionError } from './errors.js'
+import { type Dictionary, getOwnPropertyDescriptor, getPrototypeOf, hasOwn, objectPrototype } from './intrinsics.js'
+
+/**
+ * How far a checker trusts the code around it. Every level really checks values.
+ * - `none`: misuse is ignored and exceptions propagate; for trusted hot paths.
+ * - `boundary`: misuse throws and exceptions fail the check; for application edges.
+ * - `sandbox`: registered names cannot be replaced; for a registry shared with plug-ins.
+ * - `hardened`: only own data properties are read; for untrusted objects.
+ */
+export type ProtectionLevel = 'none' | 'boundary' | 'sandbox' | 'hardened'
+
+/** What a protection level changes in a check. */
+export interface Protection {
+  level: ProtectionLevel
+  rank: number
+  /** Misuse is ignored, and exceptions from users' code propagate. */
+  trusting: boolean
+  /** The registry only grows, handlers must return `true`, and no code is generated. */
+  strict: boolean
+  read(holder: object, key: PropertyKey): unknown
+  has(holder: object, key: PropertyKey): boolean
+}
+
+/** Whether the key is there other than as a member of some realm's `Object.prototype`. */
+export function hasAny(holder: object, key: PropertyKey): boolean {
+  if (!(key in objectPrototype)) return key in holder
+  let owner: object | null = holder
+  while (owner && !hasOwn(owner, key)) owner = getPrototypeOf(owner)
+  return owner === holder || (owner !== null && (getPrototypeOf(owner) !== null || !hasOwn(owner, 'isPrototypeOf')))
+}
+
+/** Reads an own or inherited property, except a member of `Object.prototype`. */
+export const readAny = (holder: object, key: PropertyKey): unknown =>
+  key in objectPrototype && !hasAny(holder, key) ? undefined : (holder as Dictionary)[key]
+
+// An accessor fails the check. Taking it for absent would let an optional key pass with any value behind it.
+function readOwnData(holder: object, key: PropertyKey): unknown {
+  const property = getOwnPropertyDescriptor(holder, key)
+  if (property && !hasOwn(property, 'value')) throw new TypeError('a hardened checker runs no getter')
+  return property?.value
+}
+
+/** The rules of a level. An invalid level always throws. */
+export function protectionOf(level: unknown): Protection {
+  const rank = level === 'none' ? 0 : level === 'boundary' ? 1 : level === 'sandbox' ? 2 : level === 'hardened' ? 3 : -1
+  if (rank < 0) throw new DefinitionError("The protection level must be 'none', 'boundary', 'sandbox' or 'hardened'.")
+  return {
+    level: level as ProtectionLevel,
+    rank,
+    trusting: rank === 0,
+    strict: rank > 1,
+    read: rank > 2 ? readOwnData : readAny,
+    has: rank > 2 ? hasOwn : hasAny,
+  }
+}

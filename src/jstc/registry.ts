@@ -1,0 +1,112 @@
+import { keywords, leaf } from './builtins/keywords.js'
+import { predefined } from './builtins/predefined.js'
+import { expressionError, parseExpression } from './definition/expression.js'
+import type { Foreign, Leaf, Name, Node, Ref } from './definition/node.js'
+import { DefinitionError } from './errors.js'
+import { foreignLeaf } from './interop/foreign.js'
+import { abandon, isThenable, type JSONSchema } from './interop/standard-schema.js'
+import { Table } from './intrinsics.js'
+import type { Protection } from './protection.js'
+import { didYouMean, suggest } from './suggest.js'
+import { quote } from './text.js'
+
+/** Settings for a checker. */
+export interface CheckerOptions {
+  /** Whether hot types are compiled to source. `'auto'`, the default, means yes unless a `document` exists. */
+  codegen?: boolean | 'auto'
+  /** The deepest nesting of data that passes. Default: 1,000. */
+  maxDepth?: number
+  /** Receives each warning. Default: `console.warn`. */
+  onWarning?: (message: string) => void
+}
+
+/** What a custom handler says about itself. */
+export interface HandlerOptions {
+  /** Stands for the name in issues: `expected a stock code, got number`. */
+  description?: string
+  /** Stands for the handler in an exported JSON Schema. */
+  jsonSchema?: JSONSchema
+}
+
+interface Handler extends HandlerOptions {
+  predicate: (value: unknown) => unknown
+}
+
+// A name that reads as an expression would take over that expression, keywords included.
+function isUsableName(name: string): boolean {
+  try {
+    const node = parseExpression(name)
+    return node.kind === 'name' && node.text === name
+  } catch {
+    return name !== ''
+  }
+}
+
+/** The state of one checker: its names, and the level that governs them. */
+export class Registry {
+  /** Counts changes. Whatever was built from an earlier epoch is stale. */
+  epoch = 0
+  frozen = false
+  options: CheckerOptions = {}
+  readonly entries = new Table<string, Handler | Node>()
+
+  constructor(public protection: Protection) {}
+
+  warn(message: string): void {
+    if (this.options.onWarning) this.options.onWarning(message)
+    else console.warn(`jstc: ${message}`)
+  }
+
+  /** Throws, unless the level ignores misuse. */
+  misuse(problem: unknown): false {
+    const error = typeof problem === 'string' ? new DefinitionError(problem) : problem
+    if (this.protection.trusting && error instanceof DefinitionError) return false
+    throw error
+  }
+
+  /** Sets or, without `entry`, removes a name, as far as the level allows. */
+  change(method: string, name: string, entry?: Handler | Node): boolean {
+    if (this.frozen) return this.misuse(`${method}: the registry is frozen; fork() gives an open copy.`)
+    if (entry && !isUsableName(name)) {
+      return this.misuse(`${method}: ${quote(name)} cannot be a name, since it is empty, a keyword or an expression.`)
+    }
+    const { strict, level } = this.protection
+    if (strict && this.entries.has(name)) {
+      const refusal = `${method}: ${quote(name)} cannot be replaced or removed at the ${level} level.`
+      if (level === 'hardened') this.misuse(refusal)
+      this.warn(refusal)
+      return false
+    }
+    this.epoch++
+    return entry ? !!this.entries.set(name, entry) : this.entries.delete(name)
+  }
+
+  /** Throws for a name that is neither registered nor predefined. */
+  demand({ text, expression, at }: Name): void {
+    if (this.entries.has(text) || predefined.has(text)) return
+    const suggestion = suggest(text, [...this.entries.keys(), ...keywords.keys(), ...predefined.keys()])
+    throw expressionError(expression, at, `unknown name ${quote(text)}`, didYouMean(suggestion))
+  }
+
+  /** What a name or a foreign schema means at present. */
+  resolve(node: Name | Foreign): Leaf | Ref {
+    const { text } = node
+    const onPromise = (promise: PromiseLike<unknown>): false => {
+      abandon(promise)
+      return this.misuse(`The check ${quote(text)} returned a promise, but checks must be synchronous.`)
+    }
+    if (node.kind === 'foreign') return foreignLeaf(node, onPromise)
+    this.demand(node)
+    const entry = this.entries.get(text)
+    if (!entry) return predefined.get(text) as Leaf
+    if ('kind' in entry) return { kind: 'ref', name: text, of: entry }
+    const { predicate, description, jsonSchema } = entry
+    const { strict } = this.protection
+    const test = (value: unknown): boolean => {
+      const result = predicate(value)
+      return result === true || (isThenable(result) ? onPromise(result) : !strict && !!result)
+    }
+    const json = jsonSchema && { description, ...jsonSchema }
+    return { ...leaf(text, undefined, test, json), expected: description ?? text }
+  }
+}

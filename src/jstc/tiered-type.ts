@@ -1,0 +1,193 @@
+import { kindOf } from './builtins/brands.js'
+import { NEVER } from './builtins/keywords.js'
+import { walkCarefully } from './check/careful.js'
+import { closuresOf, type Test } from './check/closures.js'
+import { generateCheck, generateReporter, type Host, type Reporter } from './check/generate.js'
+import { issue, MAX_ISSUES, mismatch } from './check/issues.js'
+import { link, type Plan } from './check/link.js'
+import { GIVE_UP, INTERVAL, newMeter } from './check/meter.js'
+import type { Node } from './definition/node.js'
+import { print } from './definition/print.js'
+import { DefinitionError, type Issue, TypeCheckError } from './errors.js'
+import { toJSONSchema } from './interop/json-schema.js'
+import { type JSONSchema, type JSONSchemaOptions, VENDOR } from './interop/standard-schema.js'
+import type { Registry } from './registry.js'
+import { INSPECT, type Inspectable, type Type, type Validation } from './type.js'
+
+const DEFAULT_MAX_DEPTH = 1000
+/** Checks, or their worth in steps, after which compiling pays. */
+const HOT = 256
+const STEPS_PER_CHECK = 32
+
+/** Set once the runtime has refused generated code, so that it is asked only once. */
+let codegenRefused = false
+
+/** All that was built for one epoch of the registry. */
+interface Build {
+  epoch: number
+  plan: Plan
+  closureOf: (node: Node) => Test
+  test: Test
+  heat: number
+  failures: number
+  reporter?: Reporter
+  /** Why every check fails, at the level that ignores misuse. */
+  misuse?: string
+}
+
+/** A definition bound to a registry. It checks with closures at first, and with generated code once it is hot. */
+export class TieredType implements Inspectable {
+  readonly #registry: Registry
+  readonly #node: Node | DefinitionError
+  #build: Build | undefined
+  #generated: ((value: unknown) => boolean) | undefined
+
+  // Separate call sites for the two tiers let the engine inline the generated code into an early reference.
+  is = (value: unknown): boolean => (this.#generated ? this.#generated(value) : this.#interpret(value))
+
+  validate = (value: unknown): Validation<unknown> =>
+    this.is(value) ? { ok: true, value } : { ok: false, issues: this.#issuesOf(value) }
+
+  assert = (value: unknown, label?: string): unknown => {
+    if (this.is(value)) return value
+    throw new TypeCheckError(this.#issuesOf(value), label)
+  }
+
+  constructor(registry: Registry, node: Node | DefinitionError) {
+    this.#registry = registry
+    this.#node = node
+  }
+
+  /** The node of `candidate`, if it is a type of this registry. */
+  static nodeOf(candidate: object, registry: Registry): Node | undefined {
+    const own = #node in candidate && candidate.#registry === registry
+    return own && 'kind' in candidate.#node ? candidate.#node : undefined
+  }
+
+  /** Throws for any misuse that only shows once names are looked up. */
+  static prepare(type: TieredType): void {
+    type.#current()
+  }
+
+  toString(): string {
+    return print('kind' in this.#node ? this.#node : NEVER)
+  }
+
+  toJSONSchema(options?: JSONSchemaOptions): JSONSchema {
+    return toJSONSchema(this.#current().plan.root, options?.target)
+  }
+
+  get '~standard'(): Type['~standard'] {
+    const convert = (options?: JSONSchemaOptions): JSONSchema => this.toJSONSchema(options)
+    return {
+      version: 1,
+      vendor: VENDOR,
+      validate: (value) => (this.is(value) ? { value } : { issues: this.#issuesOf(value) }),
+      jsonSchema: { input: convert, output: convert },
+    }
+  }
+
+  [INSPECT](): ReturnType<Inspectable[typeof INSPECT]> {
+    const { plan } = this.#current()
+    return {
+      root: plan.root,
+      isRegistered: (name) => this.#registry.entries.has(name),
+      passes: (node, value) => walkCarefully(plan, node, value),
+    }
+  }
+
+  #current(): Build {
+    const registry = this.#registry
+    if (this.#build?.epoch === registry.epoch) return this.#build
+    this.#generated = undefined
+    try {
+      if (!('kind' in this.#node)) throw this.#node
+      this.#build = this.#assemble(this.#node)
+    } catch (error) {
+      const problem = error instanceof RangeError ? new DefinitionError('The type is nested too deeply.') : error
+      registry.misuse(problem)
+      this.#build = { ...this.#assemble(NEVER), misuse: (problem as Error).message }
+    }
+    return this.#build
+  }
+
+  #assemble(node: Node): Build {
+    const registry = this.#registry
+    const { epoch, protection, options } = registry
+    const plan = link(node, (name) => registry.resolve(name), protection, options.maxDepth ?? DEFAULT_MAX_DEPTH)
+    const closureOf = closuresOf(plan)
+    return { epoch, plan, closureOf, test: closureOf(plan.root), heat: 0, failures: 0 }
+  }
+
+  #interpret(value: unknown): boolean {
+    const build = this.#current()
+    const meter = newMeter()
+    let ok: boolean
+    try {
+      ok = build.test(value, build.plan.maxDepth, meter)
+    } catch (error) {
+      ok = recover(build.plan, value, error)
+    }
+    if (build.heat < HOT) {
+      build.heat += 1 + (((meter.spent + INTERVAL - meter.fuel) / STEPS_PER_CHECK) | 0)
+      if (build.heat >= HOT) this.#promote(build)
+    }
+    return ok
+  }
+
+  #promote(build: Build): void {
+    const generated = this.#generate(build, generateCheck)
+    this.#generated = generated
+    // Later callers skip the forwarder. `Reflect.set`, because someone may have frozen this object.
+    if (generated) Reflect.set(this, 'is', generated)
+  }
+
+  #generate<Compiled>(build: Build, compile: (plan: Plan, host: Host) => Compiled): Compiled | undefined {
+    const scope = this.#registry
+    const { codegen = 'auto' } = scope.options
+    const allowed = codegen === 'auto' ? !('document' in globalThis) : codegen
+    if (!allowed || codegenRefused || scope.protection.strict || build.epoch !== scope.epoch) return undefined
+    try {
+      return compile(build.plan, {
+        scope,
+        closureOf: build.closureOf,
+        whenStale: (value) =>
+          this.#generated && this.#build?.epoch === scope.epoch ? this.#generated(value) : this.#interpret(value),
+        whenThrown: (value, error) => recover(build.plan, value, error),
+      })
+    } catch (error) {
+      // A `RangeError` only means that this one type is too large to compile.
+      codegenRefused = !(error instanceof RangeError)
+      return undefined
+    }
+  }
+
+  #issuesOf(value: unknown): Issue[] {
+    const build = this.#current()
+    const { plan, misuse } = build
+    if (misuse) return [{ ...issue('invalid_definition', [], 'a valid definition', kindOf(value)), message: misuse }]
+    if (build.failures < HOT && ++build.failures === HOT && !plan.shares) {
+      build.reporter = this.#generate(build, generateReporter)
+    }
+    if (build.reporter) {
+      try {
+        const found: Issue[] = []
+        build.reporter(value, found)
+        if (found.length > 0 && found.length <= MAX_ISSUES) return found
+      } catch {
+        // The careful walk meets the same obstacle, and knows what to do with it.
+      }
+    }
+    const issues: Issue[] = []
+    walkCarefully(plan, plan.root, value, issues)
+    // A getter or handler may answer differently the second time; the failure stands.
+    return issues.length > 0 ? issues : [mismatch(plan.root, value, [])]
+  }
+}
+
+/** The verdict on a value for which a fast tier threw. */
+function recover(plan: Plan, value: unknown, error: unknown): boolean {
+  const handedOver = error === GIVE_UP || error instanceof RangeError
+  if (!handedOver && (plan.protection.trusting || error instanceof DefinitionError)) throw error
+  return walkCarefully(plan, plan.root, value)
+}

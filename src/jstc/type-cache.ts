@@ -1,0 +1,66 @@
+import type { Node } from './definition/node.js'
+import { MAX_CACHED, readDefinition } from './definition/read.js'
+import type { DefinitionError } from './errors.js'
+import { Table } from './intrinsics.js'
+import type { Registry } from './registry.js'
+import { TieredType } from './tiered-type.js'
+
+/** Makes the types of one registry, and keeps those whose definitions cannot change: expressions and classes. */
+export class TypeCache {
+  readonly #cache = new Table<unknown, TieredType>()
+
+  constructor(readonly registry: Registry) {}
+
+  /** Reads a definition. One that is being given a `name` may use names that do not exist yet. */
+  read(definition: unknown, name?: string): Node {
+    const { registry } = this
+    return readDefinition(definition, {
+      isRegistered: (text) => text === name || registry.entries.has(text),
+      nodeOf: (type) => TieredType.nodeOf(type, registry),
+      // Where misuse is ignored, an unknown name fails checks only until someone registers it.
+      onName: name !== undefined || registry.protection.trusting ? undefined : (used) => registry.demand(used),
+    })
+  }
+
+  of(definition: unknown): TieredType {
+    return this.#cache.get(definition) ?? this.#create(definition)
+  }
+
+  /** Whether `value` matches. The commonest keywords, which nothing can redefine, need no look-up. */
+  passes(value: unknown, definition: unknown): boolean {
+    if (definition === 'string') return typeof value === 'string'
+    if (definition === 'number') return typeof value === 'number' && value >= -Infinity
+    if (definition === 'boolean') return typeof value === 'boolean'
+    return this.of(definition).is(value)
+  }
+
+  /** Throws if checking against the definition would. */
+  prepare(definition: unknown): void {
+    if (definition !== 'string' && definition !== 'number' && definition !== 'boolean') {
+      TieredType.prepare(this.of(definition))
+    }
+  }
+
+  /** Call after the registry has changed, since a cached expression may use a name that is gone. */
+  forget(): void {
+    this.#cache.clear()
+  }
+
+  #create(definition: unknown): TieredType {
+    const { registry } = this
+    if (definition instanceof TieredType && TieredType.nodeOf(definition, registry)) return definition
+    let node: Node | DefinitionError
+    try {
+      node = this.read(definition)
+    } catch (error) {
+      registry.misuse(error)
+      node = error as DefinitionError
+    }
+    const type = new TieredType(registry, node)
+    if ('kind' in node && (typeof definition === 'string' || typeof definition === 'function')) {
+      if (this.#cache.size >= MAX_CACHED) this.forget()
+      this.#cache.set(definition, type)
+    }
+    return type
+  }
+}
