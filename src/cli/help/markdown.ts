@@ -1,0 +1,43 @@
+import type { Chapter, Entry } from './outline.js'
+
+// Inline markup anywhere, and what would start a list, a rule or a heading at the head of a line.
+const escapeLine = (line: string): string =>
+  line
+    .trim()
+    .replace(/[\\`*_[\]<>&|~#$]/g, '\\$&')
+    .replace(/^([-+=])|^(\d+)([.)])/, '$2\\$1$3')
+
+const prose = (text: string): string => text.split('\n').map(escapeLine).join('\n')
+
+/** More backticks in a row than the text has, and at least `least`. */
+const fenceFor = (text: string, least: number): string =>
+  '`'.repeat((text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length + 1), least))
+
+function codeSpan(text: string): string {
+  const fence = fenceFor(text, 1)
+  return fence.length > 1 ? `${fence} ${text} ${fence}` : fence + text + fence
+}
+
+const codeBlock = (text: string, language: string): string =>
+  `${fenceFor(text, 3)}${language}\n${text}\n${fenceFor(text, 3)}`
+
+const listItem = ({ term, text }: Entry): string =>
+  `- ${codeSpan(term)}${text && ': '}${prose(text).replace(/\n(?=.)/g, '\n  ')}`
+
+function blocksOf({ title, usage, description, sections, examples }: Chapter, index: number): string[] {
+  const level = index === 0 ? '#' : '##'
+  return [
+    `${level} ${escapeLine(title)}`,
+    prose(description),
+    codeBlock(usage, 'text'),
+    ...sections.flatMap(({ heading, entries }) => [
+      `${level}# ${escapeLine(heading)}`,
+      entries.map(listItem).join('\n'),
+    ]),
+    examples.length > 0 ? `${level}# Examples` : '',
+    ...examples.flatMap(({ term, text }) => [prose(text), codeBlock(term, 'sh')]),
+  ]
+}
+
+export const toMarkdown = (chapters: Chapter[]): string =>
+  `${chapters.flatMap(blocksOf).filter(Boolean).join('\n\n')}\n`

@@ -1,0 +1,102 @@
+import { didYouMean, suggest } from '../../jstc/suggest.js'
+import { escapeControls, quote } from '../../jstc/text.js'
+import type { UsageIssue } from '../errors.js'
+import { isOption, labelOf, type Option, type Value } from '../model/values.js'
+
+// The wording of every usage issue.
+
+export const MAX_ISSUES = 100
+
+/** An option or argument, and where its value came from if not from the command line. */
+export interface Subject {
+  value: Value
+  source: string | undefined
+}
+
+const nameOf = ({ value, source }: Subject): string => labelOf(value) + (source ? ` (from ${source})` : '')
+
+function about(code: UsageIssue['code'], { value, source }: Subject, message: string, suggestion?: string): UsageIssue {
+  return {
+    code,
+    message: message + didYouMean(suggestion),
+    ...(isOption(value) ? { option: labelOf(value) } : { argument: value.name }),
+    ...(source && { source }),
+    ...(suggestion && { suggestion }),
+  }
+}
+
+export const unknownOption = (option: string, suggestion: string | undefined): UsageIssue => ({
+  code: 'unknown_option',
+  message: `Unknown option ${quote(option)}.${didYouMean(suggestion)}`,
+  option,
+  ...(suggestion && { suggestion }),
+})
+
+export function strayWord(word: string, commands: string[] | undefined, isCommand: boolean): UsageIssue {
+  const suggestion = commands && suggest(word, commands)
+  return {
+    code: isCommand ? 'unknown_command' : 'unexpected_argument',
+    message: `${isCommand ? 'Unknown command' : 'Unexpected argument'} ${quote(word)}.${didYouMean(suggestion)}`,
+    ...(suggestion && { suggestion }),
+  }
+}
+
+/** `next` is the token that stood where the value should be. */
+export function missingValue(option: Option, spelling: string, next: string | undefined): UsageIssue {
+  const issue = about('missing_value', { value: option, source: undefined }, `Option ${spelling} needs a value.`)
+  if (next === undefined) return issue
+  const suggestion = `${spelling}=${option.secret ? '<value>' : next}`
+  return { ...issue, message: `${issue.message} If it starts with a dash, write ${quote(suggestion)}.`, suggestion }
+}
+
+export const unexpectedValue = (option: Option, spelling: string): UsageIssue =>
+  about('unexpected_value', { value: option, source: undefined }, `Option ${spelling} takes no value.`)
+
+export function missing(value: Value): UsageIssue {
+  const otherwise = value.env ? ` (or set ${value.env})` : ''
+  const kind = isOption(value) ? 'option' : 'argument'
+  return about(
+    `missing_${kind}`,
+    { value, source: undefined },
+    `Missing required ${kind} ${labelOf(value)}${otherwise}.`,
+  )
+}
+
+const invalid = (subject: Subject, given: unknown, reason: string): string => {
+  const shown = typeof given === 'string' && !subject.value.secret ? ` ${quote(given)}` : ''
+  return `Invalid value${shown} for ${nameOf(subject)}${reason && ': '}${escapeControls(reason).replace(/\.$/, '')}.`
+}
+
+export const invalidValue = (subject: Subject, given: unknown, reason: string): UsageIssue =>
+  about('invalid_value', subject, invalid(subject, given, reason))
+
+/** A failure in the words of someone else's code, which may quote the value. */
+export const rejected = (subject: Subject, given: unknown, reason: string): UsageIssue =>
+  invalidValue(subject, given, subject.value.secret ? '' : reason)
+
+/** A value that is none of `known`. `expected` says what would do, where that is more than these. */
+export function invalidChoice(
+  subject: Subject,
+  given: unknown,
+  known: readonly unknown[],
+  expected?: string,
+): UsageIssue {
+  const { secret } = subject.value
+  const texts = known.map(String)
+  const suggestion = typeof given === 'string' && !secret ? suggest(given, texts) : undefined
+  const reason = expected ?? `expected one of ${texts.map(quote).join(', ')}`
+  return about(
+    expected ? 'invalid_value' : 'invalid_choice',
+    subject,
+    invalid(subject, given, secret && !expected ? '' : reason),
+    suggestion,
+  )
+}
+
+export const conflict = (subject: Subject, other: Subject): UsageIssue =>
+  about('conflict', subject, `${nameOf(subject)} cannot be used with ${nameOf(other)}.`)
+
+export function deprecation(subject: Subject): string {
+  const { deprecated } = subject.value
+  return `${nameOf(subject)} is deprecated${typeof deprecated === 'string' ? `: ${deprecated}` : '.'}`
+}

@@ -1,0 +1,51 @@
+import { inputs } from '../model/inputs.js'
+import type { Profile } from '../model/value-type.js'
+
+// What text means as a number, a boolean or a date.
+
+const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i
+
+export const looksNumeric = (text: string): boolean => DECIMAL.test(text)
+
+/** A decimal number, unless it is a whole number too large to hold exactly. */
+export function readNumber(text: string): number | undefined {
+  const number = looksNumeric(text) ? Number(text) : Number.NaN
+  return Math.abs(number) <= Number.MAX_SAFE_INTEGER ? number : undefined
+}
+
+/** `true`, `false`, `1` or `0`, in any case: what may follow a flag on the command line. */
+export function readSwitch(text: string): boolean | undefined {
+  const word = text.toLowerCase()
+  return word === 'true' || word === '1' ? true : word === 'false' || word === '0' ? false : undefined
+}
+
+/** As `readSwitch`, and also `yes`, `no`, `on` and `off`. */
+export function readBoolean(text: string): boolean | undefined {
+  const word = text.toLowerCase()
+  return word === 'yes' || word === 'on' ? true : word === 'no' || word === 'off' ? false : readSwitch(word)
+}
+
+const readBigInt = (text: string): bigint | undefined => (/^[+-]?\d{1,10000}$/.test(text) ? BigInt(text) : undefined)
+
+// Only ISO forms: `Date` would take almost anything, and guess the time zone.
+const readDate = (text: string): Date | undefined =>
+  inputs.is(text, 'isoDate|isoDateTime') ? new Date(text) : undefined
+
+/** The values that text could stand for under a type, likeliest first. The text itself is always among them. */
+export function readingsOf(text: string, { domains, literals }: Profile): unknown[] {
+  if (literals.includes(text)) return [text]
+  // A custom handler does not say what it wants, so it is offered the text first and then the rest.
+  const opaque = domains.has(undefined)
+  const asked: unknown[] = []
+  const offered: unknown[] = [text]
+  const add = (domain: 'number' | 'bigint' | 'Date' | 'boolean', read: (text: string) => unknown): void => {
+    const into = domains.has(domain) ? asked : opaque ? offered : undefined
+    const reading = into && read(text)
+    if (reading !== undefined) into?.push(reading)
+  }
+  add('number', readNumber)
+  add('bigint', readBigInt)
+  add('Date', readDate)
+  add('boolean', readBoolean)
+  return asked.concat(offered)
+}
