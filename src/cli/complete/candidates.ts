@@ -1,0 +1,100 @@
+import {
+  builtInSpellings,
+  type CommandModel,
+  checkerAt,
+  findOption,
+  hasHelpCommand,
+  last,
+  type Path,
+} from '../model/command.js'
+import { profileOf, typeOf } from '../model/value-type.js'
+import type { Value } from '../model/values.js'
+import type { Scan } from '../parse/scan.js'
+
+/** One way to finish a word. */
+export interface Offer {
+  value: string
+  description: string
+}
+
+/** What may stand at the cursor. */
+export interface Completion {
+  /** The start of the word that is not part of the candidates: `--format=`. */
+  prefix: string
+  /** What the shell should add from the file system. */
+  paths: 'file' | 'directory' | undefined
+  offers: Offer[]
+}
+
+const offersOf = (values: readonly unknown[], description = ''): Offer[] =>
+  values.map((value) => ({ value: `${value}`, description }))
+
+async function forValue(path: Path, value: Value, word: string): Promise<Omit<Completion, 'prefix'>> {
+  const { complete, choices, secret } = value
+  if (typeof complete === 'string') return { paths: complete, offers: [] }
+  if (complete) {
+    const offers = Array.from(await complete(word), (candidate) =>
+      typeof candidate === 'object'
+        ? { value: `${candidate.value}`, description: candidate.description ?? '' }
+        : { value: `${candidate}`, description: '' },
+    )
+    return { paths: undefined, offers }
+  }
+  const depth = path.findIndex((model) => [...model.options, ...model.arguments].includes(value))
+  const type = typeOf(value, checkerAt(path, depth))
+  const profile = type && profileOf(type)
+  const isBoolean = profile?.domains.has('boolean') && !profile.literals.some((literal) => typeof literal === 'boolean')
+  const known = choices ?? [...(profile?.literals ?? []), ...(isBoolean ? [true, false] : [])]
+  return { paths: undefined, offers: secret ? [] : offersOf(known) }
+}
+
+function optionOffers(path: Path): Offer[] {
+  const declared = path.flatMap(({ options }) => options).filter(({ hidden }) => !hidden)
+  return [
+    ...declared.flatMap(({ spellings, description }) => offersOf(spellings, description)),
+    ...offersOf(builtInSpellings(path, 'help'), 'display help'),
+    ...offersOf(builtInSpellings(path, 'version'), 'output the version number'),
+  ]
+}
+
+// An alias is offered only where no name of its command is, so that it does not crowd the list.
+function commandOffers(model: CommandModel, word: string, withHelp: boolean): Offer[] {
+  const offers = model.commands
+    .filter(({ hidden }) => !hidden)
+    .flatMap(({ name, aliases, summary, description }) =>
+      offersOf(name.startsWith(word) ? [name] : aliases, summary || description),
+    )
+  return withHelp && hasHelpCommand(model) ? [...offers, ...offersOf(['help'], 'display help')] : offers
+}
+
+async function gather(scanned: Scan, word: string): Promise<Completion> {
+  const { path, awaiting, ended, choosing, words, request } = scanned
+  const model = last(path)
+  const none = { prefix: '', paths: undefined, offers: [] }
+  if (scanned.lost) return none
+  if (word[0] === '-' && !ended && !(awaiting && /^-[\d.]/.test(word))) {
+    const prefix = word.slice(0, word.indexOf('=') + 1)
+    if (!prefix) return { ...none, offers: optionOffers(path) }
+    const option = findOption(path, prefix.slice(0, -1))?.option
+    return option && option.takes !== 'none'
+      ? { prefix, ...(await forValue(path, option, word.slice(prefix.length))) }
+      : none
+  }
+  const lacksValue = awaiting?.takes === 'required' && scanned.faulty.includes(awaiting)
+  const commands = choosing && !lacksValue ? commandOffers(model, word, !request) : []
+  const variadic = model.arguments.find((argument) => argument.variadic)
+  const value = awaiting ?? (request ? undefined : (model.arguments[words.length] ?? variadic))
+  const found = value ? await forValue(path, value, word) : none
+  return { prefix: '', paths: found.paths, offers: [...commands, ...found.offers] }
+}
+
+/** The candidates for `word`, after the words that `scanned` has read. */
+export async function complete(scanned: Scan, word: string): Promise<Completion> {
+  const completion = await gather(scanned, word)
+  const typed = word.slice(completion.prefix.length)
+  // A control character cannot be passed through a line of the answer, nor safely shown.
+  const usable = completion.offers.filter(
+    ({ value }) => value !== '' && value.startsWith(typed) && !/\p{Cc}/u.test(value),
+  )
+  return { ...completion, offers: [...new Map(usable.map((offer) => [offer.value, offer])).values()] }
+}

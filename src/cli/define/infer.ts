@@ -1,0 +1,137 @@
+import type { Infer, NoNames, Plain, Problems } from '../../jstc/definition/infer.js'
+import type { StandardSchema } from '../../jstc/interop/standard-schema.js'
+
+// The static types that usage strings and settings give. The runtime rules are in `parse/`.
+
+/** `T`, unless nothing has been declared yet. */
+export type Known<T, Otherwise> = unknown extends T ? Otherwise : T
+
+/** What a parse result holds. A subcommand may have been chosen, so what is not declared is `unknown`. */
+export type ParsedArguments<Arguments> = Known<Arguments, []> extends [] ? unknown[] : Arguments
+export type ParsedOptions<Options> = Plain<Known<Options, NoNames>> & Record<string, unknown>
+
+export type OutputOf<Schema extends StandardSchema> = NonNullable<Schema['~standard']['types']>['output']
+
+/** The type of one item of a list whose `type` may describe either an item or the whole. */
+export type ItemOf<T> = T extends readonly (infer Item)[] ? Item : T
+
+type Single<Settings, Names, Otherwise, Variadic> = Settings extends { schema: infer Schema extends StandardSchema }
+  ? OutputOf<Schema>
+  : Settings extends { parse: (text: string) => infer Parsed }
+    ? Parsed
+    : Settings extends { choices: readonly (infer Choice)[] }
+      ? Choice
+      : Settings extends { type: infer Type }
+        ? Variadic extends true
+          ? ItemOf<Infer<Type, Names>>
+          : Infer<Type, Names>
+        : Otherwise
+
+type ValueOf<Usage, Settings, Names> = Usage extends `${string}...${'>' | ']'}${string}`
+  ? Single<Settings, Names, string, true>[]
+  : Single<Settings, Names, string, false>
+
+type HasDefault<Settings> = Settings extends { defaultValue: infer Default }
+  ? undefined extends Default
+    ? false
+    : true
+  : false
+type IsCertain<Settings> = Settings extends { required: true } ? true : HasDefault<Settings>
+
+type Widen<T> = T extends string ? string : T extends number ? number : T extends boolean ? boolean : T
+
+/** `Value`, or what a default or preset of another type may put in its place. */
+type OrWritten<Value, Settings> =
+  | Value
+  | (Settings extends { defaultValue: infer Default } ? Outside<Default, Value> : never)
+  | (Settings extends { preset: infer Preset } ? Outside<Preset, Value> : never)
+type Outside<Written, Value> = Written extends Value | readonly unknown[] | undefined ? never : Widen<Written>
+
+/** `Arguments` with one more. */
+export type WithArgument<Arguments, Usage extends string, Settings, Names> =
+  OrWritten<ValueOf<Usage, Settings, Names>, Settings> extends infer Value
+    ? Extract<Arguments, unknown[]> extends infer Before extends unknown[]
+      ? string extends Usage
+        ? [...Before, ...unknown[]]
+        : true extends (Usage extends `<${string}` | `${string}...]` ? true : IsCertain<Settings>)
+          ? [...Before, Value]
+          : [...Before, Value?]
+      : never
+    : never
+
+type Flags<Usage> = Usage extends `${infer Head} <${string}`
+  ? Head
+  : Usage extends `${infer Head} [${string}`
+    ? Head
+    : Usage
+type FirstWord<S> = S extends `${infer Word}${' ' | ',' | '|'}${string}`
+  ? Word extends `${string}${' ' | ',' | '|'}${string}`
+    ? never
+    : Word
+  : S
+type LastLong<S> = S extends `${infer Name}--${infer Rest}`
+  ? Name extends `${string}${' ' | ',' | '|'}`
+    ? LastLong<Rest>
+    : FirstWord<S>
+  : FirstWord<S>
+type NameOf<Usage> =
+  Flags<Usage> extends `${string}--${infer Long}`
+    ? LastLong<Long>
+    : Flags<Usage> extends `-${infer Short}`
+      ? FirstWord<Short>
+      : never
+
+type IsFlag<Usage> = Usage extends `${string}${'<' | '['}${string}` ? false : true
+type IsNegation<Usage> = IsFlag<Usage> extends true ? (NameOf<Usage> extends `no-${string}` ? true : false) : false
+
+type KeyOf<Usage, Settings> = Settings extends { key: infer Key extends string }
+  ? Key
+  : [IsFlag<Usage>, NameOf<Usage>] extends [true, `no-${infer Name}`]
+    ? Name
+    : NameOf<Usage> & string
+
+type Bare<Usage, Settings> = Usage extends `${string}...]${string}`
+  ? never
+  : Usage extends `${string}[${string}`
+    ? Settings extends { preset: unknown }
+      ? never
+      : HasDefault<Settings> extends true
+        ? never
+        : true
+    : never
+
+type OptionValue<Usage, Settings, Names> =
+  IsFlag<Usage> extends true
+    ? Single<Settings, Names, Settings extends { count: true } ? number : boolean, false>
+    : OrWritten<ValueOf<Usage, Settings, Names>, Settings> | Bare<Usage, Settings>
+
+type Entry<Key extends string, Value, Certain> = true extends Certain ? { [K in Key]: Value } : { [K in Key]?: Value }
+
+/** `Options` with one more. A key that is there already belongs to the other of `--name` and `--no-name`. */
+export type WithOption<Options, Usage extends string, Settings, Names> = string extends Usage
+  ? Options & Record<string, unknown>
+  : KeyOf<Usage, Settings> extends infer Key extends string
+    ? Key extends keyof Options
+      ? IsNegation<Usage> extends true
+        ? { [K in keyof Options]: K extends Key ? Options[K] | false : Options[K] }
+        : Omit<Options, Key> & Entry<Key, OptionValue<Usage, Settings, Names> | false, IsCertain<Settings>>
+      : Options &
+          Entry<
+            Key,
+            OptionValue<Usage, Settings, Names>,
+            IsNegation<Usage> | IsCertain<Settings> | (Usage extends `${string}...]${string}` ? true : false)
+          >
+    : never
+
+/** Rejects a malformed `type` with a sentence, and a key that is no setting. */
+export type Vetted<Settings, Allowed, Names> = Settings & {
+  [K in keyof Settings]: K extends 'type'
+    ? [Problems<Settings[K], Names>] extends [never]
+      ? unknown
+      : { error: Problems<Settings[K], Names> }
+    : K extends keyof Allowed
+      ? unknown
+      : { error: `There is no setting '${K & string}'.` }
+}
+
+export type { NoNames, Plain }

@@ -1,0 +1,103 @@
+import { escapeControls } from '../../jstc/text.js'
+import type { UsageIssue } from '../errors.js'
+import { Help } from '../help/help.js'
+import { withHelp } from '../help/render.js'
+import type { IHelp } from '../help/types.js'
+import { viewOf } from '../help/view.js'
+import { stripAnsi } from '../help/width.js'
+import { builtInSpellings, nameOf, type Path } from '../model/command.js'
+import { columnsOf, type Environment, type OutputStream } from '../process.js'
+
+// Everything that the runner prints, as text.
+
+const paint =
+  (on: number, off: number) =>
+  (text: string): string =>
+    `\x1b[${on}m${text}\x1b[${off}m`
+const bold = paint(1, 22)
+const red = paint(31, 39)
+const green = paint(32, 39)
+const yellow = paint(33, 39)
+const cyan = paint(36, 39)
+
+function hasColour(stream: OutputStream, { NO_COLOR, FORCE_COLOR, TERM }: Environment): boolean {
+  if (NO_COLOR) return false
+  return FORCE_COLOR ? FORCE_COLOR !== '0' && FORCE_COLOR !== 'false' : !!stream.isTTY && TERM !== 'dumb'
+}
+
+/** Writes text with a final line break, and without its colours where they are not wanted. */
+export function print(stream: OutputStream, env: Environment, text: string): void {
+  const shown = hasColour(stream, env) ? text : stripAnsi(text)
+  stream.write(shown.endsWith('\n') ? shown : `${shown}\n`)
+}
+
+function styled(
+  path: Path,
+  stream: OutputStream,
+  use: (help: IHelp, view: ReturnType<typeof viewOf>) => string,
+): string {
+  const view = viewOf(path)
+  const styles = {
+    styleTitle: bold,
+    styleCommandText: bold,
+    styleOptionText: cyan,
+    styleSubcommandText: green,
+    styleArgumentText: yellow,
+  }
+  return withHelp(
+    view,
+    Object.assign(new Help(), styles),
+    () => columnsOf(stream),
+    (help) => use(help, view),
+  )
+}
+
+export const helpText = (path: Path, stream: OutputStream): string =>
+  styled(path, stream, (help, view) => help.formatHelp(view, help))
+
+// An error's message often holds a file name or other text from outside. Its line breaks and tabs are its own.
+const harmless = (text: string): string => text.replace(/\r\n/g, '\n').replace(/[^\n\t]+/g, escapeControls)
+
+const errorLine = (message: string): string => `${red('error:')} ${harmless(message)}`
+export const warningLine = (message: string, label = 'warning'): string => `${yellow(`${label}:`)} ${harmless(message)}`
+export const hintLine = (hint: string): string => `${cyan('hint:')} ${harmless(hint)}`
+
+export function usageText(path: Path, issues: readonly UsageIssue[], stream: OutputStream): string {
+  const usage = styled(
+    path,
+    stream,
+    (help, view) => `${help.styleTitle('Usage:')} ${help.styleUsage(help.commandUsage(view))}`,
+  )
+  const helpFlag = builtInSpellings(path, 'help').at(-1)
+  const advice = helpFlag ? [`Run '${nameOf(path)} ${helpFlag}' for more.`] : []
+  return [...issues.map(({ message }) => errorLine(message)), '', usage, ...advice].join('\n')
+}
+
+const MAX_CAUSES = 10
+
+function describe(thrown: unknown, debug: boolean): string {
+  const { message, stack, name } = Object(thrown) as Partial<Error>
+  if (debug && typeof stack === 'string') return stack
+  if (typeof message === 'string') return message || `${name}`
+  try {
+    return typeof thrown === 'object' ? JSON.stringify(thrown) : String(thrown)
+  } catch {
+    return typeof thrown
+  }
+}
+
+/** What a handler threw. An expected failure has its `hint` in place of its causes. */
+export function failureText(error: unknown, env: Environment, expected?: { hint: string | undefined }): string {
+  const debug = !!env.DEBUG
+  const chain = new Set([error])
+  for (const link of chain) {
+    const { cause, errors } = Object(link) as Partial<AggregateError>
+    const causes = [cause, ...(Array.isArray(errors) ? errors.slice(0, MAX_CAUSES) : [])]
+    for (const next of causes)
+      if (next !== undefined && chain.size <= MAX_CAUSES && (debug || !expected)) chain.add(next)
+  }
+  const lines = [...chain].map((link, index) =>
+    index === 0 ? errorLine(describe(link, debug && !expected)) : `  caused by: ${harmless(describe(link, debug))}`,
+  )
+  return [...lines, ...(expected?.hint ? [hintLine(expected.hint)] : [])].join('\n')
+}

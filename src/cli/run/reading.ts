@@ -1,0 +1,42 @@
+import { loadCommand } from '../define/lazy.js'
+import { last, type Path } from '../model/command.js'
+import { isOption, put } from '../model/values.js'
+import { conclude, type Resolution, resolve, type Sources, type Values } from '../parse/resolve.js'
+import { type Scan, scan } from '../parse/scan.js'
+import type { Task } from './task.js'
+
+// Parsing where waiting is possible: for lazy commands and asynchronous schemas.
+
+/** Scans a command line, loading each lazy command that it reaches. */
+export function* scanLoading(path: Path, argv: readonly string[]): Task<Scan> {
+  for (;;) {
+    const scanned = scan(path, argv)
+    if (!last(scanned.path).load) return scanned
+    yield loadCommand(scanned.path)
+  }
+}
+
+/** Parsed values, with the two flat records that declarative code gets. */
+export interface Reading extends Values {
+  /** Options and positionals by key. */
+  flat: Record<string, unknown>
+}
+
+/** Completes a scan. Problems are added to its issues. Unless `omitAbsent`, flat records have a key for every value. */
+export function* readValues(scanned: Scan, sources: Sources, omitAbsent = false): Task<Reading> {
+  const resolution: Resolution = resolve(scanned, sources)
+  for (const { done } of resolution.pending) yield done
+  const values = conclude(resolution)
+  const flat = {}
+  const isFlat = last(scanned.path).behaviour.flat
+  for (const { value, result } of resolution.slots) {
+    if (result === undefined && (omitAbsent || (value.global && !value.declarative))) continue
+    if (value.global) put(values.globals, value.key, result)
+    else if (isFlat || (isOption(value) && result !== undefined)) put(flat, value.key, result)
+  }
+  return { ...values, flat }
+}
+
+/** Whether the line names a group of commands, none of them, and nothing that could run. */
+export const stopsAtGroup = ({ path, words, issues }: Scan, canRun: boolean): boolean =>
+  !canRun && words.length === 0 && issues.length === 0 && last(path).commands.length > 0

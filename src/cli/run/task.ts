@@ -1,0 +1,26 @@
+import { isThenable } from '../../jstc/interop/standard-schema.js'
+
+/** Steps that yield whatever may be a promise, and get back its value. */
+export type Task<Result> = Generator<unknown, Result, unknown>
+
+/**
+ * Runs a task. Unlike an async function, it goes on at once past whatever is not a promise, so synchronous handlers
+ * have all run by the time it returns. `onPause` is called each time that it does have to wait.
+ */
+export async function perform<Result>(task: Task<Result>, onPause?: () => void): Promise<Result> {
+  let step = task.next()
+  while (!step.done) {
+    let value = step.value
+    try {
+      if (isThenable(value)) {
+        onPause?.()
+        value = await value
+      }
+    } catch (error) {
+      step = task.throw(error)
+      continue
+    }
+    step = task.next(value)
+  }
+  return step.value
+}
