@@ -1,0 +1,112 @@
+import { DefinitionError, JSTC, JSTypeChecker } from '@x/lib/jstc'
+import Ajv from 'ajv'
+import Ajv2020 from 'ajv/dist/2020.js'
+import addFormats from 'ajv-formats'
+import fc from 'fast-check'
+import { expect, it } from 'vitest'
+import { walkCarefully } from '../../src/jstc/check/careful.js'
+import { protectionOf } from '../../src/jstc/protection.js'
+import { INSPECT } from '../../src/jstc/type.js'
+import { anyCases, jsonCases, withNames } from '../support/definitions.js'
+import { holds } from '../support/fuzz.js'
+import { heat } from '../support/tiers.js'
+
+const TOKENS =
+  `string number integer Date null Array Set Map Record nope 1 -2.5 3n 1e21 'a' "b\\"" ' \\ | & [ ] [] ( ) < > , ? .. ... (1..) (0<..<9)`.split(
+    ' ',
+  )
+const soup = fc.array(fc.constantFrom(...TOKENS, ' '), { maxLength: 9 }).map((tokens) => tokens.join(''))
+const { expression } = fc.letrec((tie) => ({
+  expression: fc.oneof(
+    { maxDepth: 4 },
+    fc.constantFrom('string', 'integer', 'null', "'a'", '-0', '1e21', '2n', 'Set'),
+    fc
+      .tuple(
+        fc.constantFrom(
+          'A|B',
+          'A&B',
+          '(A)',
+          'A[]',
+          'A(1..2n)',
+          '[A, B?]',
+          '[A, ...Array<B>]',
+          'Map<A,B>',
+          'Record<A,B>',
+        ),
+        tie('expression'),
+        tie('expression'),
+      )
+      .map(([form, a, b]) => form.replace(/\b[AB]\b/g, (slot) => (slot === 'A' ? a : b))),
+  ),
+}))
+
+it('makes of any text a type or a DefinitionError, and prints what reads back the same', () => {
+  let parsed = 0
+  holds(
+    3000,
+    fc.property(
+      fc.oneof(fc.string({ unit: 'binary' }), soup, expression),
+      fc.jsonValue({ maxDepth: 2 }),
+      (text, value) => {
+        let type: ReturnType<typeof JSTC.type>
+        try {
+          type = JSTC.type(text)
+        } catch (error) {
+          return error instanceof DefinitionError
+        }
+        parsed++
+        const again = JSTC.type(`${type}`)
+        expect(`${again}`).toBe(`${type}`)
+        expect(again.is(value)).toBe(type.is(value))
+      },
+    ),
+  )
+  expect(parsed).toBeGreaterThan(500)
+})
+
+it('gives the same verdicts and issues in closures, generated code and the careful walk', () => {
+  const counts = { true: 0, false: 0 }
+  holds(
+    400,
+    fc.property(anyCases, fc.constantFrom(2, 1000), ([definition, values], maxDepth) => {
+      const typeAt = (level, codegen) => withNames(new JSTypeChecker(level, { codegen, maxDepth })).type(definition)
+      const [closures, generated, hardened] = [
+        typeAt('boundary', false),
+        typeAt('boundary', true),
+        typeAt('hardened', false),
+      ]
+      const cold = generated.is
+      expect(heat(generated).is).not.toBe(cold)
+      const { root } = closures[INSPECT]()
+      for (const value of values) {
+        const expected = closures.validate(value)
+        counts[expected.ok]++
+        expect(generated.validate(value).issues).toEqual(expected.issues)
+        expect(hardened.is(value)).toBe(expected.ok)
+        expect(walkCarefully({ root, maxDepth, protection: protectionOf('boundary') }, root, value)).toBe(expected.ok)
+      }
+    }),
+  )
+  expect(Math.min(counts.true, counts.false)).toBeGreaterThan(500)
+})
+
+it.each([
+  ['draft-2020-12', Ajv2020],
+  ['draft-07', Ajv],
+])('exports %s that gives Ajv our verdict', (target, Validator) => {
+  const checker = withNames(new JSTypeChecker())
+  const create = () => addFormats(new Validator({ strictTuples: false, strictTypes: false, ownProperties: true }))
+  let ajv = create()
+  let compiled = 0
+  holds(
+    200,
+    fc.property(jsonCases, ([definition, values]) => {
+      // Ajv keeps every schema that it has compiled.
+      if (++compiled % 500 === 0) ajv = create()
+      const type = checker.type(definition)
+      const validate = ajv.compile(type.toJSONSchema({ target }))
+      for (const value of JSON.parse(JSON.stringify(values)))
+        expect(validate(value), JSON.stringify(value)).toBe(type.is(value))
+    }),
+  )
+})

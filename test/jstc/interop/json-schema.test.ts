@@ -1,0 +1,74 @@
+import { arrayOf, DefinitionError, exact, JSTC, JSTypeChecker } from '@x/lib/jstc'
+import Ajv2020 from 'ajv/dist/2020.js'
+import * as v from 'valibot'
+import { expect, it } from 'vitest'
+import { z } from 'zod'
+
+const MODERN = 'https://json-schema.org/draft/2020-12/schema'
+
+it('exports a shape', () => {
+  const type = JSTC.type(
+    exact({ id: 'uuid', port: 'integer(1..9)', 'mode?': "'a'|'b'|undefined", tags: 'string(..5)[]' }),
+  )
+  expect(type.toJSONSchema()).toStrictEqual({
+    $schema: MODERN,
+    type: 'object',
+    properties: {
+      id: { type: 'string', format: 'uuid' },
+      port: { type: 'integer', minimum: 1, maximum: 9 },
+      mode: { enum: ['a', 'b'] },
+      tags: { type: 'array', items: { type: 'string', maxLength: 5 } },
+    },
+    required: ['id', 'port', 'tags'],
+    additionalProperties: false,
+  })
+})
+
+it('refers to recursive definitions and writes out the others', () => {
+  const type = new JSTypeChecker().define('id', 'string').define('a/b', { id: 'id', 'next?': 'a/b' }).type('a/b')
+  const body = ($ref) => ({ type: 'object', properties: { id: { type: 'string' }, next: { $ref } }, required: ['id'] })
+  expect(type.toJSONSchema()).toEqual({ $schema: MODERN, $ref: '#/$defs/a~1b', $defs: { 'a/b': body('#/$defs/a~1b') } })
+  expect(type['~standard'].jsonSchema.input({ target: 'draft-07' })).toEqual({
+    $schema: 'http://json-schema.org/draft-07/schema#',
+    allOf: [{ $ref: '#/definitions/a~1b' }],
+    definitions: { 'a/b': body('#/definitions/a~1b') },
+  })
+})
+
+it("uses a handler's jsonSchema, and hands out copies", () => {
+  const options = { description: 'even', jsonSchema: { type: 'number', multipleOf: 2 } }
+  const type = new JSTypeChecker().addCustomHandler('even', () => true, options).type('even[]')
+  type.toJSONSchema().items.multipleOf = 3
+  expect(type.toJSONSchema().items).toEqual({ description: 'even', type: 'number', multipleOf: 2 })
+})
+
+it("embeds another library's recursive schema", () => {
+  const Tree = z.object({ kids: z.array(z.lazy(() => Tree)) })
+  const validate = new Ajv2020().compile(JSTC.type({ name: 'string', tree: Tree }).toJSONSchema())
+  expect(validate({ name: '', tree: { kids: [{ kids: [] }] } })).toBe(true)
+  expect(validate({ name: '', tree: { kids: [{}] } })).toBe(false)
+})
+
+it.each([
+  'Date',
+  'bigint',
+  '1n',
+  'undefined',
+  'Set<1>',
+  'Record<number, 1>',
+  'string|function',
+  'custom',
+  /a/i,
+  /a{/,
+  URL,
+  v.string(),
+  z.date(),
+])('names the path of %s, which it cannot express', (definition) => {
+  const type = new JSTypeChecker().addCustomHandler('custom', () => true).type({ rows: arrayOf({ cell: definition }) })
+  expect(() => type.toJSONSchema()).toThrow(DefinitionError)
+  expect(() => type.toJSONSchema()).toThrow('at rows[].cell')
+})
+
+it('refuses an unknown target', () => {
+  expect(() => JSTC.type('1').toJSONSchema({ target: 'openapi-3.0' })).toThrow("the target 'openapi-3.0'")
+})

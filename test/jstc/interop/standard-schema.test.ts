@@ -1,0 +1,49 @@
+import { sValidator } from '@hono/standard-validator'
+import { arrayOf, DefinitionError, JSTC, JSTypeChecker } from '@x/lib/jstc'
+import { Hono } from 'hono'
+import * as v from 'valibot'
+import { expect, it } from 'vitest'
+import { z } from 'zod'
+import { heat } from '../../support/tiers.js'
+
+it('validates a Hono route', async () => {
+  const Note = JSTC.type({ title: 'string(1..)', tags: 'string[]' })
+  const app = new Hono().post('/', sValidator('json', Note), (context) => context.json(context.req.valid('json')))
+  const post = (body) =>
+    app.request('/', { method: 'POST', headers: { 'content-type': 'application/json' }, body: JSON.stringify(body) })
+  expect(await (await post({ title: 'a', tags: [] })).json()).toEqual({ title: 'a', tags: [] })
+  const refused = await post({ title: 'a', tags: [1] })
+  expect(refused.status).toBe(400)
+  expect((await refused.json()).error).toMatchObject([{ path: ['tags', 0], message: 'expected string, got number' }])
+})
+
+it.each([false, true])("takes zod's verdict and issues, but not its output (hot: %s)", (hot) => {
+  const type = JSTC.type({ users: arrayOf(z.object({ age: z.number().min(18).transform(String) })) })
+  if (hot) heat(type)
+  expect(type.assert({ users: [{ age: 30 }] })).toEqual({ users: [{ age: 30 }] })
+  expect(type.validate({ users: [{ age: 3 }] }).issues).toEqual([
+    {
+      code: 'invalid_value',
+      path: ['users', 0, 'age'],
+      expected: 'zod schema',
+      received: 'number',
+      message: expect.stringContaining('>=18'),
+    },
+  ])
+})
+
+it.each([
+  v.object({ pin: v.number() }),
+  v.object({ pin: v.pipe(v.string(), v.email()) }),
+  z.object({ pin: z.string().refine(() => false, { error: ({ input }) => `${input} is too weak` }) }),
+])("keeps the value out of another library's message", (schema) => {
+  const { issues } = JSTC.validate({ pin: 'hunter2' }, schema)
+  expect(issues).toMatchObject([{ path: ['pin'] }])
+  expect(JSON.stringify(issues)).not.toContain('hunter2')
+})
+
+it('never passes an asynchronous schema', () => {
+  const schema = z.string().refine(async () => true)
+  expect(() => JSTC.is('a', schema)).toThrow(DefinitionError)
+  expect(new JSTypeChecker('none').validate('a', schema).ok).toBe(false)
+})

@@ -1,0 +1,36 @@
+import { JSTypeChecker } from '@x/lib/jstc'
+
+export const LEVELS = ['none', 'boundary', 'sandbox', 'hardened']
+export const GUARDED_LEVELS = LEVELS.slice(1)
+
+/** Uses a type until its generated check and reporter, where allowed, have taken over. */
+export function heat(type) {
+  for (let round = 0; round < 300; round++) type.validate(round % 2 ? Symbol.iterator : undefined)
+  for (let round = 0; round < 300; round++) type.validate(Symbol.iterator)
+  return type
+}
+
+/** Every level, and for those that generate code also a variant that makes each type hot. */
+export const variantsOf = (levels) =>
+  levels.flatMap((level) =>
+    (level === 'none' || level === 'boundary' ? [false, true] : [false]).map((hot) => ({
+      label: hot ? `${level}, hot` : level,
+      level,
+      typeOf(definition, prepare = () => {}, options = {}) {
+        const checker = new JSTypeChecker(level, options)
+        prepare(checker)
+        const type = checker.type(definition)
+        return hot ? heat(type) : type
+      },
+    })),
+  )
+
+/** The error that `action` throws. */
+export function thrownBy(action) {
+  try {
+    action()
+  } catch (error) {
+    return error
+  }
+  throw new Error('Nothing was thrown.')
+}
