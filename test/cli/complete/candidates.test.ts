@@ -1,0 +1,84 @@
+import { Command, command, runCaptured, string } from '@x/lib/cli'
+import { expect, it, vi } from 'vitest'
+import { build } from '../../support/commands.js'
+
+const handler = vi.fn()
+const load = vi.fn(async () => command({ name: 'lazy', options: { deep: string() }, handler }))
+
+function program() {
+  const app = build([
+    ['--key <k>', { required: true, secret: true, choices: ['hunter2'] }],
+    ['--debug', { hidden: true }],
+    {
+      serve: [
+        ['<root>', { complete: 'directory' }],
+        ['[names...]', { complete: async (word) => [`${word}1`, { value: 'x\ny' }, 'other'] }],
+        ['--jobs <n>', { type: "'auto'|4|number" }],
+        ['--tls <on>', { type: 'boolean' }],
+        ['--color [when]', { choices: ['never'] }],
+        ['--broken <v>', { complete: () => Promise.reject(new Error('no')) }],
+      ],
+    },
+  ])
+  app.commands[0].setAliases('up').action(handler)
+  app.addSubcommand('secret').setHidden()
+  return app.addCommand(command({ name: 'lazy', load }))
+}
+
+async function complete(line) {
+  const hook = vi.fn()
+  const { exitCode, stdout, stderr } = await runCaptured(program(), ['__complete', 'fish', `app ${line}`], {
+    completion: true,
+    hook,
+  })
+  expect([exitCode, stderr, handler.mock.calls, hook.mock.calls]).toEqual([0, '', [], []])
+  return stdout
+    .split('\n')
+    .map((row) => row.split('\t')[0])
+    .filter((word) => word && word !== 'none')
+}
+
+it.each([
+  ['', ['serve', 'lazy', 'completion', 'help']],
+  ['u', ['up']],
+  ['help s', ['serve']],
+  ['-', ['--key', '-h', '--help']],
+  ['--key ', []],
+  ['nope ', []],
+  ['up --j', ['--jobs']],
+  ['up --jobs ', ['auto', '4']],
+  ['up --jobs=a', ['auto']],
+  ['up --tls ', ['true', 'false']],
+  ['up --color ', ['never']],
+  ['up --broken ', []],
+  ['up --nope=', []],
+  ['up ', ['directory']],
+  ['up . a "b ', ['b 1']],
+  ['up . ', ['1', 'other']],
+  ['up . -- -', ['-1']],
+  ['completion z', ['zsh']],
+])('completes %j', async (line, expected) => {
+  expect(await complete(line)).toEqual(expected)
+})
+
+it('loads a lazy command only for its own candidates', async () => {
+  load.mockClear()
+  await complete('la')
+  expect(load).not.toHaveBeenCalled()
+  expect(await complete('lazy --d')).toEqual(['--deep'])
+})
+
+it('prints a script whatever the program requires, and only when asked to offer one', async () => {
+  for (const app of [program(), build(['<file>'])]) {
+    expect((await runCaptured(app, ['completion', 'bash'], { completion: true })).stdout).toContain(
+      "complete -F _app_completion -- 'app'",
+    )
+  }
+  expect((await runCaptured(program(), ['completion', 'csh'], { completion: true })).exitCode).toBe(2)
+  expect((await runCaptured(program(), ['completion', 'bash'])).exitCode).toBe(2)
+})
+
+it('yields to a command of that name', async () => {
+  const own = new Command('completion').action((_, { stdout }) => stdout.write('mine'))
+  expect((await runCaptured([own], ['completion'], { completion: true })).stdout).toBe('mine')
+})

@@ -1,0 +1,93 @@
+import { existsSync, readFileSync, rmSync } from 'node:fs'
+import { join } from 'node:path'
+import { describe, expect, vi } from 'vitest'
+import { exec, folderWith, itWith } from '../../support/consumer.js'
+
+const AWKWARD = [
+  '1 two words',
+  "2 it's",
+  '3 say "hi"',
+  '4:a:b',
+  '5$(touch pwned)',
+  '6`touch pwned`;*',
+  '7back\\slash!x',
+  '8é=日',
+]
+
+// A run writes down its arguments, which shows what the shell made of the completed line.
+const PROGRAM = `#!${process.execPath}
+import { renameSync, writeFileSync } from 'node:fs'
+import { Command, run } from '@x/lib/cli'
+const app = new Command('my-app')
+app.addSubcommand('hidden').setHidden()
+app.addSubcommand('remote').setAliases('origin').setDescription('Manage: $(touch pwned) remotes').addSubcommand('add')
+  .addOption('--format <f>', 'Format', { type: "'json'|'yaml'" })
+  .addOption('--fortify', '', { hidden: true })
+  .addOption('--name <n>', 'Name', { complete: async () => ${JSON.stringify(AWKWARD)} })
+  .addOption('--in <file>', 'Input', { complete: 'file' })
+  .addOption('--dir <dir>', 'Folder', { complete: 'directory' })
+  .action(() => writeFileSync('handled', ''))
+if (process.argv.at(-1) === 'END') {
+  writeFileSync('argv.part', JSON.stringify(process.argv.slice(2, -1)))
+  renameSync('argv.part', 'argv.json')
+} else await run(app, { completion: true })
+`
+
+const SHELLS = {
+  bash: ['bash --norc --noprofile', 'source <(my-app completion bash)'],
+  zsh: ['zsh -f', 'autoload -U compinit; compinit -u -D; source <(my-app completion zsh)'],
+  fish: ['fish --no-config', 'set fish_autosuggestion_enabled 0; my-app completion fish | source'],
+}
+
+const CASES = [
+  ['rem\t', ['remote']],
+  ['ori\tad\t', ['origin', 'add']],
+  ['hid\t', ['hid']],
+  ['remote add --for\tj\t', ['remote', 'add', '--format', 'json']],
+  ...[
+    ['--format=y\t', '--format=yaml'],
+    ['--in some\t', '--in', 'some file.txt'],
+    ['--in=some\t', '--in=some file.txt'],
+    ['--dir so\t', '--dir', expect.stringMatching(/^source\/?$/)],
+    ['--format some\t', '--format', 'some'],
+    ...AWKWARD.map((name) => [`--name ${name[0]}\t`, '--name', name]),
+    ['--name 4:a\t', '--name', AWKWARD[3]],
+    ['--name=1\\ t\t', `--name=${AWKWARD[0]}`],
+    ['--name "1 t\t', '--name', AWKWARD[0]],
+    ['--name "5\t', '--name', AWKWARD[4]],
+    ["--name '2\t", '--name', AWKWARD[1]],
+  ].map(([typed, ...words]) => [`remote add ${typed}`, ['remote', 'add', ...words]]),
+]
+
+describe.each(Object.entries(SHELLS))('%s', (shell, [start, setUp]) => {
+  itWith(shell, 'tmux')('completes on Tab', async () => {
+    const cwd = folderWith({ 'bin/my-app': PROGRAM, 'some file.txt': '', 'source/inner': '' })
+    const env = { PATH: `${join(cwd, 'bin')}:${process.env.PATH}`, HOME: join(cwd, 'bin'), SHELL: '/bin/sh' }
+    const tmux = (...args) => exec('tmux', ['-u', '-S', 'bin/sock', '-f', '/dev/null', ...args], { cwd, env }).stdout
+    const eventually = (check) => vi.waitFor(check, { timeout: 30_000, interval: 25 })
+    const record = join(cwd, 'argv.json')
+
+    async function enter(line) {
+      tmux('send-keys', '-l', `${line} END\r`)
+      await eventually(() => expect(existsSync(record), tmux('capture-pane', '-p')).toBe(true))
+      const argv = JSON.parse(readFileSync(record, 'utf8'))
+      rmSync(record)
+      return argv
+    }
+
+    tmux('new', '-d', '-x', '150', '-y', '50', start)
+    try {
+      await enter(`${setUp}; my-app`)
+      for (const [typed, expected] of CASES) expect(await enter(`my-app ${typed}`), typed).toEqual(expected)
+      tmux('send-keys', '-l', 'clear; my-app \t\t')
+      await eventually(() =>
+        expect(tmux('capture-pane', '-p')).toMatch(
+          shell === 'bash' ? /help +remote *\n/ : /Manage: \$\(touch pwned\) remotes/,
+        ),
+      )
+      expect(['pwned', 'handled'].filter((name) => existsSync(join(cwd, name)))).toEqual([])
+    } finally {
+      tmux('kill-server')
+    }
+  })
+})

@@ -1,0 +1,144 @@
+import { readFileSync } from 'node:fs'
+import { boolean, Command, command, DefinitionError, number, positional, runCaptured, string } from '@x/lib/cli'
+import { JSTC, JSTypeChecker } from '@x/lib/jstc'
+import { describe, expect, it } from 'vitest'
+import { z } from 'zod'
+import { build, problems, words } from '../../support/commands.js'
+
+const fixture = () => JSON.parse(readFileSync(new URL('fixtures/state-v1.json', import.meta.url), 'utf8'))
+const restored = (original) => new Command('blank').setState(JSON.parse(JSON.stringify(original)))
+
+// The tree that the version 1 fixture was saved from.
+function depot() {
+  const app = new Command('depot')
+    .setVersion('2.1.0')
+    .setDescription('Keeps parcels.', 'Second line.')
+    .setMetadata({ $type: 'literal', seen: new Map([[1n, new Set([NaN, undefined])]]) })
+    .setHelpConfiguration({ sortOptions: false, helpWidth: 70 })
+    .addOption('-V, --verbose', 'Say more', { count: true })
+    .addOption('--no-color', 'Plain output', { env: 'DEPOT_COLOR' })
+    .addExample('depot send a', 'Send one.')
+  app
+    .addSubcommand('send')
+    .setAliases('s')
+    .setSummary('Send parcels')
+    .setGroup('Post')
+    .addArgument('<ids...>', 'Parcels', { complete: 'file' })
+    .addOption('--by [when]', 'Deadline', { type: 'Date', preset: new Date(0), key: 'deadline' })
+    .addOption('--grams <n>', 'Weight', { type: JSTC.type('bigint(1..)'), defaultValue: 5n })
+    .addOption('--class <c>', 'Class', { choices: [1, 'air'], required: true, group: 'Rates' })
+    .addOption('--rush', 'Hurry', { implies: { class: 'air' }, conflicts: ['deadline'], deprecated: 'use --class' })
+    .addOption('--pin <pin>', 'PIN', { secret: true, hidden: true })
+  const options = {
+    dryRun: boolean().alias('n'),
+    size: number('-size').min(1).default(0),
+    tag: string().array(),
+    to: positional(),
+  }
+  return app.addCommand(command({ name: 'sort', hidden: true, help: 'Sorts.', options, handler() {} }))
+}
+
+describe.each([
+  ['a fresh state', () => restored(depot())],
+  ['the version 1 fixture', () => new Command('blank').setState(fixture())],
+  ['the fixture without its version', () => new Command('blank').setState({ ...fixture(), formatVersion: undefined })],
+])('%s', (_, restore) => {
+  it.each([
+    '-VV s a b --class 1 --by --no-color',
+    'send a --rush --grams 9 --pin 1',
+    'send a --rush --by 2030-01-01 --grams 0',
+    'send',
+    'sort --dry-run 0 -size 2 --tag a b',
+    'sort -size 0',
+    '--version',
+  ])('parses %j as the original does', (line) => {
+    const outcome = (app) => {
+      const { command: chosen, error: _, ...rest } = app.tryParseArgv(words(line))
+      return { name: chosen.name, ...rest }
+    }
+    expect(outcome(restore())).toEqual(outcome(depot()))
+  })
+
+  it('has the same help and metadata', async () => {
+    const helps = (app) => [app, ...app.commands].map((each) => each.renderHelp())
+    expect(helps(restore())).toEqual(helps(depot()))
+    expect(restore().metadata).toEqual(depot().metadata)
+    expect((await runCaptured(restore(), words('sort -h'))).stdout).toBe('Sorts.\n')
+  })
+})
+
+it('writes version 1 as the fixture has it', () => {
+  expect(depot().toJSON()).toStrictEqual(fixture())
+})
+
+it('replaces all that the command had, but keeps its place and action', async () => {
+  const app = build(['-q', { old: ['--gone', { inner: [] }] }])
+  const child = app.commands[0].action((_, { stdout }) => stdout.write('ran'))
+  expect(child.setState(build(['--fresh'], new Command('new')).toJSON())).toBe(child)
+  expect((await runCaptured(app, words('new -q --fresh'))).stdout).toBe('ran')
+  expect([problems(app, 'old'), problems(app, 'new --gone'), child.commands].map(({ length }) => length)).toEqual([
+    1, 1, 0,
+  ])
+})
+
+describe('what cannot be stored', () => {
+  it.each([
+    ['parse', { parse: Number }],
+    ['schema', { schema: z.string() }],
+    ['type', { type: JSTC.type(/^a$/) }],
+  ])('%s refuses values rather than passing them, however often it is saved', (setting, settings) => {
+    const app = restored(restored(build([['--x <v>', settings]])))
+    expect(problems(app, '--x a')).toEqual([expect.stringContaining(`'${setting}' setting was lost`)])
+    expect(problems(app, '')).toBeUndefined()
+  })
+
+  it('a default is missed only when it is needed', () => {
+    const app = restored(build([['--x <v>', { defaultValue: new URL('a:b'), complete: () => [] }]]))
+    expect([problems(app, '--x a'), problems(app, '')]).toEqual([
+      undefined,
+      [expect.stringContaining('default was lost')],
+    ])
+  })
+
+  it('a custom name needs its checker again, even where it shadows a predefined one', () => {
+    const checker = new JSTypeChecker().addCustomHandler('email', (value) => value === 'me')
+    const app = restored(new Command('app').setChecker(checker).addOption('--to <who>', '', { type: 'email' }))
+    expect(() => app.parseArgv(words('--to a@b.example'))).toThrow("its saved type uses 'email'")
+    expect(app.setChecker(checker).parseArgv(words('--to me')).options).toEqual({ to: 'me' })
+  })
+
+  it('functions of a command are listed, and a lazy command says that it is lost', async () => {
+    const app = new Command('app')
+      .action(() => {})
+      .setHelpConfiguration({ styleTitle: String })
+      .addCommand(command({ name: 'lazy', load() {} }))
+    expect(app.toJSON().dropped).toEqual(['helpConfiguration.styleTitle', 'handler'])
+    expect((await runCaptured(restored(app), ['lazy'])).stderr).toContain('saved before it was loaded')
+  })
+})
+
+const cyclic = { name: 'a' }
+cyclic.commands = [cyclic]
+const flag = (fields) => ({ name: 'a', options: [{ spellings: ['-x'], takes: 'none', ...fields }] })
+
+it.each([
+  [null, 'state: expected object, got null'],
+  [{}, 'state.name: expected string, got nothing'],
+  [{ name: 'a', formatVersion: 2 }, 'this release reads up to 1'],
+  [{ name: 'a', optons: [] }, "Did you mean 'options'?"],
+  [{ name: 'a', commands: [{ name: 'b' }, { name: 'b' }] }, 'already used'],
+  [{ name: 'a', commands: [{ name: 'b', arguments: [{ name: 1 }] }] }, 'state.commands[0].arguments[0].name'],
+  [{ name: 'sibling' }, 'already used'],
+  [{ name: 'a', helpConfiguration: { formatHelp: 1 } }, 'formatHelp: expected function'],
+  [{ name: 'a', metadata: { $type: 'Date', value: 'x' } }, 'state.metadata is not a stored value'],
+  [flag({ spellings: ['x'] }), 'does not describe a possible option'],
+  [flag({ spellings: ['-q'] }), 'already used'],
+  [flag({ type: '[' }), 'state.options[0].type'],
+  [cyclic, 'deeper than 100 levels'],
+])('refuses bad state %# and changes nothing', (state, message) => {
+  const app = build(['-q', { child: ['--keep', { inner: [] }], sibling: [] }])
+  const before = app.toJSON()
+  expect(() => app.commands[0].setState(state)).toThrow(DefinitionError)
+  expect(() => app.commands[0].setState(state)).toThrow(message)
+  expect(app.toJSON()).toEqual(before)
+})
