@@ -1,0 +1,142 @@
+// Takes one measurement of one library, and prints it: node worker.mjs <job> <library> [workload]
+import assert from 'node:assert/strict'
+import { EXPECTED, LINE, parsers } from './parsers.mjs'
+import { manyShapes, rowsOf, shapes } from './shapes.mjs'
+import { validators } from './validators.mjs'
+
+const [job, library, workload] = process.argv.slice(2)
+
+/** Median nanoseconds per operation. `pass` does `operations` of them and returns a sum, which must be `expected`. */
+function time(pass, operations, expected) {
+  const samples = []
+  for (let sample = 0; sample < 14; sample++) {
+    const start = performance.now()
+    let passes = 0
+    do {
+      if (pass() !== expected) throw new Error(`${library} gave a wrong result`)
+      passes++
+    } while (performance.now() - start < 40)
+    samples.push(((performance.now() - start) * 1e6) / (passes * operations))
+  }
+  // The first half is warm-up.
+  return samples.slice(7).sort((a, b) => a - b)[3]
+}
+
+function timeRows(check, rows, expected) {
+  const pass = () => {
+    let sum = 0
+    for (let index = 0; index < rows.length; index++) sum += +check(rows[index])
+    return sum
+  }
+  return time(pass, rows.length, expected)
+}
+
+function timeChecks(check, { rows, verdicts }) {
+  assert.deepEqual(
+    rows.map((row) => check(row)),
+    verdicts,
+  )
+  return timeRows(check, rows, verdicts.filter(Boolean).length)
+}
+
+const heapAfterCollecting = () => globalThis.gc() ?? process.memoryUsage().heapUsed
+
+const SCALED = {
+  // An invalid value at the level that generates no code: the costliest way through.
+  async rows(size) {
+    const shape = { array: shapes.nested, length: size }
+    const { schema } = (await validators['jstc hardened']())(shape)
+    const [row] = rowsOf(shape, 1, 1).rows
+    return () => schema.validate(row).issues
+  },
+  async tokens(size) {
+    const { Command } = await import('@x/lib/cli')
+    const app = new Command('app')
+      .addArgument('[files...]', '')
+      .addOption('--id <n...>', '', { type: 'integer' })
+      .addOption('-q', '')
+    const argv = Array.from({ length: size }, (_, n) => ['--id', `${n}`, '-q', `file${n}`][n % 4])
+    return () => app.parseArgv(argv)
+  },
+  async commands(size) {
+    const { Command } = await import('@x/lib/cli')
+    return () => {
+      const app = new Command('app').addOption('-q', '')
+      for (let n = 0; n < size; n++) app.addSubcommand(`task${n}`).addOption('--port <n>', '', { type: 'integer' })
+      return app.parseArgv([`task${size - 1}`, '--port', '1'])
+    }
+  },
+}
+
+const jobs = {
+  async is() {
+    const define = await validators[library]()
+    if (workload !== 'many')
+      return timeChecks(define(shapes[workload]).is, rowsOf(shapes[workload], workload === 'array' ? 16 : 1024))
+    const sets = manyShapes.map((shape) => ({ is: define(shape).is, ...rowsOf(shape, 24) }))
+    const mixed = Array.from({ length: 24 }, (_, n) =>
+      sets.map(({ is, rows, verdicts }) => ({ is, row: rows[n], verdict: verdicts[n] })),
+    ).flat()
+    return timeChecks(({ is, row }) => is(row), { rows: mixed, verdicts: mixed.map(({ verdict }) => verdict) })
+  },
+
+  async issues() {
+    const { issues } = (await validators[library]())(shapes[workload])
+    const { rows } = rowsOf(shapes[workload], 1024, 1)
+    return timeRows((row) => issues(row) > 0, rows, rows.length)
+  },
+
+  async positions() {
+    const data = rowsOf({ object: { a: 'string', b: 'number', c: 'boolean' } }, 1024)
+    const isMixed = workload === 'expressions'
+    if (library === 'jstc') {
+      const { JSTC } = await import('@x/lib/jstc')
+      if (isMixed)
+        return timeChecks(
+          ({ a, b, c }) => JSTC.for([a, b, c]).check(['string', 'number(0..)', 'boolean|undefined']),
+          data,
+        )
+      return timeChecks(({ a, b, c }) => JSTC.for([a, b, c]).check(['string', 'number', 'boolean']), data)
+    }
+    const z = await import('zod')
+    const tuple = z.compile(
+      z.tuple([z.string(), isMixed ? z.number().min(0) : z.number(), isMixed ? z.boolean().optional() : z.boolean()]),
+    )
+    return timeChecks(({ a, b, c }) => z.validate(tuple, [a, b, c]), data)
+  },
+
+  async parse() {
+    const parse = await parsers[library]()
+    assert.deepEqual(parse(LINE), EXPECTED)
+    return timeRows((argv) => parse(argv)[3], Array(50).fill(LINE), 100)
+  },
+
+  async types() {
+    const define = await validators[library]()
+    const [row] = rowsOf(shapes.nested, 1).rows
+    const create = (_, n) => {
+      const { schema, is } = define({ object: { ...shapes.nested.object, [`key${n}`]: 'string' } })
+      if (workload === 'used') assert.equal(is(row), false)
+      return schema
+    }
+    const before = heapAfterCollecting()
+    globalThis.kept = Array.from({ length: 10_000 }, create)
+    return (heapAfterCollecting() - before) / 1e6
+  },
+
+  async scaledTime() {
+    const work = await SCALED[library](Number(workload))
+    return time(() => Boolean(work()), 1, true)
+  },
+
+  // The young generation is made large enough that nothing is collected, so its growth is all that was allocated.
+  async scaledMemory() {
+    const work = await SCALED[library](Number(workload))
+    for (let round = 0; round < 5; round++) work()
+    const before = heapAfterCollecting()
+    work()
+    return process.memoryUsage().heapUsed - before
+  },
+}
+
+console.log(await jobs[job]())
