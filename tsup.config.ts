@@ -33,14 +33,18 @@ export default defineConfig({
   clean: true,
   splitting: false,
   removeNodeProtocol: false,
-  // Names stay, so that stack traces and inspected objects can be read.
-  minifySyntax: true,
-  minifyWhitespace: true,
+  // Fewer bytes parse sooner. Only local names are shortened, so that stack traces and inspected objects can be read.
+  minify: 'terser',
+  terserOptions: {
+    module: false,
+    toplevel: false,
+    compress: { passes: 2 },
+    // Node prints the whole line on which an uncaught error was thrown, and compiles a wrapped function at once.
+    format: { max_line_len: 120, wrap_func_args: false, ascii_only: true },
+  },
   silent: true,
   esbuildPlugins: [linkEntries],
   esbuildOptions(options, { format }) {
-    // Node prints the whole line on which an uncaught error was thrown.
-    options.lineLimit = 120
     // Jest's CommonJS sandbox has no `import()`.
     if (format === 'cjs') options.supported = { 'dynamic-import': false }
   },

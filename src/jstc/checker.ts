@@ -4,7 +4,7 @@ import type { Defined, Infer, InferEach, Narrowed, NoNames, Refines, WellFormed,
 import { DefinitionError } from './errors.js'
 import { guardFunction, type OptionalTail } from './guard.js'
 import { type Dictionary, each, hasOwn, isArray, isSafeInteger, keys, map } from './intrinsics.js'
-import { isArrayLike, Positions, type Values } from './positions.js'
+import { isArrayLike, Positions, REFUSED, type Values } from './positions.js'
 import { type ProtectionLevel, protectionOf } from './protection.js'
 import { type CheckerOptions, type HandlerOptions, Registry } from './registry.js'
 import { didYouMean, suggest } from './suggest.js'
@@ -51,8 +51,7 @@ export class JSTypeChecker<Registered = NoNames> {
 
   /** Starts a check of several values, position by position: `for([name, age]).check(['string', 'integer'])`. */
   for<Names>(this: JSTypeChecker<Names>, values: ArrayLike<unknown>): Values<Names> {
-    if (!isArray(values) && !isArrayLike(values)) this.#expected('for', 'values', 'an array', values)
-    return new Positions(this.#types, values) as Values<Names>
+    return new Positions(this.#types, isArray(values) ? values : this.#arrayLike(values)) as Values<Names>
   }
 
   /** Whether the value matches the definition. */
@@ -61,7 +60,9 @@ export class JSTypeChecker<Registered = NoNames> {
     value: Value,
     definition: WellFormed<D, Names>,
   ): value is Value & Narrowed<Value, Infer<D, Names>, Refines<D>> {
-    return this.#types.passes(value, definition)
+    // A keyword of a primitive cannot be redefined and cannot throw, so it needs no type built.
+    if (definition === typeof value && definition !== 'object' && definition !== 'number') return true
+    return this.#types.of(definition).is(value)
   }
 
   /** Returns the value, typed, or throws a `TypeCheckError` whose paths start with `label`. */
@@ -203,6 +204,10 @@ export class JSTypeChecker<Registered = NoNames> {
     const changed = this.#isName(method, name) && this.#registry.change(method, name, entry)
     if (changed) this.#types.forget()
     return changed
+  }
+
+  #arrayLike(values: ArrayLike<unknown>): ArrayLike<unknown> {
+    return isArrayLike(values) || this.#expected('for', 'values', 'an array', values) ? values : REFUSED
   }
 
   #isName(method: string, name: unknown): boolean {

@@ -6,6 +6,7 @@ const { bind, call } = Function.prototype
 const uncurry = bind.bind(call) as <Plain>(method: Method | undefined) => Plain
 
 export const { isArray } = Array
+export const { isView } = ArrayBuffer
 export const { keys, hasOwn, getPrototypeOf, getOwnPropertyDescriptor, prototype: objectPrototype } = Object
 export const { isSafeInteger, isFinite: isFiniteNumber } = Number
 export const { toStringTag } = Symbol
@@ -35,6 +36,11 @@ export function map<T, U>(items: ArrayLike<T>, convert: (item: T, index: number)
 export const slice: (text: string, start: number, end?: number) => string = uncurry(String.prototype.slice)
 export const codePointAt: (text: string, index: number) => number = uncurry(String.prototype.codePointAt)
 export const exec: (pattern: RegExp, text: string) => RegExpExecArray | null = uncurry(RegExp.prototype.exec)
+/** `hasOwn` in the form that the engine recognises inside `for...in`. */
+export const isOwn: (holder: object, key: PropertyKey) => boolean = uncurry(objectPrototype.hasOwnProperty)
+export const getterOf: (holder: object, key: PropertyKey) => unknown = uncurry(
+  (objectPrototype as Record<string, Method>).__lookupGetter__,
+)
 export const tagOf: (value: unknown) => string = uncurry(objectPrototype.toString)
 export const timeOf: (date: unknown) => number = uncurry(Date.prototype.getTime)
 export const sourceOf = getter<string>(RegExp.prototype, 'source')

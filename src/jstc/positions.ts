@@ -4,7 +4,7 @@ import type { JSTypeOrArray } from './definition/forms.js'
 import type { InferEach, NoNames } from './definition/infer.js'
 import { type Issue, TypeCheckError } from './errors.js'
 import { isArray } from './intrinsics.js'
-import type { TieredType } from './tiered-type.js'
+import { TieredType } from './tiered-type.js'
 import type { TypeCache } from './type-cache.js'
 
 /** Values waiting to be checked position by position. Extra values are ignored. */
@@ -25,57 +25,65 @@ export function issuesByPosition(values: ArrayLike<unknown>, types: (TieredType 
 
 const warned = new WeakSet<TypeCache>()
 
+/** Whether one more position passes. After a failure it only reads the type, so that a bad one always throws. */
+function passesAt(cache: TypeCache, index: number, value: unknown, type: unknown, ok: boolean): boolean {
+  if (type === undefined) {
+    if (!warned.has(cache))
+      cache.registry.warn(`check: the type at position ${index} is undefined, so that value is not checked.`)
+    warned.add(cache)
+    return ok
+  }
+  if (ok) return cache.at(index, type).is(value)
+  TieredType.prepare(cache.at(index, type))
+  return false
+}
+
 export class Positions {
-  readonly #cache: TypeCache
-  readonly #values: ArrayLike<unknown>
+  // Plain fields and short methods, which lets the engine do without this object and often without the arrays.
+  declare readonly cache: TypeCache
+  declare readonly values: ArrayLike<unknown>
 
   constructor(cache: TypeCache, values: ArrayLike<unknown>) {
-    this.#cache = cache
-    this.#values = values
+    this.cache = cache
+    this.values = values
   }
 
   check(types: readonly unknown[]): boolean {
-    const values = this.#values
-    if (!isArray(types) || !(isArray(values) || isArrayLike(values))) return this.#refuse(types)
+    const { cache, values } = this
+    if (!isArray(types) || values === REFUSED) return refuseTypes(cache, types)
     let ok = values.length >= types.length
-    // Every position is read even after a failure, so that a bad type throws whatever the values are.
     for (let index = 0; index < types.length; index++) {
       const type = types[index]
-      if (type === undefined) this.#warnUnchecked(index)
-      else if (ok) ok = this.#cache.passes(values[index], type)
-      else this.#cache.prepare(type)
+      const value = values[index]
+      // The commonest keywords, which nothing can redefine, need no look-up.
+      if (type === 'string') ok &&= typeof value === 'string'
+      else if (type === 'number') ok &&= typeof value === 'number' && value >= -Infinity
+      else if (type === 'boolean') ok &&= typeof value === 'boolean'
+      else ok = passesAt(cache, index, value, type, ok) === true
     }
     return ok
   }
 
   assert(types: readonly unknown[]): unknown {
-    const values = this.#values
+    const values = this.values
     if (this.check(types)) return isArray(values) ? values : Array.from(values)
-    if (!isArray(types) || !isArrayLike(values)) {
-      throw new TypeCheckError([issue('invalid_definition', [], 'arrays of values and types', kindOf(values))])
+    if (!isArray(types) || values === REFUSED) {
+      throw new TypeCheckError([issue('invalid_definition', [], 'arrays of values and types', 'something else')])
     }
-    const expected = types.map((type) => (type === undefined ? undefined : this.#cache.of(type)))
+    const expected = types.map((type) => (type === undefined ? undefined : this.cache.of(type)))
     const issues = issuesByPosition(values, expected.slice(0, values.length))
     if (values.length < types.length) {
       issues.push(issue('missing_key', [values.length], `${expected[values.length] ?? 'a value'}`, 'nothing'))
     }
     throw new TypeCheckError(issues, 'values')
   }
-
-  #refuse(types: unknown): false {
-    return this.#cache.registry.misuse(
-      isArray(types)
-        ? `for: values must be an array, got ${kindOf(this.#values)}.`
-        : `check: types must be an array, got ${kindOf(types)}.`,
-    )
-  }
-
-  #warnUnchecked(index: number): void {
-    if (warned.has(this.#cache)) return
-    warned.add(this.#cache)
-    this.#cache.registry.warn(`check: the type at position ${index} is undefined, so that value is not checked.`)
-  }
 }
+
+/** Stands for values that were no array, at the level that ignores misuse. */
+export const REFUSED: ArrayLike<unknown> = []
+
+const refuseTypes = (cache: TypeCache, types: unknown): false =>
+  cache.registry.misuse(`check: types must be an array, got ${kindOf(types)}.`)
 
 export const isArrayLike = (values: unknown): boolean =>
   isObject(values) && typeof (values as ArrayLike<unknown>).length === 'number'

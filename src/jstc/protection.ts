@@ -1,5 +1,13 @@
 import { DefinitionError } from './errors.js'
-import { type Dictionary, getOwnPropertyDescriptor, getPrototypeOf, hasOwn, objectPrototype } from './intrinsics.js'
+import {
+  type Dictionary,
+  getOwnPropertyDescriptor,
+  getPrototypeOf,
+  getterOf,
+  hasOwn,
+  isOwn,
+  objectPrototype,
+} from './intrinsics.js'
 
 /**
  * How far a checker trusts the code around it. Every level really checks values.
@@ -19,6 +27,7 @@ export interface Protection {
   /** The registry only grows, handlers must return `true`, and no code is generated. */
   strict: boolean
   read(holder: object, key: PropertyKey): unknown
+  readItem(array: unknown[], index: number): unknown
   has(holder: object, key: PropertyKey): boolean
 }
 
@@ -35,11 +44,22 @@ export const readAny = (holder: object, key: PropertyKey): unknown =>
   key in objectPrototype && !hasAny(holder, key) ? undefined : (holder as Dictionary)[key]
 
 // An accessor fails the check. Taking it for absent would let an optional key pass with any value behind it.
+function refuseAccessor(): never {
+  throw new TypeError('a hardened checker runs no getter')
+}
+
 function readOwnData(holder: object, key: PropertyKey): unknown {
   const property = getOwnPropertyDescriptor(holder, key)
-  if (property && !hasOwn(property, 'value')) throw new TypeError('a hardened checker runs no getter')
-  return property?.value
+  if (!property) return undefined
+  const isData = 'value' in objectPrototype ? hasOwn(property, 'value') : 'value' in property
+  return isData ? property.value : refuseAccessor()
 }
+
+// Descriptors of array items are slow to get.
+const readOwnItem = (array: unknown[], index: number): unknown =>
+  !isOwn(array, index) ? undefined : getterOf(array, index) ? refuseAccessor() : array[index]
+
+const readAnyItem = (array: unknown[], index: number): unknown => array[index]
 
 /** The rules of a level. An invalid level always throws. */
 export function protectionOf(level: unknown): Protection {
@@ -51,6 +71,7 @@ export function protectionOf(level: unknown): Protection {
     trusting: rank === 0,
     strict: rank > 1,
     read: rank > 2 ? readOwnData : readAny,
+    readItem: rank > 2 ? readOwnItem : readAnyItem,
     has: rank > 2 ? hasOwn : hasAny,
   }
 }

@@ -1,7 +1,8 @@
 import { kindOf } from './builtins/brands.js'
 import { NEVER } from './builtins/keywords.js'
 import { walkCarefully } from './check/careful.js'
-import { closuresOf, type Test } from './check/closures.js'
+import type { Test } from './check/closure-parts.js'
+import { closuresOf } from './check/closures.js'
 import { generateCheck, generateReporter, type Host, type Reporter } from './check/generate.js'
 import { issue, MAX_ISSUES, mismatch } from './check/issues.js'
 import { link, type Plan } from './check/link.js'
@@ -22,6 +23,8 @@ const STEPS_PER_CHECK = 32
 /** Set once the runtime has refused generated code, so that it is asked only once. */
 let codegenRefused = false
 
+type Check = (value: unknown) => boolean
+
 /** All that was built for one epoch of the registry. */
 interface Build {
   epoch: number
@@ -40,10 +43,10 @@ export class TieredType implements Inspectable {
   readonly #registry: Registry
   readonly #node: Node | DefinitionError
   #build: Build | undefined
-  #generated: ((value: unknown) => boolean) | undefined
+  /** Points `is`, and every reference to it taken earlier, at generated code or back at the closures. */
+  readonly #redirect: (generated: Check | undefined) => void
 
-  // Separate call sites for the two tiers let the engine inline the generated code into an early reference.
-  is = (value: unknown): boolean => (this.#generated ? this.#generated(value) : this.#interpret(value))
+  is: Check
 
   validate = (value: unknown): Validation<unknown> =>
     this.is(value) ? { ok: true, value } : { ok: false, issues: this.#issuesOf(value) }
@@ -56,6 +59,15 @@ export class TieredType implements Inspectable {
   constructor(registry: Registry, node: Node | DefinitionError) {
     this.#registry = registry
     this.#node = node
+    let target: Check | undefined
+    // A call site for each tier lets the engine inline the generated code, and `=== true` tells it the result's type.
+    const forward: Check = (value) => (target !== undefined ? target(value) : this.#interpret(value) === true)
+    this.is = forward
+    this.#redirect = (generated) => {
+      target = generated
+      // Later callers skip the forwarder. `Reflect.set`, because someone may have frozen this object.
+      if (this.is !== (generated ?? forward)) Reflect.set(this, 'is', generated ?? forward)
+    }
   }
 
   /** The node of `candidate`, if it is a type of this registry. */
@@ -99,7 +111,7 @@ export class TieredType implements Inspectable {
   #current(): Build {
     const registry = this.#registry
     if (this.#build?.epoch === registry.epoch) return this.#build
-    this.#generated = undefined
+    this.#redirect(undefined)
     try {
       if (!('kind' in this.#node)) throw this.#node
       this.#build = this.#assemble(this.#node)
@@ -130,16 +142,9 @@ export class TieredType implements Inspectable {
     }
     if (build.heat < HOT) {
       build.heat += 1 + (((meter.spent + INTERVAL - meter.fuel) / STEPS_PER_CHECK) | 0)
-      if (build.heat >= HOT) this.#promote(build)
+      if (build.heat >= HOT) this.#redirect(this.#generate(build, generateCheck))
     }
     return ok
-  }
-
-  #promote(build: Build): void {
-    const generated = this.#generate(build, generateCheck)
-    this.#generated = generated
-    // Later callers skip the forwarder. `Reflect.set`, because someone may have frozen this object.
-    if (generated) Reflect.set(this, 'is', generated)
   }
 
   #generate<Compiled>(build: Build, compile: (plan: Plan, host: Host) => Compiled): Compiled | undefined {
@@ -151,13 +156,12 @@ export class TieredType implements Inspectable {
       return compile(build.plan, {
         scope,
         closureOf: build.closureOf,
-        whenStale: (value) =>
-          this.#generated && this.#build?.epoch === scope.epoch ? this.#generated(value) : this.#interpret(value),
+        whenStale: (value) => this.#interpret(value),
         whenThrown: (value, error) => recover(build.plan, value, error),
       })
     } catch (error) {
-      // A `RangeError` only means that this one type is too large to compile.
-      codegenRefused = !(error instanceof RangeError)
+      // These only mean that this one type is too large to compile.
+      codegenRefused = !(error instanceof RangeError || error instanceof SyntaxError)
       return undefined
     }
   }
@@ -166,7 +170,7 @@ export class TieredType implements Inspectable {
     const build = this.#current()
     const { plan, misuse } = build
     if (misuse) return [{ ...issue('invalid_definition', [], 'a valid definition', kindOf(value)), message: misuse }]
-    if (build.failures < HOT && ++build.failures === HOT && !plan.shares) {
+    if (build.failures < HOT && ++build.failures === HOT) {
       build.reporter = this.#generate(build, generateReporter)
     }
     if (build.reporter) {

@@ -5,9 +5,12 @@ import { Table } from './intrinsics.js'
 import type { Registry } from './registry.js'
 import { TieredType } from './tiered-type.js'
 
+const MAX_RECENT = 16
+
 /** Makes the types of one registry, and keeps those whose definitions cannot change: expressions and classes. */
 export class TypeCache {
   readonly #cache = new Table<unknown, TieredType>()
+  #recent: { definition: unknown; type: TieredType }[] = []
 
   constructor(readonly registry: Registry) {}
 
@@ -26,24 +29,22 @@ export class TypeCache {
     return this.#cache.get(definition) ?? this.#create(definition)
   }
 
-  /** Whether `value` matches. The commonest keywords, which nothing can redefine, need no look-up. */
-  passes(value: unknown, definition: unknown): boolean {
-    if (definition === 'string') return typeof value === 'string'
-    if (definition === 'number') return typeof value === 'number' && value >= -Infinity
-    if (definition === 'boolean') return typeof value === 'boolean'
-    return this.of(definition).is(value)
+  /** As `of`, but first tries what was last asked for under this `position`, as a call in a loop does. */
+  at(position: number, definition: unknown): TieredType {
+    const recent = this.#recent[position]
+    return recent !== undefined && recent.definition === definition ? recent.type : this.#remember(position, definition)
   }
 
-  /** Throws if checking against the definition would. */
-  prepare(definition: unknown): void {
-    if (definition !== 'string' && definition !== 'number' && definition !== 'boolean') {
-      TieredType.prepare(this.of(definition))
-    }
+  #remember(position: number, definition: unknown): TieredType {
+    const type = this.of(definition)
+    if (typeof definition === 'string' && position < MAX_RECENT) this.#recent[position] = { definition, type }
+    return type
   }
 
   /** Call after the registry has changed, since a cached expression may use a name that is gone. */
   forget(): void {
     this.#cache.clear()
+    this.#recent = []
   }
 
   #create(definition: unknown): TieredType {

@@ -65,9 +65,11 @@ export const isError = (value: unknown): boolean =>
 export function kindOf(value: unknown): string {
   if (value === null) return 'null'
   if (typeof value === 'number') return value >= -Infinity ? 'number' : 'NaN'
+  if (typeof value === 'string') return 'string'
   if (typeof value !== 'object') return typeof value
   try {
     if (isArray(value)) return 'array'
+    if (isPlainObject(value)) return 'object'
     if (isAnyDate(value)) return isDate(value) ? 'Date' : 'invalid Date'
     if (isMap(value)) return 'Map'
     if (isSet(value)) return 'Set'

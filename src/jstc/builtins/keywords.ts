@@ -39,7 +39,8 @@ export const NUMBER = keyword(
     'number',
     (value) => typeof value === 'number' && value >= -Infinity,
     { type: 'number' },
-    'typeof $=="number"&&$===$',
+    // The first test is the quicker one; the second is for the infinities.
+    'Number.isFinite($)||typeof $=="number"&&$===$',
   ),
   Number,
 )

@@ -59,6 +59,9 @@ function partOf(walk: Walk, { place, loud }: Goal, node: Node, key: PropertyKey)
   return walk.current
 }
 
+// The leaves that have source never throw, so one that passes need not go to the driver.
+const passesAtOnce = ({ node, value }: Goal): boolean => node.kind === 'leaf' && !!node.source && node.test(value)
+
 export function leafPasses(walk: Walk, goal: Goal, leaf: Leaf): boolean {
   if (leaf.test(goal.value)) return true
   const inner = goal.loud && leaf.issues?.(goal.value)
@@ -91,7 +94,7 @@ function* shape(walk: Walk, goal: Goal, node: Shape): Steps {
     part.value = read(value, key)
     if (part.value === undefined && optional) continue
     if (part.value === undefined && !has(value, key)) ok = walk.report(part, (path) => missing(of, path))
-    else if (!(yield part)) ok = false
+    else if (!passesAtOnce(part) && !(yield part)) ok = false
   }
   const extra = node.exact ? extraKeysFinder(node)(value) : []
   each(extra, (key) => walk.report(partOf(walk, goal, node, key), unknownKey))
@@ -108,9 +111,9 @@ function* list(walk: Walk, goal: Goal, node: List): Steps {
   let ok = true
   for (let index = 0, { length } = value; index < length && (ok || walk.wantsMore(goal)); index++) {
     const part = partOf(walk, goal, index < items.length ? items[index] : (rest as Node), index)
-    part.value = walk.plan.protection.read(value, index)
+    part.value = walk.plan.protection.readItem(value, index)
     const omitted = part.value === undefined && index >= required && index < items.length
-    if (!omitted && !(yield part)) ok = false
+    if (!omitted && !passesAtOnce(part) && !(yield part)) ok = false
   }
   return ok
 }

@@ -1,0 +1,83 @@
+import { isKeyed } from '../builtins/brands.js'
+import type { Node, Shape } from '../definition/node.js'
+import { type Dictionary, filter, isOwn, isView, map } from '../intrinsics.js'
+import { type Protection, readAny } from '../protection.js'
+import { extraKeysFinder } from './access.js'
+import { enter, passes, shortcutOf, type Test } from './closure-parts.js'
+
+/** The fields that one small integer can keep track of. */
+const MAX_BITS = 30
+/** An object with more keys than this costs more to enumerate than to look up. */
+const MAX_ENUMERATED = 64
+
+interface Field {
+  key: string
+  optional: boolean
+  bit: number
+  shortcut: number
+  test: Test
+}
+
+/**
+ * The closure of a shape. Code that serves every shape is slow to look keys up, but the engine hands out an object's
+ * own keys and values in order at almost no cost. So fields are taken from an enumeration, and only the rest looked up.
+ */
+export function shapeClosure(node: Shape, { read, has, trusting }: Protection, build: (node: Node) => Test): Test {
+  const fields = map(
+    node.fields,
+    ({ key, optional, of }, index): Field => ({
+      key,
+      optional,
+      bit: index < MAX_BITS ? 1 << index : 0,
+      shortcut: shortcutOf(of),
+      test: build(of),
+    }),
+  )
+  const extraKeys = node.exact && extraKeysFinder(node)
+  const allBits = fields.length < MAX_BITS ? (1 << fields.length) - 1 : 2 ** MAX_BITS - 1
+  /** The field that last stood at each position, since one source's objects list their keys alike. */
+  let order: Field[] | undefined = read === readAny ? fields : undefined
+
+  function learn(position: number, key: string): Field | undefined {
+    let index = 0
+    while (index < fields.length && fields[index].key !== key) index++
+    if (index === fields.length || !order) return undefined
+    if (order === fields) order = filter(fields, () => true)
+    while (order.length < position) order[order.length] = fields[index]
+    order[position] = fields[index]
+    return fields[index]
+  }
+
+  return (value, room, meter) => {
+    if (!isKeyed(value)) return false
+    enter(value, fields.length, room, meter)
+    let unseen = allBits
+    if (order !== undefined && !isView(value)) {
+      let position = 0
+      for (const key in value) {
+        if (position === MAX_ENUMERATED) order = undefined
+        if (order === undefined || !isOwn(value, key)) break
+        const field = position < order.length && order[position].key === key ? order[position] : learn(position, key)
+        position++
+        if (field === undefined || field.bit === 0) continue
+        // Where exceptions propagate, the order in which fields are checked shows, so it must be the written one.
+        if (trusting && field.bit !== (unseen & -unseen)) break
+        unseen &= ~field.bit
+        const part = (value as Dictionary)[key]
+        if (!(field.optional && part === undefined) && !passes(field.shortcut, field.test, part, room - 1, meter))
+          return false
+      }
+    }
+    for (let index = unseen === 0 ? MAX_BITS : 0; index < fields.length; index++) {
+      const field = fields[index]
+      if (field.bit !== 0 && (unseen & field.bit) === 0) continue
+      const part = read(value, field.key)
+      if (part === undefined) {
+        if (field.optional) continue
+        if (!has(value, field.key)) return false
+      }
+      if (!passes(field.shortcut, field.test, part, room - 1, meter)) return false
+    }
+    return !extraKeys || extraKeys(value).length === 0
+  }
+}
