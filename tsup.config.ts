@@ -35,10 +35,12 @@ export default defineConfig({
   removeNodeProtocol: false,
   // Fewer bytes parse sooner. Only local names are shortened, so that stack traces and inspected objects can be read.
   minify: 'terser',
+  minifySyntax: true,
   terserOptions: {
     module: false,
     toplevel: false,
-    compress: { passes: 2 },
+    // Its compressor would drop the dead code by which Node finds the exports of a CommonJS file.
+    compress: false,
     // Node prints the whole line on which an uncaught error was thrown, and compiles a wrapped function at once.
     format: { max_line_len: 120, wrap_func_args: false, ascii_only: true },
   },

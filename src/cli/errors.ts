@@ -1,33 +1,7 @@
 import { arrayOf } from '../jstc/index.js'
 import type { Command } from './define/command.js'
 import { demand, demandSettings } from './model/inputs.js'
-
-/** One problem with a command line, an environment variable or a config file. */
-export interface UsageIssue {
-  /** The kind of problem. */
-  code:
-    | 'unknown_command'
-    | 'unknown_option'
-    | 'unexpected_argument'
-    | 'unexpected_value'
-    | 'missing_argument'
-    | 'missing_option'
-    | 'missing_value'
-    | 'invalid_value'
-    | 'invalid_choice'
-    | 'invalid_config'
-    | 'conflict'
-  /** The problem as a sentence or two, with any suggestion. */
-  message: string
-  /** The option concerned, with its dashes. */
-  option?: string
-  /** The name of the argument concerned. */
-  argument?: string
-  /** Where the value came from, if not from the command line: a variable, or a file and key. */
-  source?: string
-  /** What was probably meant. */
-  suggestion?: string
-}
+import type { UsageIssue } from './parse/issues.js'
 
 /** A command line that cannot be run, or that asks for help or the version. */
 export class UsageError extends Error {

@@ -221,6 +221,9 @@ export class JSTypeChecker<Registered = NoNames> {
   /** The valid settings among `given`. Any other is misuse. */
   #settings<Settings extends object>(method: string, given: Settings, rules: Rules): Partial<Settings> {
     const valid: Dictionary = {}
+    each(keys(rules), (key) => {
+      valid[key] = undefined
+    })
     if (!isKeyed(given)) return this.#expected(method, 'options', 'an object', given) || {}
     each(keys(given), (key) => {
       const value = (given as Dictionary)[key]

@@ -5,7 +5,7 @@ import type { Foreign, Leaf, Name, Node, Ref } from './definition/node.js'
 import { DefinitionError } from './errors.js'
 import { foreignLeaf } from './interop/foreign.js'
 import { abandon, isThenable, type JSONSchema } from './interop/standard-schema.js'
-import { Table } from './intrinsics.js'
+import { hasOwn, Table } from './intrinsics.js'
 import type { Protection } from './protection.js'
 import { didYouMean, suggest } from './suggest.js'
 import { quote } from './text.js'
@@ -99,8 +99,8 @@ export class Registry {
     this.demand(node)
     const entry = this.entries.get(text)
     if (!entry) return predefined.get(text) as Leaf
-    if ('kind' in entry) return { kind: 'ref', name: text, of: entry }
-    const { predicate, description, jsonSchema } = entry
+    if (!hasOwn(entry, 'predicate')) return { kind: 'ref', name: text, of: entry as Node }
+    const { predicate, description, jsonSchema } = entry as Handler
     const { strict } = this.protection
     const test = (value: unknown): boolean => {
       const result = predicate(value)

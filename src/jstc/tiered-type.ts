@@ -33,9 +33,9 @@ interface Build {
   test: Test
   heat: number
   failures: number
-  reporter?: Reporter
+  reporter: Reporter | undefined
   /** Why every check fails, at the level that ignores misuse. */
-  misuse?: string
+  misuse: string | undefined
 }
 
 /** A definition bound to a registry. It checks with closures at first, and with generated code once it is hot. */
@@ -128,7 +128,16 @@ export class TieredType implements Inspectable {
     const { epoch, protection, options } = registry
     const plan = link(node, (name) => registry.resolve(name), protection, options.maxDepth ?? DEFAULT_MAX_DEPTH)
     const closureOf = closuresOf(plan)
-    return { epoch, plan, closureOf, test: closureOf(plan.root), heat: 0, failures: 0 }
+    return {
+      epoch,
+      plan,
+      closureOf,
+      test: closureOf(plan.root),
+      heat: 0,
+      failures: 0,
+      reporter: undefined,
+      misuse: undefined,
+    }
   }
 
   #interpret(value: unknown): boolean {

@@ -167,3 +167,18 @@ it('keeps hardened verdicts when every built-in method has been replaced', () =>
   expect(stderr).toBe('')
   expect(stdout).toBe(`${'100 '.repeat(15)}\n`)
 })
+
+it.each(['x', 0, true])('keeps hardened verdicts when Object.prototype has gained keys of value %j', (junk) => {
+  const { stdout, stderr } = runScript(`
+    import { JSTypeChecker } from '@x/lib/jstc'
+    const keys = 'name kind literal tag issues source value get misuse reporter maxDepth predicate then optional rest min of'.split(' ')
+    for (const key of keys) Object.prototype[key] = ${JSON.stringify(junk)}
+    const checker = new JSTypeChecker('hardened').addCustomHandler('one', (value) => value === 1).define('two', '2')
+    const type = checker.type([{ a: checker.type('one'), b: checker.type('two'), 'name?': 'null' }, { c: 'string[]' }])
+    const values = [{ a: 1, b: 2 }, { c: [''] }, { a: 1, b: 1 }, { c: [1] }, { get c() { return [] } }]
+    const verdicts = values.map((value) => [type.is(value), type.validate(value).ok]).join()
+    for (const key of keys) delete Object.prototype[key]
+    console.log(verdicts)
+  `)
+  expect([stdout, stderr]).toEqual([`${'true,'.repeat(4)}${'false,'.repeat(5)}false\n`, ''])
+})

@@ -21,7 +21,9 @@ type Written<T, S extends Shape> = S['list'] extends true ? readonly T[] : T
 type Fresh<Kind> = { kind: Kind; certain: false; list: false; key: undefined }
 
 /** Describes one option or positional. Each method returns a new builder, so builders can be shared. */
-export class OptionBuilder<T = unknown, S extends Shape = Shape> {
+export interface OptionBuilder<T = unknown, S extends Shape = Shape> extends Builder<T, S> {}
+
+class Builder<T = unknown, S extends Shape = Shape> {
   /** For types only. */
   declare readonly '~types': { value: Whole<T, S> | (S['certain'] extends true ? never : undefined); shape: S }
   readonly #spec: Spec
@@ -82,19 +84,19 @@ export class OptionBuilder<T = unknown, S extends Shape = Shape> {
 
   /** Allows only whole numbers. */
   int<Self extends Numeric>(this: Self): Self {
-    return (this as unknown as OptionBuilder).#limit('int', { integer: true })
+    return (this as unknown as Builder).#limit('int', { integer: true })
   }
 
   /** Sets the least number allowed. */
   min<Self extends Numeric>(this: Self, min: number): Self {
     demand('min', 'value', min, 'finite')
-    return (this as unknown as OptionBuilder).#limit('min', { min })
+    return (this as unknown as Builder).#limit('min', { min })
   }
 
   /** Sets the greatest number allowed. */
   max<Self extends Numeric>(this: Self, max: number): Self {
     demand('max', 'value', max, 'finite')
-    return (this as unknown as OptionBuilder).#limit('max', { max })
+    return (this as unknown as Builder).#limit('max', { max })
   }
 
   /** Makes a list: an option may be repeated, with one value each time, and a positional takes all that is left. */
@@ -147,7 +149,7 @@ export class OptionBuilder<T = unknown, S extends Shape = Shape> {
 
   /** Makes a flag count its uses. */
   count(this: { '~types': { shape: { kind: 'boolean' } } }): OptionBuilder<number, S> {
-    const builder = this as OptionBuilder
+    const builder = this as Builder
     builder.#only('count', 'boolean')
     return builder.#set('count', 'count', true)
   }
@@ -179,7 +181,7 @@ export class OptionBuilder<T = unknown, S extends Shape = Shape> {
   }
 
   #with(changes: Partial<Spec>): never {
-    return new OptionBuilder({ ...this.#spec, ...changes }) as never
+    return new Builder({ ...this.#spec, ...changes }) as never
   }
 
   #set(method: string, setting: keyof OptionSettings, value: unknown): never {
@@ -205,7 +207,7 @@ function start(kind: Spec['kind'], name: string | undefined): never {
   if (name !== undefined) demand(kind, 'name', name, 'string')
   const written = name === undefined || kind === 'positional' ? name : spell(kind, name)
   const limits = { integer: false, min: undefined, max: undefined }
-  return new OptionBuilder({
+  return new Builder({
     kind,
     name: written,
     aliases: [],

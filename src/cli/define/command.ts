@@ -35,7 +35,7 @@ import { type ExtraOption, type ParseOutcome, type ParseResult, parseNow } from 
 /** A command with new type arguments, and with whatever the subclass `Self` adds. */
 type Next<Self, A, O, N> = keyof Self extends keyof Command
   ? Command<A, O, N>
-  : Command<A, O, N> & Omit<Self, Exclude<keyof Command, 'createCommand'>>
+  : Command<A, O, N> & Pick<Self, Exclude<keyof Self, Exclude<keyof Command, 'createCommand'>>>
 
 type Child<Self, O, N> = Next<Self extends { createCommand(name: string): infer Made } ? Made : Command, unknown, O, N>
 
@@ -135,7 +135,7 @@ export class Command<Arguments = unknown, Options = unknown, Names = NoNames> ex
   }
 
   /** Adds an argument: `<required>`, then `[optional]`, and last a list, `<files...>` or `[files...]`. */
-  addArgument<Self, A, O, N, const Usage extends string, const Settings extends ArgumentSettings = NoNames>(
+  addArgument<Self, A, O, N, const Usage extends string, const Settings extends ArgumentSettings>(
     this: Self & Command<A, O, N>,
     usage: Usage,
     description = '',
@@ -146,7 +146,7 @@ export class Command<Arguments = unknown, Options = unknown, Names = NoNames> ex
   }
 
   /** The same as `addArgument`. */
-  argument<Self, A, O, N, const Usage extends string, const Settings extends ArgumentSettings = NoNames>(
+  argument<Self, A, O, N, const Usage extends string, const Settings extends ArgumentSettings>(
     this: Self & Command<A, O, N>,
     usage: Usage,
     description = '',
@@ -157,7 +157,7 @@ export class Command<Arguments = unknown, Options = unknown, Names = NoNames> ex
   }
 
   /** Adds an option, which subcommands inherit: `-v, --verbose`, `--out <file>`, `--color [when]`, `--tag <names...>`. */
-  addOption<Self, A, O, N, const Usage extends string, const Settings extends OptionSettings = NoNames>(
+  addOption<Self, A, O, N, const Usage extends string, const Settings extends OptionSettings>(
     this: Self & Command<A, O, N>,
     usage: Usage,
     description = '',
@@ -168,7 +168,7 @@ export class Command<Arguments = unknown, Options = unknown, Names = NoNames> ex
   }
 
   /** The same as `addOption`. */
-  option<Self, A, O, N, const Usage extends string, const Settings extends OptionSettings = NoNames>(
+  option<Self, A, O, N, const Usage extends string, const Settings extends OptionSettings>(
     this: Self & Command<A, O, N>,
     usage: Usage,
     description = '',

@@ -1,8 +1,8 @@
 import type { JSTypeChecker, Type } from '../../jstc/index.js'
 import { isThenable, type StandardResult } from '../../jstc/interop/standard-schema.js'
-import type { UsageIssue } from '../errors.js'
 import { type Profile, profileOf, typeOf } from '../model/value-type.js'
 import type { Choice } from '../model/values.js'
+import type { UsageIssue } from './issues.js'
 import { invalidChoice, invalidValue, MAX_ISSUES, rejected, type Subject } from './issues.js'
 import { looksNumeric, readingsOf, readNumber } from './text.js'
 

@@ -1,9 +1,35 @@
 import { didYouMean, suggest } from '../../jstc/suggest.js'
 import { escapeControls, quote } from '../../jstc/text.js'
-import type { UsageIssue } from '../errors.js'
 import { isOption, labelOf, type Option, type Value } from '../model/values.js'
 
 // The wording of every usage issue.
+
+/** One problem with a command line, an environment variable or a config file. */
+export interface UsageIssue {
+  /** The kind of problem. */
+  code:
+    | 'unknown_command'
+    | 'unknown_option'
+    | 'unexpected_argument'
+    | 'unexpected_value'
+    | 'missing_argument'
+    | 'missing_option'
+    | 'missing_value'
+    | 'invalid_value'
+    | 'invalid_choice'
+    | 'invalid_config'
+    | 'conflict'
+  /** The problem as a sentence or two, with any suggestion. */
+  message: string
+  /** The option concerned, with its dashes. */
+  option?: string
+  /** The name of the argument concerned. */
+  argument?: string
+  /** Where the value came from, if not from the command line: a variable, or a file and key. */
+  source?: string
+  /** What was probably meant. */
+  suggestion?: string
+}
 
 export const MAX_ISSUES = 100
 

@@ -1,5 +1,4 @@
 import { suggest } from '../../jstc/suggest.js'
-import type { UsageIssue } from '../errors.js'
 import {
   type Binding,
   builtInSpellings,
@@ -10,8 +9,9 @@ import {
   type Path,
 } from '../model/command.js'
 import type { Option } from '../model/values.js'
+import type { UsageIssue } from './issues.js'
 import { MAX_ISSUES, missingValue, strayWord, unexpectedValue, unknownOption } from './issues.js'
-import { isValueBelow } from './lookahead.js'
+import { Lookahead } from './lookahead.js'
 import { looksNumeric, readSwitch } from './text.js'
 
 /** What the command line gave an option: its texts (none if it stood bare), a flag's state or a count. */
@@ -67,6 +67,7 @@ class Scanner implements Scan {
   /** Unknown options and their possible values, kept for a subcommand that is still to be named. */
   #deferred: Token[] = []
   #mayDefer = true
+  #lookahead: Lookahead | undefined
   #afterHelp = false
 
   constructor(path: Path, argv: readonly string[]) {
@@ -85,14 +86,12 @@ class Scanner implements Scan {
   }
 
   #step(token: Token): void {
-    const previous = this.#deferred.at(-1)
     this.awaiting = undefined
     if (token === undefined) this.#separate()
     else if (this.ended) this.words.push(token)
     else if (token === '--') this.#endOptions()
     else if (this.#isOption(token)) this.#option(token)
-    else if (this.#namesCommand(token) && !(previous && isValueBelow(last(this.path), previous, token)))
-      this.#enter(token)
+    else if (this.#namesCommand(token) && !this.#isDeferredValue(token)) this.#enter(token)
     else if (this.#deferred.length > 0) this.#deferred.push(token)
     else this.#word(token)
   }
@@ -105,6 +104,13 @@ class Scanner implements Scan {
   #namesCommand(word: string): boolean {
     const model = last(this.path)
     return this.choosing && (model.byName.has(word) || (word === 'help' && !this.#afterHelp))
+  }
+
+  #isDeferredValue(word: string): boolean {
+    const option = this.#deferred.at(-1)
+    if (option?.[0] !== '-') return false
+    this.#lookahead ??= new Lookahead()
+    return this.#lookahead.isValue(last(this.path), option, word)
   }
 
   #enter(name: string): void {

@@ -60,7 +60,7 @@ class EventCommand extends Command {
     return this
   }
 
-  override createCommand(name: string): EventCommand {
+  override createCommand(name: string): CLI.Command {
     return new EventCommand(name)
   }
 }
@@ -76,7 +76,10 @@ class EventCommand extends Command {
  */
 export class CLI<Globals extends OptionSet = NoNames> {
   /** The class of what `command()` returns. */
-  static get Command(): typeof EventCommand {
+  static get Command(): new (
+    name: string,
+    parent?: Command | null,
+  ) => CLI.Command {
     return EventCommand
   }
 
@@ -200,7 +203,7 @@ function* strictPart(root: CommandModel, argv: readonly string[]): Task<readonly
 
 export declare namespace CLI {
   /** What `command()` returns: a `Command` with `on()`. */
-  type Command = EventCommand
+  interface Command extends EventCommand {}
   /** The name of an event. */
   type ValidEvent = 'command'
 }

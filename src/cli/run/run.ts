@@ -23,7 +23,7 @@ export async function run<Globals extends OptionSet = NoNames>(
 }
 
 /** What a captured run did. */
-export interface Captured {
+export type Captured = {
   exitCode: number
   stdout: string
   stderr: string

@@ -1,8 +1,8 @@
 import type { OptionSet, TypeOf } from '../define/builders.js'
 import type { Command } from '../define/command.js'
 import type { NoNames } from '../define/infer.js'
-import type { UsageIssue } from '../errors.js'
 import { demand, demandSettings, type Rules } from '../model/inputs.js'
+import type { UsageIssue } from '../parse/issues.js'
 import type { ProcessLike } from '../process.js'
 
 /** Something that the runner is about to print. */

@@ -9,7 +9,18 @@ export const leaf = (
   json?: Leaf['json'],
   source?: string,
   operand?: unknown,
-): Leaf => ({ kind: 'leaf', text, expected: text, domain, test, json, source, operand })
+): Leaf => ({
+  kind: 'leaf',
+  text,
+  expected: text,
+  domain,
+  test,
+  json,
+  source,
+  operand,
+  literal: undefined,
+  issues: undefined,
+})
 
 export function literalLeaf(value: Literal, text: string): Leaf {
   const literal = typeof value === 'string' ? intern(value) : value

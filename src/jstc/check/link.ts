@@ -53,6 +53,7 @@ function planUnion(union: Union): void {
       literals.set(key, appended(literals.get(key), { shape, values }))
     }),
   )
+  union.tag = undefined
   let best: { shape: Shape; values: Literal[] }[] = []
   literals.forEach((candidates, key) => {
     const alone = filter(candidates, ({ values }) => every(values, (v) => owners.get(key)?.get(v)?.length === 1))

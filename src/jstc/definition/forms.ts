@@ -1,10 +1,9 @@
 import type { StandardSchema } from '../interop/standard-schema.js'
 
-/** A definition made by `arrayOf`, `recordOf`, `tupleOf` or `exact`. */
-export interface Form<Kind extends string = 'array' | 'record' | 'tuple' | 'exact', Of = unknown> {
-  readonly '~form': Kind
-  readonly of: Of
-}
+/** A definition made by `arrayOf`, `recordOf`, `tupleOf` or `exact`. It is anonymous, so that users' declarations can spell it. */
+export type Form<Kind extends string = 'array' | 'record' | 'tuple' | 'exact', Of = unknown> = [
+  { readonly '~form': Kind; readonly of: Of },
+][0]
 
 /** An object whose values are definitions. A key that ends in `?` is optional. */
 export interface ShapeDefinition {
@@ -18,7 +17,7 @@ export type JSType = string | RegExp | NewableFunction | CallableFunction | Stan
 export type JSTypeOrArray = JSType | readonly JSTypeOrArray[]
 
 // A class, so that no shape can be taken for a form.
-class Wrapper<Kind extends string, Of> implements Form<Kind, Of> {
+class Wrapper<Kind extends string, Of> {
   readonly '~form': Kind
   readonly of: Of
 

@@ -38,13 +38,14 @@ interface Predefined extends Record<Format, string> {
   plainObject: Record<string, unknown>
 }
 
+// Users' declaration files cannot name what this package does not export, so the types that end up in theirs are made
+// to resolve to anonymous ones.
+
 /** A registry with no names. */
-export type NoNames = Record<never, never>
+export type NoNames = NonNullable<unknown>
 
 /** In a registry, a name given by `define`. It stays unevaluated, so that it may use later names and its own. */
-export interface Defined<Definition> {
-  readonly '~defined': Definition
-}
+export type Defined<Definition> = [{ readonly '~defined': Definition }][0]
 
 /** The registry `Names` with one name added or replaced. */
 export type WithName<Names, Name extends string, Meaning> = string extends Name
@@ -201,9 +202,7 @@ export type Problems<D, Names> = D extends string
 export type WellFormed<D, Names> = [Problems<D, Names>] extends [never] ? D : Problems<D, Names>
 
 /** Marks a value that passed a check which its static type cannot express. */
-export interface Checked {
-  readonly '~checked'?: true
-}
+export type Checked = { readonly '~checked'?: true }
 
 type TreeRefines<Tree> = Tree extends ['name', keyof Keywords] | ['literal', unknown]
   ? false

@@ -11,6 +11,8 @@ export type Domain =
 
 export type Literal = string | number | bigint | boolean
 
+// Nodes spell out their unset keys, so that nothing added to `Object.prototype` can stand in for one.
+
 /** A check with no parts: a keyword, literal, format, pattern, class, handler or foreign schema. */
 export interface Leaf {
   kind: 'leaf'
@@ -21,10 +23,10 @@ export interface Leaf {
   /** The test as source, in which `$` is the value and `#` is `operand`. */
   source?: string
   operand?: unknown
-  literal?: Literal
+  literal: Literal | undefined
   json?: JSONSchema | ((target: string) => JSONSchema | undefined)
   /** A foreign schema's own account of a failure, with paths relative to the value. */
-  issues?: (value: unknown) => Issue[]
+  issues: ((value: unknown) => Issue[]) | undefined
 }
 
 /** A name still to be looked up. `expression` and `at` place it for errors. */
@@ -45,7 +47,7 @@ export interface Foreign {
 /** A shared node: a definition under its name, or a nested `Type`. Only these close cycles. */
 export interface Ref {
   kind: 'ref'
-  name?: string
+  name: string | undefined
   of: Node
 }
 
@@ -150,7 +152,7 @@ export function alternativesOf(node: Node): Node[] {
 
 /** The values of a node that is a literal or a union of literals. */
 export function literalsOf(node: Node): Literal[] | undefined {
-  const literals = map(alternativesOf(node), (member) => (member as Leaf).literal)
+  const literals = map(alternativesOf(node), (member) => (member.kind === 'leaf' ? member.literal : undefined))
   return every(literals, (literal) => literal !== undefined) ? (literals as Literal[]) : undefined
 }
 

@@ -88,7 +88,7 @@ export function readDefinition(root: unknown, reader: Reader): Node {
     if (depth >= MAX_LEVELS) fail(`nested deeper than ${MAX_LEVELS} levels; use define() for a recursive type`)
     if (isStandardSchema(definition)) {
       const own = reader.nodeOf(definition)
-      if (own) return { kind: 'ref', of: own }
+      if (own) return { kind: 'ref', name: undefined, of: own }
       const { vendor } = definition['~standard']
       return { kind: 'foreign', text: vendor === VENDOR ? `${definition}` : `${vendor} schema`, schema: definition }
     }

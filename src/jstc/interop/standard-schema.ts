@@ -18,7 +18,7 @@ export interface JSONSchemaOptions {
 }
 
 /** The converters of Standard JSON Schema v1. */
-export interface StandardConverter {
+export type StandardConverter = {
   readonly input: (options: { readonly target: string }) => JSONSchema
   readonly output: (options: { readonly target: string }) => JSONSchema
 }

@@ -87,6 +87,17 @@ it('infers arguments, and what subcommands inherit', () => {
   expectTypeOf([app, sub, command({ name: 'c', options: { n: number() }, handler() {} })]).toExtend<Command[]>()
 })
 
+it('types a callback that is the only setting', () => {
+  new Command('a')
+    .addArgument('<a>', '', { parse: (text) => text.length })
+    .addOption('--b <b>', '', { complete: (word) => [word.trim()] })
+    .action((input) =>
+      expectTypeOf([input.arguments[0], input.options.b] as const).toEqualTypeOf<
+        readonly [number, string | undefined]
+      >(),
+    )
+})
+
 it('refuses bad settings', () => {
   // @ts-expect-error
   new Command('a').addOption('--n <n>', '', { type: 'integer(' })
