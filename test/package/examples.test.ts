@@ -1,0 +1,96 @@
+import { cpSync, readdirSync, readFileSync, symlinkSync } from 'node:fs'
+import { join } from 'node:path'
+import { beforeAll, describe, expect, it } from 'vitest'
+import { checkout, exec, folderWith } from '../support/consumer.js'
+
+// Every `ts` and `js` block of the manual is compiled and run as `app.js`. A `text` block after it is its output. A
+// `console` block is a transcript, in a folder that also holds the demo. A block with a file name is saved under that.
+
+const pages = ['README.md', ...readdirSync(join(checkout, 'docs')).map((page) => `docs/${page}`)]
+
+const examples = pages.flatMap((page) => {
+  const found = []
+  for (const [, language, file, body] of readFileSync(join(checkout, page), 'utf8').matchAll(
+    /^```(\w+) ?(\S*)\n(.*?)^```$/gms,
+  )) {
+    if (file) found.at(-1).files[file] = body
+    else if (language === 'ts' || language === 'js')
+      found.push({ page, files: { [`app.${language}`]: body }, transcripts: [] })
+    else if (language === 'text') found.at(-1).transcripts.push(`$ node app.js\n${body}`)
+    else if (language === 'console') found.at(-1).transcripts.push(body)
+  }
+  return found.map((example, index) => ({ ...example, title: `${page}, example ${index + 1}` }))
+})
+
+function folderForExamples(files) {
+  const root = folderWith({ ...files, 'node_modules/@types/.keep': '' })
+  for (const name of ['@types/node', 'zod', 'yaml'])
+    symlinkSync(join(checkout, 'node_modules', name), join(root, 'node_modules', name))
+  return root
+}
+
+describe('the manual', () => {
+  let root: string
+
+  beforeAll(() => {
+    const sources = examples.flatMap(({ files }, index) =>
+      Object.entries(files).map(([name, body]) => [`${index}/${name}`, body]),
+    )
+    const compilerOptions = { strict: true, module: 'nodenext', target: 'es2022', skipLibCheck: true, types: ['node'] }
+    root = folderForExamples({ ...Object.fromEntries(sources), 'tsconfig.json': JSON.stringify({ compilerOptions }) })
+    expect(exec(join(checkout, 'node_modules/.bin/tsc'), [], { cwd: root }).stdout).toBe('')
+  })
+
+  it.each(examples)('$title', (example) => {
+    const cwd = join(root, `${examples.indexOf(example)}`)
+    cpSync(join(checkout, 'examples/loglens'), cwd, { recursive: true })
+    const shell = (line) =>
+      exec('bash', ['--norc', '-c', `loglens() { node main.js "$@"; }; exec 2>&1; ${line}`], { cwd })
+    if (example.transcripts.length === 0) expect(shell('node app.js')).toMatchObject({ status: 0 })
+    for (const transcript of example.transcripts) {
+      const lines = transcript.match(/^\$ .*/gm)
+      expect(lines.map((line) => `${line}\n${shell(line.slice(2)).stdout}`).join('')).toBe(transcript)
+    }
+  })
+
+  it.each(pages)('%s links only to what exists', (page) => {
+    for (const [, target] of readFileSync(join(checkout, page), 'utf8').matchAll(
+      /[\w`]\]\((?!https?:|#)([\w./-]+)(?:#[\w-]+)?\)/g,
+    )) {
+      expect(() => readFileSync(join(checkout, page, '..', target)), target).not.toThrow()
+    }
+  })
+})
+
+describe('the examples folder', () => {
+  function run(line, files) {
+    const cwd = folderForExamples(files)
+    cpSync(join(checkout, 'examples'), cwd, { recursive: true })
+    return exec(process.execPath, line.split(' '), { cwd })
+  }
+
+  it('loglens filters and counts, by flags and by its config file', () => {
+    const files = { '.loglens.json': '{ "top": { "by": "status", "limit": 2 } }' }
+    const { stdout, stderr } = run(
+      'loglens/main.js top loglens/requests.jsonl --json --under /api --since 2030-03-02',
+      files,
+    )
+    expect([JSON.parse(stdout), stderr]).toEqual([
+      [
+        { value: 500, count: 1, meanMs: 930 },
+        { value: 404, count: 1, meanMs: 8 },
+      ],
+      '',
+    ])
+  })
+
+  it('loglens explains a missing file, and prints its man page', () => {
+    expect(run('loglens/main.js check nope')).toMatchObject({ status: 1, stderr: expect.stringContaining('hint: ') })
+    expect(run('loglens/main.js docs --man').stdout).toContain('.SH "LOGLENS CHECK"')
+  })
+
+  it('the YAML example reads YAML', () => {
+    const files = { 'serve.yaml': 'port: 8080\nallowOrigin:\n  - https://a.example\n' }
+    expect(run('yaml-config.js', files).stdout).toBe('{"port":8080,"allow-origin":["https://a.example"]}\n')
+  })
+})
