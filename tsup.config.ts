@@ -39,6 +39,7 @@ export default defineConfig({
   terserOptions: {
     module: false,
     toplevel: false,
+    keep_classnames: true,
     // Its compressor would drop the dead code by which Node finds the exports of a CommonJS file.
     compress: false,
     // Node prints the whole line on which an uncaught error was thrown, and compiles a wrapped function at once.

@@ -39,17 +39,18 @@ function passesAt(cache: TypeCache, index: number, value: unknown, type: unknown
 }
 
 export class Positions {
-  // Plain fields and short methods, which lets the engine do without this object and often without the arrays.
-  declare readonly cache: TypeCache
-  declare readonly values: ArrayLike<unknown>
+  readonly #cache: TypeCache
+  readonly #values: ArrayLike<unknown>
 
   constructor(cache: TypeCache, values: ArrayLike<unknown>) {
-    this.cache = cache
-    this.values = values
+    this.#cache = cache
+    this.#values = values
   }
 
+  // Kept short, so that the engine inlines it and does without this object.
   check(types: readonly unknown[]): boolean {
-    const { cache, values } = this
+    const cache = this.#cache
+    const values = this.#values
     if (!isArray(types) || values === REFUSED) return refuseTypes(cache, types)
     let ok = values.length >= types.length
     for (let index = 0; index < types.length; index++) {
@@ -65,12 +66,12 @@ export class Positions {
   }
 
   assert(types: readonly unknown[]): unknown {
-    const values = this.values
+    const values = this.#values
     if (this.check(types)) return isArray(values) ? values : Array.from(values)
     if (!isArray(types) || values === REFUSED) {
       throw new TypeCheckError([issue('invalid_definition', [], 'arrays of values and types', 'something else')])
     }
-    const expected = types.map((type) => (type === undefined ? undefined : this.cache.of(type)))
+    const expected = types.map((type) => (type === undefined ? undefined : this.#cache.of(type)))
     const issues = issuesByPosition(values, expected.slice(0, values.length))
     if (values.length < types.length) {
       issues.push(issue('missing_key', [values.length], `${expected[values.length] ?? 'a value'}`, 'nothing'))

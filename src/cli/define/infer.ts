@@ -123,14 +123,24 @@ export type WithOption<Options, Usage extends string, Settings, Names> = string 
           >
     : never
 
-/** Rejects a malformed `type` with a sentence, and a key that is no setting. */
+type Fitting<Written, Settings, Names> = Settings extends { schema: unknown } | { parse: unknown }
+  ? unknown
+  : [Written] extends [
+        Single<Settings, Names, unknown, true> | readonly Single<Settings, Names, unknown, true>[] | undefined,
+      ]
+    ? unknown
+    : { error: 'This value does not fit the type or the choices.' }
+
+/** Rejects, each with a sentence, a malformed `type`, a default or preset that does not fit, and an unknown key. */
 export type Vetted<Settings, Allowed, Names> = Settings & {
   [K in keyof Settings]: K extends 'type'
     ? [Problems<Settings[K], Names>] extends [never]
       ? unknown
       : { error: Problems<Settings[K], Names> }
     : K extends keyof Allowed
-      ? unknown
+      ? K extends 'defaultValue' | 'preset'
+        ? Fitting<Settings[K], Settings, Names>
+        : unknown
       : { error: `There is no setting '${K & string}'.` }
 }
 

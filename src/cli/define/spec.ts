@@ -76,8 +76,8 @@ function create(method: string, listedAs: string, spec: Spec, global: boolean): 
     const valueName = kind === 'boolean' ? undefined : spec.settings.type && kind === 'string' ? 'value' : kind
     value = createOption(method, { spellings, takes, valueName, variadic, negate: false }, description, settings)
   }
-  // `min` and `max` do not limit a default, so only a type that was written out is held against it.
-  const { type } = spec.settings
+  // `min` and `max` do not limit a default, so it is held only to the type that was written out, or implied.
+  const { type = kind === 'number' ? kind : undefined } = spec.settings
   checkValue(method, { ...value, type: awaitsChecker(type) ? undefined : type })
   return value
 }

@@ -67,6 +67,11 @@ export function strayWord(word: string, commands: string[] | undefined, isComman
   }
 }
 
+export const unshownWord = (): UsageIssue => ({
+  code: 'unexpected_argument',
+  message: 'Unexpected argument, not shown in case it is part of a secret. A value with spaces needs quotes.',
+})
+
 /** `next` is the token that stood where the value should be. */
 export function missingValue(option: Option, spelling: string, next: string | undefined): UsageIssue {
   const issue = about('missing_value', { value: option, source: undefined }, `Option ${spelling} needs a value.`)

@@ -3,7 +3,7 @@ import { copyOf } from '../model/copy.js'
 import { isOption, type Option, put, readEnv, type Value } from '../model/values.js'
 import type { Environment } from '../process.js'
 import { convert, type Findings, report, type Slot } from './convert.js'
-import { deprecation, invalidValue, MAX_ISSUES, missing, strayWord } from './issues.js'
+import { deprecation, invalidValue, MAX_ISSUES, missing, strayWord, unshownWord } from './issues.js'
 import { relate } from './relations.js'
 import { commandNames, type Given, type Scan } from './scan.js'
 import { readBoolean, readNumber } from './text.js'
@@ -120,8 +120,14 @@ export function resolve(scan: Scan, sources: Sources): Resolution {
     used += texts.length
     add(argument, path.length - 1, texts.length > 0 ? texts : undefined)
   }
+  // A stray word may be the rest of a secret that was typed without quotes.
+  const mayBeSecret =
+    used < words.length && resolution.slots.some((slot) => slot.value.secret && slot.given && !slot.source)
   for (const word of words.slice(used, used + MAX_ISSUES)) {
-    report(resolution, strayWord(word, scan.ended ? undefined : commandNames(model), false))
+    report(
+      resolution,
+      mayBeSecret ? unshownWord() : strayWord(word, scan.ended ? undefined : commandNames(model), false),
+    )
   }
   return resolution
 }

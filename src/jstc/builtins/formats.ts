@@ -64,10 +64,17 @@ export function uri(text: string): boolean {
   return parts !== null && !badEscape(text) && (!parts[1] || ipv6(parts[1]))
 }
 
+// Encoding a host takes quadratic time, so one far too long for any network is refused unread. The pattern skips the
+// tabs and line breaks that the parser skips.
+const MAX_HOST = 4096
+const hugeHost = lazy(
+  `^[\\0- ]*[fhw][ehilpst\\t\\n\\r]+:[/\\\\\\t\\n\\r]*(?![/\\\\\\t\\n\\r])(?:[^/\\\\?#]*@)?[^/\\\\?#@]{${MAX_HOST + 1}}[^/\\\\?#@]*(?:[/\\\\?#]|$)`,
+)
+
 // Not `URL.canParse`: once optimised, Node 20's misreads Latin-1 text.
 export function url(text: string): boolean {
   try {
-    return !!new Url(text)
+    return (text.length <= MAX_HOST || !hugeHost(text)) && !!new Url(text)
   } catch {
     return false
   }

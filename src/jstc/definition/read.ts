@@ -54,6 +54,7 @@ function patternLeaf(original: RegExp): Leaf {
 /** Turns any form of definition into a node tree. */
 export function readDefinition(root: unknown, reader: Reader): Node {
   const path: string[] = []
+  let nodes: Table<unknown, Node> | undefined
 
   function fail(problem: string): never {
     throw new DefinitionError(`Invalid definition: ${problem}.`)
@@ -84,6 +85,18 @@ export function readDefinition(root: unknown, reader: Reader): Node {
 
   function read(definition: unknown, depth: number): Node {
     if (typeof definition === 'string') return readExpression(definition, reader)
+    // An object that is used twice is read once, or nested reuse would grow exponentially.
+    const known = nodes?.get(definition)
+    if (known) return { kind: 'ref', name: undefined, of: known }
+    const node = readObject(definition, depth)
+    if (depth > 0 && node.kind !== 'leaf') {
+      nodes ??= new Table()
+      nodes.set(definition, node)
+    }
+    return node
+  }
+
+  function readObject(definition: unknown, depth: number): Node {
     if (!isObject(definition) && typeof definition !== 'function') fail(`expected a type, got ${kindOf(definition)}`)
     if (depth >= MAX_LEVELS) fail(`nested deeper than ${MAX_LEVELS} levels; use define() for a recursive type`)
     if (isStandardSchema(definition)) {

@@ -79,6 +79,7 @@ it.each([
   [() => withOptions({ a: positional(), b: string().key('a') }), "the key 'a' is used twice"],
   [() => withOptions({ a: string().enum('x').default('y') }), "expected one of 'x'"],
   [() => withOptions({ a: string().type('integer|') }), 'Invalid type'],
+  [() => withOptions({ a: number().default('1') }), 'expected number, got string'],
   [() => withOptions({ a: string }), 'options.a: expected object, got function'],
   [() => withOptions({ a: {} }), 'options.a: expected string(), number()'],
   [() => string().desc(1), 'desc: description: expected string'],

@@ -104,6 +104,12 @@ it('refuses bad settings', () => {
   // @ts-expect-error
   new Command('a').addOption('--n <n>', '', { env: 'N', defualtValue: 1 })
   // @ts-expect-error
+  new Command('a').addOption('--n <n>', '', { type: 'integer', defaultValue: '1' })
+  // @ts-expect-error
+  new Command('a').addOption('--n <n...>', '', { choices: ['a'], defaultValue: ['b'] })
+  new Command('a').addOption('--n <n...>', '', { choices: ['a'], defaultValue: ['a'] })
+  new Command('a').addOption('--n <n...>', '', { type: 'integer[](1..)', defaultValue: [1] })
+  // @ts-expect-error
   string().int()
   // @ts-expect-error
   string().enum('a').default('b')

@@ -228,6 +228,7 @@ describe('secret', () => {
     [{ parse: leaky }, '--token hunter2'],
     [{ schema: v.number() }, '--token hunter2'],
     [{}, '--token -hunter2'],
+    [{}, '--token my hunter2 --token'],
     [{}, '--tokne hunter2'],
     [{}, '--tokne=hunter2'],
     [{ defaultValue: 'hunter2' }, '--help'],

@@ -98,3 +98,9 @@ it.each(Object.keys(cases))('%s answers for a near match of 1 MB', (format) => {
     }
   }
 })
+
+it('refuses a URL whose host is over 4,096 characters, but no other long one', () => {
+  const urls = (part) => [`http://${part}`, ` H\tTTPS:\\\\u@${part}/`, `http://${part}@a/${part}`, `data:,${part}`]
+  expect(urls('é'.repeat(4096)).map((text) => JSTC.is(text, 'url'))).toEqual([true, true, true, true])
+  expect(urls('é'.repeat(4097)).map((text) => JSTC.is(text, 'url'))).toEqual([false, false, true, true])
+})

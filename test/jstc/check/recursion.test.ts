@@ -56,6 +56,12 @@ describe.each(variantsOf(LEVELS))('at $label', ({ typeOf }) => {
     expect(typeOf('1[][][][]').is(grow(4, 1, (row) => Array(1000).fill(row)))).toBe(true)
   })
 
+  it('reads a definition that is reused at each level once', () => {
+    const doubled = (leaf) => grow(60, leaf, (half) => ({ left: half, right: half }))
+    const type = typeOf(doubled('1'))
+    expect([type.is(doubled(1)), type.is(doubled(2))]).toEqual([true, false])
+  })
+
   it('does not retry overlapping members', () => {
     const type = typeOf('t', (checker) =>
       checker.define('t', [{ next: 't', a: 'string' }, { next: 't', b: 'string' }, 'null']),
