@@ -13,8 +13,10 @@ export class UsageError extends Error {
   /** The command that the line had reached. */
   readonly command: Command | undefined
 
-  constructor(issues: UsageIssue[], command?: Command, code: 'usage' | 'help' | 'version' = 'usage') {
-    demand('new UsageError', 'issues', issues, arrayOf({ code: 'string', message: 'string' }))
+  /** Throw one from a handler, with a message, to have it treated as any other usage error. */
+  constructor(problem: string | UsageIssue[], command?: Command, code: 'usage' | 'help' | 'version' = 'usage') {
+    demand('new UsageError', 'problem', problem, ['string', arrayOf({ code: 'string', message: 'string' })])
+    const issues: UsageIssue[] = typeof problem === 'string' ? [{ code: 'invalid_value', message: problem }] : problem
     super(code === 'usage' ? issues.map(({ message }) => message).join('\n') : `The command line asks for --${code}.`)
     this.issues = issues
     this.code = code

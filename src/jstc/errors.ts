@@ -51,7 +51,8 @@ export class TypeCheckError extends TypeError {
       return where ? `${where}: ${message}` : message
     })
     if (issues.length > SHOWN_ISSUES) lines.push(`and ${issues.length - SHOWN_ISSUES} more`)
-    super(lines.join('\n'))
+    const thrown = issues.find(({ code }) => code === 'threw')
+    super(lines.join('\n'), thrown && { cause: thrown.cause })
     this.issues = issues
   }
 }

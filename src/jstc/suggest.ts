@@ -1,7 +1,8 @@
-/** The candidate that `word` is most likely a slip for, if any is close. */
-export function suggest(word: string, candidates: Iterable<string>): string | undefined {
+/** The candidate that `word` is most likely a slip for, or else the start of. */
+export function suggest(word: string, candidates: readonly string[]): string | undefined {
+  const letters = word.replace(/^-+/, '').length
   let best: string | undefined
-  let limit = Math.min(2, Math.floor(word.replace(/^-+/, '').length / 3))
+  let limit = Math.min(2, Math.floor(letters / 3))
   for (const candidate of candidates) {
     if (candidate === word || Math.abs(candidate.length - word.length) > limit) continue
     const edits = distance(word.toLowerCase(), candidate.toLowerCase())
@@ -9,7 +10,9 @@ export function suggest(word: string, candidates: Iterable<string>): string | un
     best = candidate
     limit = edits - 1
   }
-  return best
+  return (
+    best ?? (letters > 1 ? candidates.find((candidate) => candidate !== word && candidate.startsWith(word)) : undefined)
+  )
 }
 
 /** The sentence that offers a suggestion, or nothing. */

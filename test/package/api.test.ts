@@ -61,7 +61,7 @@ it('shows plain types in hovers, and a sentence for a malformed type', () => {
   const source = `import { arrayOf, JSTC } from '@x/lib/jstc'
     import { Command } from '@x/lib/cli'
     const Order = JSTC.type({ id: 'uuid', 'note?': 'string', lines: arrayOf({ qty: 'integer(1..)' }) })
-    new Command('a').addOption('--port <n>', '', { type: 'integer', defaultValue: 1 }).addOption('-q', '').action(({ options }) => {})
+    const app = new Command('a').addOption('--port <n>', '', { type: 'integer', defaultValue: 1 }).addOption('-q', '').action(({ options }) => {})
     JSTC.type({ tags: 'string[' })`
   const file = join(folderWith({ 'main.ts': source }), 'main.ts')
   const program = ts.createProgram([file], OPTIONS)
@@ -79,6 +79,7 @@ it('shows plain types in hovers, and a sentence for a malformed type', () => {
   visit(program.getSourceFile(file))
   expect(hovers.Order).toBe('Type<{ id: string; lines: { qty: number; }[]; note?: string | undefined; }>')
   expect(hovers.options).toBe('{ port: number; q?: boolean | undefined; }')
+  expect(hovers.app).toBe('Command<[], { port: number; q?: boolean | undefined; }, {}>')
   const errors = program
     .getSemanticDiagnostics(program.getSourceFile(file))
     .map(({ messageText }) => ts.flattenDiagnosticMessageText(messageText, ''))

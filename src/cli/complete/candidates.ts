@@ -48,13 +48,21 @@ async function forValue(path: Path, value: Value, word: string): Promise<Omit<Co
   return { paths: undefined, offers: secret ? [] : offersOf(known) }
 }
 
-function optionOffers(path: Path): Offer[] {
-  const declared = path.flatMap(({ options }) => options).filter(({ hidden }) => !hidden)
-  return [
-    ...declared.flatMap(({ spellings, description }) => offersOf(spellings, description)),
+// The spellings that nobody declared are offered only when no declared one fits, so that they do not crowd the list.
+function optionOffers(path: Path, word: string): Offer[] {
+  const bindings = path.flatMap(({ bySpelling }) => [...bySpelling]).filter(([, { option }]) => !option.hidden)
+  const declared = [
+    ...path.flatMap(({ options }) =>
+      options.flatMap(({ spellings, description, hidden }) => (hidden ? [] : offersOf(spellings, description))),
+    ),
     ...offersOf(builtInSpellings(path, 'help'), 'display help'),
     ...offersOf(builtInSpellings(path, 'version'), 'output the version number'),
   ]
+  if (declared.some(({ value }) => value.startsWith(word))) return declared
+  return bindings.flatMap(([spelling, { option, negates }]) => {
+    const canNegate = option.takes === 'none' && !negates && spelling[1] === '-'
+    return offersOf(canNegate ? [spelling, `--no-${spelling.slice(2)}`] : [spelling], option.description)
+  })
 }
 
 // An alias is offered only where no name of its command is, so that it does not crowd the list.
@@ -74,7 +82,7 @@ async function gather(scanned: Scan, word: string): Promise<Completion> {
   if (scanned.lost) return none
   if (word[0] === '-' && !ended && !(awaiting && /^-[\d.]/.test(word))) {
     const prefix = word.slice(0, word.indexOf('=') + 1)
-    if (!prefix) return { ...none, offers: optionOffers(path) }
+    if (!prefix) return { ...none, offers: optionOffers(path, word) }
     const option = findOption(path, prefix.slice(0, -1))?.option
     return option && option.takes !== 'none'
       ? { prefix, ...(await forValue(path, option, word.slice(prefix.length))) }

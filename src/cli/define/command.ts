@@ -162,7 +162,7 @@ export class Command<Arguments = unknown, Options = unknown, Names = NoNames> ex
     usage: Usage,
     description = '',
     settings?: Vetted<Settings, OptionSettings, N>,
-  ): Next<Self, Known<A, []>, WithOption<Known<O, NoNames>, Usage, Settings, N>, N> {
+  ): Next<Self, Known<A, []>, Plain<WithOption<Known<O, NoNames>, Usage, Settings, N>>, N> {
     defineOption('addOption', own(this), usage, description, settings === undefined ? {} : settings)
     return this as never
   }
@@ -173,7 +173,7 @@ export class Command<Arguments = unknown, Options = unknown, Names = NoNames> ex
     usage: Usage,
     description = '',
     settings?: Vetted<Settings, OptionSettings, N>,
-  ): Next<Self, Known<A, []>, WithOption<Known<O, NoNames>, Usage, Settings, N>, N> {
+  ): Next<Self, Known<A, []>, Plain<WithOption<Known<O, NoNames>, Usage, Settings, N>>, N> {
     defineOption('option', own(this), usage, description, settings === undefined ? {} : settings)
     return this as never
   }

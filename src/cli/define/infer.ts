@@ -41,10 +41,13 @@ type IsCertain<Settings> = Settings extends { required: true } ? true : HasDefau
 type Widen<T> = T extends string ? string : T extends number ? number : T extends boolean ? boolean : T
 
 /** `Value`, or what a default or preset of another type may put in its place. */
-type OrWritten<Value, Settings> =
+type OrWritten<Value, Settings> = Unnamed<
   | Value
   | (Settings extends { defaultValue: infer Default } ? Outside<Default, Value> : never)
   | (Settings extends { preset: infer Preset } ? Outside<Preset, Value> : never)
+>
+// Keeps a union's alias out of hovers.
+type Unnamed<T> = T extends unknown ? T : never
 type Outside<Written, Value> = Written extends Value | readonly unknown[] | undefined ? never : Widen<Written>
 
 /** `Arguments` with one more. */

@@ -1,4 +1,11 @@
-import { builtInSpellings, type CommandModel, hasHelpCommand, isRepeat, type Path } from '../model/command.js'
+import {
+  builtInSpellings,
+  type CommandModel,
+  hasHelpCommand,
+  helpConfigurationOf,
+  isRepeat,
+  type Path,
+} from '../model/command.js'
 import { isOption, type Value } from '../model/values.js'
 import type { IArgumentHelp, ICommandHelp, IOptionHelp, IValueHelp } from './types.js'
 
@@ -76,7 +83,7 @@ export function viewOf(path: Path, depth = path.length - 1): ICommandHelp {
     helpCommand: hasHelpCommand(model)
       ? { name: 'help', description: HELP, arguments: [{ name: 'command' }] }
       : undefined,
-    helpConfiguration: Object.assign({}, ...here.map(({ helpConfiguration }) => helpConfiguration)),
+    helpConfiguration: helpConfigurationOf(here),
     get parent() {
       return depth > 0 ? viewOf(path, depth - 1) : undefined
     },

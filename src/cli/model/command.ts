@@ -116,6 +116,10 @@ export function checkerAt(path: Path, depth = path.length - 1): JSTypeChecker | 
 export const versionOf = (path: Path): string | undefined =>
   path.findLast(({ version }) => version !== undefined)?.version
 
+/** The help settings of the whole path. Inner commands win. */
+export const helpConfigurationOf = (path: Path): About['helpConfiguration'] =>
+  Object.assign({}, ...path.map(({ helpConfiguration }) => helpConfiguration))
+
 /** A command and all below it, each once. */
 export function treeOf(model: CommandModel): Set<CommandModel> {
   const tree = new Set([model])

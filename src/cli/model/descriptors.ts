@@ -128,6 +128,12 @@ export function checkValue(method: string, value: Value, checker?: JSTypeChecker
   if (type && !value.variadic && !value.parse && profileOf(type).list) {
     refuse(method, `${labelOf(value)} has a list type, so it must take several values, as in <name...> or array().`)
   }
+  if (type && isOption(value) && value.takes === 'none' && !value.count && !type.is(true) && !type.is(false)) {
+    refuse(
+      method,
+      `${labelOf(value)} is a flag, so its type can never pass; add a value, as in '${labelOf(value)} <value>'.`,
+    )
+  }
   if (value.defaultValue !== undefined) checkWritten(method, 'defaultValue', value.defaultValue, value, checker)
   if (isOption(value) && value.preset !== undefined) checkWritten(method, 'preset', value.preset, value, checker)
 }

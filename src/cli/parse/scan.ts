@@ -206,11 +206,7 @@ class Scanner implements Scan {
     if (this.issues.length >= MAX_ISSUES) return undefined
     const known = visibleSpellings(this.path)
     const otherDashes = spelling[1] === '-' ? spelling.slice(1) : `-${spelling}`
-    if (known.includes(otherDashes)) return otherDashes
-    // No abbreviation is accepted, but it is the likeliest thing meant.
-    return (
-      suggest(spelling, known) ?? (spelling.length > 4 ? known.find((other) => other.startsWith(spelling)) : undefined)
-    )
+    return known.includes(otherDashes) ? otherDashes : suggest(spelling, known)
   }
 
   #builtIn(spelling: string): Scan['request'] {

@@ -5,7 +5,7 @@ import { loadTree } from '../define/lazy.js'
 import { Help } from '../help/help.js'
 import { withHelp } from '../help/render.js'
 import { viewOf } from '../help/view.js'
-import { modelOf, pathTo, versionOf } from '../model/command.js'
+import { versionOf } from '../model/command.js'
 import type { Rules } from '../model/inputs.js'
 import { ambient } from '../process.js'
 import { rootOf } from './program.js'
@@ -13,8 +13,7 @@ import { demandProgramSettings, type ProgramSettings, RUN_RULES } from './settin
 
 async function prepare(method: string, commands: Command | readonly Command[], settings: unknown, rules: Rules) {
   demandProgramSettings(method, 'settings', settings, { ...RUN_RULES, ...rules })
-  const parent = modelOf(commands)?.parent
-  const path = [...(parent ? pathTo(parent) : []), rootOf(method, commands, settings as ProgramSettings, ambient())]
+  const path = [rootOf(method, commands, settings as ProgramSettings, ambient())]
   await loadTree(path)
   const formats = await import('../help/documents.js')
   const view = viewOf(path)

@@ -1,7 +1,15 @@
 import { Command } from '../define/command.js'
 import { demandCommand, own } from '../define/described.js'
 import { addBuilders } from '../define/spec.js'
-import { type CommandModel, treeOf } from '../model/command.js'
+import {
+  type CommandModel,
+  checkerAt,
+  helpConfigurationOf,
+  nameOf,
+  pathTo,
+  treeOf,
+  versionOf,
+} from '../model/command.js'
 import { createOption } from '../model/descriptors.js'
 import { demand } from '../model/inputs.js'
 import { addOption, draftOf, list } from '../model/tree.js'
@@ -41,6 +49,23 @@ function addConfigOption(method: string, root: CommandModel, name: string): void
   )
 }
 
+// A subcommand that is run as a program keeps its full name and all that it inherits, which its types count on.
+function standingAlone(method: string, model: CommandModel): CommandModel {
+  const path = pathTo(model)
+  const root = {
+    ...draftOf(model),
+    parent: undefined,
+    name: nameOf(path),
+    version: versionOf(path),
+    checker: checkerAt(path),
+  }
+  root.helpConfiguration = helpConfigurationOf(path)
+  for (const option of path.slice(0, -1).flatMap(({ options }) => options)) {
+    if (!root.options.includes(option)) addOption(method, root, option)
+  }
+  return root
+}
+
 /**
  * The root of a program: a draft of the one command given, or a new command above several, with the settings applied.
  * The commands given are not changed, so they can run again or in another program.
@@ -58,7 +83,7 @@ export function rootOf(
     root.name = scriptName(process)
     for (const [index, command] of commands.entries())
       list(method, root, demandCommand(method, `commands[${index}]`, command))
-  } else root = { ...draftOf(demandCommand(method, 'commands', commands)), parent: undefined }
+  } else root = standingAlone(method, demandCommand(method, 'commands', commands))
   const { name, description, version, globals, config, completion } = settings
   root.name = name ?? root.name
   root.description = description ?? root.description

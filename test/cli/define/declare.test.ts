@@ -180,7 +180,7 @@ describe('lazy commands', () => {
       commands: [
         lazy('a', (found) => found),
         lazy('b', (found) => ({ default: found })),
-        lazy('c', (found) => ({ found })),
+        lazy('c', (found) => ({ other: withOptions({}).setName('other'), found })),
       ],
     }
   }

@@ -103,6 +103,15 @@ describe('choices, parse and schema', () => {
     expect(problems(build([['--n <n>', { schema }]]), '--n 6')).toEqual([expect.stringContaining('<=5')])
   })
 
+  it.each([(text) => JSON.parse(text), async (text) => JSON.parse(text)])(
+    'reports a schema that throws',
+    async (convert) => {
+      const schema = { '~standard': { version: 1, vendor: 'test', validate: convert } }
+      const result = await runCaptured(build([['--x <v>', { schema }]]), ['--x', '{'])
+      expect(result).toMatchObject({ exitCode: 2, stderr: expect.stringContaining("Invalid value '{' for --x") })
+    },
+  )
+
   it('awaits a schema under run, and says so under parseArgv', async () => {
     const schema = z
       .string()

@@ -69,11 +69,7 @@ describe('outcomes', () => {
     ['text', 1, 'error: text\n'],
     [{ status: 7 }, 1, 'error: {"status":7}\n'],
     [undefined, 1, 'error: undefined\n'],
-    [
-      new UsageError([{ code: 'conflict', message: 'Not both.' }]),
-      2,
-      expect.stringMatching(/^error: Not both\.\n\nUsage:/),
-    ],
+    [new UsageError('Not both.'), 2, expect.stringMatching(/^error: Not both\.\n\nUsage:/)],
   ])('a handler that throws %s', async (error, exitCode, stderr) => {
     expect(await runCaptured(failing(error), ['go'], { env: {} })).toEqual({ exitCode, stdout: '', stderr })
   })
@@ -184,6 +180,13 @@ it('mixes fluent and declarative commands, and changes none by running', async (
   expect((await runCaptured(app, words('group fluent 1 -q'), settings)).stdout).toBe('[[1],{"q":true}]')
   expect((await runCaptured(app, words('-q group push'), settings)).stdout).toBe('{"q":true,"to":null,"force":null}')
   expect(app.toJSON()).toEqual(before)
+})
+
+it('runs a subcommand on its own, with what it inherits', async () => {
+  const [sub] = build([['--level <n>', { defaultValue: 'low' }], { sub: [] }]).commands
+  sub.action(({ options }, context) => echo(options, context))
+  expect((await runCaptured(sub, [])).stdout).toBe('{"level":"low"}')
+  expect((await runCaptured(sub, ['sub'])).stderr).toContain('Usage: app sub [options]')
 })
 
 describe('a stand-in process', () => {

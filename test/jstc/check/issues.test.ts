@@ -111,6 +111,16 @@ describe.each(variantsOf(LEVELS))('at $label', ({ typeOf }) => {
   })
 })
 
+it('passes on what was thrown as its own cause', () => {
+  const cause = new Error('boom')
+  const value = {
+    get a() {
+      throw cause
+    },
+  }
+  expect(thrownBy(() => JSTC.assert(value, { a: '1' })).cause).toBe(cause)
+})
+
 it('is a TypeError whose message starts with the label, and stays short', () => {
   const error = thrownBy(() => JSTC.assert({ a: Array(50).fill(1) }, { a: 'string[]' }, 'body'))
   expect(error).toBeInstanceOf(TypeError)
