@@ -86,7 +86,9 @@ it('shows plain types in hovers, and a sentence for a malformed type', () => {
   expect(errors).toEqual([expect.stringContaining("Invalid type 'string[': expected ']' but found the end.")])
 })
 
-it('type-checks 200 shapes of ten fields, and a chain of 60 options, within a budget of instantiations', () => {
+it('type-checks 200 shapes of ten fields, and a chain of 200 options, within a budget of instantiations', async ({
+  annotate,
+}) => {
   const shape = (
     n,
   ) => `{ a${n}: 'string', b: 'integer(${n}..)', 'c?': 'email', d: "'x${n}'|'y'|null", e: 'number[](..${n + 1})', f: '[string, ${n}]',
@@ -114,16 +116,16 @@ it('type-checks 200 shapes of ten fields, and a chain of 60 options, within a bu
       `export const row${n}: { b: number, f: [string, ${n}], d: unknown, e: number[], k: unknown } = JSTC.type(${shape(n)}).assert(0)`,
   )
   const options = Array.from(
-    { length: 60 },
+    { length: 200 },
     (_, n) => `.addOption('--o${n} <n>', '', { type: 'integer', defaultValue: ${n} })`,
   )
   const counts = [
     instantiations(`import { JSTC } from '@x/lib/jstc'\n${shapes.join('\n')}`),
     instantiations(
-      `import { CLI } from '@x/lib/cli'\nnew CLI({ argv: [] }).command('a')${options.join('')}.on('command', () => {}).action(({ options }) => options.o0 + options.o59)`,
+      `import { CLI } from '@x/lib/cli'\nnew CLI({ argv: [] }).command('a')${options.join('')}.on('command', () => {}).action(({ options }) => options.o0 + options.o199)`,
     ),
   ]
-  console.log('Instantiations:', counts)
-  expect(counts[0]).toBeLessThan(1_000_000)
+  await annotate(`Instantiations: ${counts.join(' and ')}`)
+  expect(counts[0]).toBeLessThan(750_000)
   expect(counts[1]).toBeLessThan(500_000)
 })

@@ -26,6 +26,7 @@ import type {
   ParsedArguments,
   ParsedOptions,
   Plain,
+  Settled,
   Vetted,
   WithArgument,
   WithOption,
@@ -35,7 +36,12 @@ import { type ExtraOption, type ParseOutcome, type ParseResult, parseNow } from 
 /** A command with new type arguments, and with whatever the subclass `Self` adds. */
 type Next<Self, A, O, N> = keyof Self extends keyof Command
   ? Command<A, O, N>
-  : Command<A, O, N> & Pick<Self, Exclude<keyof Self, Exclude<keyof Command, 'createCommand'>>>
+  : Command<A, O, N> & Extras<Self extends { '~subclass': infer Subclass } ? Subclass : Self>
+
+// It remembers the subclass, so that a long chain of calls does not nest.
+type Extras<Subclass> = Pick<Subclass, Exclude<keyof Subclass, Exclude<keyof Command, 'createCommand'>>> & {
+  '~subclass': Subclass
+}
 
 type Child<Self, O, N> = Next<Self extends { createCommand(name: string): infer Made } ? Made : Command, unknown, O, N>
 
@@ -162,7 +168,7 @@ export class Command<Arguments = unknown, Options = unknown, Names = NoNames> ex
     usage: Usage,
     description = '',
     settings?: Vetted<Settings, OptionSettings, N>,
-  ): Next<Self, Known<A, []>, Plain<WithOption<Known<O, NoNames>, Usage, Settings, N>>, N> {
+  ): Next<Self, Known<A, []>, Settled<WithOption<Known<O, NoNames>, Usage, Settings, N>>, N> {
     defineOption('addOption', own(this), usage, description, settings === undefined ? {} : settings)
     return this as never
   }
@@ -173,7 +179,7 @@ export class Command<Arguments = unknown, Options = unknown, Names = NoNames> ex
     usage: Usage,
     description = '',
     settings?: Vetted<Settings, OptionSettings, N>,
-  ): Next<Self, Known<A, []>, Plain<WithOption<Known<O, NoNames>, Usage, Settings, N>>, N> {
+  ): Next<Self, Known<A, []>, Settled<WithOption<Known<O, NoNames>, Usage, Settings, N>>, N> {
     defineOption('option', own(this), usage, description, settings === undefined ? {} : settings)
     return this as never
   }

@@ -6,6 +6,9 @@ import type { StandardSchema } from '../../jstc/interop/standard-schema.js'
 /** `T`, unless nothing has been declared yet. */
 export type Known<T, Otherwise> = unknown extends T ? Otherwise : T
 
+/** `T` as one plain object. Its values are looked at now, or a long chain of calls would nest too deeply to resolve. */
+export type Settled<T> = Plain<T> extends infer Flat ? ([Flat[keyof Flat]] extends [unknown] ? Flat : never) : never
+
 /** What a parse result holds. A subcommand may have been chosen, so what is not declared is `unknown`. */
 export type ParsedArguments<Arguments> = Known<Arguments, []> extends [] ? unknown[] : Arguments
 export type ParsedOptions<Options> = Plain<Known<Options, NoNames>> & Record<string, unknown>

@@ -10,6 +10,9 @@ import { ARGUMENT_RULES, OPTION_RULES, type Option } from './values.js'
 
 const METHOD = 'setState'
 
+/** The settings of which a state holds less than a definition may. */
+const STORED: Rules = { type: 'string', complete: "'file'|'directory'", parse: 'never', schema: 'never' }
+
 /** What restoring needs from the layers above the model. */
 export interface Restorer {
   /** Makes a subcommand through the subclass hook of `parent`. */
@@ -35,7 +38,7 @@ function readValue(where: string, stored: Record<string, unknown>, rules: Rules)
     dropped: 'string[]',
     needs: 'string[]',
   }
-  demandSettings(METHOD, where, fields, { ...rules, ...traits, type: 'string' })
+  demandSettings(METHOD, where, fields, { ...rules, ...traits, ...STORED })
   // Only the syntax can be checked here, since the checker with the type's names may be set later.
   try {
     if (fields.type !== undefined && !(fields.needs as string[] | undefined)?.includes(fields.type as string)) {

@@ -30,7 +30,7 @@ export function decode(data: unknown, depth = 0): unknown {
   const inner = (part: unknown): unknown => decode(part, depth + 1)
   if (depth > MAX_NESTING) throw new RangeError('nested too deeply')
   if (Array.isArray(data)) return data.map(inner)
-  if (typeof data !== 'object' || data === null) return data
+  if (!inputs.is(data, 'plainObject')) return inputs.assert(data, 'string|finite|boolean|null|undefined')
   if (!('$type' in data)) return mapValues(data, inner)
   const { $type, value } = data as { $type: unknown; value: unknown }
   if ($type === 'undefined') return undefined

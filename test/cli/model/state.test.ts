@@ -133,6 +133,7 @@ it.each([
   [{ name: 'a', metadata: { $type: 'Date', value: 'x' } }, 'state.metadata is not a stored value'],
   [flag({ spellings: ['x'] }), 'does not describe a possible option'],
   [flag({ spellings: ['-q'] }), 'already used'],
+  [flag({ declarative: true, defaultValue: [1n] }), 'state.options[0].defaultValue is not a stored value'],
   [flag({ type: '[' }), 'state.options[0].type'],
   [cyclic, 'deeper than 100 levels'],
 ])('refuses bad state %# and changes nothing', (state, message) => {
