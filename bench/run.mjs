@@ -85,16 +85,8 @@ function against([[, ours], ...peers], unit, limit, named = peers.map(([name]) =
 const absolute = (value, unit, limit) => [`${shown(value)}${unit}`, '', '', `${limit}${unit}`, verdict(value, limit)]
 
 function growth(job, what, size) {
-  const [small, large] = [size, size * 10].map(
-    (each) =>
-      inWorker(
-        job,
-        `${each}`,
-        [what],
-        ['--expose-gc', '--min-semi-space-size=512', '--max-semi-space-size=512'],
-        3,
-      )[0][1],
-  )
+  const flags = job === 'scaledMemory' ? ['--expose-gc', '--min-semi-space-size=512', '--max-semi-space-size=512'] : []
+  const [small, large] = [size, size * 10].map((each) => inWorker(job, `${each}`, [what], flags)[0][1])
   return absolute(large / small, 'x', 12)
 }
 
@@ -106,17 +98,17 @@ const each = (title, workloads, row) =>
 
 const ROWS = [
   ...each('`is`, hot', WORKLOADS, (w) =>
-    against(inWorker('is', w, ['jstc', 'arktype', 'typebox', 'zod', 'ajv']), 'ns', 1.1),
+    against(inWorker('is', w, ['jstc', 'arktype', 'typebox', 'zod', 'ajv'], [], 9), 'ns', 1.1),
   ),
   ...each('`is`, no code generation', WORKLOADS, (w) =>
-    against(inWorker('is', w, ['jstc', 'arktype', 'typebox', 'zod', 'valibot'], NO_CODEGEN, 3), 'ns', 0.4),
+    against(inWorker('is', w, ['jstc', 'arktype', 'typebox', 'zod', 'valibot'], NO_CODEGEN), 'ns', 0.4),
   ),
   ...each('`is`, hardened', WORKLOADS, (w) => against(inWorker('is', w, ['jstc hardened', 'valibot']), 'ns', 1)),
   ...each('`for().check()`', ['keywords', 'expressions'], (w) =>
     against(inWorker('positions', w, ['jstc', 'zod']), 'ns', 1),
   ),
   ...each('`validate`, invalid', ['nested', 'tagged', 'recursive'], (w) =>
-    against(inWorker('issues', w, ['jstc', 'ajv', 'ajv allErrors', 'arktype', 'zod', 'valibot'], [], 3), 'ns', 1),
+    against(inWorker('issues', w, ['jstc', 'ajv', 'ajv allErrors', 'arktype', 'zod', 'valibot']), 'ns', 1),
   ),
   [
     'Start-up: import, define, first check',

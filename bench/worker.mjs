@@ -6,20 +6,22 @@ import { validators } from './validators.mjs'
 
 const [job, library, workload] = process.argv.slice(2)
 
-/** Median nanoseconds per operation. `pass` does `operations` of them and returns a sum, which must be `expected`. */
+/**
+ * Nanoseconds per operation in the best of 12 samples, which leaves out warm-up and other work on the core. `pass` does
+ * `operations` of them and returns a sum, which must be `expected`.
+ */
 function time(pass, operations, expected) {
-  const samples = []
-  for (let sample = 0; sample < 14; sample++) {
+  let best = Infinity
+  for (let sample = 0; sample < 12; sample++) {
     const start = performance.now()
     let passes = 0
     do {
       if (pass() !== expected) throw new Error(`${library} gave a wrong result`)
       passes++
-    } while (performance.now() - start < 40)
-    samples.push(((performance.now() - start) * 1e6) / (passes * operations))
+    } while (performance.now() - start < 25)
+    best = Math.min(best, ((performance.now() - start) * 1e6) / (passes * operations))
   }
-  // The first half is warm-up.
-  return samples.slice(7).sort((a, b) => a - b)[3]
+  return best
 }
 
 function timeRows(check, rows, expected) {

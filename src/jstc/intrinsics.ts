@@ -6,7 +6,7 @@ const { bind, call } = Function.prototype
 const uncurry = bind.bind(call) as <Plain>(method: Method | undefined) => Plain
 
 export const { isArray } = Array
-export const { isView } = ArrayBuffer
+const BaseArray = Array
 export const { keys, hasOwn, getPrototypeOf, getOwnPropertyDescriptor, prototype: objectPrototype } = Object
 export const { isSafeInteger, isFinite: isFiniteNumber } = Number
 export const { toStringTag } = Symbol
@@ -28,7 +28,8 @@ export const filter: <T>(items: readonly T[], test: (item: T) => unknown) => T[]
 
 /** `Array#map` that also visits holes and accepts array-likes. */
 export function map<T, U>(items: ArrayLike<T>, convert: (item: T, index: number) => U): U[] {
-  const converted: U[] = []
+  // Sized at once, since an array that grows keeps spare room, and these live as long as their type.
+  const converted = new BaseArray<U>(items.length)
   for (let index = 0; index < items.length; index++) converted[index] = convert(items[index], index)
   return converted
 }

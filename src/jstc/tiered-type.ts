@@ -2,7 +2,7 @@ import { kindOf } from './builtins/brands.js'
 import { NEVER } from './builtins/keywords.js'
 import { walkCarefully } from './check/careful.js'
 import type { Test } from './check/closure-parts.js'
-import { closuresOf } from './check/closures.js'
+import { closureOf } from './check/closures.js'
 import { generateCheck, generateReporter, type Host, type Reporter } from './check/generate.js'
 import { issue, MAX_ISSUES, mismatch } from './check/issues.js'
 import { link, type Plan } from './check/link.js'
@@ -12,6 +12,7 @@ import { print } from './definition/print.js'
 import { DefinitionError, type Issue, TypeCheckError } from './errors.js'
 import { toJSONSchema } from './interop/json-schema.js'
 import { type JSONSchema, type JSONSchemaOptions, VENDOR } from './interop/standard-schema.js'
+import { Table } from './intrinsics.js'
 import type { Registry } from './registry.js'
 import { INSPECT, type Inspectable, type Type, type Validation } from './type.js'
 
@@ -29,7 +30,6 @@ type Check = (value: unknown) => boolean
 interface Build {
   epoch: number
   plan: Plan
-  closureOf: (node: Node) => Test
   test: Test
   heat: number
   failures: number
@@ -127,12 +127,14 @@ export class TieredType implements Inspectable {
     const registry = this.#registry
     const { epoch, protection, options } = registry
     const plan = link(node, (name) => registry.resolve(name), protection, options.maxDepth ?? DEFAULT_MAX_DEPTH)
-    const closureOf = closuresOf(plan)
+    const built = new Table<Node, Test>()
+    const test = closureOf(plan, plan.root, built)
+    // The closures would keep its entries alive.
+    built.clear()
     return {
       epoch,
       plan,
-      closureOf,
-      test: closureOf(plan.root),
+      test,
       heat: 0,
       failures: 0,
       reporter: undefined,
@@ -164,7 +166,6 @@ export class TieredType implements Inspectable {
     try {
       return compile(build.plan, {
         scope,
-        closureOf: build.closureOf,
         whenStale: (value) => this.#interpret(value),
         whenThrown: (value, error) => recover(build.plan, value, error),
       })

@@ -1,6 +1,6 @@
 import { isKeyed } from '../builtins/brands.js'
 import type { Node, Shape } from '../definition/node.js'
-import { type Dictionary, filter, isOwn, isView, map } from '../intrinsics.js'
+import { type Dictionary, filter, isOwn, map } from '../intrinsics.js'
 import { type Protection, readAny } from '../protection.js'
 import { extraKeysFinder } from './access.js'
 import { enter, passes, shortcutOf, type Test } from './closure-parts.js'
@@ -52,7 +52,9 @@ export function shapeClosure(node: Shape, { read, has, trusting }: Protection, b
     if (!isKeyed(value)) return false
     enter(value, fields.length, room, meter)
     let unseen = allBits
-    if (order !== undefined && !isView(value)) {
+    // This keeps typed arrays out. Any read by name also updates an object whose layout is stale, one of which would
+    // otherwise slow this loop for good.
+    if (order !== undefined && value.constructor === Object) {
       let position = 0
       for (const key in value) {
         if (position === MAX_ENUMERATED) order = undefined

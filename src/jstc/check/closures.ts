@@ -10,11 +10,10 @@ import type { Plan } from './link.js'
 /** Up to this many tags, comparing each in turn beats a table. */
 const FEW_TAGS = 8
 
-/** The first tier: a function that gives the closure for any node of the plan. */
-export function closuresOf({ protection }: Plan): (node: Node) => Test {
+/** The first tier: the closure for a node of the plan. `built` holds those made so far. */
+export function closureOf({ protection }: Plan, root: Node, built: Table<Node, Test>): Test {
   const { read, readItem } = protection
   const direct = read === readAny
-  const built = new Table<Node, Test>()
 
   function list({ items, required, rest }: List): Test {
     const tests = map(items, build)
@@ -112,5 +111,5 @@ export function closuresOf({ protection }: Plan): (node: Node) => Test {
     return test
   }
 
-  return build
+  return build(root)
 }

@@ -1,9 +1,11 @@
 import { RECORD, STRING } from '../builtins/keywords.js'
 import { type Collection, domainOf, type List, type Node, type Shape, type Union, unwrap } from '../definition/node.js'
 import type { Issue } from '../errors.js'
+import { Table } from '../intrinsics.js'
 import { hasAny } from '../protection.js'
 import { extraKeysFinder } from './access.js'
 import type { Test } from './closure-parts.js'
+import { closureOf } from './closures.js'
 import { missing } from './issues.js'
 import type { Plan } from './link.js'
 import { GIVE_UP, newMeter, sample } from './meter.js'
@@ -17,7 +19,6 @@ import { Source } from './source.js'
 export interface Host {
   /** Its `epoch` changes with the registry or the level, which makes the code stale. */
   scope: { epoch: number }
-  closureOf(node: Node): Test
   whenStale(value: unknown): boolean
   whenThrown(value: unknown, error: unknown): boolean
 }
@@ -44,8 +45,9 @@ const roomAt = ({ keys }: Site): string => `r-${keys.length}`
 const isTagged = (node: Node): node is Union => node.kind === 'union' && node.tag !== undefined
 
 /** Declares the function `root` in `source`, and all that it calls. */
-function writeRoot(source: Source, plan: Plan, host: Host, reports: boolean): void {
+function writeRoot(source: Source, plan: Plan, reports: boolean): void {
   const checks = new Map<Node, string>()
+  const closures = new Table<Node, Test>()
   const reporters = new Map<Node, string>()
   const constant = (value: unknown): string => source.constant(value)
   const giveUp = `throw ${constant(GIVE_UP)};`
@@ -144,7 +146,7 @@ function writeRoot(source: Source, plan: Plan, host: Host, reports: boolean): vo
     const { value } = site
     if (node.base !== RECORD || node.key !== STRING) {
       metered = true
-      return `if(!${constant(host.closureOf(node))}(${value},${roomAt(site)},m))${fail(node, site, false)}`
+      return `if(!${constant(closureOf(plan, node, closures))}(${value},${roomAt(site)},m))${fail(node, site, false)}`
     }
     const keys = source.variable()
     const entered = enter(site, `${keys}.length`, plan.shares || site.loops > 0)
@@ -187,15 +189,15 @@ function writeRoot(source: Source, plan: Plan, host: Host, reports: boolean): vo
 /** Compiles a plan to a function that gives its verdict. Throws where the runtime forbids generated code. */
 export function generateCheck(plan: Plan, host: Host): (value: unknown) => boolean {
   const source = new Source()
-  writeRoot(source, plan, host, false)
+  writeRoot(source, plan, false)
   const isStale = `${source.constant(host.scope)}.epoch!==${host.scope.epoch}||polluted()`
   const attempt = `try{return root(v)}catch(e){return ${source.constant(host.whenThrown)}(v,e)===true}`
   return source.compile(`v=>{if(${isStale})return ${source.constant(host.whenStale)}(v)===true;${attempt}}`)
 }
 
 /** Compiles a plan to a function that finds the failed parts of a value. */
-export function generateReporter(plan: Plan, host: Host): Reporter {
+export function generateReporter(plan: Plan): Reporter {
   const source = new Source()
-  writeRoot(source, plan, host, true)
+  writeRoot(source, plan, true)
   return source.compile('(v,o)=>polluted()||root(v,o)')
 }
