@@ -4,6 +4,7 @@ import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
 import { cpus } from 'node:os'
 import { fileURLToPath } from 'node:url'
 import { gzipSync } from 'node:zlib'
+import { inPrograms, inWorkers } from './measure.mjs'
 import { firstCheck, toHandler } from './startup.mjs'
 
 process.chdir(fileURLToPath(new URL('.', import.meta.url)))
@@ -19,24 +20,17 @@ function install() {
   exec('npm', ['install', '--silent', '--no-save', `${SCRATCH}/${readdirSync(SCRATCH)[0]}`])
 }
 
-const median = (values) => values.sort((a, b) => a - b)[values.length >> 1]
+const named = (libraries, figures) => libraries.map((library, index) => [library, figures[index]])
 
-/** Each library's median over `rounds` processes. Libraries take turns, so that a busy moment hits all alike. */
-function measure(libraries, rounds, argsOf) {
-  const samples = libraries.map(() => [])
-  for (let round = 0; round < rounds; round++) {
-    for (const [index, library] of libraries.entries())
-      samples[index].push(Number(exec(process.execPath, argsOf(library))))
-  }
-  return libraries.map((library, index) => [library, median(samples[index])])
+async function inWorker(job, workload, libraries, settings) {
+  const contestants = libraries.map((library) => [job, library, workload])
+  return named(libraries, await inWorkers(contestants, settings))
 }
 
-const inWorker = (job, workload, libraries, flags = [], rounds = 5) =>
-  measure(libraries, rounds, (library) => [...flags, 'worker.mjs', job, library, workload])
-
-function atStartup(programs, libraries) {
-  for (const library of libraries) writeFileSync(`${SCRATCH}/${library}.mjs`, programs[library])
-  return measure(libraries, 41, (library) => [`${SCRATCH}/${library}.mjs`])
+async function atStartup(programs, libraries) {
+  const fileOf = (library) => `${SCRATCH}/${library}.mjs`
+  for (const library of libraries) writeFileSync(fileOf(library), programs[library])
+  return named(libraries, await inPrograms(libraries.map(fileOf)))
 }
 
 async function bundled(contents) {
@@ -71,8 +65,9 @@ const shown = (value) => Number(value.toPrecision(3)).toLocaleString('en')
 const verdict = (value, limit) => (value <= limit ? 'met' : '**missed**')
 
 /** Compares the first library with the fastest of the peers that the target names, by default all. */
-function against([[, ours], ...peers], unit, limit, named = peers.map(([name]) => name)) {
-  const ratio = ours / Math.min(...peers.filter(([name]) => named.includes(name)).map(([, value]) => value))
+async function against(figures, unit, limit, rivals) {
+  const [[, ours], ...peers] = await figures
+  const ratio = ours / Math.min(...peers.filter(([name]) => rivals?.includes(name) ?? true).map(([, value]) => value))
   return [
     `${shown(ours)} ${unit}`,
     peers.map(([name, value]) => `${name} ${shown(value)}`).join(', '),
@@ -84,21 +79,23 @@ function against([[, ours], ...peers], unit, limit, named = peers.map(([name]) =
 
 const absolute = (value, unit, limit) => [`${shown(value)}${unit}`, '', '', `${limit}${unit}`, verdict(value, limit)]
 
-function growth(job, what, size) {
-  const flags = job === 'scaledMemory' ? ['--expose-gc', '--min-semi-space-size=512', '--max-semi-space-size=512'] : []
-  const [small, large] = [size, size * 10].map((each) => inWorker(job, `${each}`, [what], flags)[0][1])
+async function growth(job, what, size, settings) {
+  const contestants = [size, size * 10].map((each) => [job, what, `${each}`])
+  const [small, large] = await inWorkers(contestants, settings)
   return absolute(large / small, 'x', 12)
 }
 
 const WORKLOADS = ['flat', 'nested', 'tagged', 'array', 'recursive', 'many']
 const label = (workload) => ({ array: '10,000 items', many: '50 types', tagged: 'tagged union' })[workload] ?? workload
-const NO_CODEGEN = ['--disallow-code-generation-from-strings']
+const NO_CODEGEN = { flags: ['--disallow-code-generation-from-strings'] }
+const RETAINED = { flags: ['--expose-gc'], rounds: 1, samples: 1 }
+const ALLOCATED = { flags: ['--expose-gc', '--min-semi-space-size=512', '--max-semi-space-size=512'], samples: 1 }
 const each = (title, workloads, row) =>
   workloads.map((workload) => [`${title}: ${label(workload)}`, () => row(workload)])
 
 const ROWS = [
   ...each('`is`, hot', WORKLOADS, (w) =>
-    against(inWorker('is', w, ['jstc', 'arktype', 'typebox', 'zod', 'ajv'], [], 9), 'ns', 1.1),
+    against(inWorker('is', w, ['jstc', 'arktype', 'typebox', 'zod', 'ajv'], { rounds: 9 }), 'ns', 1.1),
   ),
   ...each('`is`, no code generation', WORKLOADS, (w) =>
     against(inWorker('is', w, ['jstc', 'arktype', 'typebox', 'zod', 'valibot'], NO_CODEGEN), 'ns', 0.4),
@@ -118,19 +115,19 @@ const ROWS = [
     against(atStartup(toHandler, [`cli ${w}`, 'cac', 'citty', 'brocli', 'commander']), 'ms', 1, ['cac', 'citty']),
   ),
   ['Parsing 12 tokens', () => against(inWorker('parse', '', ['cli', 'cac', 'parseArgs']), 'ns', 1)],
-  ['Parsing 12 tokens', () => against(inWorker('parse', '', ['cli', 'commander']), 'ns', 0.5)],
+  ['Parsing 12 tokens, against commander', () => against(inWorker('parse', '', ['cli', 'commander']), 'ns', 0.5)],
   ['Size: jstc', async () => absolute(await bundled("export * from '@x/lib/jstc'"), ' kB', 10)],
   [
     'Size: `Command` and `run`, with jstc',
     async () => absolute(await bundled("export { Command, run } from '@x/lib/cli'"), ' kB', 20),
   ],
   ...each('Retained by 10,000 types', ['defined', 'used'], (w) =>
-    against(inWorker('types', w, ['jstc', 'valibot'], ['--expose-gc'], 1), 'MB', 1),
+    against(inWorker('types', w, ['jstc', 'valibot'], RETAINED), 'MB', 1),
   ),
   ['Ten times the rows: time', () => growth('scaledTime', 'rows', 10_000)],
   ['Ten times the tokens: time', () => growth('scaledTime', 'tokens', 2000)],
   ['Ten times the commands: time', () => growth('scaledTime', 'commands', 100)],
-  ...each('Ten times the memory', ['rows', 'tokens', 'commands'], (w) => growth('scaledMemory', w, 2000)),
+  ...each('Ten times the memory', ['rows', 'tokens', 'commands'], (w) => growth('scaledMemory', w, 2000, ALLOCATED)),
 ]
 
 if (!process.env.BENCH_NO_INSTALL) install()

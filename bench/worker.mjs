@@ -1,4 +1,4 @@
-// Takes one measurement of one library, and prints it: node worker.mjs <job> <library> [workload]
+// Prepares one job for one library, then answers each message from its parent with one sample.
 import assert from 'node:assert/strict'
 import { EXPECTED, LINE, parsers } from './parsers.mjs'
 import { manyShapes, rowsOf, shapes } from './shapes.mjs'
@@ -6,22 +6,15 @@ import { validators } from './validators.mjs'
 
 const [job, library, workload] = process.argv.slice(2)
 
-/**
- * Nanoseconds per operation in the best of 12 samples, which leaves out warm-up and other work on the core. `pass` does
- * `operations` of them and returns a sum, which must be `expected`.
- */
-function time(pass, operations, expected) {
-  let best = Infinity
-  for (let sample = 0; sample < 12; sample++) {
-    const start = performance.now()
-    let passes = 0
-    do {
-      if (pass() !== expected) throw new Error(`${library} gave a wrong result`)
-      passes++
-    } while (performance.now() - start < 25)
-    best = Math.min(best, ((performance.now() - start) * 1e6) / (passes * operations))
-  }
-  return best
+/** Samples nanoseconds per operation for 10 ms. `pass` does `operations` of them and returns a sum, which must be `expected`. */
+const time = (pass, operations, expected) => () => {
+  const start = performance.now()
+  let passes = 0
+  do {
+    if (pass() !== expected) throw new Error(`${library} gave a wrong result`)
+    passes++
+  } while (performance.now() - start < 10)
+  return ((performance.now() - start) * 1e6) / (passes * operations)
 }
 
 function timeRows(check, rows, expected) {
@@ -121,9 +114,11 @@ const jobs = {
       if (workload === 'used') assert.equal(is(row), false)
       return schema
     }
-    const before = heapAfterCollecting()
-    globalThis.kept = Array.from({ length: 10_000 }, create)
-    return (heapAfterCollecting() - before) / 1e6
+    return () => {
+      const before = heapAfterCollecting()
+      globalThis.kept = Array.from({ length: 10_000 }, create)
+      return (heapAfterCollecting() - before) / 1e6
+    }
   },
 
   async scaledTime() {
@@ -135,10 +130,14 @@ const jobs = {
   async scaledMemory() {
     const work = await SCALED[library](Number(workload))
     for (let round = 0; round < 5; round++) work()
-    const before = heapAfterCollecting()
-    work()
-    return process.memoryUsage().heapUsed - before
+    return () => {
+      const before = heapAfterCollecting()
+      work()
+      return process.memoryUsage().heapUsed - before
+    }
   },
 }
 
-console.log(await jobs[job]())
+const sample = await jobs[job]()
+process.on('message', () => process.send(sample()))
+process.send('ready')

@@ -1,0 +1,44 @@
+// Runs contestants in processes of their own. They always take turns, so that a busy moment hits all alike.
+import { execFileSync, fork } from 'node:child_process'
+
+const median = (values) => values.sort((a, b) => a - b)[values.length >> 1]
+
+/** The median of each column, over `rounds` rows. */
+async function medians(rounds, row) {
+  const rows = []
+  while (rows.length < rounds) rows.push(await row())
+  return rows[0].map((_, column) => median(rows.map((each) => each[column])))
+}
+
+function reply(worker) {
+  return new Promise((resolve, reject) => {
+    const failed = () => reject(new Error(`Failed: ${worker.spawnargs.join(' ')}`))
+    worker.once('exit', failed).once('message', (message) => {
+      worker.off('exit', failed)
+      resolve(message)
+    })
+  })
+}
+
+/** One figure for each list of worker arguments. A process's best sample leaves out warm-up and other work on its core. */
+export const inWorkers = (contestants, { flags = [], rounds = 5, samples = 40 } = {}) =>
+  medians(rounds, async () => {
+    const workers = contestants.map((args) => fork('worker.mjs', args, { execArgv: flags }))
+    try {
+      await Promise.all(workers.map(reply))
+      const best = workers.map(() => Infinity)
+      for (let sample = 0; sample < samples; sample++) {
+        for (const [index, worker] of workers.entries()) {
+          worker.send('sample')
+          best[index] = Math.min(best[index], await reply(worker))
+        }
+      }
+      return best
+    } finally {
+      for (const worker of workers) worker.kill()
+    }
+  })
+
+/** One figure for each file, which prints its own. */
+export const inPrograms = (files) =>
+  medians(41, () => files.map((file) => Number(execFileSync(process.execPath, [file], { encoding: 'utf8' }))))
