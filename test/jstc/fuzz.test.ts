@@ -9,7 +9,7 @@ import { protectionOf } from '../../src/jstc/protection.js'
 import { INSPECT } from '../../src/jstc/type.js'
 import { anyCases, jsonCases, withNames } from '../support/definitions.js'
 import { holds } from '../support/fuzz.js'
-import { heat } from '../support/tiers.js'
+import { compiledBy, heat } from '../support/tiers.js'
 
 const TOKENS =
   `string number integer Date null Array Set Map Record nope 1 -2.5 3n 1e21 'a' "b\\"" ' \\ | & [ ] [] ( ) < > , ? .. ... (1..) (0<..<9)`.split(
@@ -75,8 +75,7 @@ it('gives the same verdicts and issues in closures, generated code and the caref
         typeAt('boundary', true),
         typeAt('hardened', false),
       ]
-      const cold = generated.is
-      expect(heat(generated).is).not.toBe(cold)
+      expect(compiledBy(() => heat(generated))).not.toEqual([])
       const { root } = closures[INSPECT]()
       for (const value of values) {
         const expected = closures.validate(value)
@@ -89,6 +88,35 @@ it('gives the same verdicts and issues in closures, generated code and the caref
     }),
   )
   expect(Math.min(counts.true, counts.false)).toBeGreaterThan(500)
+})
+
+it('gives cyclic data the verdict of the largest consistent set of passes', () => {
+  const type = new JSTypeChecker()
+    .define('a', { left: 'a|b', right: 'b', isA: 'true' })
+    .define('b', { left: 'a|b', right: 'a|b', isB: 'true' })
+    .type('a|b')
+  const [index, flag] = [fc.nat(4), fc.nat(4).map(Boolean)]
+  const graphs = fc.array(fc.record({ left: index, right: index, isA: flag, isB: flag }), {
+    minLength: 5,
+    maxLength: 5,
+  })
+  holds(
+    400,
+    fc.property(graphs, (graph) => {
+      // Everything starts as passed, and each round strikes out what relies on a failure.
+      const [a, b] = [graph.map((node) => node.isA), graph.map((node) => node.isB)]
+      const either = (at) => a[at] || b[at]
+      for (let round = 0; round < 10; round++) {
+        graph.forEach(({ left, right }, at) => {
+          a[at] &&= either(left) && b[right]
+          b[at] &&= either(left) && either(right)
+        })
+      }
+      const nodes = graph.map((node) => ({ ...node }))
+      for (const node of nodes) Object.assign(node, { left: nodes[node.left], right: nodes[node.right] })
+      expect(nodes.map(type.is)).toEqual(graph.map((_, at) => either(at)))
+    }),
+  )
 })
 
 it.each([

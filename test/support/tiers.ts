@@ -10,6 +10,21 @@ export function heat(type) {
   return type
 }
 
+/** The source of each function that is compiled while `action` runs. */
+export function compiledBy(action) {
+  const sources = []
+  const original = Function
+  globalThis.Function = new Proxy(original, {
+    construct: (target, args) => sources.push(args.at(-1)) && new target(...args),
+  })
+  try {
+    action()
+  } finally {
+    globalThis.Function = original
+  }
+  return sources
+}
+
 /** Every level, and for those that generate code also a variant that makes each type hot. */
 export const variantsOf = (levels) =>
   levels.flatMap((level) =>

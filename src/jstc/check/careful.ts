@@ -41,7 +41,9 @@ export function walkCarefully(
     start = { key, parent: start, depth: index + 1 }
   })
   const stack: Frame[] = []
+  /** What passed while an assumption was open, and so may rest on it. */
   const passed: Frame[] = []
+  let assumptions = 0
   const memory = new Table<Node, Verdicts>()
 
   const walk: Walk = {
@@ -84,7 +86,10 @@ export function walkCarefully(
       verdicts = memory.get(target) ?? new Table()
       memory.set(target, verdicts)
       const known = verdicts.get(goal.value)
-      if (typeof known === 'object') known.assumed = true
+      if (typeof known === 'object' && !known.assumed) {
+        known.assumed = true
+        assumptions++
+      }
       // A failure is walked again for its issues, which belong to each path that leads to it.
       if (known || (known === false && !walk.wantsMore(goal))) return known !== false
     }
@@ -97,7 +102,8 @@ export function walkCarefully(
   function finish(frame: Frame, ok: boolean): boolean {
     pop(stack)
     frame.verdicts?.set(frame.goal.value, ok)
-    if (ok && frame.verdicts) push(passed, frame)
+    if (frame.assumed) assumptions--
+    if (ok && frame.verdicts && assumptions > 0) push(passed, frame)
     // What passed on the assumption that this goal would has to be judged again.
     while (!ok && frame.assumed && passed.length > frame.passedBefore) {
       const { verdicts, goal } = pop(passed) as Frame
