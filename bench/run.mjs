@@ -97,6 +97,9 @@ const ROWS = [
   ...each('`is`, hot', WORKLOADS, (w) =>
     against(inWorker('is', w, ['jstc', 'arktype', 'typebox', 'zod', 'ajv'], { rounds: 9 }), 'ns', 1.1),
   ),
+  ...each('`is`, as a method', ['flat', 'nested'], (w) =>
+    against(inWorker('method', w, ['jstc', 'arktype']), 'ns', 1.1),
+  ),
   ...each('`is`, no code generation', WORKLOADS, (w) =>
     against(inWorker('is', w, ['jstc', 'arktype', 'typebox', 'zod', 'valibot'], NO_CODEGEN), 'ns', 0.4),
   ),

@@ -73,7 +73,7 @@ export const validators = {
           object: (fields) => fields,
         }),
       )
-      return { is: schema.allows, issues: (value) => schema(value).issues.length }
+      return { schema, is: schema.allows, issues: (value) => schema(value).issues.length }
     }
   },
 

@@ -75,6 +75,15 @@ const jobs = {
     return timeChecks(({ is, row }) => is(row), { rows: mixed, verdicts: mixed.map(({ verdict }) => verdict) })
   },
 
+  // As a program calls it: on the type, from the first check on, while other types are in use.
+  async method() {
+    const define = await validators[library]()
+    for (const shape of manyShapes.slice(0, 6)) timeChecks(define(shape).is, rowsOf(shape, 1024))()
+    const { schema } = define(shapes[workload])
+    const check = library === 'jstc' ? (row) => schema.is(row) : (row) => schema.allows(row)
+    return timeChecks(check, rowsOf(shapes[workload], 1024))
+  },
+
   async issues() {
     const { issues } = (await validators[library]())(shapes[workload])
     const { rows } = rowsOf(shapes[workload], 1024, 1)

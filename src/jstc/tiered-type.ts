@@ -26,12 +26,16 @@ let codegenRefused = false
 
 type Check = (value: unknown) => boolean
 
+/** A symbol, so that nothing added to `Object.prototype` can stand in for the code that is absent at first. */
+const FIRST = Symbol()
+
 /** All that was built for one epoch of the registry. */
 interface Build {
   epoch: number
   plan: Plan
   test: Test
   heat: number
+  check: Check | undefined
   failures: number
   reporter: Reporter | undefined
   /** Why every check fails, at the level that ignores misuse. */
@@ -43,8 +47,11 @@ export class TieredType implements Inspectable {
   readonly #registry: Registry
   readonly #node: Node | DefinitionError
   #build: Build | undefined
-  /** Points `is`, and every reference to it taken earlier, at generated code or back at the closures. */
-  readonly #redirect: (generated: Check | undefined) => void
+  /**
+   * Holds the first code generated for this type. The engine takes a property that is added once and never changed
+   * for a constant, and so inlines that code into each caller of `is`. Once stale, the code hands over to `#dispatch`.
+   */
+  readonly #slot: { [FIRST]?: Check }
 
   is: Check
 
@@ -59,14 +66,12 @@ export class TieredType implements Inspectable {
   constructor(registry: Registry, node: Node | DefinitionError) {
     this.#registry = registry
     this.#node = node
-    let target: Check | undefined
-    // A call site for each tier lets the engine inline the generated code, and `=== true` tells it the result's type.
-    const forward: Check = (value) => (target !== undefined ? target(value) : this.#interpret(value) === true)
-    this.is = forward
-    this.#redirect = (generated) => {
-      target = generated
-      // Later callers skip the forwarder. `Reflect.set`, because someone may have frozen this object.
-      if (this.is !== (generated ?? forward)) Reflect.set(this, 'is', generated ?? forward)
+    const slot: { [FIRST]?: Check } = {}
+    this.#slot = slot
+    // `=== true` tells the engine the result's type.
+    this.is = (value) => {
+      const generated = slot[FIRST]
+      return generated !== undefined ? generated(value) : this.#dispatch(value) === true
     }
   }
 
@@ -111,7 +116,6 @@ export class TieredType implements Inspectable {
   #current(): Build {
     const registry = this.#registry
     if (this.#build?.epoch === registry.epoch) return this.#build
-    this.#redirect(undefined)
     try {
       if (!('kind' in this.#node)) throw this.#node
       this.#build = this.#assemble(this.#node)
@@ -136,14 +140,19 @@ export class TieredType implements Inspectable {
       plan,
       test,
       heat: 0,
+      check: undefined,
       failures: 0,
       reporter: undefined,
       misuse: undefined,
     }
   }
 
-  #interpret(value: unknown): boolean {
+  #dispatch(value: unknown): boolean {
     const build = this.#current()
+    return build.check ? build.check(value) : this.#interpret(build, value)
+  }
+
+  #interpret(build: Build, value: unknown): boolean {
     const meter = newMeter()
     let ok: boolean
     try {
@@ -153,7 +162,8 @@ export class TieredType implements Inspectable {
     }
     if (build.heat < HOT) {
       build.heat += 1 + (((meter.spent + INTERVAL - meter.fuel) / STEPS_PER_CHECK) | 0)
-      if (build.heat >= HOT) this.#redirect(this.#generate(build, generateCheck))
+      if (build.heat >= HOT) build.check = this.#generate(build, generateCheck)
+      if (build.check) this.#slot[FIRST] ??= build.check
     }
     return ok
   }
@@ -166,7 +176,8 @@ export class TieredType implements Inspectable {
     try {
       return compile(build.plan, {
         scope,
-        whenStale: (value) => this.#interpret(value),
+        // Within its own epoch, code is stale only while `Object.prototype` is polluted, which the closures allow for.
+        whenStale: (value) => (build.epoch === scope.epoch ? this.#interpret(build, value) : this.#dispatch(value)),
         whenThrown: (value, error) => recover(build.plan, value, error),
       })
     } catch (error) {

@@ -1,6 +1,6 @@
 import defaultExport, { DefinitionError, JSTC, JSTypeChecker, TypeCheckError } from '@x/lib/jstc'
 import { describe, expect, it, vi } from 'vitest'
-import { heat, LEVELS, thrownBy } from '../support/tiers.js'
+import { compiledBy, heat, LEVELS, thrownBy } from '../support/tiers.js'
 
 const isEven = (value) => typeof value === 'number' && value % 2 === 0
 
@@ -115,13 +115,13 @@ describe('a registry change', () => {
     const checker = new JSTypeChecker().addCustomHandler('ok', () => true)
     const type = checker.type({ a: 'ok' })
     const early = type.is
-    const late = heat(type).is
+    expect(compiledBy(() => heat(type))).not.toEqual([])
+    const late = type.is
     const verdicts = () => [early({ a: 1 }), late({ a: 1 }), type.is({ a: 1 }), checker.is(1, 'ok')]
-    expect(late).not.toBe(early)
     expect(verdicts()).toEqual([true, true, true, true])
     checker.addCustomHandler('ok', () => false)
     expect(verdicts()).toEqual([false, false, false, false])
-    heat(type)
+    expect(compiledBy(() => heat(type))).not.toEqual([])
     expect(verdicts()).toEqual([false, false, false, false])
     expect(checker.removeCustomHandler('ok')).toBe(true)
     expect(checker.removeCustomHandler('ok')).toBe(false)

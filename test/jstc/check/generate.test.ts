@@ -1,32 +1,18 @@
 import { JSTypeChecker } from '@x/lib/jstc'
 import { afterEach, expect, it, vi } from 'vitest'
 import { runScript } from '../../support/consumer.js'
-import { heat } from '../../support/tiers.js'
-
-function watchCompiler() {
-  const sources = []
-  vi.stubGlobal(
-    'Function',
-    new Proxy(Function, { construct: (target, args) => sources.push(args.at(-1)) && new target(...args) }),
-  )
-  return sources
-}
+import { compiledBy, heat } from '../../support/tiers.js'
 
 afterEach(() => vi.unstubAllGlobals())
 
 it('compiles nothing until a type is hot', () => {
-  const sources = watchCompiler()
   const type = new JSTypeChecker().type({ a: 'string' })
-  for (let round = 0; round < 100; round++) type.is({ a: '' })
-  expect(sources).toHaveLength(0)
-  for (let round = 0; round < 1000; round++) type.is({ a: '' })
-  expect(sources).toHaveLength(1)
+  expect(compiledBy(() => Array(100).fill({ a: '' }).map(type.is))).toHaveLength(0)
+  expect(compiledBy(() => Array(1000).fill({ a: '' }).map(type.is))).toHaveLength(1)
 })
 
 it('counts one large value as hot', () => {
-  const sources = watchCompiler()
-  new JSTypeChecker().is(Array(100_000).fill(1), 'number[]')
-  expect(sources).toHaveLength(1)
+  expect(compiledBy(() => new JSTypeChecker().is(Array(100_000).fill(1), 'number[]'))).toHaveLength(1)
 })
 
 it.each([
@@ -37,15 +23,14 @@ it.each([
   ['sandbox', true, false, false],
   ['hardened', true, false, false],
 ])('at %s with codegen %s and document %s, compiling is %s', (level, codegen, hasDocument, compiles) => {
-  const sources = watchCompiler()
   if (hasDocument) vi.stubGlobal('document', {})
-  heat(new JSTypeChecker(level, { codegen }).type({ a: 'string' }))
+  const sources = compiledBy(() => heat(new JSTypeChecker(level, { codegen }).type({ a: 'string' })))
   expect(sources.length > 0).toBe(compiles)
 })
 
 it('keeps keys, literals and patterns out of the source', () => {
-  const sources = watchCompiler()
-  const type = heat(new JSTypeChecker().type([{ 'MARK"]': "'MARK$#'", b: /MARK/ }, { 'MARK"]': '1' }]))
+  const type = new JSTypeChecker().type([{ 'MARK"]': "'MARK$#'", b: /MARK/ }, { 'MARK"]': '1' }])
+  const sources = compiledBy(() => heat(type))
   expect(type.is({ 'MARK"]': 'MARK$#', b: 'MARK' })).toBe(true)
   expect(sources).toHaveLength(2)
   expect(sources.join()).not.toContain('MARK')
