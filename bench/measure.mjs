@@ -10,6 +10,16 @@ async function medians(rounds, row) {
   return rows[0].map((_, column) => median(rows.map((each) => each[column])))
 }
 
+/** Each contestant's best sample, which leaves out warm-up and other work on its core. */
+async function bestOf(samples, contestants, sample) {
+  const best = contestants.map(() => Infinity)
+  for (let turn = 0; turn < samples; turn++) {
+    for (const [index, contestant] of contestants.entries())
+      best[index] = Math.min(best[index], await sample(contestant))
+  }
+  return best
+}
+
 function reply(worker) {
   return new Promise((resolve, reject) => {
     const failed = () => reject(new Error(`Failed: ${worker.spawnargs.join(' ')}`))
@@ -20,25 +30,21 @@ function reply(worker) {
   })
 }
 
-/** One figure for each list of worker arguments. A process's best sample leaves out warm-up and other work on its core. */
+/** One figure for each list of worker arguments. */
 export const inWorkers = (contestants, { flags = [], rounds = 5, samples = 40 } = {}) =>
   medians(rounds, async () => {
     const workers = contestants.map((args) => fork('worker.mjs', args, { execArgv: flags }))
     try {
       await Promise.all(workers.map(reply))
-      const best = workers.map(() => Infinity)
-      for (let sample = 0; sample < samples; sample++) {
-        for (const [index, worker] of workers.entries()) {
-          worker.send('sample')
-          best[index] = Math.min(best[index], await reply(worker))
-        }
-      }
-      return best
+      return await bestOf(samples, workers, (worker) => {
+        worker.send('sample')
+        return reply(worker)
+      })
     } finally {
       for (const worker of workers) worker.kill()
     }
   })
 
-/** One figure for each file, which prints its own. */
+/** One figure for each file, which prints its own. A sample is a new process. */
 export const inPrograms = (files) =>
-  medians(41, () => files.map((file) => Number(execFileSync(process.execPath, [file], { encoding: 'utf8' }))))
+  medians(9, () => bestOf(7, files, (file) => Number(execFileSync(process.execPath, [file], { encoding: 'utf8' }))))

@@ -78,7 +78,7 @@ const jobs = {
   // As a program calls it: on the type, from the first check on, while other types are in use.
   async method() {
     const define = await validators[library]()
-    for (const shape of manyShapes.slice(0, 6)) timeChecks(define(shape).is, rowsOf(shape, 1024))()
+    for (const shape of manyShapes.slice(0, 6)) rowsOf(shape, 4096).rows.filter(define(shape).is)
     const { schema } = define(shapes[workload])
     const check = library === 'jstc' ? (row) => schema.is(row) : (row) => schema.allows(row)
     return timeChecks(check, rowsOf(shapes[workload], 1024))
