@@ -9,6 +9,7 @@ import { type ProtectionLevel, protectionOf } from './protection.js'
 import { type CheckerOptions, type HandlerOptions, Registry } from './registry.js'
 import { didYouMean, suggest } from './suggest.js'
 import { quote } from './text.js'
+import { TieredType } from './tiered-type.js'
 import type { Type, Validation } from './type.js'
 import { TypeCache } from './type-cache.js'
 
@@ -62,7 +63,7 @@ export class JSTypeChecker<Registered = NoNames> {
   ): value is Value & Narrowed<Value, Infer<D, Names>, Refines<D>> {
     // A keyword of a primitive cannot be redefined and cannot throw, so it needs no type built.
     if (definition === typeof value && definition !== 'object' && definition !== 'number') return true
-    return this.#types.of(definition).is(value)
+    return TieredType.passes(this.#types.of(definition), value)
   }
 
   /** Returns the value, typed, or throws a `TypeCheckError` whose paths start with `label`. */

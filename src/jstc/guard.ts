@@ -2,7 +2,7 @@ import { PROMISE } from './builtins/keywords.js'
 import { TypeCheckError } from './errors.js'
 import { isThenable } from './interop/standard-schema.js'
 import { issuesByPosition } from './positions.js'
-import type { TieredType } from './tiered-type.js'
+import { TieredType } from './tiered-type.js'
 
 /** A parameter list in which the last parameters that accept `undefined` may be left out. */
 export type OptionalTail<Parameters> = Parameters extends [...infer Head, infer Last]
@@ -26,7 +26,7 @@ export function guardFunction(fn: Callable, parameters: TieredType[], returns: T
 
   function guarded(this: unknown, ...args: unknown[]): unknown {
     for (let index = 0; index < parameters.length; index++) {
-      if (!parameters[index].is(args[index])) {
+      if (!TieredType.passes(parameters[index], args[index])) {
         throw new TypeCheckError(issuesByPosition(args, parameters), `${prefix}arguments`)
       }
     }

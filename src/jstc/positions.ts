@@ -33,7 +33,7 @@ function passesAt(cache: TypeCache, index: number, value: unknown, type: unknown
     warned.add(cache)
     return ok
   }
-  if (ok) return cache.at(index, type).is(value)
+  if (ok) return TieredType.passes(cache.at(index, type), value)
   TieredType.prepare(cache.at(index, type))
   return false
 }

@@ -81,6 +81,11 @@ export class TieredType implements Inspectable {
     return own && 'kind' in candidate.#node ? candidate.#node : undefined
   }
 
+  /** As `type.is(value)`, in one call less for a caller that sees many types and so cannot inline any. */
+  static passes(type: TieredType, value: unknown): boolean {
+    return (type.#build?.check ?? type.is)(value)
+  }
+
   /** Throws for any misuse that only shows once names are looked up. */
   static prepare(type: TieredType): void {
     type.#current()
