@@ -1,14 +1,14 @@
+import { quote } from '../common/quote.js'
+import { abandon, isThenable, type JSONSchema } from '../common/standard-schema.js'
+import { didYouMean, suggest } from '../common/suggest.js'
 import { keywords, leaf } from './builtins/keywords.js'
 import { predefined } from './builtins/predefined.js'
 import { expressionError, parseExpression } from './definition/expression.js'
 import type { Foreign, Leaf, Name, Node, Ref } from './definition/node.js'
 import { DefinitionError } from './errors.js'
 import { foreignLeaf } from './interop/foreign.js'
-import { abandon, isThenable, type JSONSchema } from './interop/standard-schema.js'
 import { hasOwn, Table } from './intrinsics.js'
 import type { Protection } from './protection.js'
-import { didYouMean, suggest } from './suggest.js'
-import { quote } from './text.js'
 
 /** Settings for a checker. */
 export interface CheckerOptions {

@@ -1,5 +1,5 @@
+import { quote } from '../../common/quote.js'
 import type { JSTypeChecker } from '../../jstc/index.js'
-import { quote } from '../../jstc/text.js'
 import { UsageError } from '../errors.js'
 import { helpRules } from '../help/render.js'
 import { type CommandModel, checkerAt, pathTo } from '../model/command.js'

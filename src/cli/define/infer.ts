@@ -1,5 +1,5 @@
+import type { StandardSchema } from '../../common/standard-schema.js'
 import type { Infer, NoNames, Plain, Problems } from '../../jstc/definition/infer.js'
-import type { StandardSchema } from '../../jstc/interop/standard-schema.js'
 
 // The static types that usage strings and settings give. The runtime rules are in `parse/`.
 

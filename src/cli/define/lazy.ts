@@ -1,4 +1,4 @@
-import { quote } from '../../jstc/text.js'
+import { quote } from '../../common/quote.js'
 import { type CommandModel, last, modelOf, nameOf, type Path } from '../model/command.js'
 import { checkUnder, takeStructure } from '../model/tree.js'
 

@@ -1,5 +1,5 @@
+import { quote } from '../../common/quote.js'
 import { arrayOf } from '../../jstc/index.js'
-import { quote } from '../../jstc/text.js'
 import { UsageError } from '../errors.js'
 import { type CommandModel, findDeclared, last, nameOf, type Path, pathTo, versionOf } from '../model/command.js'
 import { checkValue, createOption } from '../model/descriptors.js'

@@ -1,4 +1,4 @@
-import { quote } from '../../jstc/text.js'
+import { quote } from '../../common/quote.js'
 import type { CommandModel } from '../model/command.js'
 import { checkValue, createArgument, createOption, isShort } from '../model/descriptors.js'
 import { demand, inputs, refuse } from '../model/inputs.js'

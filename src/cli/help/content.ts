@@ -1,4 +1,4 @@
-import { escapeControls } from '../../jstc/text.js'
+import { escapeControls } from '../../common/quote.js'
 import { HelpStyles } from './styles.js'
 import type { IArgumentHelp, ICommandHelp, IOptionHelp } from './types.js'
 

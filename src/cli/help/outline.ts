@@ -1,4 +1,4 @@
-import { escapeControls } from '../../jstc/text.js'
+import { escapeControls } from '../../common/quote.js'
 import type { ICommandHelp, IHelp } from './types.js'
 import { stripAnsi } from './width.js'
 

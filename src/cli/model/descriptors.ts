@@ -1,6 +1,6 @@
+import { quote } from '../../common/quote.js'
+import { isStandardSchema } from '../../common/standard-schema.js'
 import type { JSTypeChecker } from '../../jstc/index.js'
-import { isStandardSchema } from '../../jstc/interop/standard-schema.js'
-import { quote } from '../../jstc/text.js'
 import { copyOf } from './copy.js'
 import { refuse } from './inputs.js'
 import { isType, profileOf, typeOf } from './value-type.js'

@@ -1,6 +1,6 @@
+import { quote } from '../../common/quote.js'
+import { didYouMean, suggest } from '../../common/suggest.js'
 import { DefinitionError, JSTypeChecker, type JSTypeOrArray, TypeCheckError } from '../../jstc/index.js'
-import { didYouMean, suggest } from '../../jstc/suggest.js'
-import { quote } from '../../jstc/text.js'
 
 /** Checks this library's own arguments. It is private, so that no user's registry or level can affect it. */
 export const inputs: JSTypeChecker = /* @__PURE__ */ new JSTypeChecker('boundary', { codegen: false })

@@ -1,4 +1,4 @@
-import { quote } from '../../jstc/text.js'
+import { quote } from '../../common/quote.js'
 import { type CommandModel, pathTo, treeOf } from './command.js'
 import { refuse } from './inputs.js'
 import { type Argument, kebabCase, labelOf, type Option } from './values.js'

@@ -1,4 +1,4 @@
-import { quote } from '../../jstc/text.js'
+import { quote } from '../../common/quote.js'
 import { type ArgumentSyntax, isShort, type OptionSyntax } from './descriptors.js'
 import { refuse } from './inputs.js'
 

@@ -1,5 +1,5 @@
+import type { StandardSchema } from '../../common/standard-schema.js'
 import type { Type } from '../../jstc/index.js'
-import type { StandardSchema } from '../../jstc/interop/standard-schema.js'
 import type { Environment } from '../process.js'
 import type { Rules } from './inputs.js'
 

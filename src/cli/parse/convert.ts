@@ -1,10 +1,10 @@
+import { looksNumeric, readingsOf, readNumber } from '../../common/from-text.js'
+import { isThenable, type StandardResult } from '../../common/standard-schema.js'
 import type { JSTypeChecker, Type } from '../../jstc/index.js'
-import { isThenable, type StandardResult } from '../../jstc/interop/standard-schema.js'
 import { type Profile, profileOf, typeOf } from '../model/value-type.js'
 import type { Choice } from '../model/values.js'
 import type { UsageIssue } from './issues.js'
 import { invalidChoice, invalidValue, MAX_ISSUES, rejected, type Subject } from './issues.js'
-import { looksNumeric, readingsOf, readNumber } from './text.js'
 
 /** An option or argument on its way to a value. */
 export interface Slot extends Subject {

@@ -1,5 +1,5 @@
-import { didYouMean, suggest } from '../../jstc/suggest.js'
-import { escapeControls, quote } from '../../jstc/text.js'
+import { escapeControls, quote } from '../../common/quote.js'
+import { didYouMean, suggest } from '../../common/suggest.js'
 import { isOption, labelOf, type Option, type Value } from '../model/values.js'
 
 // The wording of every usage issue.

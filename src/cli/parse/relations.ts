@@ -1,5 +1,5 @@
-import { didYouMean, suggest } from '../../jstc/suggest.js'
-import { quote } from '../../jstc/text.js'
+import { quote } from '../../common/quote.js'
+import { didYouMean, suggest } from '../../common/suggest.js'
 import { type Path, treeOf } from '../model/command.js'
 import { copyOf } from '../model/copy.js'
 import { checkWritten } from '../model/descriptors.js'

@@ -1,3 +1,4 @@
+import { readBoolean, readNumber } from '../../common/from-text.js'
 import { checkerAt, isRepeat, last } from '../model/command.js'
 import { copyOf } from '../model/copy.js'
 import { isOption, type Option, put, readEnv, type Value } from '../model/values.js'
@@ -6,7 +7,6 @@ import { convert, type Findings, report, type Slot } from './convert.js'
 import { deprecation, invalidValue, MAX_ISSUES, missing, strayWord, unshownWord } from './issues.js'
 import { relate } from './relations.js'
 import { commandNames, type Given, type Scan } from './scan.js'
-import { readBoolean, readNumber } from './text.js'
 
 /** What a config file gives one option or argument. Numbers are given as their text. */
 export interface ConfigEntry {

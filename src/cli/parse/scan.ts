@@ -1,4 +1,5 @@
-import { suggest } from '../../jstc/suggest.js'
+import { looksNumeric, readSwitch } from '../../common/from-text.js'
+import { suggest } from '../../common/suggest.js'
 import {
   type Binding,
   builtInSpellings,
@@ -12,7 +13,6 @@ import type { Option } from '../model/values.js'
 import type { UsageIssue } from './issues.js'
 import { MAX_ISSUES, missingValue, strayWord, unexpectedValue, unknownOption } from './issues.js'
 import { Lookahead } from './lookahead.js'
-import { looksNumeric, readSwitch } from './text.js'
 
 /** What the command line gave an option: its texts (none if it stood bare), a flag's state or a count. */
 export type Given = string[] | boolean | number

@@ -1,6 +1,6 @@
+import { quote } from '../../common/quote.js'
+import { didYouMean, suggest } from '../../common/suggest.js'
 import type { ProtectionLevel } from '../../jstc/index.js'
-import { didYouMean, suggest } from '../../jstc/suggest.js'
-import { quote } from '../../jstc/text.js'
 import type { OptionSet } from '../define/builders.js'
 import { Command } from '../define/command.js'
 import type { HandlerContext } from '../define/context.js'

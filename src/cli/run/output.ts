@@ -1,4 +1,4 @@
-import { escapeControls } from '../../jstc/text.js'
+import { escapeControls } from '../../common/quote.js'
 import { Help } from '../help/help.js'
 import { withHelp } from '../help/render.js'
 import type { IHelp } from '../help/types.js'

@@ -1,4 +1,4 @@
-import { isThenable } from '../../jstc/interop/standard-schema.js'
+import { isThenable } from '../../common/standard-schema.js'
 
 /** Steps that yield whatever may be a promise, and get back its value. */
 export type Task<Result> = Generator<unknown, Result, unknown>

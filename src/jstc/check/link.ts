@@ -1,3 +1,4 @@
+import { quote } from '../../common/quote.js'
 import { RECORD } from '../builtins/keywords.js'
 import {
   alternativesOf,
@@ -15,7 +16,6 @@ import {
 import { DefinitionError } from '../errors.js'
 import { each, every, filter, intern, map, push, Table } from '../intrinsics.js'
 import type { Protection } from '../protection.js'
-import { quote } from '../text.js'
 
 /** A definition with its names looked up: all that a tier needs to check it. */
 export interface Plan {

@@ -1,4 +1,4 @@
-import type { StandardSchema } from '../interop/standard-schema.js'
+import type { StandardSchema } from '../../common/standard-schema.js'
 
 /** A definition made by `arrayOf`, `recordOf`, `tupleOf` or `exact`. It is anonymous, so that users' declarations can spell it. */
 export type Form<Kind extends string = 'array' | 'record' | 'tuple' | 'exact', Of = unknown> = [

@@ -1,4 +1,4 @@
-import type { StandardSchema } from '../interop/standard-schema.js'
+import type { StandardSchema } from '../../common/standard-schema.js'
 import type { Parse } from './expression-type.js'
 import type { Form } from './forms.js'
 

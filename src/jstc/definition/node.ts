@@ -1,5 +1,5 @@
+import type { JSONSchema, StandardSchema } from '../../common/standard-schema.js'
 import type { Issue } from '../errors.js'
-import type { JSONSchema, StandardSchema } from '../interop/standard-schema.js'
 import { each, every, map, push, Table } from '../intrinsics.js'
 
 /** The deepest nesting that one expression or one definition may have. */

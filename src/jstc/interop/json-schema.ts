@@ -1,3 +1,5 @@
+import { quote } from '../../common/quote.js'
+import type { JSONSchema } from '../../common/standard-schema.js'
 import { STRING, UNDEFINED } from '../builtins/keywords.js'
 import {
   alternativesOf,
@@ -12,8 +14,6 @@ import {
 } from '../definition/node.js'
 import { print } from '../definition/print.js'
 import { DefinitionError, formatPath } from '../errors.js'
-import { quote } from '../text.js'
-import type { JSONSchema } from './standard-schema.js'
 
 const SIZE_KEYWORDS: Record<string, string> = { string: 'Length', array: 'Items', object: 'Properties' }
 

@@ -2,7 +2,7 @@
 import { open } from 'node:fs/promises'
 import { homedir } from 'node:os'
 import { resolve } from 'node:path'
-import { escapeControls } from '../../../jstc/text.js'
+import { escapeControls } from '../../../common/quote.js'
 import { type Option, readEnv, type Value } from '../../model/values.js'
 import type { UsageIssue } from '../../parse/issues.js'
 import type { ConfigEntry } from '../../parse/resolve.js'

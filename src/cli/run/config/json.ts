@@ -1,4 +1,4 @@
-import { quote } from '../../../jstc/text.js'
+import { quote } from '../../../common/quote.js'
 import { put } from '../../model/values.js'
 import { ConfigProblem } from './decode.js'
 

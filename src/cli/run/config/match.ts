@@ -1,5 +1,5 @@
-import { didYouMean, suggest } from '../../../jstc/suggest.js'
-import { quote } from '../../../jstc/text.js'
+import { quote } from '../../../common/quote.js'
+import { didYouMean, suggest } from '../../../common/suggest.js'
 import type { CommandModel, Path } from '../../model/command.js'
 import { kebabCase, put, type Value } from '../../model/values.js'
 import type { ConfigEntry } from '../../parse/resolve.js'

@@ -1,5 +1,5 @@
-import { inputs } from '../model/inputs.js'
-import type { Profile } from '../model/value-type.js'
+import { inputs } from '../cli/model/inputs.js'
+import type { Profile } from '../cli/model/value-type.js'
 
 // What text means as a number, a boolean or a date.
 
