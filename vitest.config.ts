@@ -3,16 +3,20 @@ import { defineConfig } from 'vitest/config'
 
 const source = (name: string): string => fileURLToPath(new URL(`src/${name}/index.ts`, import.meta.url))
 
-// `--mode fuzz` is the long run of the property tests.
+// `--mode fuzz` is the long run of the property tests. `--mode source` skips packing, for tests that import the source.
 export default defineConfig(({ mode }) => ({
   resolve: { alias: { '@x/lib/jstc': source('jstc'), '@x/lib/cli': source('cli') } },
   test: {
     include: ['test/**/*.test.ts'],
-    globalSetup: mode === 'fuzz' ? [] : ['test/support/install.ts'],
+    globalSetup: mode === 'fuzz' || mode === 'source' ? [] : ['test/support/install.ts'],
     env: mode === 'fuzz' ? { FUZZ_FACTOR: process.env.FUZZ_FACTOR ?? '200' } : {},
     testTimeout: mode === 'fuzz' ? 3_600_000 : 120_000,
     hookTimeout: 120_000,
-    typecheck: { enabled: mode !== 'fuzz', include: ['test/**/*.test-d.ts'], tsconfig: 'test/tsconfig.json' },
+    typecheck: {
+      enabled: mode !== 'fuzz' && mode !== 'source',
+      include: ['test/**/*.test-d.ts'],
+      tsconfig: 'test/tsconfig.json',
+    },
     coverage: { include: ['src/**'], reporter: ['text'] },
   },
 }))

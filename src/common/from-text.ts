@@ -1,6 +1,3 @@
-import { inputs } from '../cli/model/inputs.js'
-import type { Profile } from '../cli/model/value-type.js'
-
 // What text means as a number, a boolean or a date.
 
 const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i
@@ -27,12 +24,18 @@ export function readBoolean(text: string): boolean | undefined {
 
 const readBigInt = (text: string): bigint | undefined => (/^[+-]?\d{1,10000}$/.test(text) ? BigInt(text) : undefined)
 
-// Only ISO forms: `Date` would take almost anything, and guess the time zone.
-const readDate = (text: string): Date | undefined =>
-  inputs.is(text, 'isoDate|isoDateTime') ? new Date(text) : undefined
+/** What a type asks for. The domain `undefined` stands for a check that could want anything. */
+export interface Wanted {
+  domains: ReadonlySet<string | undefined>
+  literals: readonly unknown[]
+}
 
 /** The values that text could stand for under a type, likeliest first. The text itself is always among them. */
-export function readingsOf(text: string, { domains, literals }: Profile): unknown[] {
+export function readingsOf(
+  text: string,
+  { domains, literals }: Wanted,
+  isIsoInstant: (text: string) => boolean,
+): unknown[] {
   if (literals.includes(text)) return [text]
   // A custom handler does not say what it wants, so it is offered the text first and then the rest.
   const opaque = domains.has(undefined)
@@ -45,7 +48,8 @@ export function readingsOf(text: string, { domains, literals }: Profile): unknow
   }
   add('number', readNumber)
   add('bigint', readBigInt)
-  add('Date', readDate)
+  // Only ISO forms: `Date` would take almost anything, and guess the time zone.
+  add('Date', () => (isIsoInstant(text) ? new Date(text) : undefined))
   add('boolean', readBoolean)
   return asked.concat(offered)
 }

@@ -5,6 +5,7 @@ import { checkout } from '../support/consumer.js'
 
 /** What each part may import besides itself. Cycles between files are the linter's to find. */
 const MAY_IMPORT = {
+  common: [],
   jstc: [],
   'cli/process': [],
   'cli/model': ['jstc', 'cli/process'],
@@ -17,7 +18,7 @@ const MAY_IMPORT = {
 
 // The errors that users see carry a `Command`, which puts them beside the builders.
 const partOf = (path) =>
-  path.startsWith('cli/errors') ? 'cli/define' : (/^(?:jstc|node|cli\/\w+)/.exec(path)?.[0] ?? path)
+  path.startsWith('cli/errors') ? 'cli/define' : (/^(?:common|jstc|node|cli\/\w+)/.exec(path)?.[0] ?? path)
 
 it('imports point one way', () => {
   const files = readdirSync(`${checkout}/src`, { recursive: true }).filter(
@@ -33,6 +34,9 @@ it('imports point one way', () => {
   )
   expect(imports.length).toBeGreaterThan(files.length)
   expect(
-    imports.filter(({ file, target }) => target !== partOf(file) && !MAY_IMPORT[partOf(file)].includes(target)),
+    imports.filter(
+      ({ file, target }) =>
+        target !== partOf(file) && target !== 'common' && !MAY_IMPORT[partOf(file)].includes(target),
+    ),
   ).toEqual([])
 })

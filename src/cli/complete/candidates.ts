@@ -1,3 +1,4 @@
+import { profileOf } from '../../jstc/internal.js'
 import {
   builtInSpellings,
   type CommandModel,
@@ -7,7 +8,7 @@ import {
   last,
   type Path,
 } from '../model/command.js'
-import { profileOf, typeOf } from '../model/value-type.js'
+import { typeOf } from '../model/value-type.js'
 import type { Value } from '../model/values.js'
 import type { Scan } from '../parse/scan.js'
 

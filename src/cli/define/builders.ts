@@ -1,6 +1,6 @@
 import type { StandardSchema } from '../../common/standard-schema.js'
-import type { Infer, Plain, WellFormed } from '../../jstc/definition/infer.js'
-import type { Type } from '../../jstc/index.js'
+import type { Infer, Type } from '../../jstc/index.js'
+import type { Plain, WellFormed } from '../../jstc/internal.js'
 import { demand, refuse } from '../model/inputs.js'
 import { type Choice, type Completer, OPTION_RULES, type OptionSettings } from '../model/values.js'
 import type { ItemOf, NoNames, OutputOf } from './infer.js'

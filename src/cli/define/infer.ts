@@ -1,5 +1,6 @@
 import type { StandardSchema } from '../../common/standard-schema.js'
-import type { Infer, NoNames, Plain, Problems } from '../../jstc/definition/infer.js'
+import type { Infer } from '../../jstc/index.js'
+import type { NoNames, Plain, Problems } from '../../jstc/internal.js'
 
 // The static types that usage strings and settings give. The runtime rules are in `parse/`.
 

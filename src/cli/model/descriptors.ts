@@ -1,9 +1,10 @@
 import { quote } from '../../common/quote.js'
 import { isStandardSchema } from '../../common/standard-schema.js'
 import type { JSTypeChecker } from '../../jstc/index.js'
+import { isType, profileOf } from '../../jstc/internal.js'
 import { copyOf } from './copy.js'
 import { refuse } from './inputs.js'
-import { isType, profileOf, typeOf } from './value-type.js'
+import { typeOf } from './value-type.js'
 import {
   type Argument,
   isOption,

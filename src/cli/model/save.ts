@@ -1,8 +1,8 @@
 import type { JSTypeChecker } from '../../jstc/index.js'
+import { isRegisteredFor } from '../../jstc/internal.js'
 import { type CommandModel, checkerAt, type Example, type Path } from './command.js'
 import { inputs } from './inputs.js'
 import { encode } from './stored-value.js'
-import { inspect } from './value-type.js'
 import { isOption, OPTION_RULES, type Value } from './values.js'
 
 export const FORMAT_VERSION = 1
@@ -51,8 +51,8 @@ function store(fields: Record<string, unknown>, alreadyDropped: readonly string[
 function storedType({ type, needs }: Value, checker: JSTypeChecker | undefined): Record<string, unknown> {
   if (type === undefined) return {}
   const expression = `${type}`
-  const isRegistered =
-    typeof type === 'string' ? (name: string) => checker?.hasCustomHandler(name) : inspect(type).isRegistered
+  const isRegistered = (name: string) =>
+    typeof type === 'string' ? checker?.hasCustomHandler(name) : isRegisteredFor(type, name)
   const words = expression.replace(/'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"/g, '').match(/[A-Za-z_$][\w$]*/g) ?? []
   const used = needs ?? [...new Set([expression, ...words])].filter(isRegistered)
   if (typeof type !== 'string') {

@@ -1,7 +1,8 @@
 import { looksNumeric, readingsOf, readNumber } from '../../common/from-text.js'
 import { isThenable, type StandardResult } from '../../common/standard-schema.js'
 import type { JSTypeChecker, Type } from '../../jstc/index.js'
-import { type Profile, profileOf, typeOf } from '../model/value-type.js'
+import { isIsoInstant, type Profile, profileOf } from '../../jstc/internal.js'
+import { typeOf } from '../model/value-type.js'
 import type { Choice } from '../model/values.js'
 import type { UsageIssue } from './issues.js'
 import { invalidChoice, invalidValue, MAX_ISSUES, rejected, type Subject } from './issues.js'
@@ -71,7 +72,7 @@ function convertItem(slot: Slot, raw: unknown, index: number, type: Type | undef
   }
   if (!type) return item
   const profile = profileOf(type)
-  const readings = typeof item === 'string' && !parse ? readingsOf(item, profile) : [item]
+  const readings = typeof item === 'string' && !parse ? readingsOf(item, profile, isIsoInstant) : [item]
   // A list type judges the items together, afterwards.
   if (profile.list && slot.value.variadic) return readings.find((each) => profile.fitsAt(index, each)) ?? readings[0]
   for (const reading of readings) if (type.is(reading)) return reading
