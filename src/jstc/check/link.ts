@@ -34,7 +34,7 @@ function asShape(node: Node): Node {
   const literals = node.kind === 'collection' && node.base === RECORD && literalsOf(node.key as Node)
   if (!literals) return node
   const fields = map(literals, (key) => ({ key: intern(`${key}`), optional: false, of: node.of }))
-  return { kind: 'shape', exact: true, fields }
+  return { kind: 'shape', exact: true, fields, isRecord: true }
 }
 
 // Picks the key whose literal values tell most shapes apart.

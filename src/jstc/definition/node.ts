@@ -96,6 +96,8 @@ export interface Shape {
   kind: 'shape'
   fields: Field[]
   exact: boolean
+  /** Whether it was written as a record with literal keys. */
+  isRecord?: boolean
 }
 
 /** A `Record`, `Map` or `Set`, as `base` says. A set has no `key`. */

@@ -1,3 +1,4 @@
+import { compareTo } from '../check/access.js'
 import type { Domain, Literal, Node } from '../definition/node.js'
 import { INSPECT, type Inspectable, type Type } from '../type.js'
 
@@ -10,6 +11,13 @@ export interface Profile {
   list: boolean
   /** For a list, whether a value could be its item at `index`. */
   fitsAt(index: number, item: unknown): boolean
+  /** For a list, whether it could have this many items. */
+  fitsLength(count: number): boolean
+  /** Set if the type is solely a record: what its values ask for, and whether `item` could be its value at `key`. */
+  record: (Pick<Profile, 'domains' | 'literals'> & { fitsAt(key: string, item: unknown): boolean }) | undefined
+  /** From the outermost annotation that has it. */
+  description?: string
+  deprecated?: boolean | string
 }
 
 const inspect = (type: Type): ReturnType<Inspectable[typeof INSPECT]> => (type as unknown as Inspectable)[INSPECT]()
@@ -33,6 +41,42 @@ function choicesOf(roots: Node[]): Node[] {
   return [...nodes].filter((node) => node.kind !== 'ref' && node.kind !== 'range' && !('members' in node))
 }
 
+function wantedBy(parts: Node[]): Pick<Profile, 'domains' | 'literals'> {
+  const leaves = parts.filter((node) => node.kind === 'leaf')
+  return {
+    domains: new Set(leaves.map(({ domain }) => domain)),
+    literals: leaves.flatMap(({ literal }) => literal ?? []),
+  }
+}
+
+function allowsLength(node: Node, count: number): boolean {
+  if (node.kind === 'ref') return allowsLength(node.of, count)
+  if (node.kind === 'range') return compareTo(node, count) === 0 && allowsLength(node.of, count)
+  if (node.kind === 'union') return node.members.some((member) => allowsLength(member, count))
+  if (node.kind === 'intersection') return node.members.every((member) => allowsLength(member, count))
+  return node.kind !== 'list' || (count >= node.required && (!!node.rest || count <= node.items.length))
+}
+
+function isRecord(node: Node): boolean {
+  if (node.kind === 'shape') return node.isRecord === true
+  const base = node.kind === 'collection' ? node.base : node
+  return base.kind === 'leaf' && base.text === 'Record'
+}
+
+function recordProfile(records: Node[], passes: (node: Node, value: unknown) => boolean): Profile['record'] {
+  const valuesOf = (node: Node): Node[] =>
+    node.kind === 'shape' ? node.fields.map(({ of }) => of) : node.kind === 'collection' ? [node.of] : []
+  function fits(node: Node, key: string, item: unknown): boolean {
+    if (node.kind === 'shape') return node.fields.some((field) => field.key === key && passes(field.of, item))
+    if (node.kind !== 'collection') return true
+    return [key, `${+key}` === key ? +key : key].some((each) => passes(node.key as Node, each)) && passes(node.of, item)
+  }
+  return {
+    ...wantedBy(choicesOf(records.flatMap(valuesOf))),
+    fitsAt: (key, item) => records.some((node) => fits(node, key, item)),
+  }
+}
+
 export function profileOf(type: Type): Profile {
   const { root, passes } = inspect(type)
   const known = profiles.get(root)
@@ -41,11 +85,11 @@ export function profileOf(type: Type): Profile {
   const list = wholes.every((node) => node.kind === 'list' || (node.kind === 'leaf' && node.domain === 'array'))
   const lists = list ? wholes.filter((node) => node.kind === 'list') : []
   const parts = list ? choicesOf(lists.flatMap(({ items, rest }) => (rest ? [...items, rest] : items))) : wholes
-  const leaves = parts.filter((node) => node.kind === 'leaf')
   const profile: Profile = {
-    domains: new Set(leaves.map(({ domain }) => domain)),
-    literals: leaves.flatMap(({ literal }) => literal ?? []),
+    ...wantedBy(parts),
     list,
+    fitsLength: (count) => allowsLength(root, count),
+    record: wholes.every(isRecord) ? recordProfile(wholes, passes) : undefined,
     fitsAt: (index, item) =>
       lists.some(({ items, rest }) => [items[index] ?? rest].some((node) => node && passes(node, item))),
   }
