@@ -6,9 +6,9 @@ import { defineConfig, type Options } from 'tsup'
 const entry = {
   jstc: 'src/jstc/index.ts',
   cli: 'src/cli/index.ts',
-  config: 'src/cli/run/config/index.ts',
+  config: 'src/cli/config/index.ts',
   complete: 'src/cli/complete/index.ts',
-  documents: 'src/cli/help/documents.ts',
+  documents: 'src/cli/documents/index.ts',
 }
 
 const entryNames = new Map(Object.entries(entry).map(([name, path]) => [resolve(path), name]))

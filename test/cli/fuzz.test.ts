@@ -2,8 +2,8 @@ import { boolean, Command, command, DefinitionError, Help, number, string } from
 import fc from 'fast-check'
 import stringWidth from 'string-width'
 import { expect, it } from 'vitest'
-import { ConfigProblem } from '../../src/cli/run/config/decode.js'
-import { readJson } from '../../src/cli/run/config/json.js'
+import { ConfigProblem } from '../../src/cli/config/decode.js'
+import { readJson } from '../../src/cli/config/json.js'
 import { build } from '../support/commands.js'
 import { holds } from '../support/fuzz.js'
 

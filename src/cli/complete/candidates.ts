@@ -8,9 +8,9 @@ import {
   last,
   type Path,
 } from '../model/command.js'
-import { typeOf } from '../model/value-type.js'
-import type { Value } from '../model/values.js'
 import type { Scan } from '../parse/scan.js'
+import type { Value } from '../values/value.js'
+import { typeOf } from '../values/value-type.js'
 
 /** One way to finish a word. */
 export interface Offer {

@@ -1,4 +1,4 @@
-import { demand } from '../model/inputs.js'
+import { demand } from '../errors/misuse.js'
 import { renderHelp } from './render.js'
 import type { IArgumentHelp, ICommandHelp, IHelp, IOptionHelp } from './types.js'
 

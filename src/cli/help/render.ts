@@ -1,6 +1,6 @@
+import { demand, type Rules } from '../errors/misuse.js'
+import { ambient, columnsOf } from '../host/process.js'
 import { modelOf, pathTo } from '../model/command.js'
-import { demand, type Rules } from '../model/inputs.js'
-import { ambient, columnsOf } from '../process.js'
 import { Help } from './help.js'
 import type { ICommandHelp, IHelp } from './types.js'
 import { viewOf } from './view.js'

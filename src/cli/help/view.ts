@@ -6,7 +6,7 @@ import {
   isRepeat,
   type Path,
 } from '../model/command.js'
-import { isOption, type Value } from '../model/values.js'
+import { isOption, type Value } from '../values/value.js'
 import type { IArgumentHelp, ICommandHelp, IOptionHelp, IValueHelp } from './types.js'
 
 const HELP = 'display help for command'

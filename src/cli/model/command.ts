@@ -1,5 +1,5 @@
 import type { JSTypeChecker } from '../../jstc/index.js'
-import type { Argument, Option } from './values.js'
+import type { Argument, Option } from '../values/value.js'
 
 /** A sample command line for help. */
 export interface Example {

@@ -1,7 +1,7 @@
 import { quote } from '../../common/quote.js'
+import { refuse } from '../errors/misuse.js'
+import { type Argument, kebabCase, labelOf, type Option } from '../values/value.js'
 import { type CommandModel, pathTo, treeOf } from './command.js'
-import { refuse } from './inputs.js'
-import { type Argument, kebabCase, labelOf, type Option } from './values.js'
 
 // The rules that keep a tree valid. Each function checks everything first, so a refusal changes nothing.
 

@@ -1,6 +1,6 @@
 import { escapeControls, quote } from '../../common/quote.js'
 import { didYouMean, suggest } from '../../common/suggest.js'
-import { isOption, labelOf, type Option, type Value } from '../model/values.js'
+import { isOption, labelOf, type Option, type Value } from '../values/value.js'
 
 // The wording of every usage issue.
 

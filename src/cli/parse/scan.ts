@@ -9,7 +9,7 @@ import {
   last,
   type Path,
 } from '../model/command.js'
-import type { Option } from '../model/values.js'
+import type { Option } from '../values/value.js'
 import type { UsageIssue } from './issues.js'
 import { MAX_ISSUES, missingValue, strayWord, unexpectedValue, unknownOption } from './issues.js'
 import { Lookahead } from './lookahead.js'

@@ -4,9 +4,9 @@ import { withHelp } from '../help/render.js'
 import type { IHelp } from '../help/types.js'
 import { viewOf } from '../help/view.js'
 import { stripAnsi } from '../help/width.js'
+import { columnsOf, type Environment, type OutputStream } from '../host/process.js'
 import { builtInSpellings, nameOf, type Path } from '../model/command.js'
 import type { UsageIssue } from '../parse/issues.js'
-import { columnsOf, type Environment, type OutputStream } from '../process.js'
 
 // Everything that the runner prints, as text.
 

@@ -1,8 +1,8 @@
-import { loadCommand } from '../define/lazy.js'
 import { last, type Path } from '../model/command.js'
-import { isOption, put } from '../model/values.js'
+import { loadCommand } from '../model/lazy.js'
 import { conclude, type Resolution, resolve, type Sources, type Values } from '../parse/resolve.js'
 import { type Scan, scan } from '../parse/scan.js'
+import { isOption, put } from '../values/value.js'
 import type { Task } from './task.js'
 
 // Parsing where waiting is possible: for lazy commands and asynchronous schemas.

@@ -1,11 +1,17 @@
-import type { OptionSet } from '../define/builders.js'
-import type { Command } from '../define/command.js'
-import type { NoNames } from '../define/infer.js'
-import { demand } from '../model/inputs.js'
-import { ambient, type Environment } from '../process.js'
-import { rootOf } from './program.js'
+import type { OptionSet } from '../builders/builder.js'
+import { demand } from '../errors/misuse.js'
+import type { Command } from '../fluent/command.js'
+import type { NoNames } from '../fluent/infer.js'
+import { ambient, type Environment } from '../host/process.js'
+import { rootOf } from '../program/root.js'
+import {
+  demandProcess,
+  demandProgramSettings,
+  type ProgramSettings,
+  RUN_RULES,
+  type RunSettings,
+} from '../program/settings.js'
 import { execute } from './runner.js'
-import { demandProcess, demandProgramSettings, type ProgramSettings, RUN_RULES, type RunSettings } from './settings.js'
 
 /**
  * Runs a program: one command as its root, or several as its subcommands. Resolves to the exit code and sets

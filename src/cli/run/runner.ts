@@ -1,16 +1,16 @@
-import type { Command } from '../define/command.js'
-import type { CliError, UsageError } from '../errors.js'
+import type { CliError, UsageError } from '../errors/cli-error.js'
+import type { Command } from '../fluent/command.js'
+import { Host, isClosedPipe } from '../host/host.js'
+import type { ProcessLike } from '../host/process.js'
 import { type CommandModel, createModel, last, type Path, versionOf } from '../model/command.js'
 import { list } from '../model/tree.js'
 import type { UsageIssue } from '../parse/issues.js'
 import type { Sources } from '../parse/resolve.js'
 import type { Scan } from '../parse/scan.js'
-import type { ProcessLike } from '../process.js'
-import { Host, isClosedPipe } from './host.js'
+import { completionCommand, isConfigOption } from '../program/root.js'
+import type { ProgramSettings, ThemeEvent } from '../program/settings.js'
 import { failureText, helpText, print, usageText, warningLine } from './output.js'
-import { completionCommand, isConfigOption } from './program.js'
 import { readValues, scanLoading, stopsAtGroup } from './reading.js'
-import type { ProgramSettings, ThemeEvent } from './settings.js'
 import { perform, type Task } from './task.js'
 
 /** What `CLI` adds to a run. */
@@ -125,7 +125,7 @@ class Runner {
 
   /** The values of the config file, if there is one. `null` if it cannot be read, with the reason among the issues. */
   *#readConfig(scanned: Scan): Task<Sources['config']> {
-    const { readConfig } = (yield import('./config/index.js')) as typeof import('./config/index.js')
+    const { readConfig } = (yield import('../config/index.js')) as typeof import('../config/index.js')
     const { option: name, ...settings } = this.#settings.config ?? {}
     const option = name
       ? scanned.path.flatMap(({ options }) => options).find((each) => isConfigOption(each, name))

@@ -1,0 +1,95 @@
+import { quote } from '../../common/quote.js'
+import { put } from '../values/value.js'
+import { ConfigProblem } from './decode.js'
+
+const MAX_LEVELS = 100
+const SPACE = /\s*/y
+const REST_OF_LINE = /[^\r\n]*/y
+const SCALAR = /(-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null)(?![\w.+-])/y
+const WORDS: Record<string, unknown> = { true: true, false: false, null: null }
+
+/**
+ * Reads JSON that may have comments and trailing commas. An empty file gives `undefined`. `toNumber` makes each number
+ * from its text. No message quotes a value, since it may be a secret.
+ */
+export function readJson(text: string, toNumber: (text: string) => unknown = Number): unknown {
+  let at = 0
+
+  function fail(problem: string, offset = at): never {
+    throw new ConfigProblem(problem, { text, offset })
+  }
+  function expected(what: string): never {
+    const advice = /['‘’“”]/.test(text[at] ?? '') ? '; JSON needs straight double quotes' : ''
+    fail(at < text.length ? `expected ${what}${advice}` : `expected ${what}, but the file ends`)
+  }
+  function match(pattern: RegExp): string {
+    pattern.lastIndex = at
+    const found = pattern.exec(text)?.[0] ?? ''
+    at += found.length
+    return found
+  }
+  function skipSpace(): void {
+    for (match(SPACE); text[at] === '/'; match(SPACE)) {
+      if (text[at + 1] === '/') match(REST_OF_LINE)
+      else if (text[at + 1] === '*') at = (text.indexOf('*/', at + 2) + 1 || fail('this comment is not closed')) + 1
+      else return
+    }
+  }
+  function accept(symbol: string): boolean {
+    skipSpace()
+    if (text[at] !== symbol) return false
+    at++
+    return true
+  }
+
+  function string(): string {
+    const start = at
+    for (at++; text[at] !== '"'; at += text[at] === '\\' ? 2 : 1) {
+      if (at >= text.length || text[at] === '\n' || text[at] === '\r') fail('this string is not closed', start)
+    }
+    try {
+      return JSON.parse(text.slice(start, ++at))
+    } catch {
+      return fail('this string has a control character or a bad escape; write a backslash as \\\\', start)
+    }
+  }
+
+  function members(closer: string, readMember: () => void): void {
+    while (!accept(closer)) {
+      readMember()
+      if (accept(closer)) return
+      if (!accept(',')) expected(`',' or '${closer}'`)
+    }
+  }
+
+  function value(depth: number): unknown {
+    skipSpace()
+    const opener = text[at]
+    if (opener === '"') return string()
+    if (opener !== '{' && opener !== '[') {
+      const word = match(SCALAR) || expected('a value')
+      return word in WORDS ? WORDS[word] : toNumber(word)
+    }
+    if (depth >= MAX_LEVELS) fail(`it is nested deeper than ${MAX_LEVELS} levels`)
+    at++
+    if (opener === '[') {
+      const items: unknown[] = []
+      members(']', () => items.push(value(depth + 1)))
+      return items
+    }
+    const fields: Record<string, unknown> = {}
+    members('}', () => {
+      const start = at
+      const key = text[at] === '"' ? string() : expected('a key in double quotes')
+      if (Object.hasOwn(fields, key)) fail(`the key ${quote(key)} is given twice`, start)
+      if (!accept(':')) expected("':'")
+      put(fields, key, value(depth + 1))
+    })
+    return fields
+  }
+
+  skipSpace()
+  const root = at < text.length ? value(0) : undefined
+  skipSpace()
+  return at < text.length ? expected('the end of the file') : root
+}

@@ -1,0 +1,115 @@
+import { readSwitch } from '../../common/from-text.js'
+import { quote } from '../../common/quote.js'
+import type { OptionSet, OptionsOf, TypeOf } from '../builders/builder.js'
+import { addBuilders } from '../builders/spec.js'
+import { demand, demandSettings, type Rules, refuse } from '../errors/misuse.js'
+import { Command } from '../fluent/command.js'
+import { demandCommand, own } from '../fluent/describe.js'
+import type { NoNames } from '../fluent/infer.js'
+import type { HandlerContext } from '../host/context.js'
+import { nameOf, pathTo } from '../model/command.js'
+import { checkName, list, rename } from '../model/tree.js'
+
+/** The definition of a command. It needs a `handler`, `subcommands` or `load`. */
+export interface CommandDefinition<Options extends OptionSet = NoNames, Transformed = TypeOf<Options>> {
+  /** The word that chooses it. */
+  name: string
+  /** Other words that choose it. */
+  aliases?: readonly string[]
+  /** The text under its usage line. */
+  desc?: string
+  /** The line for its parent's list of commands. */
+  shortDesc?: string
+  /** Leaves it out of help, completion and generated docs. */
+  hidden?: boolean
+  /** The heading that its parent's help lists it under. */
+  group?: string
+  /** Its options and positionals, by key. */
+  options?: Options
+  /** Runs before the handler, which gets its result instead of the options. */
+  transform?: (options: TypeOf<Options>) => Transformed
+  /** Runs when the command is chosen. */
+  handler?: (options: NoInfer<Awaited<Transformed>>, context: HandlerContext) => unknown
+  /** Replaces its help. A string that the function returns is printed. */
+  help?: string | (() => unknown)
+  /** Commands below it, fluent or declarative. A command with these has no positionals. */
+  subcommands?: readonly Command[]
+  /** Data of your own, which `commandsInfo` passes on. */
+  metadata?: unknown
+  /** Loads the rest on demand: a `Command`, or a module that exports one. */
+  load?: () => unknown
+}
+
+/** A command from `command()`, which remembers for `test` what its handler gets. */
+export type DeclaredCommand<Options, Input> = Command<unknown[], Options> & { readonly '~input'?: Input }
+
+const RULES: Rules = {
+  name: 'string',
+  aliases: 'string[]',
+  desc: 'string',
+  shortDesc: 'string',
+  hidden: 'boolean',
+  group: 'string',
+  options: 'Record',
+  transform: 'function',
+  handler: 'function',
+  help: 'string|function',
+  subcommands: 'array',
+  metadata: 'unknown',
+  load: 'function',
+}
+
+/**
+ * Defines a command from option builders and a typed handler.
+ *
+ * @example
+ * command({ name: 'greet', options: { who: positional().required() }, handler: ({ who }) => console.log(who) })
+ */
+export function command<Options extends OptionSet = NoNames, Transformed = TypeOf<Options>>(
+  definition: CommandDefinition<Options, Transformed>,
+): DeclaredCommand<OptionsOf<Options>, Awaited<Transformed>> {
+  demandSettings('command', 'definition', definition, RULES)
+  const { name, aliases = [], options, transform, handler, help, subcommands, load } = definition
+  demand('command', 'definition.name', name, 'string')
+  checkName('command', name)
+  const method = `command ${quote(name)}`
+  const ambiguous = [name, ...aliases].find((word) => readSwitch(word) !== undefined)
+  if (ambiguous) refuse(method, `the name ${quote(ambiguous)} would be read as the value of a flag.`)
+  if (load && (options || transform || handler || subcommands)) {
+    refuse(method, 'with load, the options, transform, handler and subcommands belong in the loaded command.')
+  }
+  if (!handler && !subcommands && !load) refuse(method, 'it needs a handler, subcommands or load.')
+
+  const created = new Command(name)
+  const model = own(created)
+  if (aliases.length > 0) rename(method, model, name, [...aliases])
+  model.description = definition.desc ?? ''
+  model.summary = definition.shortDesc
+  model.hidden = definition.hidden ?? false
+  model.group = definition.group
+  model.metadata = definition.metadata
+  model.behaviour = { flat: true, transform, handler, help }
+  model.load = load
+  if (options) addBuilders(method, 'options', model, options)
+  if (subcommands && model.arguments.length > 0) refuse(method, 'it cannot have both subcommands and positionals.')
+  const children = Array.from(subcommands ?? [], (child, index) =>
+    demandCommand(method, `subcommands[${index}]`, child),
+  )
+  for (const child of children) list(method, model, child)
+  for (const child of children) child.parent ??= model
+  return created as never
+}
+
+/** Returns `fn`, with its parameter typed from `options`: for a handler written apart from its command. */
+export function handler<Options extends OptionSet, Result>(
+  options: Options,
+  fn: (options: TypeOf<Options>, context: HandlerContext) => Result,
+): (options: TypeOf<Options>, context?: HandlerContext) => Result {
+  demand('handler', 'options', options, 'Record')
+  demand('handler', 'fn', fn, 'function')
+  return fn as never
+}
+
+/** The command's name after those of its parents: `remote add`. */
+export const getCommandNameWithParents = (command: Command): string =>
+  nameOf(pathTo(demandCommand('getCommandNameWithParents', 'command', command)))

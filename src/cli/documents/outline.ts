@@ -1,0 +1,66 @@
+import { escapeControls } from '../../common/quote.js'
+import type { ICommandHelp, IHelp } from '../help/types.js'
+import { stripAnsi } from '../help/width.js'
+
+/** A term and what is said of it. */
+export interface Entry {
+  term: string
+  text: string
+}
+
+/** One command of a generated document, as plain text that a format has yet to escape. */
+export interface Chapter {
+  /** With the names of its parents. */
+  title: string
+  usage: string
+  summary: string
+  description: string
+  sections: { heading: string; entries: Entry[] }[]
+  examples: Entry[]
+}
+
+const clean = (text: string): string =>
+  stripAnsi(text)
+    .split(/\r\n?|\n/)
+    .map((line) => escapeControls(line.replaceAll('\t', ' ')).trimEnd())
+    .join('\n')
+    .trim()
+
+const oneLine = (text: string): string => clean(text).replace(/\n+/g, ' ')
+
+/** A chapter for the command and for each visible one below it, worded by `help`. */
+export function outline(command: ICommandHelp, help: IHelp, above = ''): Chapter[] {
+  const title = above + oneLine(command.name)
+  const children = help.visibleCommands(command).filter((child) => child !== command.helpCommand)
+  const sectionsOf = <Item extends { readonly group?: string | undefined }>(
+    heading: string,
+    items: Item[],
+    entryOf: (item: Item) => [string, string],
+  ): Chapter['sections'] =>
+    [...help.groupItems(items, items, (item) => item.group || heading)].map(([group, members]) => ({
+      heading: oneLine(group).replace(/:$/, '') || heading,
+      entries: members.map(entryOf).map(([term, text]) => ({ term: oneLine(term), text: clean(text) })),
+    }))
+  const chapter: Chapter = {
+    title,
+    usage: oneLine(help.commandUsage(command)),
+    summary: clean(help.subcommandDescription(command)).split('\n')[0],
+    description: clean(help.commandDescription(command) || (command.summary ?? '')),
+    sections: [
+      ...sectionsOf('Arguments', help.visibleArguments(command), (item) => [
+        help.argumentTerm(item),
+        help.argumentDescription(item),
+      ]),
+      ...sectionsOf('Options', help.visibleOptions(command), (item) => [
+        help.optionTerm(item),
+        help.optionDescription(item),
+      ]),
+      ...sectionsOf('Commands', children, (item) => [help.subcommandTerm(item), help.subcommandDescription(item)]),
+    ],
+    examples: (command.examples ?? []).map(({ line, description = '' }) => ({
+      term: clean(line),
+      text: clean(description),
+    })),
+  }
+  return [chapter, ...children.flatMap((child) => outline(child, help, `${title} `))]
+}

@@ -1,0 +1,209 @@
+import { quote } from '../../common/quote.js'
+import { didYouMean, suggest } from '../../common/suggest.js'
+import type { ProtectionLevel } from '../../jstc/index.js'
+import type { OptionSet } from '../builders/builder.js'
+import { demand, inputs, refuse } from '../errors/misuse.js'
+import { Command } from '../fluent/command.js'
+import { demandCommand, own } from '../fluent/describe.js'
+import type { NoNames } from '../fluent/infer.js'
+import type { HandlerContext } from '../host/context.js'
+import type { ProcessLike } from '../host/process.js'
+import { type CommandModel, last, type Path, pathTo, treeOf } from '../model/command.js'
+import { loadCommand } from '../model/lazy.js'
+import { checkName, list, mount, open, unlist } from '../model/tree.js'
+import { rootOf, scriptName } from '../program/root.js'
+import { demandProcess, demandProgramSettings, type ProgramSettings } from '../program/settings.js'
+import { hintLine, warningLine } from '../run/output.js'
+import { type Extension, execute } from '../run/runner.js'
+import type { Task } from '../run/task.js'
+import { type CommandEvent, freezeDeeply, isLoose, looseEvent } from './loose.js'
+
+/** The options of a `CLI`: its own two, and the settings that it shares with `run`. */
+export interface CLIOptions<Globals extends OptionSet = NoNames> extends ProgramSettings<Globals> {
+  /** How warnings reach stderr: not at all, as one line (the default), or each with its hint. */
+  warningLevel?: 'silent' | 'summary' | 'full'
+  /** How this CLI treats misuse. Default: `'boundary'`, which mends it with a warning. */
+  protectionLevel?: ProtectionLevel
+}
+
+/** A listener for the `'command'` event. */
+export type CommandListener = (event: CommandEvent, context: HandlerContext) => unknown
+
+/** Throws, warns or does nothing, as a CLI's level says. */
+type Complain = (method: string, problem: string, hint: string) => void
+
+const EVENTS = /* @__PURE__ */ Object.freeze(['command'] as const)
+
+const listeners = new WeakMap<CommandModel, CommandListener[]>()
+/** For the root of each CLI, how it treats misuse. */
+const complaints = new WeakMap<CommandModel, Complain>()
+
+function listen(model: CommandModel, event: unknown, listener: CommandListener): void {
+  demand('on', 'listener', listener, 'function')
+  open('on', model)
+  if (event === 'command') listeners.set(model, [...(listeners.get(model) ?? []), listener])
+  else {
+    const complain = complaints.get(pathTo(model)[0]) ?? refuse
+    const problem =
+      typeof event === 'string'
+        ? `unknown event ${quote(event)}.${didYouMean(suggest(event, EVENTS))}`
+        : 'event must be a string.'
+    complain('on', problem, "The listener is ignored. The only event is 'command'.")
+  }
+}
+
+/** A `Command` that takes listeners. */
+class EventCommand extends Command {
+  /** Calls `listener` when this command, or one below it, is chosen. */
+  on<Self extends Command>(this: Self, event: CLI.ValidEvent, listener: CommandListener): Self {
+    listen(own(this), event, listener)
+    return this
+  }
+
+  override createCommand(name: string): CLI.Command {
+    return new EventCommand(name)
+  }
+}
+
+/**
+ * An event-style runner bound to a process. A command that declares nothing takes any command line; one that declares
+ * arguments, options or subcommands is validated first.
+ *
+ * @example
+ * const cli = new CLI(process)
+ * cli.command('sum').on('command', ({ commandArgs }) => console.log(commandArgs.reduce((sum, n) => sum + +n, 0)))
+ * await cli.run()
+ */
+export class CLI<Globals extends OptionSet = NoNames> {
+  /** The class of what `command()` returns. */
+  static get Command(): new (
+    name: string,
+    parent?: Command | null,
+  ) => CLI.Command {
+    return EventCommand
+  }
+
+  /** The events that `on()` takes. */
+  static get ValidEvents(): readonly CLI.ValidEvent[] {
+    return EVENTS
+  }
+
+  readonly #process: ProcessLike
+  readonly #options: CLIOptions
+  readonly #root = new Command('program')
+  readonly #warnings: { message: string; hint?: string }[] = []
+
+  /** `process` is Node's, its module namespace, or a stand-in with at least `argv`. */
+  constructor(process: ProcessLike, options: CLIOptions<Globals> = {}) {
+    this.#process = demandProcess('new CLI', process)
+    demandProgramSettings('new CLI', 'options', options, {
+      warningLevel: "'silent'|'summary'|'full'",
+      protectionLevel: "'none'|'boundary'|'sandbox'|'hardened'",
+    })
+    this.#options = { ...options } as CLIOptions
+    own(this.#root).name = options.name ?? scriptName(this.#process)
+    complaints.set(own(this.#root), (method, problem, hint) => this.#complain(method, problem, hint))
+  }
+
+  /** Creates a command, in place of any with that name, and returns it. */
+  command(name: string): CLI.Command {
+    const root = open('command', own(this.#root))
+    const mended = this.#mend(name)
+    const command = new EventCommand(mended ?? 'ignored')
+    if (mended === undefined) complaints.set(own(command), complaints.get(root) as Complain)
+    else {
+      const previous = root.byName.get(mended)
+      if (previous?.name === mended) unlist(root, previous)
+      mount('command', root, own(command))
+    }
+    return command
+  }
+
+  /** Mounts a fluent or declarative command, and returns this CLI. */
+  addCommand(command: Command): this {
+    list('addCommand', open('addCommand', own(this.#root)), demandCommand('addCommand', 'command', command))
+    return this
+  }
+
+  /** Calls `listener` for any chosen command, before that command's own listeners. */
+  on(event: CLI.ValidEvent, listener: CommandListener): this {
+    listen(own(this.#root), event, listener)
+    return this
+  }
+
+  /**
+   * Runs the process's command line: this CLI's listeners, the command's, its action, then the warnings. Resolves to the
+   * exit code. Synchronous listeners have run by the time it returns, unless a module or config file has to be loaded.
+   */
+  async run(): Promise<number> {
+    const argv = this.#process.argv.slice(2)
+    const isProtected = inputs.is(this.#options.protectionLevel, "'sandbox'|'hardened'")
+    const root = rootOf('run', this.#root, this.#options, this.#process)
+    if (isProtected) for (const model of treeOf(own(this.#root))) model.closed = true
+    const seal = isProtected ? freezeDeeply : (): void => {}
+    const extension: Extension = {
+      strictPart,
+      seal,
+      listeners: (path) => this.#listeners(path, argv, seal),
+      warn: (message) => this.#warnings.push({ message }),
+      closing: () => this.#flush(),
+    }
+    return execute(root, argv, this.#options, this.#process, extension)
+  }
+
+  #listeners(path: Path, argv: readonly string[], seal: (event: unknown) => void): ReturnType<Extension['listeners']> {
+    if (path.length < 2) return { calls: [], own: false }
+    const event = looseEvent(
+      path[1].name,
+      argv,
+      argv.findIndex((token) => path[0].byName.get(token) === path[1]),
+    )
+    seal(event)
+    const all = [own(this.#root), ...path.slice(1)].flatMap((model) => listeners.get(model) ?? [])
+    return { calls: all.map((listener) => (context) => listener(event, context)), own: listeners.has(last(path)) }
+  }
+
+  #mend(name: unknown): string | undefined {
+    const isUsable = inputs.is(name, 'string|finite|bigint|boolean')
+    const mended = isUsable ? `${name}`.trim().replace(/\s+/g, '-') : undefined
+    if (mended !== undefined) checkName('command', mended)
+    if (mended !== name || !isUsable) {
+      const problem =
+        typeof name === 'string' ? `the name ${quote(name)} has spaces.` : `name must be a string, got ${typeof name}.`
+      this.#complain('command', problem, mended ? `It is registered as ${quote(mended)}.` : 'The command is ignored.')
+    }
+    return mended
+  }
+
+  #complain(method: string, problem: string, hint: string): void {
+    const { protectionLevel } = this.#options
+    if (protectionLevel === 'hardened') refuse(method, problem)
+    if (protectionLevel !== 'none') this.#warnings.push({ message: `${method}: ${problem}`, hint })
+  }
+
+  #flush(): string | undefined {
+    const warnings = this.#warnings.splice(0)
+    const { warningLevel = 'summary' } = this.#options
+    if (warnings.length === 0 || warningLevel === 'silent') return undefined
+    if (warningLevel === 'full') {
+      return warnings
+        .flatMap(({ message, hint }) => [warningLine(message), ...(hint ? [hintLine(hint)] : [])])
+        .join('\n')
+    }
+    const count = warnings.length === 1 ? '1 warning' : `${warnings.length} warnings, the first`
+    return warningLine(warnings[0].message.replaceAll('\n', ' '), count)
+  }
+}
+
+function* strictPart(root: CommandModel, argv: readonly string[]): Task<readonly string[]> {
+  const chosen = root.byName.get(argv[0])
+  if (chosen?.load) yield loadCommand([root, chosen])
+  return chosen && isLoose(chosen) ? argv.slice(0, 1) : argv
+}
+
+export declare namespace CLI {
+  /** What `command()` returns: a `Command` with `on()`. */
+  interface Command extends EventCommand {}
+  /** The name of an event. */
+  type ValidEvent = 'command'
+}

@@ -1,0 +1,95 @@
+import { addBuilders } from '../builders/spec.js'
+import { demand } from '../errors/misuse.js'
+import { Command } from '../fluent/command.js'
+import { demandCommand, own } from '../fluent/describe.js'
+import type { ProcessLike } from '../host/process.js'
+import {
+  type CommandModel,
+  checkerAt,
+  helpConfigurationOf,
+  nameOf,
+  pathTo,
+  treeOf,
+  versionOf,
+} from '../model/command.js'
+import { addOption, draftOf, list } from '../model/tree.js'
+import { createOption } from '../values/descriptors.js'
+import { readOptionUsage } from '../values/usage.js'
+import type { Option } from '../values/value.js'
+import type { ProgramSettings } from './settings.js'
+
+/** Whether `option` is the one that `config.option` names. */
+export const isConfigOption = (option: Option, name: string): boolean =>
+  option.takes !== 'none' && (option.key === name || option.name === name || option.spellings.includes(name))
+
+/** The script's file name without its extension. */
+export function scriptName({ argv }: ProcessLike): string {
+  const path = argv[1] ?? ''
+  const file = path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1)
+  const dot = file.lastIndexOf('.')
+  const name = dot > 0 ? file.slice(0, dot) : file
+  return name && name[0] !== '-' && name === name.trim() ? name : 'cli'
+}
+
+/** The built-in `completion` command. The runner answers it; this is for its help and its argument. */
+export function completionCommand(): CommandModel {
+  const command = new Command('completion')
+    .setDescription('print a completion script for your shell')
+    .addArgument('<shell>', 'the shell to complete in', { choices: ['bash', 'zsh', 'fish'] })
+  return Object.assign(own(command), { behaviour: { builtIn: true } })
+}
+
+function addConfigOption(method: string, root: CommandModel, name: string): void {
+  if ([...treeOf(root)].some(({ options }) => options.some((option) => isConfigOption(option, name)))) return
+  const syntax = readOptionUsage(method, `${name[0] === '-' ? '' : '--'}${name} <file>`)
+  addOption(
+    method,
+    root,
+    createOption(method, syntax, 'read settings from this file', { complete: 'file', global: true }),
+  )
+}
+
+// A subcommand that is run as a program keeps its full name and all that it inherits, which its types count on.
+function standingAlone(method: string, model: CommandModel): CommandModel {
+  const path = pathTo(model)
+  const root = {
+    ...draftOf(model),
+    parent: undefined,
+    name: nameOf(path),
+    version: versionOf(path),
+    checker: checkerAt(path),
+  }
+  root.helpConfiguration = helpConfigurationOf(path)
+  for (const option of path.slice(0, -1).flatMap(({ options }) => options)) {
+    if (!root.options.includes(option)) addOption(method, root, option)
+  }
+  return root
+}
+
+/**
+ * The root of a program: a draft of the one command given, or a new command above several, with the settings applied.
+ * The commands given are not changed, so they can run again or in another program.
+ */
+export function rootOf(
+  method: string,
+  commands: Command | readonly Command[],
+  settings: ProgramSettings,
+  process: ProcessLike,
+): CommandModel {
+  demand(method, 'commands', commands, 'object')
+  let root: CommandModel
+  if (Array.isArray(commands)) {
+    root = own(new Command('program'))
+    root.name = scriptName(process)
+    for (const [index, command] of commands.entries())
+      list(method, root, demandCommand(method, `commands[${index}]`, command))
+  } else root = standingAlone(method, demandCommand(method, 'commands', commands))
+  const { name, description, version, globals, config, completion } = settings
+  root.name = name ?? root.name
+  root.description = description ?? root.description
+  if (version !== undefined) root.version = typeof version === 'string' ? version : ''
+  if (globals) addBuilders(method, 'globals', root, globals, true)
+  if (config?.option) addConfigOption(method, root, config.option)
+  if (completion && root.commands.length > 0 && !root.byName.has('completion')) list(method, root, completionCommand())
+  return root
+}

@@ -1,0 +1,18 @@
+import type { JSTypeChecker, Type } from '../../jstc/index.js'
+import { inputs, refuse } from '../errors/misuse.js'
+import { labelOf, type Value } from './value.js'
+
+/** The `Type` of a value's `type` setting. An expression takes its names from `checker`. */
+export function typeOf(value: Value, checker: JSTypeChecker = inputs, method = labelOf(value)): Type | undefined {
+  const { type, needs } = value
+  if (typeof type !== 'string') return type
+  const lacking = needs?.find((name) => !checker.hasCustomHandler(name))
+  if (lacking) refuse(method, `its saved type uses '${lacking}'; call setChecker() with a checker that has that name.`)
+  try {
+    return checker.type(type)
+  } catch (error) {
+    const { message } = error as Error
+    const mayBeCustom = checker === inputs && message.includes('unknown name')
+    return refuse(method, mayBeCustom ? `${message} For a name of your own, call setChecker() first.` : message)
+  }
+}
