@@ -3,40 +3,83 @@ import { posix } from 'node:path'
 import { expect, it } from 'vitest'
 import { checkout } from '../support/consumer.js'
 
-/** What each part may import besides itself. Cycles between files are the linter's to find. */
-const MAY_IMPORT = {
-  common: [],
-  jstc: [],
-  'cli/process': [],
-  'cli/model': ['jstc', 'cli/process'],
-  'cli/parse': ['jstc', 'cli/process', 'cli/model'],
-  'cli/help': ['jstc', 'cli/process', 'cli/model'],
-  'cli/complete': ['jstc', 'cli/model', 'cli/parse', 'cli/help'],
-  'cli/define': ['jstc', 'cli/process', 'cli/model', 'cli/parse', 'cli/help'],
-  'cli/run': ['jstc', 'cli/process', 'cli/model', 'cli/parse', 'cli/help', 'cli/complete', 'cli/define', 'node'],
+/** The folders of each half, from the top. One may import from those on a later line, and from `common`. */
+const FLOORS = {
+  cli: [
+    ['events'],
+    ['run'],
+    ['program'],
+    ['config', 'prompt', 'complete', 'documents'],
+    ['declare'],
+    ['fluent'],
+    ['builders'],
+    ['parse', 'help'],
+    ['state'],
+    ['model'],
+    ['values'],
+    ['host'],
+    ['errors'],
+  ],
 }
+const DOORS = ['jstc/index.ts', 'jstc/internal.ts']
 
-// The errors that users see carry a `Command`, which puts them beside the builders.
-const partOf = (path) =>
-  path.startsWith('cli/errors') ? 'cli/define' : (/^(?:common|jstc|node|cli\/\w+)/.exec(path)?.[0] ?? path)
+const files = readdirSync(`${checkout}/src`, { recursive: true }).filter((file) => file.endsWith('.ts'))
+const sourceOf = (file) => readFileSync(`${checkout}/src/${file}`, 'utf8')
 
-it('imports point one way', () => {
-  const files = readdirSync(`${checkout}/src`, { recursive: true }).filter(
-    (file) => file.endsWith('.ts') && file !== 'cli/index.ts',
+// Imports of types count too.
+const imports = files.flatMap((file) =>
+  [...sourceOf(file).matchAll(/^(?!\s*(?:\/?\*|\/\/)).*?(?:from |import\()'([\w@./:-]+)'/gm)].map(([, path]) => ({
+    file,
+    target: path[0] === '.' ? posix.join(posix.dirname(file), path).replace(/\.js$/, '.ts') : path,
+  })),
+)
+const inner = imports.filter(({ target }) => files.includes(target))
+const halfOf = (file) => file.split('/')[0]
+const floorOf = (file) => FLOORS[halfOf(file)].findIndex((floor) => floor.includes(file.split('/')[1]))
+
+it('finds the imports', () => {
+  expect(inner.length).toBeGreaterThan(files.length)
+})
+
+it('has every file in a known folder of at most ten, or as a door', () => {
+  const rooms = files.filter((file) => !DOORS.includes(file) && file !== 'cli/index.ts')
+  expect(rooms.filter((file) => halfOf(file) in FLOORS && floorOf(file) < 0)).toEqual([])
+  const crowded = (file) => rooms.filter((other) => posix.dirname(other) === posix.dirname(file)).length > 10
+  expect(rooms.filter(crowded)).toEqual([])
+})
+
+it('lets the CLI into jstc by two doors only, and nothing else across', () => {
+  const across = inner.filter(({ file, target }) => halfOf(file) !== halfOf(target) && halfOf(target) !== 'common')
+  expect(across.filter(({ file, target }) => halfOf(file) !== 'cli' || !DOORS.includes(target))).toEqual([])
+})
+
+it('imports only from folders further down', () => {
+  const between = inner.filter(
+    ({ file, target }) =>
+      halfOf(file) in FLOORS && halfOf(file) === halfOf(target) && posix.dirname(file) !== posix.dirname(target),
   )
-  const imports = files.flatMap((file) =>
-    [...readFileSync(`${checkout}/src/${file}`, 'utf8').matchAll(/(?:from |import\()'([\w@./:-]+)'/g)].map(
-      ([, path]) => ({
-        file,
-        target: partOf(path[0] === '.' ? posix.join(posix.dirname(file), path) : path),
-      }),
-    ),
+  expect(between.filter(({ file, target }) => floorOf(target) <= floorOf(file))).toEqual([])
+})
+
+it('has no cycle', () => {
+  const finished = new Set()
+  const visit = (file, trail) => {
+    expect(trail, `a cycle leads back to ${file}`).not.toContain(file)
+    if (finished.has(file)) return
+    for (const { target } of inner.filter((each) => each.file === file)) visit(target, [...trail, file])
+    finished.add(file)
+  }
+  for (const file of files) if (halfOf(file) in FLOORS) visit(file, [])
+})
+
+it("imports nothing but Node's modules, and those only where a process or its files are the job", () => {
+  const outer = imports.filter(({ target }) => !files.includes(target))
+  const isAllowed = ({ file, target }) => target.startsWith('node:') && /^cli\/(host|config|prompt|run)\//.test(file)
+  expect(outer.filter((each) => !isAllowed(each))).toEqual([])
+})
+
+it('reaches for the real process only in host/', () => {
+  expect(files.filter((file) => !file.startsWith('cli/host/') && /globalThis\.process/.test(sourceOf(file)))).toEqual(
+    [],
   )
-  expect(imports.length).toBeGreaterThan(files.length)
-  expect(
-    imports.filter(
-      ({ file, target }) =>
-        target !== partOf(file) && target !== 'common' && !MAY_IMPORT[partOf(file)].includes(target),
-    ),
-  ).toEqual([])
 })

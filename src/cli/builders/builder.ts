@@ -1,54 +1,52 @@
 import type { StandardSchema } from '../../common/standard-schema.js'
 import type { Infer, Type } from '../../jstc/index.js'
-import type { Plain, WellFormed } from '../../jstc/internal.js'
-import { demand, refuse } from '../errors/misuse.js'
-import type { ItemOf, NoNames, OutputOf } from '../fluent/infer.js'
-import { type Choice, type Completer, OPTION_RULES, type OptionSettings } from '../values/value.js'
-import { attach, type Spec, spell } from './spec.js'
+import type { NoNames, Plain, WellFormed } from '../../jstc/internal.js'
+import { assertArgument, naming, refuse } from '../errors/misuse.js'
+import type { ItemOf, OutputOf } from '../values/infer.js'
+import { type Choice, type Completer, SETTINGS, type SettingName } from '../values/settings.js'
+import type { BuilderFacts } from './option-set.js'
+import { attachSpec, type Spec, withDashes } from './spec.js'
 
-/** What the type of a builder records besides the type of one value. */
-export interface Shape {
-  kind: Spec['kind']
-  /** Whether there is always a value. */
-  certain: boolean
-  list: boolean
-  key: string | undefined
-}
-
-type With<S extends Shape, Key extends keyof Shape, Value> = Extract<Plain<Omit<S, Key> & Record<Key, Value>>, Shape>
-type Whole<T, S extends Shape> = S['list'] extends true ? T[] : T
-type Written<T, S extends Shape> = S['list'] extends true ? readonly T[] : T
+type With<S extends BuilderFacts, Key extends keyof BuilderFacts, Value> = Extract<
+  Plain<Omit<S, Key> & Record<Key, Value>>,
+  BuilderFacts
+>
+type Whole<T, S extends BuilderFacts> = S['list'] extends true ? T[] : T
+type Written<T, S extends BuilderFacts> = S['list'] extends true ? readonly T[] : T
 type Fresh<Kind> = { kind: Kind; certain: false; list: false; key: undefined }
 
 /** Describes one option or positional. Each method returns a new builder, so builders can be shared. */
-export interface OptionBuilder<T = unknown, S extends Shape = Shape> extends Builder<T, S> {}
+export interface OptionBuilder<T = unknown, S extends BuilderFacts = BuilderFacts> extends Builder<T, S> {}
 
-class Builder<T = unknown, S extends Shape = Shape> {
+/** A method for each setting, so that the compiler asks for that of a new one. */
+type SettingMethods = Record<Exclude<SettingName, 'defaultValue'> | 'default', unknown>
+
+class Builder<T = unknown, S extends BuilderFacts = BuilderFacts> implements SettingMethods {
   /** For types only. */
   declare readonly '~types': { value: Whole<T, S> | (S['certain'] extends true ? never : undefined); shape: S }
   readonly #spec: Spec
 
   constructor(spec: Spec) {
     this.#spec = spec
-    attach(this, spec)
+    attachSpec(this, spec)
   }
 
   /** Adds other names. One letter gets one dash and more get two, unless the name has its own. */
   alias(...aliases: string[]): this {
-    this.#only('alias', 'string', 'number', 'boolean')
-    for (const alias of aliases) demand('alias', 'aliases', alias, 'string')
-    return this.#with({ aliases: [...this.#spec.aliases, ...aliases.map((alias) => spell('alias', alias))] })
+    this.#assertKind('alias', 'string', 'number', 'boolean')
+    for (const alias of aliases) naming('alias', () => assertArgument('aliases', alias, 'string'))
+    return this.#with({ aliases: [...this.#spec.aliases, ...naming('alias', () => aliases.map(withDashes))] })
   }
 
   /** Sets the text for help. */
   desc(description: string): this {
-    demand('desc', 'description', description, 'string')
+    naming('desc', () => assertArgument('description', description, 'string'))
     return this.#with({ description })
   }
 
   /** The same as `desc`. */
   description(description: string): this {
-    demand('description', 'description', description, 'string')
+    naming('description', () => assertArgument('description', description, 'string'))
     return this.#with({ description })
   }
 
@@ -71,7 +69,7 @@ class Builder<T = unknown, S extends Shape = Shape> {
   enum<const Value extends T & Choice>(
     ...values: readonly [Value, ...Value[]] | [readonly Value[]]
   ): OptionBuilder<Value, S> {
-    this.#only('enum', 'string', 'number', 'positional')
+    this.#assertKind('enum', 'string', 'number', 'positional')
     return this.#set('enum', 'choices', values.length === 1 && Array.isArray(values[0]) ? [...values[0]] : values)
   }
 
@@ -89,13 +87,13 @@ class Builder<T = unknown, S extends Shape = Shape> {
 
   /** Sets the least number allowed. */
   min<Self extends Numeric>(this: Self, min: number): Self {
-    demand('min', 'value', min, 'finite')
+    naming('min', () => assertArgument('value', min, 'finite'))
     return (this as unknown as Builder).#limit('min', { min })
   }
 
   /** Sets the greatest number allowed. */
   max<Self extends Numeric>(this: Self, max: number): Self {
-    demand('max', 'value', max, 'finite')
+    naming('max', () => assertArgument('value', max, 'finite'))
     return (this as unknown as Builder).#limit('max', { max })
   }
 
@@ -104,7 +102,7 @@ class Builder<T = unknown, S extends Shape = Shape> {
     ItemOf<T>,
     With<With<S, 'list', true>, 'certain', S['kind'] extends 'positional' ? true : S['certain']>
   > {
-    this.#only('array', 'string', 'number', 'positional')
+    this.#assertKind('array', 'string', 'number', 'positional')
     return this.#with({ variadic: true })
   }
 
@@ -150,7 +148,7 @@ class Builder<T = unknown, S extends Shape = Shape> {
   /** Makes a flag count its uses. */
   count(this: { '~types': { shape: { kind: 'boolean' } } }): OptionBuilder<number, S> {
     const builder = this as Builder
-    builder.#only('count', 'boolean')
+    builder.#assertKind('count', 'boolean')
     return builder.#set('count', 'count', true)
   }
 
@@ -166,7 +164,7 @@ class Builder<T = unknown, S extends Shape = Shape> {
 
   /** Lets the option stand bare, with this value. */
   preset(value: Written<T, S>): this {
-    this.#only('preset', 'string', 'number')
+    this.#assertKind('preset', 'string', 'number')
     return this.#set('preset', 'preset', value)
   }
 
@@ -184,28 +182,33 @@ class Builder<T = unknown, S extends Shape = Shape> {
     return new Builder({ ...this.#spec, ...changes }) as never
   }
 
-  #set(method: string, setting: keyof OptionSettings, value: unknown): never {
-    demand(method, setting, value, OPTION_RULES[setting])
+  #set(method: string, setting: SettingName, value: unknown): never {
+    naming(method, () => assertArgument(setting, value, SETTINGS[setting].rule))
     return this.#with({ settings: { ...this.#spec.settings, [setting]: value } })
   }
 
   #limit(method: string, limits: Pick<Spec, 'integer' | 'min' | 'max'>): never {
-    this.#only(method, 'number')
+    this.#assertKind(method, 'number')
     const { min = -Infinity, max = Infinity } = { ...this.#spec, ...limits }
-    if (min > max) refuse(method, `the minimum ${min} is above the maximum ${max}.`)
+    if (min > max) refuse(`${method}: the minimum ${min} is above the maximum ${max}.`)
     return this.#with(limits)
   }
 
-  #only(method: string, ...kinds: Spec['kind'][]): void {
-    if (!kinds.includes(this.#spec.kind)) refuse(method, `it does not apply to ${this.#spec.kind}().`)
+  #assertKind(method: string, ...kinds: Spec['kind'][]): void {
+    if (!kinds.includes(this.#spec.kind)) refuse(`${method}: it does not apply to ${this.#spec.kind}().`)
   }
 }
 
 type Numeric = { '~types': { shape: { kind: 'number' } } }
 
-function start(kind: Spec['kind'], name: string | undefined): never {
-  if (name !== undefined) demand(kind, 'name', name, 'string')
-  const written = name === undefined || kind === 'positional' ? name : spell(kind, name)
+function startBuilder(kind: Spec['kind'], name: string | undefined): never {
+  const written =
+    name === undefined
+      ? name
+      : naming(kind, () => {
+          assertArgument('name', name, 'string')
+          return kind === 'positional' ? name : withDashes(name)
+        })
   const limits = { integer: false, min: undefined, max: undefined }
   return new Builder({
     kind,
@@ -219,32 +222,14 @@ function start(kind: Spec['kind'], name: string | undefined): never {
 }
 
 /** An option that takes text. Without a `name`, its key is its name. */
-export const string = (name?: string): OptionBuilder<string, Fresh<'string'>> => start('string', name)
+export const string = (name?: string): OptionBuilder<string, Fresh<'string'>> => startBuilder('string', name)
 
 /** An option that takes a decimal number. Without a `name`, its key is its name. */
-export const number = (name?: string): OptionBuilder<number, Fresh<'number'>> => start('number', name)
+export const number = (name?: string): OptionBuilder<number, Fresh<'number'>> => startBuilder('number', name)
 
 /** A flag, which `true`, `false`, `1` or `0` may follow. Without a `name`, its key is its name. */
-export const boolean = (name?: string): OptionBuilder<boolean, Fresh<'boolean'>> => start('boolean', name)
+export const boolean = (name?: string): OptionBuilder<boolean, Fresh<'boolean'>> => startBuilder('boolean', name)
 
 /** A value given by position. Help calls it `displayName`, or else by its key. */
 export const positional = (displayName?: string): OptionBuilder<string, Fresh<'positional'>> =>
-  start('positional', displayName)
-
-/** Builders by key. */
-export type OptionSet = Readonly<Record<string, { readonly '~types': { value: unknown; shape: Shape } }>>
-
-type KeyIn<Set extends OptionSet, K extends keyof Set> = Set[K]['~types']['shape']['key'] extends infer Key extends
-  string
-  ? Key
-  : K
-
-/** The values that a handler gets for a set of builders. */
-export type TypeOf<Set extends OptionSet> = {
-  -readonly [K in keyof Set as KeyIn<Set, K>]: Set[K]['~types']['value']
-} & {}
-
-/** As `TypeOf`, without the positionals: the `options` of a parse result. */
-export type OptionsOf<Set extends OptionSet> = TypeOf<{
-  [K in keyof Set as Set[K]['~types']['shape']['kind'] extends 'positional' ? never : K]: Set[K]
-}>
+  startBuilder('positional', displayName)

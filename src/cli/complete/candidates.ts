@@ -1,16 +1,9 @@
 import { profileOf } from '../../jstc/internal.js'
-import {
-  builtInSpellings,
-  type CommandModel,
-  checkerAt,
-  findOption,
-  hasHelpCommand,
-  last,
-  type Path,
-} from '../model/command.js'
+import { type CommandModel, checkerAt, chosenOf, type Path } from '../model/command.js'
+import { builtInSpellings, findBinding, hasHelpCommand } from '../model/spellings.js'
 import type { Scan } from '../parse/scan.js'
 import type { Value } from '../values/value.js'
-import { typeOf } from '../values/value-type.js'
+import { typeInUse } from '../values/value-type.js'
 
 /** One way to finish a word. */
 export interface Offer {
@@ -42,7 +35,7 @@ async function forValue(path: Path, value: Value, word: string): Promise<Omit<Co
     return { paths: undefined, offers }
   }
   const depth = path.findIndex((model) => [...model.options, ...model.arguments].includes(value))
-  const type = typeOf(value, checkerAt(path, depth))
+  const type = typeInUse(value, checkerAt(path, depth))
   const profile = type && profileOf(type)
   const isBoolean = profile?.domains.has('boolean') && !profile.literals.some((literal) => typeof literal === 'boolean')
   const known = choices ?? [...(profile?.literals ?? []), ...(isBoolean ? [true, false] : [])]
@@ -78,13 +71,13 @@ function commandOffers(model: CommandModel, word: string, withHelp: boolean): Of
 
 async function gather(scanned: Scan, word: string): Promise<Completion> {
   const { path, awaiting, ended, choosing, words, request } = scanned
-  const model = last(path)
+  const model = chosenOf(path)
   const none = { prefix: '', paths: undefined, offers: [] }
   if (scanned.lost) return none
   if (word[0] === '-' && !ended && !(awaiting && /^-[\d.]/.test(word))) {
     const prefix = word.slice(0, word.indexOf('=') + 1)
     if (!prefix) return { ...none, offers: optionOffers(path, word) }
-    const option = findOption(path, prefix.slice(0, -1))?.option
+    const option = findBinding(path, prefix.slice(0, -1))?.option
     return option && option.takes !== 'none'
       ? { prefix, ...(await forValue(path, option, word.slice(prefix.length))) }
       : none

@@ -1,4 +1,5 @@
-// Loaded on demand, as one file of the build.
+// Loaded on assertArgument, as one file of the build.
+
 import { stripAnsi } from '../help/width.js'
 import type { Scan } from '../parse/scan.js'
 import { splitWords } from '../parse/words.js'

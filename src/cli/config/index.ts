@@ -1,4 +1,4 @@
-// Loaded on demand, as one file of the build.
+// Loaded on assertArgument, as one file of the build.
 import { open } from 'node:fs/promises'
 import { homedir } from 'node:os'
 import { resolve } from 'node:path'
@@ -7,11 +7,11 @@ import type { Environment } from '../host/process.js'
 import type { UsageIssue } from '../parse/issues.js'
 import type { ConfigEntry } from '../parse/resolve.js'
 import type { Scan } from '../parse/scan.js'
-import type { ConfigSettings } from '../program/settings.js'
 import { type Option, readEnv, type Value } from '../values/value.js'
 import { ConfigProblem, decodeText } from './decode.js'
 import { readJson } from './json.js'
 import { isSection, matchConfig, Numeral } from './match.js'
+import type { ConfigSettings } from './settings.js'
 
 const MAX_BYTES = 10 * 1024 * 1024
 const REASONS: Record<string, string> = {

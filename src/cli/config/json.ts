@@ -1,5 +1,5 @@
 import { quote } from '../../common/quote.js'
-import { put } from '../values/value.js'
+import { setOwnKey } from '../values/value.js'
 import { ConfigProblem } from './decode.js'
 
 const MAX_LEVELS = 100
@@ -83,7 +83,7 @@ export function readJson(text: string, toNumber: (text: string) => unknown = Num
       const key = text[at] === '"' ? string() : expected('a key in double quotes')
       if (Object.hasOwn(fields, key)) fail(`the key ${quote(key)} is given twice`, start)
       if (!accept(':')) expected("':'")
-      put(fields, key, value(depth + 1))
+      setOwnKey(fields, key, value(depth + 1))
     })
     return fields
   }

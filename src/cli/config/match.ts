@@ -2,7 +2,7 @@ import { quote } from '../../common/quote.js'
 import { didYouMean, suggest } from '../../common/suggest.js'
 import type { CommandModel, Path } from '../model/command.js'
 import type { ConfigEntry } from '../parse/resolve.js'
-import { kebabCase, put, type Value } from '../values/value.js'
+import { kebabCase, setOwnKey, type Value } from '../values/value.js'
 import { ConfigProblem } from './decode.js'
 
 const MAX_WARNINGS = 100
@@ -20,7 +20,7 @@ function withNumbers(data: unknown): unknown {
   if (Array.isArray(data)) return data.map(withNumbers)
   if (!isSection(data)) return data
   const copy = {}
-  for (const [key, part] of Object.entries(data)) put(copy, key, withNumbers(part))
+  for (const [key, part] of Object.entries(data)) setOwnKey(copy, key, withNumbers(part))
   return copy
 }
 

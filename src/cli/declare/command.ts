@@ -1,14 +1,13 @@
 import { readSwitch } from '../../common/from-text.js'
 import { quote } from '../../common/quote.js'
-import type { OptionSet, OptionsOf, TypeOf } from '../builders/builder.js'
+import type { NoNames } from '../../jstc/internal.js'
+import type { OptionSet, OptionsOf, TypeOf } from '../builders/option-set.js'
 import { addBuilders } from '../builders/spec.js'
-import { demand, demandSettings, type Rules, refuse } from '../errors/misuse.js'
+import { assertArgument, assertSettings, naming, type Rules, refuse } from '../errors/misuse.js'
 import { Command } from '../fluent/command.js'
-import { demandCommand, own } from '../fluent/describe.js'
-import type { NoNames } from '../fluent/infer.js'
 import type { HandlerContext } from '../host/context.js'
-import { nameOf, pathTo } from '../model/command.js'
-import { checkName, list, rename } from '../model/tree.js'
+import { assertCommand, type CommandModel, fullNameOf, modelOf, pathTo } from '../model/command.js'
+import { addChild, assertName, rename } from '../model/tree.js'
 
 /** The definition of a command. It needs a `handler`, `subcommands` or `load`. */
 export interface CommandDefinition<Options extends OptionSet = NoNames, Transformed = TypeOf<Options>> {
@@ -68,21 +67,28 @@ const RULES: Rules = {
 export function command<Options extends OptionSet = NoNames, Transformed = TypeOf<Options>>(
   definition: CommandDefinition<Options, Transformed>,
 ): DeclaredCommand<OptionsOf<Options>, Awaited<Transformed>> {
-  demandSettings('command', 'definition', definition, RULES)
-  const { name, aliases = [], options, transform, handler, help, subcommands, load } = definition
-  demand('command', 'definition.name', name, 'string')
-  checkName('command', name)
-  const method = `command ${quote(name)}`
-  const ambiguous = [name, ...aliases].find((word) => readSwitch(word) !== undefined)
-  if (ambiguous) refuse(method, `the name ${quote(ambiguous)} would be read as the value of a flag.`)
-  if (load && (options || transform || handler || subcommands)) {
-    refuse(method, 'with load, the options, transform, handler and subcommands belong in the loaded command.')
-  }
-  if (!handler && !subcommands && !load) refuse(method, 'it needs a handler, subcommands or load.')
+  naming('command', () => {
+    assertSettings('definition', definition, RULES)
+    assertArgument('definition.name', definition.name, 'string')
+    assertName(definition.name)
+  })
+  const created = new Command(definition.name)
+  naming(`command ${quote(definition.name)}`, () =>
+    applyDefinition(modelOf(created), definition as unknown as CommandDefinition),
+  )
+  return created as never
+}
 
-  const created = new Command(name)
-  const model = own(created)
-  if (aliases.length > 0) rename(method, model, name, [...aliases])
+function applyDefinition(model: CommandModel, definition: CommandDefinition): void {
+  const { name, aliases = [], options, transform, handler, help, subcommands, load } = definition
+  const ambiguous = [name, ...aliases].find((word) => readSwitch(word) !== undefined)
+  if (ambiguous) refuse(`the name ${quote(ambiguous)} would be read as the value of a flag.`)
+  if (load && (options || transform || handler || subcommands)) {
+    refuse('with load, the options, transform, handler and subcommands belong in the loaded command.')
+  }
+  if (!handler && !subcommands && !load) refuse('it needs a handler, subcommands or load.')
+
+  if (aliases.length > 0) rename(model, name, [...aliases])
   model.description = definition.desc ?? ''
   model.summary = definition.shortDesc
   model.hidden = definition.hidden ?? false
@@ -90,14 +96,11 @@ export function command<Options extends OptionSet = NoNames, Transformed = TypeO
   model.metadata = definition.metadata
   model.behaviour = { flat: true, transform, handler, help }
   model.load = load
-  if (options) addBuilders(method, 'options', model, options)
-  if (subcommands && model.arguments.length > 0) refuse(method, 'it cannot have both subcommands and positionals.')
-  const children = Array.from(subcommands ?? [], (child, index) =>
-    demandCommand(method, `subcommands[${index}]`, child),
-  )
-  for (const child of children) list(method, model, child)
+  if (options) addBuilders('options', model, options)
+  if (subcommands && model.arguments.length > 0) refuse('it cannot have both subcommands and positionals.')
+  const children = Array.from(subcommands ?? [], (child, index) => assertCommand(`subcommands[${index}]`, child))
+  for (const child of children) addChild(model, child)
   for (const child of children) child.parent ??= model
-  return created as never
 }
 
 /** Returns `fn`, with its parameter typed from `options`: for a handler written apart from its command. */
@@ -105,11 +108,13 @@ export function handler<Options extends OptionSet, Result>(
   options: Options,
   fn: (options: TypeOf<Options>, context: HandlerContext) => Result,
 ): (options: TypeOf<Options>, context?: HandlerContext) => Result {
-  demand('handler', 'options', options, 'Record')
-  demand('handler', 'fn', fn, 'function')
+  naming('handler', () => {
+    assertArgument('options', options, 'Record')
+    assertArgument('fn', fn, 'function')
+  })
   return fn as never
 }
 
 /** The command's name after those of its parents: `remote add`. */
 export const getCommandNameWithParents = (command: Command): string =>
-  nameOf(pathTo(demandCommand('getCommandNameWithParents', 'command', command)))
+  fullNameOf(pathTo(naming('getCommandNameWithParents', () => assertCommand('command', command))))

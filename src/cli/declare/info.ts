@@ -1,8 +1,7 @@
-import { demand } from '../errors/misuse.js'
+import { naming } from '../errors/misuse.js'
 import type { Command } from '../fluent/command.js'
-import { demandCommand } from '../fluent/describe.js'
 import { type CommandModel, createModel } from '../model/command.js'
-import { list } from '../model/tree.js'
+import { addChildren } from '../model/tree.js'
 import { isOption, type Value } from '../values/value.js'
 
 /** An option or positional, as `commandsInfo` describes it. What is not set is left out. */
@@ -96,10 +95,7 @@ const describeAll = ({ commands }: CommandModel): Record<string, CommandInfo> =>
 
 /** JSON-safe descriptions of commands and all below them, by name. It loads no lazy command. */
 export function commandsInfo(commands: readonly Command[]): Record<string, CommandInfo> {
-  const method = 'commandsInfo'
-  demand(method, 'commands', commands, 'array')
-  const root = createModel(method, commands)
-  for (const [index, command] of commands.entries())
-    list(method, root, demandCommand(method, `commands[${index}]`, command))
+  const root = createModel('commandsInfo', commands)
+  naming('commandsInfo', () => addChildren(root, commands))
   return describeAll(root)
 }

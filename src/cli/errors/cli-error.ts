@@ -1,28 +1,4 @@
-import { arrayOf } from '../../jstc/index.js'
-import type { Command } from '../fluent/command.js'
-import type { UsageIssue } from '../parse/issues.js'
-import { demand, demandSettings } from './misuse.js'
-
-/** A command line that cannot be run, or that asks for help or the version. */
-export class UsageError extends Error {
-  override name = 'UsageError'
-  /** Every problem found, up to 100. Empty for `'help'` and `'version'`. */
-  readonly issues: UsageIssue[]
-  /** `'usage'` for a bad command line; otherwise what it asked for. */
-  readonly code: 'usage' | 'help' | 'version'
-  /** The command that the line had reached. */
-  readonly command: Command | undefined
-
-  /** Throw one from a handler, with a message, to have it treated as any other usage error. */
-  constructor(problem: string | UsageIssue[], command?: Command, code: 'usage' | 'help' | 'version' = 'usage') {
-    demand('new UsageError', 'problem', problem, ['string', arrayOf({ code: 'string', message: 'string' })])
-    const issues: UsageIssue[] = typeof problem === 'string' ? [{ code: 'invalid_value', message: problem }] : problem
-    super(code === 'usage' ? issues.map(({ message }) => message).join('\n') : `The command line asks for --${code}.`)
-    this.issues = issues
-    this.code = code
-    this.command = command
-  }
-}
+import { assertArgument, assertSettings, naming } from './misuse.js'
 
 /** Settings for a `CliError`. */
 export interface CliErrorOptions {
@@ -43,11 +19,9 @@ export class CliError extends Error {
   readonly hint: string | undefined
 
   constructor(message: string, options: CliErrorOptions = {}) {
-    demand('new CliError', 'message', message, 'string')
-    demandSettings('new CliError', 'options', options, {
-      exitCode: 'integer(0..255)',
-      hint: 'string',
-      cause: 'unknown',
+    naming('new CliError', () => {
+      assertArgument('message', message, 'string')
+      assertSettings('options', options, { exitCode: 'integer(0..255)', hint: 'string', cause: 'unknown' })
     })
     super(message, options)
     this.exitCode = options.exitCode ?? 1

@@ -8,25 +8,35 @@ export const inputs: JSTypeChecker = /* @__PURE__ */ new JSTypeChecker('boundary
 /** The type of each key that a settings object may have. */
 export type Rules = Readonly<Record<string, JSTypeOrArray>>
 
-export function refuse(method: string, problem: string): never {
-  throw new DefinitionError(`${method}: ${problem}`)
+/** Throws for misuse. The public function that was called adds its name, through `naming`. */
+export function refuse(problem: string): never {
+  throw new DefinitionError(problem)
+}
+
+/** Does the work of a public function, and puts `name` before the message of any misuse that it meets. */
+export function naming<Result>(name: string, work: () => Result): Result {
+  try {
+    return work()
+  } catch (error) {
+    if (error instanceof DefinitionError) refuse(`${name}: ${error.message}`)
+    throw error
+  }
 }
 
 /** Throws unless an argument of a public function has the given type. */
-export function demand(method: string, argument: string, value: unknown, type: JSTypeOrArray): void {
-  if (inputs.is(value, type)) return
-  refuse(method, new TypeCheckError(inputs.validate(value, type).issues ?? [], argument).message)
+export function assertArgument(argument: string, value: unknown, type: JSTypeOrArray): void {
+  if (!inputs.is(value, type)) refuse(new TypeCheckError(inputs.validate(value, type).issues ?? [], argument).message)
 }
 
 /** Throws unless each setting is known, and is `undefined` or of its type. */
-export function demandSettings(method: string, argument: string, settings: unknown, rules: Rules): void {
-  demand(method, argument, settings, 'Record')
+export function assertSettings(argument: string, settings: unknown, rules: Rules): void {
+  assertArgument(argument, settings, 'Record')
   for (const key in settings as object) {
     const value = (settings as Record<string, unknown>)[key]
     if (!Object.hasOwn(settings as object, key)) continue
     if (!Object.hasOwn(rules, key)) {
-      refuse(method, `${argument} has no key ${quote(key)}.${didYouMean(suggest(key, Object.keys(rules)))}`)
+      refuse(`${argument} has no key ${quote(key)}.${didYouMean(suggest(key, Object.keys(rules)))}`)
     }
-    if (value !== undefined) demand(method, `${argument}.${key}`, value, rules[key])
+    if (value !== undefined) assertArgument(`${argument}.${key}`, value, rules[key])
   }
 }

@@ -1,18 +1,17 @@
 import { quote } from '../../common/quote.js'
 import { didYouMean, suggest } from '../../common/suggest.js'
 import type { ProtectionLevel } from '../../jstc/index.js'
-import type { OptionSet } from '../builders/builder.js'
-import { demand, inputs, refuse } from '../errors/misuse.js'
+import type { NoNames } from '../../jstc/internal.js'
+import type { OptionSet } from '../builders/option-set.js'
+import { assertArgument, inputs, naming, refuse } from '../errors/misuse.js'
 import { Command } from '../fluent/command.js'
-import { demandCommand, own } from '../fluent/describe.js'
-import type { NoNames } from '../fluent/infer.js'
 import type { HandlerContext } from '../host/context.js'
 import type { ProcessLike } from '../host/process.js'
-import { type CommandModel, last, type Path, pathTo, treeOf } from '../model/command.js'
+import { assertCommand, type CommandModel, chosenOf, modelOf, type Path, pathTo, treeOf } from '../model/command.js'
 import { loadCommand } from '../model/lazy.js'
-import { checkName, list, mount, open, unlist } from '../model/tree.js'
-import { rootOf, scriptName } from '../program/root.js'
-import { demandProcess, demandProgramSettings, type ProgramSettings } from '../program/settings.js'
+import { addChild, assertName, assertOpen, mount, removeChild } from '../model/tree.js'
+import { programRoot, scriptName } from '../program/root.js'
+import { assertProcess, assertProgramSettings, type ProgramSettings } from '../program/settings.js'
 import { hintLine, warningLine } from '../run/output.js'
 import { type Extension, execute } from '../run/runner.js'
 import type { Task } from '../run/task.js'
@@ -30,7 +29,7 @@ export interface CLIOptions<Globals extends OptionSet = NoNames> extends Program
 export type CommandListener = (event: CommandEvent, context: HandlerContext) => unknown
 
 /** Throws, warns or does nothing, as a CLI's level says. */
-type Complain = (method: string, problem: string, hint: string) => void
+type Complain = (problem: string, hint: string) => void
 
 const EVENTS = /* @__PURE__ */ Object.freeze(['command'] as const)
 
@@ -39,8 +38,10 @@ const listeners = new WeakMap<CommandModel, CommandListener[]>()
 const complaints = new WeakMap<CommandModel, Complain>()
 
 function listen(model: CommandModel, event: unknown, listener: CommandListener): void {
-  demand('on', 'listener', listener, 'function')
-  open('on', model)
+  naming('on', () => {
+    assertArgument('listener', listener, 'function')
+    assertOpen(model)
+  })
   if (event === 'command') listeners.set(model, [...(listeners.get(model) ?? []), listener])
   else {
     const complain = complaints.get(pathTo(model)[0]) ?? refuse
@@ -48,7 +49,7 @@ function listen(model: CommandModel, event: unknown, listener: CommandListener):
       typeof event === 'string'
         ? `unknown event ${quote(event)}.${didYouMean(suggest(event, EVENTS))}`
         : 'event must be a string.'
-    complain('on', problem, "The listener is ignored. The only event is 'command'.")
+    complain(`on: ${problem}`, "The listener is ignored. The only event is 'command'.")
   }
 }
 
@@ -56,7 +57,7 @@ function listen(model: CommandModel, event: unknown, listener: CommandListener):
 class EventCommand extends Command {
   /** Calls `listener` when this command, or one below it, is chosen. */
   on<Self extends Command>(this: Self, event: CLI.ValidEvent, listener: CommandListener): Self {
-    listen(own(this), event, listener)
+    listen(modelOf(this), event, listener)
     return this
   }
 
@@ -95,39 +96,41 @@ export class CLI<Globals extends OptionSet = NoNames> {
 
   /** `process` is Node's, its module namespace, or a stand-in with at least `argv`. */
   constructor(process: ProcessLike, options: CLIOptions<Globals> = {}) {
-    this.#process = demandProcess('new CLI', process)
-    demandProgramSettings('new CLI', 'options', options, {
-      warningLevel: "'silent'|'summary'|'full'",
-      protectionLevel: "'none'|'boundary'|'sandbox'|'hardened'",
-    })
+    this.#process = naming('new CLI', () => assertProcess(process))
+    naming('new CLI', () =>
+      assertProgramSettings('options', options, {
+        warningLevel: "'silent'|'summary'|'full'",
+        protectionLevel: "'none'|'boundary'|'sandbox'|'hardened'",
+      }),
+    )
     this.#options = { ...options } as CLIOptions
-    own(this.#root).name = options.name ?? scriptName(this.#process)
-    complaints.set(own(this.#root), (method, problem, hint) => this.#complain(method, problem, hint))
+    modelOf(this.#root).name = options.name ?? scriptName(this.#process)
+    complaints.set(modelOf(this.#root), (problem, hint) => this.#complain(problem, hint))
   }
 
   /** Creates a command, in place of any with that name, and returns it. */
   command(name: string): CLI.Command {
-    const root = open('command', own(this.#root))
+    const root = naming('command', () => assertOpen(modelOf(this.#root)))
     const mended = this.#mend(name)
     const command = new EventCommand(mended ?? 'ignored')
-    if (mended === undefined) complaints.set(own(command), complaints.get(root) as Complain)
+    if (mended === undefined) complaints.set(modelOf(command), complaints.get(root) as Complain)
     else {
       const previous = root.byName.get(mended)
-      if (previous?.name === mended) unlist(root, previous)
-      mount('command', root, own(command))
+      if (previous?.name === mended) removeChild(root, previous)
+      naming('command', () => mount(root, modelOf(command)))
     }
     return command
   }
 
   /** Mounts a fluent or declarative command, and returns this CLI. */
   addCommand(command: Command): this {
-    list('addCommand', open('addCommand', own(this.#root)), demandCommand('addCommand', 'command', command))
+    naming('addCommand', () => addChild(assertOpen(modelOf(this.#root)), assertCommand('command', command)))
     return this
   }
 
   /** Calls `listener` for any chosen command, before that command's own listeners. */
   on(event: CLI.ValidEvent, listener: CommandListener): this {
-    listen(own(this.#root), event, listener)
+    listen(modelOf(this.#root), event, listener)
     return this
   }
 
@@ -138,8 +141,8 @@ export class CLI<Globals extends OptionSet = NoNames> {
   async run(): Promise<number> {
     const argv = this.#process.argv.slice(2)
     const isProtected = inputs.is(this.#options.protectionLevel, "'sandbox'|'hardened'")
-    const root = rootOf('run', this.#root, this.#options, this.#process)
-    if (isProtected) for (const model of treeOf(own(this.#root))) model.closed = true
+    const root = naming('run', () => programRoot(this.#root, this.#options, this.#process))
+    if (isProtected) for (const model of treeOf(modelOf(this.#root))) model.closed = true
     const seal = isProtected ? freezeDeeply : (): void => {}
     const extension: Extension = {
       strictPart,
@@ -159,26 +162,29 @@ export class CLI<Globals extends OptionSet = NoNames> {
       argv.findIndex((token) => path[0].byName.get(token) === path[1]),
     )
     seal(event)
-    const all = [own(this.#root), ...path.slice(1)].flatMap((model) => listeners.get(model) ?? [])
-    return { calls: all.map((listener) => (context) => listener(event, context)), own: listeners.has(last(path)) }
+    const all = [modelOf(this.#root), ...path.slice(1)].flatMap((model) => listeners.get(model) ?? [])
+    return { calls: all.map((listener) => (context) => listener(event, context)), own: listeners.has(chosenOf(path)) }
   }
 
   #mend(name: unknown): string | undefined {
     const isUsable = inputs.is(name, 'string|finite|bigint|boolean')
     const mended = isUsable ? `${name}`.trim().replace(/\s+/g, '-') : undefined
-    if (mended !== undefined) checkName('command', mended)
+    if (mended !== undefined) naming('command', () => assertName(mended))
     if (mended !== name || !isUsable) {
       const problem =
         typeof name === 'string' ? `the name ${quote(name)} has spaces.` : `name must be a string, got ${typeof name}.`
-      this.#complain('command', problem, mended ? `It is registered as ${quote(mended)}.` : 'The command is ignored.')
+      this.#complain(
+        `command: ${problem}`,
+        mended ? `It is registered as ${quote(mended)}.` : 'The command is ignored.',
+      )
     }
     return mended
   }
 
-  #complain(method: string, problem: string, hint: string): void {
+  #complain(problem: string, hint: string): void {
     const { protectionLevel } = this.#options
-    if (protectionLevel === 'hardened') refuse(method, problem)
-    if (protectionLevel !== 'none') this.#warnings.push({ message: `${method}: ${problem}`, hint })
+    if (protectionLevel === 'hardened') refuse(problem)
+    if (protectionLevel !== 'none') this.#warnings.push({ message: problem, hint })
   }
 
   #flush(): string | undefined {

@@ -1,37 +1,28 @@
-import { quote } from '../../common/quote.js'
-import type { JSTypeChecker } from '../../jstc/index.js'
-import { UsageError } from '../errors/cli-error.js'
-import { demand, demandSettings, refuse } from '../errors/misuse.js'
-import { helpRules } from '../help/render.js'
+import { arrayOf, type JSTypeChecker } from '../../jstc/index.js'
+import type { NoNames, Plain } from '../../jstc/internal.js'
+import { assertArgument, naming } from '../errors/misuse.js'
+import { helpRules, renderHelp } from '../help/render.js'
+import type { IHelp } from '../help/types.js'
 import type { HandlerContext } from '../host/context.js'
-import { ambient } from '../host/process.js'
-import { type CommandModel, checkerAt, pathTo } from '../model/command.js'
-import { addArgument, addOption, checkName, mount, open } from '../model/tree.js'
+import { assertCommand, type CommandModel, createModel, MODEL, modelOf, pathTo } from '../model/command.js'
+import { assertName, assertOpen, mount } from '../model/tree.js'
+import type { UsageIssue } from '../parse/issues.js'
 import { restoreState } from '../state/restore.js'
 import { type CommandState, saveState } from '../state/save.js'
-import { checkValue, createArgument, createOption } from '../values/descriptors.js'
-import { readArgumentUsage, readOptionUsage } from '../values/usage.js'
+import type { ArgumentSettings, OptionSettings } from '../values/settings.js'
+import type { ArgumentDescriptor, OptionDescriptor } from '../values/value.js'
 import {
-  ARGUMENT_RULES,
-  type ArgumentDescriptor,
-  type ArgumentSettings,
-  OPTION_RULES,
-  type OptionDescriptor,
-  type OptionSettings,
-} from '../values/value.js'
-import { Described, demandCommand, own } from './describe.js'
-import type {
-  Known,
-  NoNames,
-  ParsedArguments,
-  ParsedOptions,
-  Plain,
-  Settled,
-  Vetted,
-  WithArgument,
-  WithOption,
-} from './infer.js'
-import { type ExtraOption, type ParseOutcome, type ParseResult, parseNow } from './parse-now.js'
+  adoptCommand,
+  createChild,
+  defineArgument,
+  defineOption,
+  defineSubcommand,
+  setAction,
+  setChecker,
+} from './define.js'
+import { addExample, configureHelp, setAbout, setAliases, setDescription, setName } from './describe.js'
+import type { Known, ParsedArguments, ParsedOptions, Settled, Vetted, WithArgument, WithOption } from './infer.js'
+import { type ExtraOption, parseNow, type Verdict } from './parse-now.js'
 
 /** A command with new type arguments, and with whatever the subclass `Self` adds. */
 type Next<Self, A, O, N> = keyof Self extends keyof Command
@@ -45,60 +36,38 @@ type Extras<Subclass> = Pick<Subclass, Exclude<keyof Subclass, Exclude<keyof Com
 
 type Child<Self, O, N> = Next<Self extends { createCommand(name: string): infer Made } ? Made : Command, unknown, O, N>
 
-function defineArgument(
-  method: string,
-  model: CommandModel,
-  usage: string,
-  description: string,
-  settings: ArgumentSettings,
-): void {
-  demand(method, 'usage', usage, 'string')
-  demand(method, 'description', description, 'string')
-  demandSettings(method, 'settings', settings, ARGUMENT_RULES)
-  const argument = createArgument(method, readArgumentUsage(method, usage), description, settings)
-  if (argument.required && argument.defaultValue !== undefined) {
-    refuse(method, `${argument.usage} is required, so its defaultValue would never apply; write [${argument.name}].`)
-  }
-  checkValue(method, argument, checkerAt(pathTo(model)))
-  addArgument(method, open(method, model), argument)
+// The signatures of the methods that have two names. They have to stay methods, so that subclasses can override them.
+type Declaration<Usage, Settings, Allowed, N> = [
+  usage: Usage,
+  description?: string,
+  settings?: Vetted<Settings, Allowed, N>,
+]
+type AfterArgument<Self, A, O, N, Usage extends string, Settings> = Next<
+  Self,
+  WithArgument<Known<A, []>, Usage, Settings, N>,
+  Known<O, NoNames>,
+  N
+>
+type AfterOption<Self, A, O, N, Usage extends string, Settings> = Next<
+  Self,
+  Known<A, []>,
+  Settled<WithOption<Known<O, NoNames>, Usage, Settings, N>>,
+  N
+>
+type CommandLine = [argv?: readonly string[], globalOptions?: readonly ExtraOption[]]
+type ResultOf<A, O> = ParseResult<ParsedArguments<A>, ParsedOptions<O>>
+
+/** Edits the model of `command` for the public method of that name, and returns the command. */
+function change(command: object, method: string, edit: (model: CommandModel) => void): never {
+  naming(method, () => edit(modelOf(command)))
+  return command as never
 }
 
-function defineOption(
-  method: string,
-  model: CommandModel,
-  usage: string,
-  description: string,
-  settings: OptionSettings,
-): void {
-  demand(method, 'usage', usage, 'string')
-  demand(method, 'description', description, 'string')
-  demandSettings(method, 'settings', settings, OPTION_RULES)
-  const option = createOption(method, readOptionUsage(method, usage), description, settings)
-  checkValue(method, option, checkerAt(pathTo(model)))
-  addOption(method, open(method, model), option)
+function resultOrThrow(verdict: Verdict): never {
+  const command = verdict.command as Command
+  if (verdict.type === 'ok') return { command, arguments: verdict.arguments, options: verdict.options } as never
+  throw verdict.type === 'error' ? new UsageError(verdict.issues, command) : new UsageError([], command, verdict.type)
 }
-
-function defineSubcommand(method: string, parent: Command, name: string): Command {
-  demand(method, 'name', name, 'string')
-  checkName(method, name)
-  const child = parent.createCommand(name)
-  mount(method, own(parent), demandCommand(method, 'the result of createCommand', child))
-  return child
-}
-
-function parseOrThrow(
-  method: string,
-  model: CommandModel,
-  argv: readonly string[],
-  extras?: readonly ExtraOption[],
-): never {
-  const outcome = parseNow(method, model, argv, extras)
-  const { command } = outcome
-  if (outcome.type === 'ok') return { command, arguments: outcome.arguments, options: outcome.options } as never
-  throw outcome.type === 'error' ? outcome.error : new UsageError([], command, outcome.type)
-}
-
-const processArguments = (): string[] => ambient().argv.slice(2)
 
 /**
  * A command: its arguments, options and subcommands. Chained calls infer the types of what it parses.
@@ -107,7 +76,7 @@ const processArguments = (): string[] => ambient().argv.slice(2)
  * const serve = new Command('serve').addOption('-p, --port <n>', 'Port', { type: 'integer(1..65535)', defaultValue: 80 })
  * serve.parseArgv(['-p', '3000']).options.port // number
  */
-export class Command<Arguments = unknown, Options = unknown, Names = NoNames> extends Described {
+export class Command<Arguments = unknown, Options = unknown, Names = NoNames> {
   // Methods read these from their `this` parameter, which leaves the class covariant: `Command[]` holds any command.
   // `unknown` means that nothing has been declared by a chained call.
   /** For types only. */
@@ -115,96 +84,129 @@ export class Command<Arguments = unknown, Options = unknown, Names = NoNames> ex
 
   /** With `parent`, the new command becomes its subcommand. */
   constructor(name: string, parent?: Command | null) {
-    super(name)
-    if (parent !== undefined && parent !== null)
-      mount('new Command', demandCommand('new Command', 'parent', parent), own(this))
+    naming('new Command', () => {
+      assertArgument('name', name, 'string')
+      assertName(name, true)
+      Object.defineProperty(this, MODEL, { value: createModel(name, this) })
+      if (parent !== undefined && parent !== null) mount(assertCommand('parent', parent), modelOf(this))
+    })
+  }
+
+  /** The word that chooses this command; for a root, the program's name. */
+  get name(): string {
+    return modelOf(this).name
+  }
+
+  /** Other words that choose this command. */
+  get aliases(): string[] {
+    return [...modelOf(this).aliases]
+  }
+
+  /** What `--version` prints. */
+  get version(): string | undefined {
+    return modelOf(this).version
+  }
+
+  /** The line for the parent's list of commands. */
+  get summary(): string | undefined {
+    return modelOf(this).summary
+  }
+
+  /** The text under the usage line. */
+  get description(): string {
+    return modelOf(this).description
+  }
+
+  /** The description, or `undefined` without one. */
+  get desc(): string | undefined {
+    return this.description || undefined
+  }
+
+  /** The summary. */
+  get shortDesc(): string | undefined {
+    return this.summary
+  }
+
+  /** Whether help, completion and generated docs leave this command out. */
+  get hidden(): boolean {
+    return modelOf(this).hidden
+  }
+
+  /** The heading that the parent's help lists this command under. */
+  get group(): string | undefined {
+    return modelOf(this).group
+  }
+
+  /** Data of your own, for generated docs and the like. */
+  get metadata(): unknown {
+    return modelOf(this).metadata
+  }
+
+  /** The help settings made on this command. Subcommands inherit them. */
+  get helpConfiguration(): Partial<IHelp> {
+    return { ...modelOf(this).helpConfiguration }
   }
 
   /** The command that this one is a subcommand of. */
   get parent(): Command | null {
-    return (own(this).parent?.facade as Command | undefined) ?? null
+    return (modelOf(this).parent?.facade as Command | undefined) ?? null
   }
 
   /** The subcommands, in order of definition. */
   get commands(): Command[] {
-    return own(this).commands.map(({ facade }) => facade as Command)
+    return modelOf(this).commands.map(({ facade }) => facade as Command)
   }
 
   /** The arguments, in order. */
   get arguments(): ArgumentDescriptor[] {
-    return [...own(this).arguments]
+    return [...modelOf(this).arguments]
   }
 
   /** This command's own options, in order of definition. */
   get options(): OptionDescriptor[] {
-    return [...own(this).options]
+    return [...modelOf(this).options]
   }
 
   /** Adds an argument: `<required>`, then `[optional]`, and last a list, `<files...>` or `[files...]`. */
   addArgument<Self, A, O, N, const Usage extends string, const Settings extends ArgumentSettings>(
     this: Self & Command<A, O, N>,
-    usage: Usage,
-    description = '',
-    settings?: Vetted<Settings, ArgumentSettings, N>,
-  ): Next<Self, WithArgument<Known<A, []>, Usage, Settings, N>, Known<O, NoNames>, N> {
-    defineArgument('addArgument', own(this), usage, description, settings === undefined ? {} : settings)
-    return this as never
+    ...declaration: Declaration<Usage, Settings, ArgumentSettings, N>
+  ): AfterArgument<Self, A, O, N, Usage, Settings> {
+    return change(this, 'addArgument', (model) => defineArgument(model, ...declaration))
   }
 
   /** The same as `addArgument`. */
   argument<Self, A, O, N, const Usage extends string, const Settings extends ArgumentSettings>(
     this: Self & Command<A, O, N>,
-    usage: Usage,
-    description = '',
-    settings?: Vetted<Settings, ArgumentSettings, N>,
-  ): Next<Self, WithArgument<Known<A, []>, Usage, Settings, N>, Known<O, NoNames>, N> {
-    defineArgument('argument', own(this), usage, description, settings === undefined ? {} : settings)
-    return this as never
+    ...declaration: Declaration<Usage, Settings, ArgumentSettings, N>
+  ): AfterArgument<Self, A, O, N, Usage, Settings> {
+    return change(this, 'argument', (model) => defineArgument(model, ...declaration))
   }
 
   /** Adds an option, which subcommands inherit: `-v, --verbose`, `--out <file>`, `--color [when]`, `--tag <names...>`. */
   addOption<Self, A, O, N, const Usage extends string, const Settings extends OptionSettings>(
     this: Self & Command<A, O, N>,
-    usage: Usage,
-    description = '',
-    settings?: Vetted<Settings, OptionSettings, N>,
-  ): Next<Self, Known<A, []>, Settled<WithOption<Known<O, NoNames>, Usage, Settings, N>>, N> {
-    defineOption('addOption', own(this), usage, description, settings === undefined ? {} : settings)
-    return this as never
+    ...declaration: Declaration<Usage, Settings, OptionSettings, N>
+  ): AfterOption<Self, A, O, N, Usage, Settings> {
+    return change(this, 'addOption', (model) => defineOption(model, ...declaration))
   }
 
   /** The same as `addOption`. */
   option<Self, A, O, N, const Usage extends string, const Settings extends OptionSettings>(
     this: Self & Command<A, O, N>,
-    usage: Usage,
-    description = '',
-    settings?: Vetted<Settings, OptionSettings, N>,
-  ): Next<Self, Known<A, []>, Settled<WithOption<Known<O, NoNames>, Usage, Settings, N>>, N> {
-    defineOption('option', own(this), usage, description, settings === undefined ? {} : settings)
-    return this as never
+    ...declaration: Declaration<Usage, Settings, OptionSettings, N>
+  ): AfterOption<Self, A, O, N, Usage, Settings> {
+    return change(this, 'option', (model) => defineOption(model, ...declaration))
   }
 
   /** Creates a subcommand and returns **it**, not this command. */
   addSubcommand<Self, O, N>(this: Self & Command<unknown, O, N>, name: string): Child<Self, O, N> {
-    return defineSubcommand('addSubcommand', this as Command, name) as never
+    return naming('addSubcommand', () => defineSubcommand(modelOf(this), name)) as never
   }
 
   /** The same as `addSubcommand`. */
   subcommand<Self, O, N>(this: Self & Command<unknown, O, N>, name: string): Child<Self, O, N> {
-    return defineSubcommand('subcommand', this as Command, name) as never
-  }
-
-  /** Mounts an existing command, fluent or declarative, and returns this command. */
-  addCommand(command: Command): this {
-    const child = demandCommand('addCommand', 'command', command)
-    if (child.parent) {
-      refuse(
-        'addCommand',
-        `${quote(child.name)} already belongs to ${quote(child.parent.name)}; setParent() moves a command.`,
-      )
-    }
-    mount('addCommand', own(this), child)
-    return this
+    return naming('subcommand', () => defineSubcommand(modelOf(this), name)) as never
   }
 
   /** Makes each new subcommand. Override it to make them of your subclass. */
@@ -212,21 +214,83 @@ export class Command<Arguments = unknown, Options = unknown, Names = NoNames> ex
     return new Command(name)
   }
 
+  /** Renames the command. */
+  setName(name: string): this {
+    return change(this, 'setName', (model) => setName(model, name))
+  }
+
+  /** Replaces the aliases. */
+  setAliases(...aliases: (string | readonly string[])[]): this {
+    return change(this, 'setAliases', (model) => setAliases(model, [], aliases))
+  }
+
+  /** Adds aliases. */
+  addAliases(...aliases: (string | readonly string[])[]): this {
+    return change(this, 'addAliases', (model) => setAliases(model, model.aliases, aliases))
+  }
+
+  /** Sets the version, which turns on `-v` and `--version`. */
+  setVersion(version?: string): this {
+    return change(this, 'setVersion', (model) => setAbout(model, 'version', version, 'string'))
+  }
+
+  /** Sets the description, one line for each argument. */
+  setDescription(...lines: string[]): this {
+    return change(this, 'setDescription', (model) => setDescription(model, lines))
+  }
+
+  /** Sets the line for the parent's list of commands. */
+  setSummary(summary?: string): this {
+    return change(this, 'setSummary', (model) => setAbout(model, 'summary', summary, 'string'))
+  }
+
+  /** Hides the command, which still runs. */
+  setHidden(hidden = true): this {
+    return change(this, 'setHidden', (model) => setAbout(model, 'hidden', hidden, 'boolean'))
+  }
+
+  /** Sets the heading that the parent's help lists this command under. */
+  setGroup(group?: string): this {
+    return change(this, 'setGroup', (model) => setAbout(model, 'group', group, 'string'))
+  }
+
+  /** Attaches data of your own. */
+  setMetadata(metadata: unknown): this {
+    return change(this, 'setMetadata', (model) => setAbout(model, 'metadata', metadata, 'unknown'))
+  }
+
+  /** Adds a whole command line, program name included, to help and generated docs. */
+  addExample(line: string, description?: string): this {
+    return change(this, 'addExample', (model) => addExample(model, line, description))
+  }
+
+  /** Replaces the help settings and methods of this command. They win over those of a `Help` passed in. */
+  setHelpConfiguration(configuration: Partial<IHelp> & ThisType<IHelp> = {}): this {
+    return change(this, 'setHelpConfiguration', (model) => configureHelp(model, {}, configuration))
+  }
+
+  /** Adds to the help settings and methods of this command. */
+  extendHelpConfiguration(configuration: Partial<IHelp> & ThisType<IHelp>): this {
+    return change(this, 'extendHelpConfiguration', (model) =>
+      configureHelp(model, model.helpConfiguration, configuration),
+    )
+  }
+
+  /** Mounts an existing command, fluent or declarative, and returns this command. */
+  addCommand(command: Command): this {
+    return change(this, 'addCommand', (model) => adoptCommand(model, command))
+  }
+
   /** Moves this command under another, or with `null` out of its tree. */
   setParent(parent: Command | null): this {
-    mount(
-      'setParent',
-      parent === null ? undefined : demandCommand('setParent', 'parent', parent),
-      open('setParent', own(this)),
+    return change(this, 'setParent', (model) =>
+      mount(parent === null ? undefined : assertCommand('parent', parent), assertOpen(model)),
     )
-    return this
   }
 
   /** Lets `type` settings, here and in subcommands, use the checker's names. Call it before adding them. */
   setChecker<Self, A, O, N>(this: Self & Command<A, O>, checker: JSTypeChecker<N>): Next<Self, A, O, N> {
-    demand('setChecker', 'checker', checker, { type: 'function', hasCustomHandler: 'function' })
-    open('setChecker', own(this)).checker = checker as JSTypeChecker
-    return this as never
+    return change(this, 'setChecker', (model) => setChecker(model, checker))
   }
 
   /** Sets what `run` and `CLI` call when this command is chosen. */
@@ -237,52 +301,85 @@ export class Command<Arguments = unknown, Options = unknown, Names = NoNames> ex
       context: HandlerContext,
     ) => unknown,
   ): Self {
-    demand('action', 'handler', handler, 'function')
-    const model = open('action', own(this))
-    model.behaviour = { help: model.behaviour.help, handler }
-    return this
+    return change(this, 'action', (model) => setAction(model, handler))
   }
 
   /**
    * Parses a command line, by default the process's. It never prints, exits or keeps state.
    * @throws UsageError with every problem; or with `code` `'help'` or `'version'` when the line asks for those.
    */
-  parseArgv<A, O>(
-    this: Command<A, O>,
-    argv: readonly string[] = processArguments(),
-    globalOptions?: readonly ExtraOption[],
-  ): ParseResult<ParsedArguments<A>, ParsedOptions<O>> {
-    return parseOrThrow('parseArgv', own(this), argv, globalOptions)
+  parseArgv<A, O>(this: Command<A, O>, ...line: CommandLine): ResultOf<A, O> {
+    return resultOrThrow(naming('parseArgv', () => parseNow(modelOf(this), ...line)))
   }
 
   /** The same as `parseArgv`. */
-  parse<A, O>(
-    this: Command<A, O>,
-    argv: readonly string[] = processArguments(),
-    globalOptions?: readonly ExtraOption[],
-  ): ParseResult<ParsedArguments<A>, ParsedOptions<O>> {
-    return parseOrThrow('parse', own(this), argv, globalOptions)
+  parse<A, O>(this: Command<A, O>, ...line: CommandLine): ResultOf<A, O> {
+    return resultOrThrow(naming('parse', () => parseNow(modelOf(this), ...line)))
   }
 
   /** As `parseArgv`, but help, the version and usage errors are returned rather than thrown. */
-  tryParseArgv<A, O>(
-    this: Command<A, O>,
-    argv: readonly string[] = processArguments(),
-    globalOptions?: readonly ExtraOption[],
-  ): ParseOutcome<ParsedArguments<A>, ParsedOptions<O>> {
-    return parseNow('tryParseArgv', own(this), argv, globalOptions) as never
+  tryParseArgv<A, O>(this: Command<A, O>, ...line: CommandLine): ParseOutcome<ParsedArguments<A>, ParsedOptions<O>> {
+    const verdict = naming('tryParseArgv', () => parseNow(modelOf(this), ...line))
+    if (verdict.type !== 'error') return verdict as never
+    return { ...verdict, error: new UsageError(verdict.issues, verdict.command as Command) } as never
+  }
+
+  /** The help text. `help` is left as it was. */
+  renderHelp(help?: IHelp): string {
+    return renderHelp(this, help)
   }
 
   /** This command and all below it as JSON data, for `setState`. Functions and schemas are listed as `dropped`. */
   toJSON(): CommandState {
-    return saveState(pathTo(own(this)))
+    return saveState(pathTo(modelOf(this)))
   }
 
   /** Replaces this command's definition, subcommands included, with a saved one. A bad state changes nothing. */
   setState(state: CommandState): this {
-    const create = ({ facade }: CommandModel, name: string): CommandModel =>
-      demandCommand('setState', 'the result of createCommand', (facade as Command).createCommand(name))
-    restoreState(open('setState', own(this)), state, { create, helpRules: helpRules() })
-    return this
+    return change(this, 'setState', (model) =>
+      restoreState(assertOpen(model), state, { create: createChild, helpRules: helpRules() }),
+    )
+  }
+}
+
+// A command gives these, and they hold a command, so they share its file.
+
+/** A parsed command line. */
+export interface ParseResult<Arguments = unknown[], Options = Record<string, unknown>> {
+  /** The command that was chosen. */
+  command: Command
+  /** One value for each argument, in order. Absent ones at the end are left out. */
+  arguments: Arguments
+  /** The options by key, inherited ones included. Absent ones are left out. */
+  options: Options
+}
+
+/** What `tryParseArgv` makes of a command line. */
+export type ParseOutcome<Arguments = unknown[], Options = Record<string, unknown>> =
+  | ({ type: 'ok' } & ParseResult<Arguments, Options>)
+  | { type: 'help'; command: Command }
+  | { type: 'version'; command: Command; version: string }
+  | { type: 'error'; command: Command; error: UsageError; issues: UsageIssue[] }
+
+/** A command line that cannot be run, or that asks for help or the version. */
+export class UsageError extends Error {
+  override name = 'UsageError'
+  /** Every problem found, up to 100. Empty for `'help'` and `'version'`. */
+  readonly issues: UsageIssue[]
+  /** `'usage'` for a bad command line; otherwise what it asked for. */
+  readonly code: 'usage' | 'help' | 'version'
+  /** The command that the line had reached. */
+  readonly command: Command | undefined
+
+  /** Throw one from a handler, with a message, to have it treated as any other usage error. */
+  constructor(problem: string | UsageIssue[], command?: Command, code: 'usage' | 'help' | 'version' = 'usage') {
+    naming('new UsageError', () =>
+      assertArgument('problem', problem, ['string', arrayOf({ code: 'string', message: 'string' })]),
+    )
+    const issues: UsageIssue[] = typeof problem === 'string' ? [{ code: 'invalid_value', message: problem }] : problem
+    super(code === 'usage' ? issues.map(({ message }) => message).join('\n') : `The command line asks for --${code}.`)
+    this.issues = issues
+    this.code = code
+    this.command = command
   }
 }

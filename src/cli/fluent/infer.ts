@@ -1,6 +1,7 @@
 import type { StandardSchema } from '../../common/standard-schema.js'
 import type { Infer } from '../../jstc/index.js'
 import type { NoNames, Plain, Problems } from '../../jstc/internal.js'
+import type { ItemOf, OutputOf } from '../values/infer.js'
 
 // The static types that usage strings and settings give. The runtime rules are in `parse/`.
 
@@ -13,11 +14,6 @@ export type Settled<T> = Plain<T> extends infer Flat ? ([Flat[keyof Flat]] exten
 /** What a parse result holds. A subcommand may have been chosen, so what is not declared is `unknown`. */
 export type ParsedArguments<Arguments> = Known<Arguments, []> extends [] ? unknown[] : Arguments
 export type ParsedOptions<Options> = Plain<Known<Options, NoNames>> & Record<string, unknown>
-
-export type OutputOf<Schema extends StandardSchema> = NonNullable<Schema['~standard']['types']>['output']
-
-/** The type of one item of a list whose `type` may describe either an item or the whole. */
-export type ItemOf<T> = T extends readonly (infer Item)[] ? Item : T
 
 type Single<Settings, Names, Otherwise, Variadic> = Settings extends { schema: infer Schema extends StandardSchema }
   ? OutputOf<Schema>
@@ -150,5 +146,3 @@ export type Vetted<Settings, Allowed, Names> = Settings & {
         : unknown
       : { error: `There is no setting '${K & string}'.` }
 }
-
-export type { NoNames, Plain }

@@ -1,4 +1,4 @@
-import { demand } from '../errors/misuse.js'
+import { assertArgument, naming } from '../errors/misuse.js'
 import { renderHelp } from './render.js'
 import type { IArgumentHelp, ICommandHelp, IHelp, IOptionHelp } from './types.js'
 
@@ -66,7 +66,7 @@ export class CommanderHelpAdapter implements ICommandHelp {
 
   constructor(command: CommanderCommand) {
     const parts = { name: 'function', createHelp: 'function', options: 'array', registeredArguments: 'array' }
-    demand('new CommanderHelpAdapter', 'command', command, parts)
+    naming('new CommanderHelpAdapter', () => assertArgument('command', command, parts))
     this.#command = command
   }
 

@@ -33,7 +33,7 @@ const fit = (help: IHelp, text: string, indent: number): string =>
  * Lays out help from an `ICommandHelp`. Every step is a small method: override some in a subclass, or pass them to
  * `setHelpConfiguration`. A `helper` parameter is the instance to call back, by default this one.
  */
-export class Help extends HelpContent {
+export class Help extends HelpContent implements IHelp {
   /** The width in columns. Default: the terminal's, or 80. */
   helpWidth: number | undefined = undefined
   /** Text is not wrapped into fewer columns than this. */

@@ -1,6 +1,6 @@
-import { demand, type Rules } from '../errors/misuse.js'
-import { ambient, columnsOf } from '../host/process.js'
-import { modelOf, pathTo } from '../model/command.js'
+import { assertArgument, naming, type Rules } from '../errors/misuse.js'
+import { columnsOf, realProcess } from '../host/process.js'
+import { findModel, pathTo } from '../model/command.js'
 import { Help } from './help.js'
 import type { ICommandHelp, IHelp } from './types.js'
 import { viewOf } from './view.js'
@@ -45,14 +45,16 @@ export function renderHelp(
   command: ICommandHelp | { renderHelp(help?: IHelp): string },
   help: IHelp = new Help(),
 ): string {
-  demand('renderHelp', 'command', command, { name: 'string' })
-  demand('renderHelp', 'help', help, { formatHelp: 'function', prepareContext: 'function' })
-  const model = modelOf(command)
+  naming('renderHelp', () => {
+    assertArgument('command', command, { name: 'string' })
+    assertArgument('help', help, { formatHelp: 'function', prepareContext: 'function' })
+  })
+  const model = findModel(command)
   const view = model ? viewOf(pathTo(model)) : (command as ICommandHelp)
   return withHelp(
     view,
     help,
-    () => columnsOf(ambient().stdout),
+    () => columnsOf(realProcess().stdout),
     (helper) => helper.formatHelp(view, helper),
   )
 }

@@ -1,4 +1,4 @@
-import type { Help } from './help.js'
+import type { HelpStyles } from './styles.js'
 
 /** What help shows of both options and arguments. */
 export interface IValueHelp {
@@ -61,4 +61,71 @@ export interface ICommandHelp {
 }
 
 /** The settings and methods of `Help`. To change some, extend `Help` or use `setHelpConfiguration`. */
-export interface IHelp extends Help {}
+export interface IHelp extends HelpStyles {
+  /** List commands by name rather than as defined. */
+  sortSubcommands: boolean
+  /** List options by flag rather than as defined. */
+  sortOptions: boolean
+  /** List the options that a command inherits. */
+  showGlobalOptions: boolean
+  /** The subcommands to list, a built-in help command included. */
+  visibleCommands(command: ICommandHelp): ICommandHelp[]
+  /** The order of sorted options. */
+  compareOptions(a: IOptionHelp, b: IOptionHelp): number
+  /** The command's own options to list, a built-in help option included. */
+  visibleOptions(command: ICommandHelp): IOptionHelp[]
+  /** The inherited options to list. */
+  visibleGlobalOptions(command: ICommandHelp): IOptionHelp[]
+  /** The arguments to list: all, or none if there is nothing to say of any. */
+  visibleArguments(command: ICommandHelp): IArgumentHelp[]
+  /** The usage line, without its heading. */
+  commandUsage(command: ICommandHelp): string
+  /** The text under the usage line. */
+  commandDescription(command: ICommandHelp): string
+  /** A command's term in its parent's list. */
+  subcommandTerm(command: ICommandHelp): string
+  /** A command's description in its parent's list. */
+  subcommandDescription(command: ICommandHelp): string
+  /** An option's term. */
+  optionTerm(option: IOptionHelp): string
+  /** An option's description, followed by its type, choices, default, preset and variable. */
+  optionDescription(option: IOptionHelp): string
+  /** An argument's term. */
+  argumentTerm(argument: IArgumentHelp): string
+  /** An argument's description, followed by its type, choices, default and variable. */
+  argumentDescription(argument: IArgumentHelp): string
+  /** The width in columns. Default: the terminal's, or 80. */
+  helpWidth: number | undefined
+  /** Text is not wrapped into fewer columns than this. */
+  minWidthToWrap: number
+  /** Wrap the usage line too, and start a description on its own line where its term would leave too little room. */
+  fitWidth: boolean
+  /** Takes the width of the output, unless `helpWidth` is set. */
+  prepareContext(context: { helpWidth?: number | undefined }): void
+  /** The whole help text. */
+  formatHelp(command: ICommandHelp, helper?: IHelp): string
+  /** The lines of one section; none if it has no items. */
+  formatItemList(heading: string, items: string[], helper?: IHelp): string[]
+  /** The visible items by heading. Headings come in the order in which `all` first uses them. */
+  groupItems<Item>(all: readonly Item[], visible: readonly Item[], groupOf: (item: Item) => string): Map<string, Item[]>
+  /** One term with its description beside it, wrapped. */
+  formatItem(term: string, termWidth: number, description: string, helper?: IHelp): string
+  /** One example. Its line is never wrapped, so that it can be copied. */
+  formatExample(example: { line: string; description?: string | undefined }, helper?: IHelp): string
+  /** The width of the column of terms. */
+  padWidth(command: ICommandHelp, helper?: IHelp): number
+  /** The width of the longest argument term. */
+  longestArgumentTermLength(command: ICommandHelp, helper?: IHelp): number
+  /** The width of the longest term among the command's own options. */
+  longestOptionTermLength(command: ICommandHelp, helper?: IHelp): number
+  /** The width of the longest term among the inherited options. */
+  longestGlobalOptionTermLength(command: ICommandHelp, helper?: IHelp): number
+  /** The width of the longest subcommand term. */
+  longestSubcommandTermLength(command: ICommandHelp, helper?: IHelp): number
+  /** The columns that text takes in a terminal: two for CJK and emoji, none for colour codes. */
+  displayWidth(text: string): number
+  /** Whether a description has indented lines of its own, and so is left as it is. */
+  preformatted(text: string): boolean
+  /** Text wrapped to `width` columns. A word of ASCII is never split. */
+  boxWrap(text: string, width: number): string
+}

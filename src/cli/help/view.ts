@@ -1,11 +1,5 @@
-import {
-  builtInSpellings,
-  type CommandModel,
-  hasHelpCommand,
-  helpConfigurationOf,
-  isRepeat,
-  type Path,
-} from '../model/command.js'
+import { type CommandModel, helpConfigurationOf, type Path } from '../model/command.js'
+import { builtInSpellings, hasHelpCommand, repeatsAncestor } from '../model/spellings.js'
 import { isOption, type Value } from '../values/value.js'
 import type { IArgumentHelp, ICommandHelp, IOptionHelp, IValueHelp } from './types.js'
 
@@ -47,7 +41,7 @@ function builtIn(path: Path, name: 'help' | 'version', description: string): IOp
 
 function optionViews(path: Path, depth: number): IOptionHelp[] {
   const views = path[depth].options
-    .filter((option) => !isRepeat(path, depth, option))
+    .filter((option) => !repeatsAncestor(path, depth, option))
     .map((option): IOptionHelp => {
       const { flags, short, long, secret, preset } = option
       return { ...valueView(option), flags, short, long, preset: secret ? undefined : preset }

@@ -1,5 +1,5 @@
 import type { HandlerContext } from './context.js'
-import { ambient, type Environment, type OutputStream, type ProcessLike } from './process.js'
+import { type Environment, type OutputStream, type ProcessLike, realProcess } from './process.js'
 
 /** A stream that may be Node's. */
 type Stream = OutputStream & {
@@ -47,15 +47,15 @@ export class Host {
 
   // Getters, because Node sets up a stream when it is first touched, which takes longer than all else before a handler.
   get stdout(): Stream {
-    return (this.process.stdout ?? ambient().stdout) as Stream
+    return (this.process.stdout ?? realProcess().stdout) as Stream
   }
 
   get stderr(): Stream {
-    return (this.process.stderr ?? ambient().stderr) as Stream
+    return (this.process.stderr ?? realProcess().stderr) as Stream
   }
 
   get env(): Environment {
-    return this.process.env ?? ambient().env ?? {}
+    return this.process.env ?? realProcess().env ?? {}
   }
 
   contextWith(globals: Record<string, unknown>): HandlerContext {

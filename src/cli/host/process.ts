@@ -22,7 +22,7 @@ export interface ProcessLike {
 }
 
 /** The real process, for defaults. Not imported, since loading `node:process` sets up all its streams. */
-export const ambient = (): ProcessLike => globalThis.process ?? { argv: [] }
+export const realProcess = (): ProcessLike => globalThis.process ?? { argv: [] }
 
 /** The width to lay text out for. */
 export const columnsOf = (stream: OutputStream | undefined): number => (stream?.isTTY && stream.columns) || 80

@@ -1,4 +1,5 @@
 import type { JSTypeChecker } from '../../jstc/index.js'
+import { assertArgument, refuse } from '../errors/misuse.js'
 import type { Argument, Option } from '../values/value.js'
 
 /** A sample command line for help. */
@@ -95,10 +96,20 @@ export const createModel = (name: string, facade: object): CommandModel => ({
 /** The key of a command's model. It is registered, so that the ESM and CommonJS builds know each other's commands. */
 export const MODEL: unique symbol = Symbol.for('@x/lib/cli')
 
-export const modelOf = (command: unknown): CommandModel | undefined =>
+/** The model of `command`, if it is a command. */
+export const findModel = (command: unknown): CommandModel | undefined =>
   (command as { [MODEL]?: CommandModel } | undefined)?.[MODEL]
 
-export const last = (path: Path): CommandModel => path[path.length - 1]
+export const modelOf = (command: object): CommandModel => findModel(command) as CommandModel
+
+/** The model of an argument that must be a command. */
+export function assertCommand(argument: string, command: unknown): CommandModel {
+  assertArgument(argument, command, 'object')
+  return findModel(command) ?? refuse(`${argument}: expected a Command, got another object.`)
+}
+
+/** The command that a path leads to. */
+export const chosenOf = (path: Path): CommandModel => path[path.length - 1]
 
 export function pathTo(model: CommandModel): CommandModel[] {
   const path = [model]
@@ -106,7 +117,7 @@ export function pathTo(model: CommandModel): CommandModel[] {
   return path
 }
 
-export const nameOf = (path: Path): string => path.map(({ name }) => name).join(' ')
+export const fullNameOf = (path: Path): string => path.map(({ name }) => name).join(' ')
 
 /** The checker that applies at `depth`: the nearest one at or above it. */
 export function checkerAt(path: Path, depth = path.length - 1): JSTypeChecker | undefined {
@@ -126,35 +137,3 @@ export function treeOf(model: CommandModel): Set<CommandModel> {
   for (const member of tree) for (const child of member.commands) tree.add(child)
   return tree
 }
-
-/** Whether an option of the command at `depth` is only a repeat of one above it, as when both use one option set. */
-export const isRepeat = (path: Path, depth: number, option: Option): boolean =>
-  !!option.declarative && path.some((above, index) => index < depth && above.byKey.get(option.key) === option)
-
-/** What a declared spelling means on this path. */
-export function findDeclared(path: Path, spelling: string): Binding | undefined {
-  let implicit: Binding | undefined
-  for (let depth = path.length - 1; depth >= 0; depth--) {
-    const binding = path[depth].bySpelling.get(spelling)
-    if (binding && !binding.implicit) return binding
-    implicit ??= binding
-  }
-  return implicit
-}
-
-/** What a spelling means on this path, `--no-name` for any flag included. */
-export function findOption(path: Path, spelling: string): Binding | undefined {
-  const declared = findDeclared(path, spelling)
-  if (declared || !spelling.startsWith('--no-')) return declared
-  const name = spelling.slice(5)
-  const positive = findDeclared(path, `--${name}`) ?? findDeclared(path, `-${name}`)
-  return positive?.option.takes === 'none' && !positive.negates ? { ...positive, negates: true } : undefined
-}
-
-/** The spellings of a built-in option that no declared option has taken. */
-export function builtInSpellings(path: Path, name: 'help' | 'version'): string[] {
-  if (name === 'version' && versionOf(path) === undefined) return []
-  return [`-${name[0]}`, `--${name}`].filter((spelling) => !findDeclared(path, spelling))
-}
-
-export const hasHelpCommand = (model: CommandModel): boolean => model.commands.length > 0 && !model.byName.has('help')

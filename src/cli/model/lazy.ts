@@ -1,18 +1,19 @@
 import { quote } from '../../common/quote.js'
-import { type CommandModel, last, modelOf, nameOf, type Path } from './command.js'
-import { checkUnder, takeStructure } from './tree.js'
+import { naming } from '../errors/misuse.js'
+import { type CommandModel, chosenOf, findModel, fullNameOf, type Path } from './command.js'
+import { assertFitsUnder, takeStructure } from './tree.js'
 
 function commandIn(loaded: unknown, name: string): CommandModel {
   const exported: Record<string, unknown> = Object(loaded)
   // A CommonJS module's exports arrive under `default`.
   const inner: Record<string, unknown> = Object(exported.default)
   const named = [
-    ...new Set([...Object.values(exported), ...Object.values(inner)].flatMap((value) => modelOf(value) ?? [])),
+    ...new Set([...Object.values(exported), ...Object.values(inner)].flatMap((value) => findModel(value) ?? [])),
   ]
   const found =
-    modelOf(exported) ??
-    modelOf(inner) ??
-    modelOf(inner.default) ??
+    findModel(exported) ??
+    findModel(inner) ??
+    findModel(inner.default) ??
     (named.length === 1 ? named[0] : named.find((model) => model.name === name))
   if (!found) throw new Error('its module exports no command, or several and none of that name')
   return found
@@ -20,13 +21,13 @@ function commandIn(loaded: unknown, name: string): CommandModel {
 
 /** Loads the lazy command at the end of `path`, which keeps its own name and place. */
 export async function loadCommand(path: Path): Promise<void> {
-  const stub = last(path)
+  const stub = chosenOf(path)
   try {
     const source = commandIn(await stub.load?.(), stub.name)
     // Another run may have finished loading it meanwhile.
     if (!stub.load) return
     if (source.load) throw new Error('it is itself a lazy command')
-    checkUnder('load', path.slice(0, -1), source)
+    naming('load', () => assertFitsUnder(path.slice(0, -1), source))
     takeStructure(stub, source)
     stub.description = source.description || stub.description
     stub.summary ??= source.summary
@@ -38,12 +39,12 @@ export async function loadCommand(path: Path): Promise<void> {
     stub.behaviour = { ...source.behaviour, help: stub.behaviour.help ?? source.behaviour.help }
     stub.load = undefined
   } catch (cause) {
-    throw new Error(`Could not load the command ${quote(nameOf(path.slice(1)) || stub.name)}.`, { cause })
+    throw new Error(`Could not load the command ${quote(fullNameOf(path.slice(1)) || stub.name)}.`, { cause })
   }
 }
 
 /** Loads every visible lazy command at and below the end of `path`. */
 export async function loadTree(path: Path): Promise<void> {
-  if (last(path).load) await loadCommand(path)
-  for (const child of last(path).commands) if (!child.hidden) await loadTree([...path, child])
+  if (chosenOf(path).load) await loadCommand(path)
+  for (const child of chosenOf(path).commands) if (!child.hidden) await loadTree([...path, child])
 }

@@ -2,10 +2,9 @@ import { looksNumeric, readingsOf, readNumber } from '../../common/from-text.js'
 import { isThenable, type StandardResult } from '../../common/standard-schema.js'
 import type { JSTypeChecker, Type } from '../../jstc/index.js'
 import { isIsoInstant, type Profile, profileOf } from '../../jstc/internal.js'
-import type { Choice } from '../values/value.js'
-import { typeOf } from '../values/value-type.js'
-import type { UsageIssue } from './issues.js'
-import { invalidChoice, invalidValue, MAX_ISSUES, rejected, type Subject } from './issues.js'
+import type { Choice } from '../values/settings.js'
+import { typeInUse } from '../values/value-type.js'
+import { invalidChoice, invalidValue, MAX_ISSUES, rejected, type Subject, type UsageIssue } from './issues.js'
 
 /** An option or argument on its way to a value. */
 export interface Slot extends Subject {
@@ -106,7 +105,7 @@ export function convert(slot: Slot, raws: readonly unknown[], findings: Findings
     report(findings, invalidValue(slot, undefined, `its '${lost}' setting was lost when the command was saved`))
     return
   }
-  const type = slot.value.type === undefined ? undefined : typeOf(slot.value, slot.checker)
+  const type = typeInUse(slot.value, slot.checker)
   const items = raws.map((raw, index) => convertItem(slot, raw, index, type, findings))
   slot.result = variadic ? items : items[0]
   if (type && variadic && profileOf(type).list && !items.includes(FAILED)) {

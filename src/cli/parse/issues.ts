@@ -39,7 +39,7 @@ export interface Subject {
   source: string | undefined
 }
 
-const nameOf = ({ value, source }: Subject): string => labelOf(value) + (source ? ` (from ${source})` : '')
+const labelWithSource = ({ value, source }: Subject): string => labelOf(value) + (source ? ` (from ${source})` : '')
 
 function about(code: UsageIssue['code'], { value, source }: Subject, message: string, suggestion?: string): UsageIssue {
   return {
@@ -95,7 +95,7 @@ export function missing(value: Value): UsageIssue {
 
 const invalid = (subject: Subject, given: unknown, reason: string): string => {
   const shown = typeof given === 'string' && !subject.value.secret ? ` ${quote(given)}` : ''
-  return `Invalid value${shown} for ${nameOf(subject)}${reason && ': '}${escapeControls(reason).replace(/\.$/, '')}.`
+  return `Invalid value${shown} for ${labelWithSource(subject)}${reason && ': '}${escapeControls(reason).replace(/\.$/, '')}.`
 }
 
 export const invalidValue = (subject: Subject, given: unknown, reason: string): UsageIssue =>
@@ -125,9 +125,9 @@ export function invalidChoice(
 }
 
 export const conflict = (subject: Subject, other: Subject): UsageIssue =>
-  about('conflict', subject, `${nameOf(subject)} cannot be used with ${nameOf(other)}.`)
+  about('conflict', subject, `${labelWithSource(subject)} cannot be used with ${labelWithSource(other)}.`)
 
 export function deprecation(subject: Subject): string {
   const { deprecated } = subject.value
-  return `${nameOf(subject)} is deprecated${typeof deprecated === 'string' ? `: ${deprecated}` : '.'}`
+  return `${labelWithSource(subject)} is deprecated${typeof deprecated === 'string' ? `: ${deprecated}` : '.'}`
 }

@@ -1,9 +1,9 @@
 import { quote } from '../../common/quote.js'
 import { didYouMean, suggest } from '../../common/suggest.js'
-import { refuse } from '../errors/misuse.js'
+import { naming, refuse } from '../errors/misuse.js'
 import { type Path, treeOf } from '../model/command.js'
 import { copyOf } from '../values/copy.js'
-import { checkWritten } from '../values/descriptors.js'
+import { assertWrittenFits } from '../values/descriptors.js'
 import { isOption, labelOf, type Value } from '../values/value.js'
 import { type Findings, report, type Slot } from './convert.js'
 import { conflict } from './issues.js'
@@ -21,7 +21,7 @@ function isActive({ given, result, value }: Slot): boolean {
 }
 
 /** Applies `implies`, then reports `conflicts`. Their targets are looked up only now, since they may be defined later. */
-export function relate(path: Path, slots: readonly Slot[], findings: Findings): void {
+export function applyRelations(path: Path, slots: readonly Slot[], findings: Findings): void {
   const byName = new Map<string, Slot>()
   // Options come first among the slots, and win a name that an argument has too.
   for (const slot of slots.toReversed()) for (const name of namesOf(slot.value)) byName.set(name, slot)
@@ -32,8 +32,7 @@ export function relate(path: Path, slots: readonly Slot[], findings: Findings): 
     const known = tree.flatMap((model) => [...model.options, ...model.arguments].flatMap(namesOf))
     if (known.includes(name) || tree.some(({ load }) => load)) return undefined
     return refuse(
-      labelOf(value),
-      `${setting} names ${quote(name)}, which is not defined.${didYouMean(suggest(name, known))}`,
+      `${labelOf(value)}: ${setting} names ${quote(name)}, which is not defined.${didYouMean(suggest(name, known))}`,
     )
   }
 
@@ -43,7 +42,7 @@ export function relate(path: Path, slots: readonly Slot[], findings: Findings): 
     for (const [name, implied] of Object.entries(slot.value.implies ?? {})) {
       const target = find(slot, 'implies', name)
       if (!target || target.given) continue
-      checkWritten(labelOf(slot.value), 'the implied value', implied, target.value, target.checker)
+      naming(labelOf(slot.value), () => assertWrittenFits('the implied value', implied, target.value, target.checker))
       Object.assign(target, { given: true, result: copyOf(implied), source: labelOf(slot.value) })
       if (isActive(target)) active.add(target)
     }

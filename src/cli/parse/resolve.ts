@@ -1,11 +1,12 @@
 import { readBoolean, readNumber } from '../../common/from-text.js'
 import type { Environment } from '../host/process.js'
-import { checkerAt, isRepeat, last } from '../model/command.js'
+import { checkerAt, chosenOf } from '../model/command.js'
+import { repeatsAncestor } from '../model/spellings.js'
 import { copyOf } from '../values/copy.js'
-import { isOption, type Option, put, readEnv, type Value } from '../values/value.js'
+import { isOption, type Option, readEnv, setOwnKey, type Value } from '../values/value.js'
 import { convert, type Findings, report, type Slot } from './convert.js'
 import { deprecation, invalidValue, MAX_ISSUES, missing, strayWord, unshownWord } from './issues.js'
-import { relate } from './relations.js'
+import { applyRelations } from './relations.js'
 import { commandNames, type Given, type Scan } from './scan.js'
 
 /** What a config file gives one option or argument. Numbers are given as their text. */
@@ -110,10 +111,10 @@ export function resolve(scan: Scan, sources: Sources): Resolution {
   path.forEach(({ options, byKey }, depth) => {
     for (const option of options) {
       const isOpposite = option.negate && byKey.get(option.key) !== option
-      if (!isOpposite && !isRepeat(path, depth, option)) add(option, depth, given.get(option))
+      if (!isOpposite && !repeatsAncestor(path, depth, option)) add(option, depth, given.get(option))
     }
   })
-  const model = last(path)
+  const model = chosenOf(path)
   let used = 0
   for (const argument of model.arguments) {
     const texts = words.slice(used, argument.variadic ? undefined : used + 1)
@@ -147,7 +148,7 @@ export interface Values {
 }
 
 /** Applies relations and defaults, and adds to the issues what is required but absent. */
-export function conclude(resolution: Resolution): Values {
+export function concludeValues(resolution: Resolution): Values {
   const { scan, slots } = resolution
   const values: Values = { arguments: [], options: {}, globals: {}, warnings: [] }
   let related = false
@@ -155,7 +156,7 @@ export function conclude(resolution: Resolution): Values {
     if (slot.given && slot.value.deprecated) values.warnings.push(deprecation(slot))
     related ||= slot.value.conflicts !== undefined || slot.value.implies !== undefined
   }
-  if (related) relate(scan.path, slots, resolution)
+  if (related) applyRelations(scan.path, slots, resolution)
   for (const slot of slots) {
     const { value } = slot
     if (!slot.given) {
@@ -166,7 +167,8 @@ export function conclude(resolution: Resolution): Values {
       }
     }
     if (!isOption(value)) values.arguments.push(slot.result)
-    else if (slot.result !== undefined) put(value.global ? values.globals : values.options, value.key, slot.result)
+    else if (slot.result !== undefined)
+      setOwnKey(value.global ? values.globals : values.options, value.key, slot.result)
   }
   while (values.arguments.length > 0 && values.arguments.at(-1) === undefined) values.arguments.pop()
   return values

@@ -1,17 +1,9 @@
 import { looksNumeric, readSwitch } from '../../common/from-text.js'
 import { suggest } from '../../common/suggest.js'
-import {
-  type Binding,
-  builtInSpellings,
-  type CommandModel,
-  findOption,
-  hasHelpCommand,
-  last,
-  type Path,
-} from '../model/command.js'
+import { type Binding, type CommandModel, chosenOf, type Path } from '../model/command.js'
+import { builtInSpellings, findBinding, hasHelpCommand } from '../model/spellings.js'
 import type { Option } from '../values/value.js'
-import type { UsageIssue } from './issues.js'
-import { MAX_ISSUES, missingValue, strayWord, unexpectedValue, unknownOption } from './issues.js'
+import { MAX_ISSUES, missingValue, strayWord, type UsageIssue, unexpectedValue, unknownOption } from './issues.js'
 import { Lookahead } from './lookahead.js'
 
 /** What the command line gave an option: its texts (none if it stood bare), a flag's state or a count. */
@@ -72,12 +64,12 @@ class Scanner implements Scan {
 
   constructor(path: Path, argv: readonly string[]) {
     this.path = [...path]
-    this.choosing = last(path).commands.length > 0
+    this.choosing = chosenOf(path).commands.length > 0
     this.#tokens = argv
   }
 
   run(): this {
-    while (!this.lost && !last(this.path).load) {
+    while (!this.lost && !chosenOf(this.path).load) {
       if (this.#at < this.#tokens.length) this.#step(this.#tokens[this.#at++])
       else if (this.#deferred.length > 0) this.#giveUpDeferring()
       else break
@@ -98,11 +90,11 @@ class Scanner implements Scan {
 
   #isOption(token: string): boolean {
     if (token.length < 2 || token[0] !== '-') return false
-    return token[1] > '9' || !looksNumeric(token) || findOption(this.path, token) !== undefined
+    return token[1] > '9' || !looksNumeric(token) || findBinding(this.path, token) !== undefined
   }
 
   #namesCommand(word: string): boolean {
-    const model = last(this.path)
+    const model = chosenOf(this.path)
     return this.choosing && (model.byName.has(word) || (word === 'help' && !this.#afterHelp))
   }
 
@@ -110,11 +102,11 @@ class Scanner implements Scan {
     const option = this.#deferred.at(-1)
     if (option?.[0] !== '-') return false
     this.#lookahead ??= new Lookahead()
-    return this.#lookahead.isValue(last(this.path), option, word)
+    return this.#lookahead.isValue(chosenOf(this.path), option, word)
   }
 
   #enter(name: string): void {
-    const child = last(this.path).byName.get(name)
+    const child = chosenOf(this.path).byName.get(name)
     if (child) {
       this.path.push(child)
       this.choosing = child.commands.length > 0
@@ -127,7 +119,7 @@ class Scanner implements Scan {
   }
 
   #word(word: string): void {
-    const model = last(this.path)
+    const model = chosenOf(this.path)
     if (this.choosing && (this.#afterHelp || model.arguments.length === 0)) {
       this.issues.push(strayWord(word, commandNames(model), true))
       this.lost = true
@@ -165,7 +157,7 @@ class Scanner implements Scan {
   #option(token: string): void {
     const equals = token.indexOf('=')
     const spelling = equals < 0 ? token : token.slice(0, equals)
-    const binding = findOption(this.path, spelling)
+    const binding = findBinding(this.path, spelling)
     if (binding) this.#apply(binding, spelling, equals < 0 ? undefined : token.slice(equals + 1))
     else if (this.choosing && this.#mayDefer && !this.#isKnownCluster(token)) this.#deferred.push(token)
     else if (token[1] === '-' || equals === 1 || this.#isMistypedLong(token, spelling))
@@ -175,7 +167,7 @@ class Scanner implements Scan {
 
   #isKnownCluster(token: string): boolean {
     for (const letter of token.slice(1)) {
-      const binding = findOption(this.path, `-${letter}`)
+      const binding = findBinding(this.path, `-${letter}`)
       if (binding?.option.takes !== 'none') return binding !== undefined
     }
     return true
@@ -189,7 +181,7 @@ class Scanner implements Scan {
     for (let at = 1; at < token.length; ) {
       const letter = String.fromCodePoint(token.codePointAt(at) as number)
       at += letter.length
-      const binding = findOption(this.path, `-${letter}`)
+      const binding = findBinding(this.path, `-${letter}`)
       const hasEquals = token[at] === '='
       const isLast = at === token.length
       if (!binding) this.#unknown(`-${letter}`, isLast)
@@ -223,7 +215,7 @@ class Scanner implements Scan {
     const suggestion = this.#suggest(spelling)
     this.#report(unknownOption(spelling, suggestion))
     // The word after a mistyped option is its value, not a second mistake.
-    const meant = suggestion && findOption(this.path, suggestion)?.option
+    const meant = suggestion && findBinding(this.path, suggestion)?.option
     if (meant && meant.takes === 'required' && mayHaveValue) this.#take(meant, false)
     if (meant) this.faulty.push(meant)
   }
@@ -266,7 +258,7 @@ class Scanner implements Scan {
     this.#report(missingValue(option, spelling, next))
     this.faulty.push(option)
     // A token that is no option either was meant as the value. It must not be echoed again, since it may be a secret.
-    if (next && next !== '--' && !findOption(this.path, next.split('=')[0]) && !this.#builtIn(next)) this.#at++
+    if (next && next !== '--' && !findBinding(this.path, next.split('=')[0]) && !this.#builtIn(next)) this.#at++
   }
 
   #flag(binding: Binding, spelling: string, inline: string | undefined): void {

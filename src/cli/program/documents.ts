@@ -1,19 +1,23 @@
-import type { OptionSet } from '../builders/builder.js'
-import type { Rules } from '../errors/misuse.js'
+import type { NoNames } from '../../jstc/internal.js'
+import type { OptionSet } from '../builders/option-set.js'
+import { naming, type Rules } from '../errors/misuse.js'
 import type { Command } from '../fluent/command.js'
-import type { NoNames } from '../fluent/infer.js'
 import { Help } from '../help/help.js'
 import { withHelp } from '../help/render.js'
 import { viewOf } from '../help/view.js'
-import { ambient } from '../host/process.js'
-import { versionOf } from '../model/command.js'
+import { realProcess } from '../host/process.js'
+import { type CommandModel, versionOf } from '../model/command.js'
 import { loadTree } from '../model/lazy.js'
-import { rootOf } from './root.js'
-import { demandProgramSettings, type ProgramSettings, RUN_RULES } from './settings.js'
+import { programRoot } from './root.js'
+import { assertProgramSettings, type ProgramSettings, RUN_RULES } from './settings.js'
 
-async function prepare(method: string, commands: Command | readonly Command[], settings: unknown, rules: Rules) {
-  demandProgramSettings(method, 'settings', settings, { ...RUN_RULES, ...rules })
-  const path = [rootOf(method, commands, settings as ProgramSettings, ambient())]
+function rootToDocument(commands: Command | readonly Command[], settings: unknown, rules: Rules = {}): CommandModel {
+  assertProgramSettings('settings', settings, { ...RUN_RULES, ...rules })
+  return programRoot(commands, settings as ProgramSettings, realProcess())
+}
+
+async function loadOutline(root: CommandModel) {
+  const path = [root]
   await loadTree(path)
   const formats = await import('../documents/index.js')
   const view = viewOf(path)
@@ -31,7 +35,7 @@ export async function renderMarkdown<Globals extends OptionSet = NoNames>(
   commands: Command | readonly Command[],
   settings: ProgramSettings<Globals> = {},
 ): Promise<string> {
-  const { formats, chapters } = await prepare('renderMarkdown', commands, settings, {})
+  const { formats, chapters } = await loadOutline(naming('renderMarkdown', () => rootToDocument(commands, settings)))
   return formats.toMarkdown(chapters)
 }
 
@@ -43,8 +47,9 @@ export async function renderManPage<Globals extends OptionSet = NoNames>(
   commands: Command | readonly Command[],
   settings: ProgramSettings<Globals> & { date?: string } = {},
 ): Promise<string> {
-  const { formats, chapters, version } = await prepare('renderManPage', commands, settings, { date: 'isoDate' })
-  const epoch = ambient().env?.SOURCE_DATE_EPOCH ?? ''
+  const root = naming('renderManPage', () => rootToDocument(commands, settings, { date: 'isoDate' }))
+  const { formats, chapters, version } = await loadOutline(root)
+  const epoch = realProcess().env?.SOURCE_DATE_EPOCH ?? ''
   const today = new Date(/^\d{1,11}$/.test(epoch) ? Number(epoch) * 1000 : Date.now())
   return formats.toManPage(chapters, { version, date: settings.date ?? today.toISOString().slice(0, 10) })
 }

@@ -1,18 +1,20 @@
 import { addBuilders } from '../builders/spec.js'
-import { demand } from '../errors/misuse.js'
+import { assertArgument } from '../errors/misuse.js'
 import { Command } from '../fluent/command.js'
-import { demandCommand, own } from '../fluent/describe.js'
 import type { ProcessLike } from '../host/process.js'
 import {
+  assertCommand,
   type CommandModel,
   checkerAt,
+  fullNameOf,
   helpConfigurationOf,
-  nameOf,
+  modelOf,
   pathTo,
   treeOf,
   versionOf,
 } from '../model/command.js'
-import { addOption, draftOf, list } from '../model/tree.js'
+import { addOption } from '../model/options.js'
+import { addChild, addChildren, draftOf } from '../model/tree.js'
 import { createOption } from '../values/descriptors.js'
 import { readOptionUsage } from '../values/usage.js'
 import type { Option } from '../values/value.js'
@@ -36,32 +38,28 @@ export function completionCommand(): CommandModel {
   const command = new Command('completion')
     .setDescription('print a completion script for your shell')
     .addArgument('<shell>', 'the shell to complete in', { choices: ['bash', 'zsh', 'fish'] })
-  return Object.assign(own(command), { behaviour: { builtIn: true } })
+  return Object.assign(modelOf(command), { behaviour: { builtIn: true } })
 }
 
-function addConfigOption(method: string, root: CommandModel, name: string): void {
+function addConfigOption(root: CommandModel, name: string): void {
   if ([...treeOf(root)].some(({ options }) => options.some((option) => isConfigOption(option, name)))) return
-  const syntax = readOptionUsage(method, `${name[0] === '-' ? '' : '--'}${name} <file>`)
-  addOption(
-    method,
-    root,
-    createOption(method, syntax, 'read settings from this file', { complete: 'file', global: true }),
-  )
+  const syntax = readOptionUsage(`${name[0] === '-' ? '' : '--'}${name} <file>`)
+  addOption(root, createOption(syntax, 'read settings from this file', { complete: 'file', global: true }))
 }
 
 // A subcommand that is run as a program keeps its full name and all that it inherits, which its types count on.
-function standingAlone(method: string, model: CommandModel): CommandModel {
+function standingAlone(model: CommandModel): CommandModel {
   const path = pathTo(model)
   const root = {
     ...draftOf(model),
     parent: undefined,
-    name: nameOf(path),
+    name: fullNameOf(path),
     version: versionOf(path),
     checker: checkerAt(path),
   }
   root.helpConfiguration = helpConfigurationOf(path)
   for (const option of path.slice(0, -1).flatMap(({ options }) => options)) {
-    if (!root.options.includes(option)) addOption(method, root, option)
+    if (!root.options.includes(option)) addOption(root, option)
   }
   return root
 }
@@ -70,26 +68,24 @@ function standingAlone(method: string, model: CommandModel): CommandModel {
  * The root of a program: a draft of the one command given, or a new command above several, with the settings applied.
  * The commands given are not changed, so they can run again or in another program.
  */
-export function rootOf(
-  method: string,
+export function programRoot(
   commands: Command | readonly Command[],
   settings: ProgramSettings,
   process: ProcessLike,
 ): CommandModel {
-  demand(method, 'commands', commands, 'object')
+  assertArgument('commands', commands, 'object')
   let root: CommandModel
   if (Array.isArray(commands)) {
-    root = own(new Command('program'))
+    root = modelOf(new Command('program'))
     root.name = scriptName(process)
-    for (const [index, command] of commands.entries())
-      list(method, root, demandCommand(method, `commands[${index}]`, command))
-  } else root = standingAlone(method, demandCommand(method, 'commands', commands))
+    addChildren(root, commands)
+  } else root = standingAlone(assertCommand('commands', commands))
   const { name, description, version, globals, config, completion } = settings
   root.name = name ?? root.name
   root.description = description ?? root.description
   if (version !== undefined) root.version = typeof version === 'string' ? version : ''
-  if (globals) addBuilders(method, 'globals', root, globals, true)
-  if (config?.option) addConfigOption(method, root, config.option)
-  if (completion && root.commands.length > 0 && !root.byName.has('completion')) list(method, root, completionCommand())
+  if (globals) addBuilders('globals', root, globals, true)
+  if (config?.option) addConfigOption(root, config.option)
+  if (completion && root.commands.length > 0 && !root.byName.has('completion')) addChild(root, completionCommand())
   return root
 }

@@ -1,7 +1,8 @@
-import type { OptionSet, TypeOf } from '../builders/builder.js'
-import { demand, demandSettings, type Rules } from '../errors/misuse.js'
+import type { NoNames } from '../../jstc/internal.js'
+import type { OptionSet, TypeOf } from '../builders/option-set.js'
+import type { ConfigSettings } from '../config/settings.js'
+import { assertArgument, assertSettings, type Rules } from '../errors/misuse.js'
 import type { Command } from '../fluent/command.js'
-import type { NoNames } from '../fluent/infer.js'
 import type { ProcessLike } from '../host/process.js'
 import type { UsageIssue } from '../parse/issues.js'
 
@@ -18,16 +19,6 @@ export type ThemeEvent = {
   | { type: 'usageError'; command: Command; issues: UsageIssue[] }
   | { type: 'unknownError'; error: unknown }
 )
-
-/** Where to find a config file. */
-export interface ConfigSettings {
-  /** The key or long name of the option that holds a path. If no command declares it, it is added. */
-  option?: string
-  /** Paths to try when that option is not given. The first that exists is read; `~/` is the home folder. */
-  files?: readonly string[]
-  /** Reads other formats, given the file's path and decoded text. Return `undefined` to have it read as JSON. */
-  load?: (path: string, text: string) => unknown
-}
 
 /** The settings that `run` and `CLI` share. */
 export interface ProgramSettings<Globals extends OptionSet = NoNames> {
@@ -80,18 +71,18 @@ const PROGRAM_RULES: Rules = {
 export const RUN_RULES: Rules = { argSource: 'string[]', process: 'object' }
 
 /** Throws unless these are valid program settings, or among the front end's `own`. */
-export function demandProgramSettings(method: string, argument: string, settings: unknown, own: Rules): void {
-  demandSettings(method, argument, settings, { ...PROGRAM_RULES, ...own })
+export function assertProgramSettings(argument: string, settings: unknown, own: Rules): void {
+  assertSettings(argument, settings, { ...PROGRAM_RULES, ...own })
   const { config } = settings as ProgramSettings
   if (config)
-    demandSettings(method, `${argument}.config`, config, { option: 'string(1..)', files: 'string[]', load: 'function' })
+    assertSettings(`${argument}.config`, config, { option: 'string(1..)', files: 'string[]', load: 'function' })
 }
 
 /** The process to use. Of the read-only namespace of `node:process`, that is its default export. */
-export function demandProcess(method: string, given: unknown): ProcessLike {
-  demand(method, 'process', given, 'object')
+export function assertProcess(given: unknown): ProcessLike {
+  assertArgument('process', given, 'object')
   const { default: inner } = given as { default?: ProcessLike }
   const process = inner?.argv ? inner : (given as ProcessLike)
-  demand(method, 'process.argv', process.argv, 'string[]')
+  assertArgument('process.argv', process.argv, 'string[]')
   return process
 }

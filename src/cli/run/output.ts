@@ -5,7 +5,8 @@ import type { IHelp } from '../help/types.js'
 import { viewOf } from '../help/view.js'
 import { stripAnsi } from '../help/width.js'
 import { columnsOf, type Environment, type OutputStream } from '../host/process.js'
-import { builtInSpellings, nameOf, type Path } from '../model/command.js'
+import { fullNameOf, type Path } from '../model/command.js'
+import { builtInSpellings } from '../model/spellings.js'
 import type { UsageIssue } from '../parse/issues.js'
 
 // Everything that the runner prints, as text.
@@ -69,7 +70,7 @@ export function usageText(path: Path, issues: readonly UsageIssue[], stream: Out
     (help, view) => `${help.styleTitle('Usage:')} ${help.styleUsage(help.commandUsage(view))}`,
   )
   const helpFlag = builtInSpellings(path, 'help').at(-1)
-  const advice = helpFlag ? [`Run '${nameOf(path)} ${helpFlag}' for more.`] : []
+  const advice = helpFlag ? [`Run '${fullNameOf(path)} ${helpFlag}' for more.`] : []
   return [...issues.map(({ message }) => errorLine(message)), '', usage, ...advice].join('\n')
 }
 

@@ -1,8 +1,8 @@
-import { last, type Path } from '../model/command.js'
+import { chosenOf, type Path } from '../model/command.js'
 import { loadCommand } from '../model/lazy.js'
-import { conclude, type Resolution, resolve, type Sources, type Values } from '../parse/resolve.js'
+import { concludeValues, type Resolution, resolve, type Sources, type Values } from '../parse/resolve.js'
 import { type Scan, scan } from '../parse/scan.js'
-import { isOption, put } from '../values/value.js'
+import { isOption, setOwnKey } from '../values/value.js'
 import type { Task } from './task.js'
 
 // Parsing where waiting is possible: for lazy commands and asynchronous schemas.
@@ -11,7 +11,7 @@ import type { Task } from './task.js'
 export function* scanLoading(path: Path, argv: readonly string[]): Task<Scan> {
   for (;;) {
     const scanned = scan(path, argv)
-    if (!last(scanned.path).load) return scanned
+    if (!chosenOf(scanned.path).load) return scanned
     yield loadCommand(scanned.path)
   }
 }
@@ -26,17 +26,17 @@ export interface Reading extends Values {
 export function* readValues(scanned: Scan, sources: Sources, omitAbsent = false): Task<Reading> {
   const resolution: Resolution = resolve(scanned, sources)
   for (const { done } of resolution.pending) yield done
-  const values = conclude(resolution)
+  const values = concludeValues(resolution)
   const flat = {}
-  const isFlat = last(scanned.path).behaviour.flat
+  const isFlat = chosenOf(scanned.path).behaviour.flat
   for (const { value, result } of resolution.slots) {
     if (result === undefined && (omitAbsent || (value.global && !value.declarative))) continue
-    if (value.global) put(values.globals, value.key, result)
-    else if (isFlat || (isOption(value) && result !== undefined)) put(flat, value.key, result)
+    if (value.global) setOwnKey(values.globals, value.key, result)
+    else if (isFlat || (isOption(value) && result !== undefined)) setOwnKey(flat, value.key, result)
   }
   return { ...values, flat }
 }
 
 /** Whether the line names a group of commands, none of them, and nothing that could run. */
 export const stopsAtGroup = ({ path, words, issues }: Scan, canRun: boolean): boolean =>
-  !canRun && words.length === 0 && issues.length === 0 && last(path).commands.length > 0
+  !canRun && words.length === 0 && issues.length === 0 && chosenOf(path).commands.length > 0

@@ -1,12 +1,12 @@
-import type { OptionSet } from '../builders/builder.js'
-import { demand } from '../errors/misuse.js'
+import type { NoNames } from '../../jstc/internal.js'
+import type { OptionSet } from '../builders/option-set.js'
+import { assertArgument, naming } from '../errors/misuse.js'
 import type { Command } from '../fluent/command.js'
-import type { NoNames } from '../fluent/infer.js'
-import { ambient, type Environment } from '../host/process.js'
-import { rootOf } from '../program/root.js'
+import { type Environment, realProcess } from '../host/process.js'
+import { programRoot } from '../program/root.js'
 import {
-  demandProcess,
-  demandProgramSettings,
+  assertProcess,
+  assertProgramSettings,
   type ProgramSettings,
   RUN_RULES,
   type RunSettings,
@@ -21,11 +21,13 @@ export async function run<Globals extends OptionSet = NoNames>(
   commands: Command | readonly Command[],
   settings: RunSettings<Globals> = {},
 ): Promise<number> {
-  demandProgramSettings('run', 'settings', settings, RUN_RULES)
-  const process = settings.process ? demandProcess('run', settings.process) : ambient()
-  const { argSource: argv = process.argv } = settings
-  const root = rootOf('run', commands, settings as ProgramSettings, { argv })
-  return execute(root, argv.slice(2), settings as ProgramSettings, process)
+  return naming('run', () => {
+    assertProgramSettings('settings', settings, RUN_RULES)
+    const process = settings.process ? assertProcess(settings.process) : realProcess()
+    const { argSource: argv = process.argv } = settings
+    const program = settings as ProgramSettings
+    return execute(programRoot(commands, program, { argv }), argv.slice(2), program, process)
+  })
 }
 
 /** What a captured run did. */
@@ -44,10 +46,13 @@ export async function runCaptured<Globals extends OptionSet = NoNames>(
   argv: readonly string[],
   settings: RunSettings<Globals> & { env?: Environment } = {},
 ): Promise<Captured> {
-  const method = 'runCaptured'
-  demand(method, 'argv', argv, 'string[]')
-  demandProgramSettings(method, 'settings', settings, { ...RUN_RULES, env: 'Record<string, string|undefined>' })
-  const base = settings.process ? demandProcess(method, settings.process) : ambient()
+  const program = settings as ProgramSettings
+  const { base, root } = naming('runCaptured', () => {
+    assertArgument('argv', argv, 'string[]')
+    assertProgramSettings('settings', settings, { ...RUN_RULES, env: 'Record<string, string|undefined>' })
+    const base = settings.process ? assertProcess(settings.process) : realProcess()
+    return { base, root: programRoot(commands, program, base) }
+  })
   const { Writable } = await import('node:stream')
   const capture = () => {
     const chunks: Uint8Array[] = []
@@ -61,9 +66,8 @@ export async function runCaptured<Globals extends OptionSet = NoNames>(
   }
   const [out, err] = [capture(), capture()]
   // A test runner's FORCE_COLOR is meant for its own output.
-  const env = settings.env ?? settings.process?.env ?? { ...ambient().env, FORCE_COLOR: undefined }
+  const env = settings.env ?? settings.process?.env ?? { ...realProcess().env, FORCE_COLOR: undefined }
   const process = { argv: base.argv, env, stdout: out.stream, stderr: err.stream, cwd: base.cwd?.bind(base) }
-  const program = settings as ProgramSettings
-  const exitCode = await execute(rootOf(method, commands, program, process), argv, program, process)
+  const exitCode = await execute(root, argv, program, process)
   return { exitCode, stdout: out.text(), stderr: err.text() }
 }

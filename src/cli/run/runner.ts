@@ -1,9 +1,10 @@
-import type { CliError, UsageError } from '../errors/cli-error.js'
-import type { Command } from '../fluent/command.js'
+import type { readConfig } from '../config/index.js'
+import type { CliError } from '../errors/cli-error.js'
+import type { Command, UsageError } from '../fluent/command.js'
 import { Host, isClosedPipe } from '../host/host.js'
 import type { ProcessLike } from '../host/process.js'
-import { type CommandModel, createModel, last, type Path, versionOf } from '../model/command.js'
-import { list } from '../model/tree.js'
+import { type CommandModel, chosenOf, createModel, type Path, versionOf } from '../model/command.js'
+import { addChild } from '../model/tree.js'
 import type { UsageIssue } from '../parse/issues.js'
 import type { Sources } from '../parse/resolve.js'
 import type { Scan } from '../parse/scan.js'
@@ -72,7 +73,7 @@ class Runner {
     const scanned = yield* scanLoading([this.#rootFor(argv)], strict)
     const { path, request, issues } = scanned
     this.#path = path
-    const { behaviour } = last(path)
+    const { behaviour } = chosenOf(path)
     const listeners = this.#extension?.listeners(path)
     if (scanned.lost) return yield* this.#refuse(issues)
     if (request === 'version') return yield* this.#version()
@@ -87,7 +88,7 @@ class Runner {
     if (path.length === 1 && !behaviour.handler) return yield* this.#help()
     if (behaviour.builtIn) return yield* this.#script(values.arguments[0] as string)
 
-    const command = last(path).facade as Command
+    const command = chosenOf(path).facade as Command
     const { hook } = this.#settings
     const context = this.#host.contextWith(values.globals) as never
     const input = behaviour.flat ? values.flat : { command, arguments: values.arguments, options: values.options }
@@ -106,7 +107,7 @@ class Runner {
     const declared = root.byName.get('completion')
     if (!this.#settings.completion || argv[0] !== 'completion' || (declared && !declared.behaviour.builtIn)) return root
     const bare = createModel(root.name, root.facade)
-    list('completion', bare, completionCommand())
+    addChild(bare, completionCommand())
     return bare
   }
 
@@ -161,7 +162,7 @@ class Runner {
 
   *#help(): Task<number> {
     const path = this.#path
-    const { facade, behaviour, commands } = last(path)
+    const { facade, behaviour, commands } = chosenOf(path)
     const command = facade as Command
     const text = (): string => helpText(path, this.#host.stdout)
     if (path.length > 1) yield* this.#show('stdout', { type: 'commandHelp', command }, text, behaviour.help)
@@ -181,7 +182,7 @@ class Runner {
 
   *#refuse(issues: UsageIssue[]): Task<number> {
     const path = this.#path
-    const event = { type: 'usageError', command: last(path).facade as Command, issues } as const
+    const event = { type: 'usageError', command: chosenOf(path).facade as Command, issues } as const
     yield* this.#show('stderr', event, () => usageText(path, issues, this.#host.stderr))
     return this.#settings.usageExitCode ?? 2
   }

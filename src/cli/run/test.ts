@@ -1,9 +1,7 @@
-import { UsageError } from '../errors/cli-error.js'
-import { demand, refuse } from '../errors/misuse.js'
-import type { Command } from '../fluent/command.js'
-import { demandCommand } from '../fluent/describe.js'
-import { ambient } from '../host/process.js'
-import { type CommandModel, last, pathTo } from '../model/command.js'
+import { assertArgument, naming, refuse } from '../errors/misuse.js'
+import { type Command, UsageError } from '../fluent/command.js'
+import { realProcess } from '../host/process.js'
+import { assertCommand, type CommandModel, chosenOf, pathTo } from '../model/command.js'
 import { splitWords } from '../parse/words.js'
 import { readValues, scanLoading, stopsAtGroup } from './reading.js'
 import { perform, type Task } from './task.js'
@@ -16,11 +14,11 @@ function* rehearse(model: CommandModel, argv: readonly string[]): Task<TestResul
   if (model.load) yield* scanLoading(pathTo(model), [])
   // The version is a setting of `run`, which is not known here.
   const scanned = yield* scanLoading([...pathTo(model).slice(0, -1), { ...model, version: '' }], argv)
-  const { facade, behaviour } = last(scanned.path)
+  const { facade, behaviour } = chosenOf(scanned.path)
   if (!scanned.lost) {
     if (scanned.request) return { type: scanned.request }
     if (stopsAtGroup(scanned, !!behaviour.handler)) return { type: 'help' }
-    const { flat } = yield* readValues(scanned, { env: ambient().env ?? {} })
+    const { flat } = yield* readValues(scanned, { env: realProcess().env ?? {} })
     const { transform } = behaviour
     if (scanned.issues.length === 0)
       return { type: 'handler', options: transform ? yield transform(flat as never) : flat }
@@ -28,17 +26,21 @@ function* rehearse(model: CommandModel, argv: readonly string[]): Task<TestResul
   throw new UsageError(scanned.issues, facade as Command)
 }
 
+function wordsOf(line: string): string[] {
+  assertArgument('line', line, 'string')
+  const { words, partial, quote: openQuote } = splitWords(line)
+  if (openQuote) refuse(`line: a ${openQuote} quote is not closed.`)
+  return partial === undefined ? words : [...words, partial]
+}
+
 /** Parses `line`, split as a shell would, and runs the command's `transform` but not its handler. */
 export async function test<Input = Record<string, unknown>>(
   command: Command & { readonly '~input'?: Input },
   line: string,
 ): Promise<TestResult<Input>> {
-  const model = demandCommand('test', 'command', command)
-  demand('test', 'line', line, 'string')
-  const { words, partial, quote } = splitWords(line)
-  if (quote) refuse('test', `line: a ${quote} quote is not closed.`)
+  const { model, argv } = naming('test', () => ({ model: assertCommand('command', command), argv: wordsOf(line) }))
   try {
-    return (await perform(rehearse(model, partial === undefined ? words : [...words, partial]))) as TestResult<Input>
+    return (await perform(rehearse(model, argv))) as TestResult<Input>
   } catch (error) {
     return { type: 'error', error }
   }

@@ -1,17 +1,15 @@
 import { arrayOf } from '../../jstc/index.js'
-import { demand, demandSettings, inputs, type Rules, refuse } from '../errors/misuse.js'
+import { assertArgument, assertSettings, inputs, type Rules, refuse } from '../errors/misuse.js'
+import { addArgument } from '../model/arguments.js'
 import { type CommandModel, createModel, pathTo } from '../model/command.js'
-import { addArgument, addOption, checkUnder, MAX_DEPTH, mount, rename, takeStructure } from '../model/tree.js'
+import { addOption } from '../model/options.js'
+import { assertFitsUnder, MAX_DEPTH, mount, rename, takeStructure } from '../model/tree.js'
 import { createArgument, createOption, type OptionSyntax } from '../values/descriptors.js'
+import { rulesFor, SETTING_NAMES, SETTINGS } from '../values/settings.js'
 import { isSpelling } from '../values/usage.js'
-import { ARGUMENT_RULES, OPTION_RULES, type Option } from '../values/value.js'
-import { type CommandState, ENCODED, FORMAT_VERSION } from './save.js'
+import type { Option } from '../values/value.js'
+import { type CommandState, FORMAT_VERSION } from './save.js'
 import { decode } from './stored-value.js'
-
-const METHOD = 'setState'
-
-/** The settings of which a state holds less than a definition may. */
-const STORED: Rules = { type: 'string', complete: "'file'|'directory'", parse: 'never', schema: 'never' }
 
 /** What restoring needs from the layers above the model. */
 export interface Restorer {
@@ -24,13 +22,15 @@ function decodeAt(where: string, data: unknown): unknown {
   try {
     return decode(data)
   } catch (error) {
-    return refuse(METHOD, `${where} is not a stored value: ${(error as Error).message}.`)
+    return refuse(`${where} is not a stored value: ${(error as Error).message}.`)
   }
 }
 
 function readValue(where: string, stored: Record<string, unknown>, rules: Rules): Option {
   const fields = { ...stored }
-  for (const key of ENCODED) if (key in fields) fields[key] = decodeAt(`${where}.${key}`, fields[key])
+  for (const key of SETTING_NAMES) {
+    if (SETTINGS[key].holdsValues && key in fields) fields[key] = decodeAt(`${where}.${key}`, fields[key])
+  }
   const traits = {
     description: 'string',
     variadic: 'boolean',
@@ -38,22 +38,27 @@ function readValue(where: string, stored: Record<string, unknown>, rules: Rules)
     dropped: 'string[]',
     needs: 'string[]',
   }
-  demandSettings(METHOD, where, fields, { ...rules, ...traits, ...STORED })
+  assertSettings(where, fields, { ...rules, ...traits })
   // Only the syntax can be checked here, since the checker with the type's names may be set later.
   try {
     if (fields.type !== undefined && !(fields.needs as string[] | undefined)?.includes(fields.type as string)) {
       inputs.fork().define('saved', fields.type as string)
     }
   } catch (error) {
-    refuse(METHOD, `${where}.type: ${(error as Error).message}`)
+    refuse(`${where}.type: ${(error as Error).message}`)
   }
   return { description: '', variadic: false, ...fields } as Option
 }
 
 function readOption(where: string, stored: Record<string, unknown>): Option {
   const syntax = { spellings: 'string[](1..)', takes: "'none'|'optional'|'required'" }
-  demand(METHOD, where, stored, syntax)
-  const fields = readValue(where, stored, { ...OPTION_RULES, ...syntax, valueName: 'string', negate: 'boolean' })
+  assertArgument(where, stored, syntax)
+  const fields = readValue(where, stored, {
+    ...rulesFor('option', true),
+    ...syntax,
+    valueName: 'string',
+    negate: 'boolean',
+  })
   const { spellings, takes, negate = false, variadic } = fields
   const main = spellings.findLast((spelling) => spelling[1] === '-')
   if (
@@ -61,15 +66,15 @@ function readOption(where: string, stored: Record<string, unknown>): Option {
     (negate && (takes !== 'none' || !main?.startsWith('--no-'))) ||
     (variadic && takes === 'none')
   ) {
-    refuse(METHOD, `${where} does not describe a possible option.`)
+    refuse(`${where} does not describe a possible option.`)
   }
   const read: OptionSyntax = { ...fields, spellings: [...spellings], negate }
-  return createOption(METHOD, read, fields.description, fields)
+  return createOption(read, fields.description, fields)
 }
 
 function fill(model: CommandModel, state: CommandState, where: string, depth: number, restorer: Restorer): void {
-  if (depth > MAX_DEPTH) refuse(METHOD, `commands cannot nest deeper than ${MAX_DEPTH} levels.`)
-  demandSettings(METHOD, where, state, {
+  if (depth > MAX_DEPTH) refuse(`commands cannot nest deeper than ${MAX_DEPTH} levels.`)
+  assertSettings(where, state, {
     formatVersion: 'unknown',
     name: 'string',
     aliases: 'string[]',
@@ -89,30 +94,32 @@ function fill(model: CommandModel, state: CommandState, where: string, depth: nu
   })
   const { name, aliases = [], version, summary, description = '', hidden = false, group, examples = [] } = state
   const helpConfiguration = decodeAt(`${where}.helpConfiguration`, state.helpConfiguration ?? {})
-  demandSettings(METHOD, `${where}.helpConfiguration`, helpConfiguration, restorer.helpRules)
+  assertSettings(`${where}.helpConfiguration`, helpConfiguration, restorer.helpRules)
   takeStructure(model, createModel(name, model.facade))
-  rename(METHOD, model, name, [...aliases])
+  rename(model, name, [...aliases])
   Object.assign(model, { version, summary, description, hidden, group, helpConfiguration })
   model.metadata = decodeAt(`${where}.metadata`, state.metadata)
   model.examples = examples.map(({ line, description }) => ({ line, description }))
   model.behaviour = { ...model.behaviour, help: state.help }
-  model.load = state.dropped?.includes('load') ? () => refuse(METHOD, 'it was saved before it was loaded.') : undefined
+  model.load = state.dropped?.includes('load')
+    ? () => refuse('setState: it was saved before it was loaded.')
+    : undefined
 
   state.arguments?.forEach((stored, index) => {
     const at = `${where}.arguments[${index}]`
-    demand(METHOD, at, stored, { name: 'string(1..)' })
-    const fields = readValue(at, stored, { ...ARGUMENT_RULES, name: 'string' })
-    addArgument(METHOD, model, createArgument(METHOD, { ...fields, required: false }, fields.description, fields))
+    assertArgument(at, stored, { name: 'string(1..)' })
+    const fields = readValue(at, stored, { ...rulesFor('argument', true), name: 'string' })
+    addArgument(model, createArgument({ ...fields, required: false }, fields.description, fields))
   })
   state.options?.forEach((stored, index) => {
     const option = readOption(`${where}.options[${index}]`, stored)
-    addOption(METHOD, model, sharedWithAncestor(model, option, stored) ?? option)
+    addOption(model, sharedWithAncestor(model, option, stored) ?? option)
   })
   state.commands?.forEach((stored, index) => {
     const at = `${where}.commands[${index}]`
-    demand(METHOD, at, stored, { name: 'string' })
+    assertArgument(at, stored, { name: 'string' })
     const child = restorer.create(model, stored.name)
-    mount(METHOD, model, child)
+    mount(model, child)
     fill(child, stored, at, depth + 1, restorer)
   })
 }
@@ -130,18 +137,15 @@ function sharedWithAncestor(model: CommandModel, option: Option, stored: object)
 
 /** Replaces the definition of `model` and all below it. Nothing changes unless the whole state is valid. */
 export function restoreState(model: CommandModel, state: CommandState, restorer: Restorer): void {
-  demand(METHOD, 'state', state, { 'formatVersion?': 'integer(1..)' })
+  assertArgument('state', state, { 'formatVersion?': 'integer(1..)' })
   if ((state.formatVersion ?? 1) > FORMAT_VERSION) {
-    refuse(
-      METHOD,
-      `the state has formatVersion ${state.formatVersion}, but this release reads up to ${FORMAT_VERSION}.`,
-    )
+    refuse(`the state has formatVersion ${state.formatVersion}, but this release reads up to ${FORMAT_VERSION}.`)
   }
-  demand(METHOD, 'state', state, { name: 'string' })
+  assertArgument('state', state, { name: 'string' })
   const draft = createModel(state.name, model.facade)
   fill(draft, state, 'state', 1, restorer)
-  checkUnder(METHOD, pathTo(model).slice(0, -1), draft)
-  rename(METHOD, model, draft.name, draft.aliases)
+  assertFitsUnder(pathTo(model).slice(0, -1), draft)
+  rename(model, draft.name, draft.aliases)
   takeStructure(model, draft)
   const { version, summary, description, hidden, group, metadata, examples, helpConfiguration, load } = draft
   Object.assign(model, { version, summary, description, hidden, group, metadata, examples, helpConfiguration, load })

@@ -2,7 +2,8 @@ import type { JSTypeChecker } from '../../jstc/index.js'
 import { isRegisteredFor } from '../../jstc/internal.js'
 import { inputs } from '../errors/misuse.js'
 import { type CommandModel, checkerAt, type Example, type Path } from '../model/command.js'
-import { isOption, OPTION_RULES, type Value } from '../values/value.js'
+import { SETTING_NAMES } from '../values/settings.js'
+import { isOption, type Value } from '../values/value.js'
 import { encode } from './stored-value.js'
 
 export const FORMAT_VERSION = 1
@@ -28,9 +29,6 @@ export interface CommandState {
   /** What this command had that cannot be stored. */
   dropped?: string[]
 }
-
-/** The keys of a stored option or argument that hold users' values, in the encoding of `stored-value.ts`. */
-export const ENCODED = ['defaultValue', 'preset', 'choices', 'implies']
 
 /** The fields that are set and can be stored, with the keys of those that cannot under `dropped`. */
 function store(fields: Record<string, unknown>, alreadyDropped: readonly string[] = []): Record<string, unknown> {
@@ -72,7 +70,7 @@ function saveValue(value: Value, checker: JSTypeChecker | undefined): Record<str
   const syntax = isOption(value)
     ? { spellings: value.spellings, takes: value.takes, valueName: value.valueName, negate: value.negate }
     : { name }
-  const settings = Object.fromEntries(Object.keys(OPTION_RULES).map((key) => [key, value[key as keyof Value]]))
+  const settings = Object.fromEntries(SETTING_NAMES.map((key) => [key, value[key as keyof Value]]))
   // A schema may be a plain object, but is of no use without its functions.
   const schema = value.schema?.['~standard'].validate
   return store(

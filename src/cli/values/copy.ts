@@ -1,5 +1,5 @@
 import { inputs } from '../errors/misuse.js'
-import { put } from './value.js'
+import { setOwnKey } from './value.js'
 
 /** A deep copy of plain data, so that no parse can change a default. Instances of other classes are shared. */
 export function copyOf(value: unknown, copies?: Map<unknown, unknown>): unknown {
@@ -25,6 +25,6 @@ export function copyOf(value: unknown, copies?: Map<unknown, unknown>): unknown 
   }
   if (!inputs.is(value, 'plainObject')) return value
   const copy = register<Record<string, unknown>>({})
-  for (const [key, part] of Object.entries(value)) put(copy, key, copyOf(part, seen))
+  for (const [key, part] of Object.entries(value)) setOwnKey(copy, key, copyOf(part, seen))
   return copy
 }

@@ -11,14 +11,14 @@ function readBrackets(text: string): ArgumentSyntax | undefined {
   return closed && /^[^\s<>[\]]+$/.test(name) ? { name, required, variadic } : undefined
 }
 
-export const readArgumentUsage = (method: string, usage: string): ArgumentSyntax =>
+export const readArgumentUsage = (usage: string): ArgumentSyntax =>
   readBrackets(usage.trim()) ??
-  refuse(method, `usage: expected '<name>', '[name]', '<name...>' or '[name...]', got ${quote(usage)}.`)
+  refuse(`usage: expected '<name>', '[name]', '<name...>' or '[name...]', got ${quote(usage)}.`)
 
 /** Whether the parser could ever match this spelling. */
 export const isSpelling = (spelling: string): boolean => /^--?[^\s=,-][^\s=,]*$/.test(spelling)
 
-export function readOptionUsage(method: string, usage: string): OptionSyntax {
+export function readOptionUsage(usage: string): OptionSyntax {
   const spellings = usage
     .trim()
     .split(' ')
@@ -29,7 +29,7 @@ export function readOptionUsage(method: string, usage: string): OptionSyntax {
   const wellFormed = (word: string): boolean =>
     isSpelling(word) && (word[1] === '-' || isShort(word)) && !/[<[]/.test(word)
   if (spellings.length === 0 || !spellings.every(wellFormed)) {
-    refuse(method, `usage: expected flags like '-v, --verbose' or '-o, --out <file>', got ${quote(usage)}.`)
+    refuse(`usage: expected flags like '-v, --verbose' or '-o, --out <file>', got ${quote(usage)}.`)
   }
   return {
     spellings,

@@ -1,18 +1,22 @@
 import type { JSTypeChecker, Type } from '../../jstc/index.js'
-import { inputs, refuse } from '../errors/misuse.js'
+import { inputs, naming, refuse } from '../errors/misuse.js'
 import { labelOf, type Value } from './value.js'
 
 /** The `Type` of a value's `type` setting. An expression takes its names from `checker`. */
-export function typeOf(value: Value, checker: JSTypeChecker = inputs, method = labelOf(value)): Type | undefined {
+export function typeOf(value: Value, checker: JSTypeChecker = inputs): Type | undefined {
   const { type, needs } = value
   if (typeof type !== 'string') return type
   const lacking = needs?.find((name) => !checker.hasCustomHandler(name))
-  if (lacking) refuse(method, `its saved type uses '${lacking}'; call setChecker() with a checker that has that name.`)
+  if (lacking) refuse(`its saved type uses '${lacking}'; call setChecker() with a checker that has that name.`)
   try {
     return checker.type(type)
   } catch (error) {
     const { message } = error as Error
     const mayBeCustom = checker === inputs && message.includes('unknown name')
-    return refuse(method, mayBeCustom ? `${message} For a name of your own, call setChecker() first.` : message)
+    return refuse(mayBeCustom ? `${message} For a name of your own, call setChecker() first.` : message)
   }
 }
+
+/** As `typeOf`, while a line is being parsed: there, only the option's name tells the author where to look. */
+export const typeInUse = (value: Value, checker: JSTypeChecker | undefined): Type | undefined =>
+  value.type === undefined ? undefined : naming(labelOf(value), () => typeOf(value, checker))

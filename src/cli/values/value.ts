@@ -1,83 +1,8 @@
-import type { StandardSchema } from '../../common/standard-schema.js'
-import type { Type } from '../../jstc/index.js'
-import type { Rules } from '../errors/misuse.js'
 import type { Environment } from '../host/process.js'
-
-/** A member of `choices`. */
-export type Choice = string | number | bigint | boolean
-
-/** A completion candidate, with the description that zsh and fish show beside it. */
-export type Candidate = string | { value: string; description?: string }
-
-/** Where completion finds candidates. A function gets the word typed so far; what does not start with it is dropped. */
-export type Completer = 'file' | 'directory' | ((word: string) => readonly Candidate[] | Promise<readonly Candidate[]>)
-
-/** The settings that options and arguments share. */
-export interface ArgumentSettings {
-  /** The value when no source gives one. It is final: `parse` and `schema` do not see it. */
-  defaultValue?: unknown
-  /** The only values allowed. */
-  choices?: readonly Choice[]
-  /** The command line, the environment or a config file must give a value. */
-  required?: boolean
-  /** Leaves it out of help, completion and generated docs. */
-  hidden?: boolean
-  /** The heading that help lists it under. */
-  group?: string
-  /** A jstc expression or `Type`. It gives the conversion from text, the check, the static type, help and completion. */
-  type?: string | Type
-  /** A Standard Schema, applied to each value. Its output is the value. */
-  schema?: StandardSchema
-  /** Turns text into the value. What it throws becomes a usage issue. */
-  parse?: (text: string) => unknown
-  /** The environment variable to read when the command line gives no value. */
-  env?: string
-  /** The keys or long names of what may not be given together with this. */
-  conflicts?: string | readonly string[]
-  /** Values for other options, by key or long name, that apply when this is given and they are not. */
-  implies?: Readonly<Record<string, unknown>>
-  /** Warns on use. A string says what to do instead. */
-  deprecated?: boolean | string
-  /** Keeps the value and the default out of help, errors and generated docs. */
-  secret?: boolean
-  /** Its key in results and config files. Default: its name as written. */
-  key?: string
-  /** Where completion finds candidates. */
-  complete?: Completer
-}
-
-/** The settings of an option. */
-export interface OptionSettings extends ArgumentSettings {
-  /** Makes a flag count its uses: `-vvv` is 3. */
-  count?: boolean
-  /** The value of an `[optional]` option that is given bare. */
-  preset?: unknown
-}
-
-const SCHEMA = ['object', 'function']
-
-export const ARGUMENT_RULES: Rules = {
-  defaultValue: 'unknown',
-  choices: '(string|number|bigint|boolean)[](1..)',
-  required: 'boolean',
-  hidden: 'boolean',
-  group: 'string',
-  type: 'string|object',
-  schema: SCHEMA,
-  parse: 'function',
-  env: 'string',
-  conflicts: 'string|string[]',
-  implies: 'Record',
-  deprecated: 'boolean|string',
-  secret: 'boolean',
-  key: 'string',
-  complete: "'file'|'directory'|function",
-}
-
-export const OPTION_RULES: Rules = { ...ARGUMENT_RULES, count: 'boolean', preset: 'unknown' }
+import type { OptionSettings } from './settings.js'
 
 /** What an option and an argument both show of themselves. */
-interface Descriptor extends Readonly<OptionSettings> {
+export interface Descriptor extends Readonly<OptionSettings> {
   /** Its name as written, without dashes or brackets. */
   readonly name: string
   readonly key: string
@@ -145,7 +70,7 @@ export const kebabCase = (name: string): string =>
     .toLowerCase()
 
 /** Sets a key that may be `__proto__`. */
-export function put(target: Record<string, unknown>, key: string, value: unknown): void {
+export function setOwnKey(target: Record<string, unknown>, key: string, value: unknown): void {
   if (key !== '__proto__') target[key] = value
   else Object.defineProperty(target, key, { value, enumerable: true, writable: true, configurable: true })
 }

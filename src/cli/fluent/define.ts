@@ -1,0 +1,76 @@
+import { quote } from '../../common/quote.js'
+import type { JSTypeChecker } from '../../jstc/index.js'
+import { assertArgument, assertSettings, refuse } from '../errors/misuse.js'
+import { addArgument } from '../model/arguments.js'
+import { assertCommand, type Behaviour, type CommandModel, checkerAt, pathTo } from '../model/command.js'
+import { addOption } from '../model/options.js'
+import { assertName, assertOpen, mount } from '../model/tree.js'
+import { assertCoherent, createArgument, createOption } from '../values/descriptors.js'
+import { ARGUMENT_RULES, type ArgumentSettings, OPTION_RULES, type OptionSettings } from '../values/settings.js'
+import { readArgumentUsage, readOptionUsage } from '../values/usage.js'
+
+// What the methods of `Command` that build its structure do to a model.
+
+export function defineArgument(
+  model: CommandModel,
+  usage: string,
+  description = '',
+  settings: ArgumentSettings = {},
+): void {
+  assertArgument('usage', usage, 'string')
+  assertArgument('description', description, 'string')
+  assertSettings('settings', settings, ARGUMENT_RULES)
+  const argument = createArgument(readArgumentUsage(usage), description, settings)
+  if (argument.required && argument.defaultValue !== undefined) {
+    refuse(`${argument.usage} is required, so its defaultValue would never apply; write [${argument.name}].`)
+  }
+  assertCoherent(argument, checkerAt(pathTo(model)))
+  addArgument(assertOpen(model), argument)
+}
+
+export function defineOption(
+  model: CommandModel,
+  usage: string,
+  description = '',
+  settings: OptionSettings = {},
+): void {
+  assertArgument('usage', usage, 'string')
+  assertArgument('description', description, 'string')
+  assertSettings('settings', settings, OPTION_RULES)
+  const option = createOption(readOptionUsage(usage), description, settings)
+  assertCoherent(option, checkerAt(pathTo(model)))
+  addOption(assertOpen(model), option)
+}
+
+/** Makes a command through the `createCommand` of `parent`, which a subclass may have overridden. */
+export function createChild(parent: CommandModel, name: string): CommandModel {
+  const child = (parent.facade as { createCommand(name: string): unknown }).createCommand(name)
+  return assertCommand('the result of createCommand', child)
+}
+
+/** Returns the public object of the new subcommand. */
+export function defineSubcommand(parent: CommandModel, name: string): object {
+  assertArgument('name', name, 'string')
+  assertName(name)
+  const child = createChild(parent, name)
+  mount(parent, child)
+  return child.facade
+}
+
+export function adoptCommand(parent: CommandModel, command: unknown): void {
+  const child = assertCommand('command', command)
+  if (child.parent) {
+    refuse(`${quote(child.name)} already belongs to ${quote(child.parent.name)}; setParent() moves a command.`)
+  }
+  mount(parent, child)
+}
+
+export function setChecker(model: CommandModel, checker: unknown): void {
+  assertArgument('checker', checker, { type: 'function', hasCustomHandler: 'function' })
+  assertOpen(model).checker = checker as JSTypeChecker
+}
+
+export function setAction(model: CommandModel, handler: Behaviour['handler']): void {
+  assertArgument('handler', handler, 'function')
+  assertOpen(model).behaviour = { help: model.behaviour.help, handler }
+}

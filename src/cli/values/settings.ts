@@ -1,0 +1,107 @@
+import type { StandardSchema } from '../../common/standard-schema.js'
+import type { JSTypeOrArray, Type } from '../../jstc/index.js'
+import type { Rules } from '../errors/misuse.js'
+
+/** A member of `choices`. */
+export type Choice = string | number | bigint | boolean
+
+/** A completion candidate, with the description that zsh and fish show beside it. */
+export type Candidate = string | { value: string; description?: string }
+
+/** Where completion finds candidates. A function gets the word typed so far; what does not start with it is dropped. */
+export type Completer = 'file' | 'directory' | ((word: string) => readonly Candidate[] | Promise<readonly Candidate[]>)
+
+/** The settings that options and arguments share. */
+export interface ArgumentSettings {
+  /** The value when no source gives one. It is final: `parse` and `schema` do not see it. */
+  defaultValue?: unknown
+  /** The only values allowed. */
+  choices?: readonly Choice[]
+  /** The command line, the environment or a config file must give a value. */
+  required?: boolean
+  /** Leaves it out of help, completion and generated docs. */
+  hidden?: boolean
+  /** The heading that help lists it under. */
+  group?: string
+  /** A jstc expression or `Type`. It gives the conversion from text, the check, the static type, help and completion. */
+  type?: string | Type
+  /** A Standard Schema, applied to each value. Its output is the value. */
+  schema?: StandardSchema
+  /** Turns text into the value. What it throws becomes a usage issue. */
+  parse?: (text: string) => unknown
+  /** The environment variable to read when the command line gives no value. */
+  env?: string
+  /** The keys or long names of what may not be given together with this. */
+  conflicts?: string | readonly string[]
+  /** Values for other options, by key or long name, that apply when this is given and they are not. */
+  implies?: Readonly<Record<string, unknown>>
+  /** Warns on use. A string says what to do instead. */
+  deprecated?: boolean | string
+  /** Keeps the value and the default out of help, errors and generated docs. */
+  secret?: boolean
+  /** Its key in results and config files. Default: its name as written. */
+  key?: string
+  /** Where completion finds candidates. */
+  complete?: Completer
+}
+
+/** The settings of an option. */
+export interface OptionSettings extends ArgumentSettings {
+  /** Makes a flag count its uses: `-vvv` is 3. */
+  count?: boolean
+  /** The value of an `[optional]` option that is given bare. */
+  preset?: unknown
+}
+
+/** The name of any setting. */
+export type SettingName = keyof ArgumentSettings | keyof OptionSettings
+
+interface Setting {
+  /** What its value must be. */
+  rule: JSTypeOrArray
+  /** Set where only one of the two has it. */
+  only?: 'option' | 'argument'
+  /** Set where it holds users' values, which a saved state encodes. */
+  holdsValues?: true
+  /** What a saved state may hold for it, where that is less than `rule` allows. */
+  storedRule?: JSTypeOrArray
+}
+
+/**
+ * Every setting. The checks of users' arguments, the descriptors and saved state follow from this table, and the
+ * compiler holds the two interfaces above and the builder to it. A state lists settings in this order, so add at the end.
+ */
+export const SETTINGS: Readonly<Record<SettingName, Setting>> = {
+  defaultValue: { rule: 'unknown', holdsValues: true },
+  choices: { rule: '(string|number|bigint|boolean)[](1..)', holdsValues: true },
+  required: { rule: 'boolean' },
+  hidden: { rule: 'boolean' },
+  group: { rule: 'string' },
+  type: { rule: 'string|object', storedRule: 'string' },
+  schema: { rule: 'object|function', storedRule: 'never' },
+  parse: { rule: 'function', storedRule: 'never' },
+  env: { rule: 'string' },
+  conflicts: { rule: 'string|string[]' },
+  implies: { rule: 'Record', holdsValues: true },
+  deprecated: { rule: 'boolean|string' },
+  secret: { rule: 'boolean' },
+  key: { rule: 'string' },
+  complete: { rule: "'file'|'directory'|function", storedRule: "'file'|'directory'" },
+  count: { rule: 'boolean', only: 'option' },
+  preset: { rule: 'unknown', only: 'option', holdsValues: true },
+}
+
+export const SETTING_NAMES = /* @__PURE__ */ Object.keys(SETTINGS) as SettingName[]
+
+/** The rules for the settings of an option or an argument, in a definition or in a saved state. */
+export function rulesFor(kind: 'option' | 'argument', isStored = false): Rules {
+  const rules: Record<string, JSTypeOrArray> = {}
+  for (const name of SETTING_NAMES) {
+    const { rule, storedRule = rule, only = kind } = SETTINGS[name]
+    if (only === kind) rules[name] = isStored ? storedRule : rule
+  }
+  return rules
+}
+
+export const ARGUMENT_RULES: Rules = /* @__PURE__ */ rulesFor('argument')
+export const OPTION_RULES: Rules = /* @__PURE__ */ rulesFor('option')
