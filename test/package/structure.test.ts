@@ -13,6 +13,7 @@ const FLOORS = {
     ['declare'],
     ['fluent'],
     ['builders'],
+    ['resolve'],
     ['parse', 'help'],
     ['state'],
     ['model'],

@@ -1,7 +1,7 @@
 import { quote } from '../../common/quote.js'
 import { didYouMean, suggest } from '../../common/suggest.js'
 import type { CommandModel, Path } from '../model/command.js'
-import type { ConfigEntry } from '../parse/resolve.js'
+import type { ConfigEntry } from '../resolve/resolve.js'
 import { kebabCase, setOwnKey, type Value } from '../values/value.js'
 import { ConfigProblem } from './decode.js'
 

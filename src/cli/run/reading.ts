@@ -1,7 +1,7 @@
 import { chosenOf, type Path } from '../model/command.js'
 import { loadCommand } from '../model/lazy.js'
-import { concludeValues, type Resolution, resolve, type Sources, type Values } from '../parse/resolve.js'
 import { type Scan, scan } from '../parse/scan.js'
+import { concludeValues, type Resolution, resolve, type Sources, type Values } from '../resolve/resolve.js'
 import { isOption, setOwnKey } from '../values/value.js'
 import type { Task } from './task.js'
 

@@ -2,12 +2,12 @@ import { readBoolean, readNumber } from '../../common/from-text.js'
 import type { Environment } from '../host/process.js'
 import { checkerAt, chosenOf } from '../model/command.js'
 import { repeatsAncestor } from '../model/spellings.js'
+import { deprecation, invalidValue, MAX_ISSUES, missing, strayWord, unshownWord } from '../parse/issues.js'
+import { commandNames, type Given, type Scan } from '../parse/scan.js'
 import { copyOf } from '../values/copy.js'
 import { isOption, type Option, readEnv, setOwnKey, type Value } from '../values/value.js'
 import { convert, type Findings, report, type Slot } from './convert.js'
-import { deprecation, invalidValue, MAX_ISSUES, missing, strayWord, unshownWord } from './issues.js'
 import { applyRelations } from './relations.js'
-import { commandNames, type Given, type Scan } from './scan.js'
 
 /** What a config file gives one option or argument. Numbers are given as their text. */
 export interface ConfigEntry {

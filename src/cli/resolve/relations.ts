@@ -2,11 +2,11 @@ import { quote } from '../../common/quote.js'
 import { didYouMean, suggest } from '../../common/suggest.js'
 import { naming, refuse } from '../errors/misuse.js'
 import { type Path, treeOf } from '../model/command.js'
+import { conflict } from '../parse/issues.js'
 import { copyOf } from '../values/copy.js'
 import { assertWrittenFits } from '../values/descriptors.js'
 import { isOption, labelOf, type Value } from '../values/value.js'
 import { type Findings, report, type Slot } from './convert.js'
-import { conflict } from './issues.js'
 
 const namesOf = (value: Value): readonly string[] => [
   value.key,

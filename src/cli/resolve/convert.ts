@@ -2,9 +2,9 @@ import { looksNumeric, readingsOf, readNumber } from '../../common/from-text.js'
 import { isThenable, type StandardResult } from '../../common/standard-schema.js'
 import type { JSTypeChecker, Type } from '../../jstc/index.js'
 import { isIsoInstant, type Profile, profileOf } from '../../jstc/internal.js'
+import { invalidChoice, invalidValue, MAX_ISSUES, rejected, type Subject, type UsageIssue } from '../parse/issues.js'
 import type { Choice } from '../values/settings.js'
 import { typeInUse } from '../values/value-type.js'
-import { invalidChoice, invalidValue, MAX_ISSUES, rejected, type Subject, type UsageIssue } from './issues.js'
 
 /** An option or argument on its way to a value. */
 export interface Slot extends Subject {
