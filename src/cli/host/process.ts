@@ -5,6 +5,11 @@ export interface OutputStream {
   columns?: number | undefined
 }
 
+/** Something to read from. A Node stream is one. */
+export interface InputStream extends AsyncIterable<string | Uint8Array> {
+  isTTY?: boolean | undefined
+}
+
 /** Environment variables. */
 export type Environment = Readonly<Record<string, string | undefined>>
 
@@ -13,6 +18,7 @@ export interface ProcessLike {
   /** The executable, the script, then the arguments. */
   readonly argv: readonly string[]
   readonly env?: Environment
+  readonly stdin?: InputStream
   readonly stdout?: OutputStream
   readonly stderr?: OutputStream
   exitCode?: number | string | null | undefined

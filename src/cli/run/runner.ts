@@ -1,4 +1,3 @@
-import type { readConfig } from '../config/index.js'
 import type { CliError } from '../errors/cli-error.js'
 import type { Command, UsageError } from '../fluent/command.js'
 import { Host, isClosedPipe } from '../host/host.js'
