@@ -1,4 +1,4 @@
-// Loaded on assertArgument, as one file of the build.
+// Loaded on demand, as one file of the build.
 export { toManPage } from './man.js'
 export { toMarkdown } from './markdown.js'
 export { outline } from './outline.js'

@@ -1,11 +1,5 @@
+import { escapeLine } from './markdown-text.js'
 import type { Chapter, Entry } from './outline.js'
-
-// Inline markup anywhere, and what would start a list, a rule or a heading at the head of a line.
-const escapeLine = (line: string): string =>
-  line
-    .trim()
-    .replace(/[\\`*_[\]<>&|~#$]/g, '\\$&')
-    .replace(/^([-+=])|^(\d+)([.)])/, '$2\\$1$3')
 
 const prose = (text: string): string => text.split('\n').map(escapeLine).join('\n')
 
