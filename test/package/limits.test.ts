@@ -56,6 +56,22 @@ it.each([
     [5e6, 6e6],
     [0, 2],
   ],
+  ...['{}', '[]', '[1.0]', '{"a":"b"}'].map((item) => [
+    `a config file of ${item} items`,
+    `(count) => withConfig('{"$schema":[' + '${item},'.repeat(count) + ']}')`,
+    [499_998, Math.floor(9e6 / (item.length + 1))],
+    [0, 2],
+  ]),
+  [
+    'a full config file of each small thing',
+    `(item) => {
+      let text = ''
+      for (let n = 0; text.length < 1e7; n += 1000) text += Array.from({ length: 1000 }, (_, at) => item.replace('#', (n + at).toString(36)) + ',').join('')
+      return withConfig(item.endsWith(':1') ? '{' + text + '}' : '{"list":[' + text + ']}')
+    }`,
+    ['-0', '1.0000', '"#"', '"k#":1', '{"some-long-key-#":[]}'],
+    [0, 0, 0, 0, 2],
+  ],
   [
     'levels of a config file',
     `(levels) => withConfig('{"$schema":'.repeat(levels) + 1 + '}'.repeat(levels))`,

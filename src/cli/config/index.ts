@@ -1,4 +1,4 @@
-// Loaded on assertArgument, as one file of the build.
+// Loaded on demand, as one file of the build.
 import { open } from 'node:fs/promises'
 import { homedir } from 'node:os'
 import { resolve } from 'node:path'
@@ -8,9 +8,10 @@ import type { UsageIssue } from '../parse/issues.js'
 import type { Scan } from '../parse/scan.js'
 import type { ConfigEntry } from '../resolve/resolve.js'
 import { type Option, readEnv, type Value } from '../values/value.js'
+import { isSection } from './data.js'
 import { ConfigProblem, decodeText } from './decode.js'
 import { readJson } from './json.js'
-import { isSection, matchConfig, Numeral } from './match.js'
+import { matchConfig } from './match.js'
 import type { ConfigSettings } from './settings.js'
 
 const MAX_BYTES = 10 * 1024 * 1024
@@ -82,7 +83,7 @@ export async function readConfig(
       const text = decodeText(await readLimited(absolute))
       isOpen = true
       const loaded = await load?.(absolute, text)
-      const data = (loaded === undefined ? readJson(text, (digits) => new Numeral(digits)) : loaded) ?? {}
+      const data = (loaded === undefined ? readJson(text) : loaded) ?? {}
       if (!isSection(data)) throw new ConfigProblem('it must hold an object of settings')
       return { ...matchConfig(data, scanned.path, file, loaded === undefined), issues: [] }
     } catch (error) {

@@ -2,27 +2,11 @@ import { quote } from '../../common/quote.js'
 import { didYouMean, suggest } from '../../common/suggest.js'
 import type { CommandModel, Path } from '../model/command.js'
 import type { ConfigEntry } from '../resolve/resolve.js'
-import { kebabCase, setOwnKey, type Value } from '../values/value.js'
+import { kebabCase, type Value } from '../values/value.js'
+import { isSection, Numeral, withNumbers } from './data.js'
 import { ConfigProblem } from './decode.js'
 
 const MAX_WARNINGS = 100
-
-/** A number as the file spells it, so that `1.10` or a long id reaches a text option unchanged. */
-export class Numeral {
-  constructor(readonly text: string) {}
-}
-
-export const isSection = (data: unknown): data is Record<string, unknown> =>
-  typeof data === 'object' && data !== null && [Object.prototype, null].includes(Object.getPrototypeOf(data))
-
-function withNumbers(data: unknown): unknown {
-  if (data instanceof Numeral) return Number(data.text)
-  if (Array.isArray(data)) return data.map(withNumbers)
-  if (!isSection(data)) return data
-  const copy = {}
-  for (const [key, part] of Object.entries(data)) setOwnKey(copy, key, withNumbers(part))
-  return copy
-}
 
 /** The values that a command's section may hold, by their keys in kebab-case. */
 function valuesFor(path: Path): Map<string, Value> {
@@ -37,12 +21,16 @@ function valuesFor(path: Path): Map<string, Value> {
   )
 }
 
-/** Matches a file's data to the options and arguments on `chosen`. Inner sections win over outer ones. */
+/**
+ * Matches a file's data to the options and arguments on `chosen`. Inner sections win over outer ones.
+ * `above` is what stands before the data's keys in messages, where it is only a part of its file.
+ */
 export function matchConfig(
   root: Record<string, unknown>,
   chosen: Path,
   file: string,
   hasNumerals: boolean,
+  above = '',
 ): { values: Map<Value, ConfigEntry>; warnings: string[] } {
   const values = new Map<Value, ConfigEntry>()
   const warnings: string[] = []
@@ -63,7 +51,8 @@ export function matchConfig(
     const commands = new Map(model.commands.map((child) => [kebabCase(child.name), child]))
     const seen = new Map<Value | CommandModel, string>()
     const inner: [Record<string, unknown>, CommandModel, string][] = []
-    for (const [key, data] of Object.entries(section)) {
+    for (const key of Object.keys(section)) {
+      const data = section[key]
       const name = prefix + key
       const value = known.get(kebabCase(key))
       const child = model.byName.get(key) ?? commands.get(kebabCase(key))
@@ -92,6 +81,6 @@ export function matchConfig(
     for (const [data, child, name] of inner) visit(data, [...path, child], name)
   }
 
-  visit(root, chosen.slice(0, 1), '')
+  visit(root, chosen.slice(0, 1), above)
   return { values, warnings }
 }

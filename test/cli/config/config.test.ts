@@ -1,4 +1,5 @@
 import { join } from 'node:path'
+import { runInNewContext } from 'node:vm'
 import { CLI, Command, command, number, runCaptured } from '@x/lib/cli'
 import { JSTC } from '@x/lib/jstc'
 import { describe, expect, it } from 'vitest'
@@ -152,6 +153,13 @@ it('hands other formats to the load hook', async () => {
   expect((await runWith(CLEAN, 'serve -c a.port', options)).options.port).toBe(7)
   expect((await runWith(CLEAN, 'serve', options)).options.port).toBe(8080)
   expect((await runWith(CLEAN, 'serve -c b.port', options)).first).toContain('Cannot use the config file b.port')
+})
+
+it('reads an object of another realm, but no instance of a class', async () => {
+  const loading = (source) => runWith('', 'serve', { config: { load: () => runInNewContext(source) } })
+  const { options } = await loading('({ serve: { hosts: ["a"], limits: { max: 1 } } })')
+  expect(options).toMatchObject({ hosts: ['a'], limits: { max: 1 } })
+  expect((await loading('new Map()')).first).toContain('must hold an object')
 })
 
 it('adds the option where none is declared, and satisfies required, under CLI too', async () => {
