@@ -1,9 +1,9 @@
-import { profileOf } from '../../jstc/internal.js'
-import { type CommandModel, checkerAt, chosenOf, type Path } from '../model/command.js'
+import { type CommandModel, chosenOf, type Path } from '../model/command.js'
 import { builtInSpellings, findBinding, hasHelpCommand } from '../model/spellings.js'
 import type { Scan } from '../parse/scan.js'
+import type { Candidate } from '../values/settings.js'
 import type { Value } from '../values/value.js'
-import { typeInUse } from '../values/value-type.js'
+import { type Parser, typedSoFar } from './typed.js'
 
 /** One way to finish a word. */
 export interface Offer {
@@ -23,20 +23,26 @@ export interface Completion {
 const offersOf = (values: readonly unknown[], description = ''): Offer[] =>
   values.map((value) => ({ value: `${value}`, description }))
 
-async function forValue(path: Path, value: Value, word: string): Promise<Omit<Completion, 'prefix'>> {
+async function forValue(
+  scanned: Scan,
+  value: Value,
+  word: string,
+  parser: Parser,
+): Promise<Omit<Completion, 'prefix'>> {
   const { complete, choices, secret } = value
   if (typeof complete === 'string') return { paths: complete, offers: [] }
   if (complete) {
-    const offers = Array.from(await complete(word), (candidate) =>
+    const typed = await typedSoFar(scanned, parser)
+    const offers = Array.from((await Reflect.apply(complete, undefined, [word, typed])) as Candidate[], (candidate) =>
       typeof candidate === 'object'
         ? { value: `${candidate.value}`, description: candidate.description ?? '' }
         : { value: `${candidate}`, description: '' },
     )
     return { paths: undefined, offers }
   }
-  const depth = path.findIndex((model) => [...model.options, ...model.arguments].includes(value))
-  const type = typeInUse(value, checkerAt(path, depth))
-  const profile = type && profileOf(type)
+  const profile = parser.profileAt(scanned.path, value)
+  // As a shell does for a program that it knows nothing of.
+  if (!choices && !profile && !secret) return { paths: 'file', offers: [] }
   const isBoolean = profile?.domains.has('boolean') && !profile.literals.some((literal) => typeof literal === 'boolean')
   const known = choices ?? [...(profile?.literals ?? []), ...(isBoolean ? [true, false] : [])]
   return { paths: undefined, offers: secret ? [] : offersOf(known) }
@@ -69,7 +75,7 @@ function commandOffers(model: CommandModel, word: string, withHelp: boolean): Of
   return withHelp && hasHelpCommand(model) ? [...offers, ...offersOf(['help'], 'display help')] : offers
 }
 
-async function gather(scanned: Scan, word: string): Promise<Completion> {
+async function gather(scanned: Scan, word: string, parser: Parser): Promise<Completion> {
   const { path, awaiting, ended, choosing, words, request } = scanned
   const model = chosenOf(path)
   const none = { prefix: '', paths: undefined, offers: [] }
@@ -79,20 +85,20 @@ async function gather(scanned: Scan, word: string): Promise<Completion> {
     if (!prefix) return { ...none, offers: optionOffers(path, word) }
     const option = findBinding(path, prefix.slice(0, -1))?.option
     return option && option.takes !== 'none'
-      ? { prefix, ...(await forValue(path, option, word.slice(prefix.length))) }
+      ? { prefix, ...(await forValue(scanned, option, word.slice(prefix.length), parser)) }
       : none
   }
   const lacksValue = awaiting?.takes === 'required' && scanned.faulty.includes(awaiting)
   const commands = choosing && !lacksValue ? commandOffers(model, word, !request) : []
   const variadic = model.arguments.find((argument) => argument.variadic)
   const value = awaiting ?? (request ? undefined : (model.arguments[words.length] ?? variadic))
-  const found = value ? await forValue(path, value, word) : none
+  const found = value ? await forValue(scanned, value, word, parser) : none
   return { prefix: '', paths: found.paths, offers: [...commands, ...found.offers] }
 }
 
 /** The candidates for `word`, after the words that `scanned` has read. */
-export async function complete(scanned: Scan, word: string): Promise<Completion> {
-  const completion = await gather(scanned, word)
+export async function complete(scanned: Scan, word: string, parser: Parser): Promise<Completion> {
+  const completion = await gather(scanned, word, parser)
   const typed = word.slice(completion.prefix.length)
   // A control character cannot be passed through a line of the answer, nor safely shown.
   const usable = completion.offers.filter(

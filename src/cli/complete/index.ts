@@ -1,9 +1,10 @@
-// Loaded on assertArgument, as one file of the build.
+// Loaded on demand, as one file of the build.
 
 import { stripAnsi } from '../help/width.js'
-import type { Scan } from '../parse/scan.js'
 import { splitWords } from '../parse/words.js'
 import { type Completion, complete, type Offer } from './candidates.js'
+import { readLine } from './line.js'
+import type { Parser } from './typed.js'
 
 export { scriptFor } from './scripts.js'
 
@@ -47,15 +48,11 @@ function linesFor(
  * The answer to a script's request. `line` is the command line up to the cursor, and `replaced` the end of it that bash
  * will replace. A failure gives no candidates, since anything printed would spoil the user's prompt.
  */
-export async function answer(
-  shell: string,
-  line: string,
-  replaced: string,
-  read: (words: string[]) => Promise<Scan>,
-): Promise<string> {
-  const { words, partial: word = '', quote } = splitWords(line)
+export async function answer(shell: string, line: string, replaced: string, parser: Parser): Promise<string> {
+  const { words, partial: word = '', quote, redirects } = readLine(line)
+  if (redirects) return 'file\t\n'
   try {
-    const completion = await complete(await read(words.slice(1)), word)
+    const completion = await complete(await parser.scan(words.slice(1)), word, parser)
     const header = `${completion.paths ?? 'none'}\t${completion.prefix}`
     return `${[header, ...linesFor(shell, completion, word, replaced, quote)].join('\n')}\n`
   } catch {

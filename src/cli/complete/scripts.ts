@@ -21,6 +21,7 @@ ${fn}() {
     file*) compopt -o default 2>/dev/null ;;
     directory*) compopt -o dirnames 2>/dev/null ;;
   esac
+  if [[ \${#COMPREPLY[@]} == 1 && ( -z $COMPREPLY || $COMPREPLY == *[=/] ) ]]; then compopt -o nospace 2>/dev/null; fi
   return 0
 }
 complete -F ${fn} -- ${posixQuote(name)}
@@ -30,20 +31,24 @@ const zsh = (name: string, fn: string, request: string): string => `#compdef ${/
 # zsh completion. Load it after compinit with: source <(PROGRAM completion zsh)
 ${fn}() {
   local program=\${\${(Q)words[1]}/#\\~/$HOME} prefix
-  local -a lines candidates
+  local -a lines candidates unfinished
   lines=("\${(@f)$("$program" ${request} zsh "\${(j: :)words[1,CURRENT]}" 2>/dev/null </dev/null)}")
   prefix=\${lines[1]#*$'\\t'}
   candidates=("\${(@)lines[2,-1]}")
+  unfinished=(\${(M)candidates:#(\\\\?|[^\\\\:])#[=/](|:*)})
+  candidates=(\${candidates:|unfinished})
   [[ -n $prefix ]] && compset -P 1 '*='
   local result=1
-  (( $#lines > 1 )) && _describe -t values value candidates && result=0
+  (( $#lines > 1 )) && _describe -t values value candidates -- unfinished -S '' && result=0
   case $lines[1] in
     file*) _files && result=0 ;;
     directory*) _files -/ && result=0 ;;
   esac
   return result
 }
-if [[ $zsh_eval_context[-1] == loadautofunc ]]; then ${fn} "$@"; else compdef ${fn} ${posixQuote(name)}; fi
+compdef ${fn} ${posixQuote(name)}
+# From fpath, this file is run by the first Tab, which it has to answer too.
+if (( $+compstate )); then ${fn} "$@"; fi
 `
 
 const fish = (
@@ -52,7 +57,7 @@ const fish = (
   request: string,
 ): string => `# fish completion. Load it with: PROGRAM completion fish | source
 function ${fn}
-    set -l program (string replace -r '^~' $HOME -- (commandline -opc)[1])
+    set -l program (string replace -r '^~' $HOME -- (commandline -opc | string match -rv '^[A-Za-z_]\\w*=')[1])
     type -q -- $program; or return
     set -l lines ($program ${request} fish (commandline -cp | string collect) 2>/dev/null </dev/null)
     set -q lines[1]; or return

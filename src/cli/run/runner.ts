@@ -9,6 +9,7 @@ import type { Scan } from '../parse/scan.js'
 import { completionCommand, isConfigOption } from '../program/root.js'
 import type { ProgramSettings, ThemeEvent } from '../program/settings.js'
 import type { Sources } from '../resolve/resolve.js'
+import { parserFor } from './completion.js'
 import { failureText, helpText, print, usageText, warningLine } from './output.js'
 import { readValues, scanLoading, stopsAtGroup } from './reading.js'
 import { perform, type Task } from './task.js'
@@ -118,8 +119,7 @@ class Runner {
 
   *#complete([, shell, line = '', replaced = '']: readonly string[]): Task<number> {
     const { answer } = (yield import('../complete/index.js')) as typeof import('../complete/index.js')
-    const read = (words: string[]): Promise<Scan> => perform(scanLoading([this.#root], words))
-    this.#host.stdout.write((yield answer(shell, line, replaced, read)) as string)
+    this.#host.stdout.write((yield answer(shell, line, replaced, parserFor(this.#root))) as string)
     return 0
   }
 

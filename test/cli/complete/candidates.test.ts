@@ -84,3 +84,49 @@ it('yields to a command of that name', async () => {
   const own = new Command('completion').action((_, { stdout }) => stdout.write('mine'))
   expect((await runCaptured([own], ['completion'], { completion: true })).stdout).toBe('mine')
 })
+
+it.each([
+  ['', 'file'],
+  ['--out ', 'file'],
+  ['--out=', 'file'],
+  ['--count ', 'none'],
+  ['--token ', 'none'],
+  ['--count >', 'file'],
+  ['--count 2> ', 'file'],
+  ['--count &>>lo', 'file'],
+  ['--count < "a b', 'file'],
+  ['--count > log ', 'none'],
+  ['2>&1 --count ', 'none'],
+  ["--out '>' --count ", 'none'],
+  ['--count \\>', 'none'],
+])('after %j, asks the shell for: %s', async (line, paths) => {
+  const app = build(['<file>', '--out <o>', ['--count <n>', { type: 'integer' }], ['--token <t>', { secret: true }]])
+  const { stdout } = await runCaptured(app, ['__complete', 'bash', `app ${line}`, ''], { completion: true })
+  expect(stdout.split('\t')[0]).toBe(paths)
+})
+
+it.each([
+  ['go ', [], {}],
+  ['go 1 a b ', [1, ['a', 'b']], {}],
+  ['--who me go 1 >log --port 80 --port 81 -f x', [1], { who: 'me', port: 81, f: true }],
+  ['go 1 --port nope ', [1], {}],
+  ['go 1 --tag ', [1], {}],
+])('tells a complete function what %j has typed', async (line, typed, options) => {
+  const complete = vi.fn(() => [])
+  const app = build([
+    {
+      go: [
+        ['<n>', { type: 'integer', complete }],
+        ['[rest...]', { complete }],
+        ['--port <n>', { type: 'integer', defaultValue: 1, env: 'PORT' }],
+        ['--tag <t>', { complete, required: true }],
+        '-f',
+      ],
+    },
+  ])
+  const settings = { completion: true, globals: { who: string() }, env: { PORT: '2' } }
+  await runCaptured(app, ['__complete', 'fish', `app ${line}`], settings)
+  const [[, { command, ...values }]] = complete.mock.calls
+  expect(command).toBe(app.commands[0])
+  expect(values).toEqual({ arguments: typed, options })
+})

@@ -26,6 +26,8 @@ app.addSubcommand('remote').setAliases('origin').setDescription('Manage: $(touch
   .addOption('--name <n>', 'Name', { complete: async () => ${JSON.stringify(AWKWARD)} })
   .addOption('--in <file>', 'Input', { complete: 'file' })
   .addOption('--dir <dir>', 'Folder', { complete: 'directory' })
+  .addOption('--set <pair>', '', { complete: () => ['key=', { value: 'lib/', description: 'a: b' }, { value: 'm:n', description: 'or/' }] })
+  .addArgument('[file]')
   .action(() => writeFileSync('handled', ''))
 if (process.argv.at(-1) === 'END') {
   writeFileSync('argv.part', JSON.stringify(process.argv.slice(2, -1)))
@@ -36,6 +38,10 @@ if (process.argv.at(-1) === 'END') {
 const SHELLS = {
   bash: ['bash --norc --noprofile', 'source <(my-app completion bash)'],
   zsh: ['zsh -f', 'autoload -U compinit; compinit -u -D; source <(my-app completion zsh)'],
+  'zsh from fpath': [
+    'zsh -f',
+    'my-app completion zsh > bin/_my-app; fpath=($PWD/bin $fpath); autoload -U compinit; compinit -u -D',
+  ],
   fish: ['fish --no-config', 'set fish_autosuggestion_enabled 0; my-app completion fish | source'],
 }
 
@@ -50,6 +56,11 @@ const CASES = [
     ['--in=some\t', '--in=some file.txt'],
     ['--dir so\t', '--dir', expect.stringMatching(/^source\/?$/)],
     ['--format some\t', '--format', 'some'],
+    ['some\t', 'some file.txt'],
+    ['--set k\tv', '--set', 'key=v'],
+    ['--set=l\tv', '--set=lib/v'],
+    ['--set m\tv', '--set', 'm:n', 'v'],
+    ['> out --format j\t', '--format', 'json'],
     ...AWKWARD.map((name) => [`--name ${name[0]}\t`, '--name', name]),
     ['--name 4:a\t', '--name', AWKWARD[3]],
     ['--name=1\\ t\t', `--name=${AWKWARD[0]}`],
@@ -60,7 +71,7 @@ const CASES = [
 ]
 
 describe.each(Object.entries(SHELLS))('%s', (shell, [start, setUp]) => {
-  itWith(shell, 'tmux')('completes on Tab', async () => {
+  itWith(start.split(' ')[0], 'tmux')('completes on Tab', async () => {
     const cwd = folderWith({ 'bin/my-app': PROGRAM, 'some file.txt': '', 'source/inner': '' })
     const env = { PATH: `${join(cwd, 'bin')}:${process.env.PATH}`, HOME: join(cwd, 'bin'), SHELL: '/bin/sh' }
     const tmux = (...args) => exec('tmux', ['-u', '-S', 'bin/sock', '-f', '/dev/null', ...args], { cwd, env }).stdout
@@ -79,6 +90,11 @@ describe.each(Object.entries(SHELLS))('%s', (shell, [start, setUp]) => {
     try {
       await enter(`${setUp}; my-app`)
       for (const [typed, expected] of CASES) expect(await enter(`my-app ${typed}`), typed).toEqual(expected)
+      expect(await enter('A=1 my-app rem\t')).toEqual(['remote'])
+      for (const operator of ['> ', '2> ', '>', '>> ', '< ']) {
+        expect(await enter(`my-app ${operator}some\t`), operator).toEqual([])
+        expect(existsSync(join(cwd, 'some')), operator).toBe(false)
+      }
       tmux('send-keys', '-l', 'clear; my-app \t\t')
       await eventually(() =>
         expect(tmux('capture-pane', '-p')).toMatch(
