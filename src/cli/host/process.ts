@@ -21,6 +21,8 @@ export interface ProcessLike {
   readonly stdin?: InputStream
   readonly stdout?: OutputStream
   readonly stderr?: OutputStream
+  /** `'win32'` puts the user's config file under `APPDATA`. */
+  readonly platform?: string
   exitCode?: number | string | null | undefined
   cwd?(): string
   on?(signal: 'SIGINT' | 'SIGTERM', listener: () => void): unknown
@@ -29,6 +31,60 @@ export interface ProcessLike {
 
 /** The real process, for defaults. Not imported, since loading `node:process` sets up all its streams. */
 export const realProcess = (): ProcessLike => globalThis.process ?? { argv: [] }
+
+/** Whether this is the process that runs us, rather than a stand-in. */
+export const isReal = (process: unknown): process is NodeJS.Process => process === globalThis.process
+
+/** What tells one host of JavaScript from another. */
+interface HostMarks {
+  execArgv?: readonly string[]
+  versions?: { electron?: string }
+  defaultApp?: boolean
+  chdir?: { disabled?: boolean }
+}
+
+/** A process's argv in its usual form, the executable and the script first, even where its host names no script. */
+export function commandLineOf(process: ProcessLike): readonly string[] {
+  const { argv, execArgv, versions, defaultApp, chdir } = process as ProcessLike & HostMarks
+  const [executable = ''] = argv
+  const isPackagedApp = versions?.electron && !defaultApp && !process.env?.ELECTRON_RUN_AS_NODE
+  if (isPackagedApp) return [executable, ...argv]
+  const givesCode = (flag: string, at: number, flags: readonly string[]): boolean =>
+    /^--(?:eval|print)=/.test(flag) || (/^(?:-e|-p|-pe|--eval|--print)$/.test(flag) && at < flags.length - 1)
+  // A worker, which cannot change folder, has its parent's flags but a script of its own.
+  return execArgv?.some(givesCode) && !chdir?.disabled ? [executable, '', ...argv.slice(1)] : argv
+}
+
+/** The words that the user gave the real process. */
+export const defaultArguments = (): string[] => commandLineOf(realProcess()).slice(2)
+
+/** The part of Deno's API that tells, without asking the user, what may be read. */
+interface Deno {
+  noColor: boolean
+  permissions: { querySync(wanted: { name: string; variable?: string; kind?: string }): { state: string } }
+}
+
+const deno = (): Deno | undefined => (globalThis as { Deno?: Deno }).Deno
+
+const isGranted = (wanted: Parameters<Deno['permissions']['querySync']>[0]): boolean =>
+  (deno()?.permissions.querySync(wanted).state ?? 'granted') === 'granted'
+
+/** A process's variables. One that Deno has no permission to read is unset, and nobody is asked for it. */
+export function environmentOf(process: ProcessLike = realProcess()): Environment {
+  const real = realProcess().env
+  const env = process.env ?? real ?? {}
+  if (env !== real || isGranted({ name: 'env' })) return env
+  const read = (_: unknown, variable: string | symbol): string | undefined => {
+    if (typeof variable !== 'string' || !/^[^=\0]+$/.test(variable)) return undefined
+    if (isGranted({ name: 'env', variable })) return env[variable]
+    return variable === 'NO_COLOR' && deno()?.noColor ? '1' : undefined
+  }
+  return new Proxy({}, { get: read, has: (_, variable) => read(_, variable) !== undefined })
+}
+
+/** The user that the real process runs as, where files have owners and it may be asked. */
+export const userId = (): number | undefined =>
+  isGranted({ name: 'sys', kind: 'uid' }) ? globalThis.process?.getuid?.() : undefined
 
 /** The width to lay text out for. */
 export const columnsOf = (stream: OutputStream | undefined): number => (stream?.isTTY && stream.columns) || 80
