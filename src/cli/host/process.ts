@@ -79,7 +79,7 @@ export function environmentOf(process: ProcessLike = realProcess()): Environment
     if (isGranted({ name: 'env', variable })) return env[variable]
     return variable === 'NO_COLOR' && deno()?.noColor ? '1' : undefined
   }
-  return new Proxy({}, { get: read, has: (_, variable) => read(_, variable) !== undefined })
+  return new Proxy<Environment>({}, { get: read, has: (_, variable) => read(_, variable) !== undefined })
 }
 
 /** The user that the real process runs as, where files have owners and it may be asked. */
