@@ -1,4 +1,4 @@
-import { quote } from '../common/quote.js'
+import { quote } from '../../common/quote.js'
 
 /** Why a value failed. */
 export type IssueCode =

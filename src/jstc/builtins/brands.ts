@@ -12,7 +12,7 @@ import {
   timeOf,
   toStringTag,
   typedArrayName,
-} from '../intrinsics.js'
+} from '../base/intrinsics.js'
 
 // Built-ins are told by their internal slots, which hold across realms and which no look-alike has.
 

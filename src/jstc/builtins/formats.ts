@@ -1,4 +1,4 @@
-import { exec, Pattern, Url } from '../intrinsics.js'
+import { exec, Pattern, Url } from '../base/intrinsics.js'
 
 // Each pattern is built on first use. Every unbounded repetition is over one character class that excludes what
 // follows it, which keeps matching linear.

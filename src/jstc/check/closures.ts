@@ -1,11 +1,11 @@
+import { type Dictionary, isArray, map, push, Table } from '../base/intrinsics.js'
+import { readAny } from '../base/protection.js'
 import { isKeyed } from '../builtins/brands.js'
+import type { Plan } from '../definition/link.js'
 import type { Collection, List, Node, Union } from '../definition/node.js'
-import { type Dictionary, isArray, map, push, Table } from '../intrinsics.js'
-import { readAny } from '../protection.js'
-import { compareTo, entryOf, keysOf, numericKey } from './access.js'
+import { compareTo, entryOf, keysOf, numericKey } from '../explain/access.js'
 import { enter, passes, shortcutOf, type Test } from './closure-parts.js'
 import { shapeClosure } from './closure-shape.js'
-import type { Plan } from './link.js'
 
 /** Up to this many tags, comparing each in turn beats a table. */
 const FEW_TAGS = 8

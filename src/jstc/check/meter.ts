@@ -1,4 +1,4 @@
-import { Table } from '../intrinsics.js'
+import { Table } from '../base/intrinsics.js'
 
 /** Thrown by a fast tier to hand the value over to the careful walk. */
 export const GIVE_UP = {}

@@ -1,6 +1,6 @@
+import { readAny } from '../base/protection.js'
 import { domainOf, type Leaf, type Range } from '../definition/node.js'
-import { readAny } from '../protection.js'
-import { compareTo } from './access.js'
+import { compareTo } from '../explain/access.js'
 
 let compiled = 0
 

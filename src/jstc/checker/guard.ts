@@ -1,6 +1,6 @@
-import { isThenable } from '../common/standard-schema.js'
-import { PROMISE } from './builtins/keywords.js'
-import { TypeCheckError } from './errors.js'
+import { isThenable } from '../../common/standard-schema.js'
+import { TypeCheckError } from '../base/errors.js'
+import { PROMISE } from '../builtins/keywords.js'
 import { issuesByPosition } from './positions.js'
 import { TieredType } from './tiered-type.js'
 

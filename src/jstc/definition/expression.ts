@@ -1,7 +1,7 @@
 import { quote } from '../../common/quote.js'
+import { DefinitionError } from '../base/errors.js'
+import { exec, isFiniteNumber, push, slice, toBigInt } from '../base/intrinsics.js'
 import { keywords, literalLeaf, MAP, RECORD, SET } from '../builtins/keywords.js'
-import { DefinitionError } from '../errors.js'
-import { exec, isFiniteNumber, push, slice, toBigInt } from '../intrinsics.js'
 import { type Bound, domainOf, type List, listOf, MAX_LEVELS, type Name, type Node } from './node.js'
 
 const MAX_LENGTH = 10_000

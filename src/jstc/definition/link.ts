@@ -1,4 +1,7 @@
 import { quote } from '../../common/quote.js'
+import { DefinitionError } from '../base/errors.js'
+import { each, every, filter, intern, map, push, Table } from '../base/intrinsics.js'
+import type { Protection } from '../base/protection.js'
 import { RECORD } from '../builtins/keywords.js'
 import {
   alternativesOf,
@@ -12,10 +15,7 @@ import {
   type Ref,
   type Shape,
   type Union,
-} from '../definition/node.js'
-import { DefinitionError } from '../errors.js'
-import { each, every, filter, intern, map, push, Table } from '../intrinsics.js'
-import type { Protection } from '../protection.js'
+} from './node.js'
 
 /** A definition with its names looked up: all that a tier needs to check it. */
 export interface Plan {

@@ -1,6 +1,6 @@
 import type { JSONSchema, StandardSchema } from '../../common/standard-schema.js'
-import type { Issue } from '../errors.js'
-import { each, every, map, push, Table } from '../intrinsics.js'
+import type { Issue } from '../base/errors.js'
+import { each, every, map, push, Table } from '../base/intrinsics.js'
 
 /** The deepest nesting that one expression or one definition may have. */
 export const MAX_LEVELS = 100

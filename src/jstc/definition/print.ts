@@ -1,5 +1,5 @@
 import { quote } from '../../common/quote.js'
-import { every, exec, filter, join, map, pop, push } from '../intrinsics.js'
+import { every, exec, filter, join, map, pop, push } from '../base/intrinsics.js'
 import { type Bound, domainOf, type Field, literalsOf, type Node, type Range, unwrap } from './node.js'
 
 const printKey = (key: string): string => (exec(/^[A-Za-z_$][\w$]*$/, key) ? key : quote(key))

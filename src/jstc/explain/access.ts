@@ -1,6 +1,3 @@
-import { isBytes, isMap, isObject, isSet } from '../builtins/brands.js'
-import { MAP, RECORD } from '../builtins/keywords.js'
-import type { Collection, Range, Shape } from '../definition/node.js'
 import {
   codePointAt,
   each,
@@ -15,8 +12,11 @@ import {
   setSize,
   Table,
   typedArrayLength,
-} from '../intrinsics.js'
-import type { Protection } from '../protection.js'
+} from '../base/intrinsics.js'
+import type { Protection } from '../base/protection.js'
+import { isBytes, isMap, isObject, isSet } from '../builtins/brands.js'
+import { MAP, RECORD } from '../builtins/keywords.js'
+import type { Collection, Range, Shape } from '../definition/node.js'
 
 // How values are measured and taken apart. The fast tiers and the careful walk share these, so they cannot differ.
 

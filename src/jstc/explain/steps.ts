@@ -1,5 +1,8 @@
+import type { Issue } from '../base/errors.js'
+import { each, filter, isArray, push } from '../base/intrinsics.js'
 import { isKeyed, isObject } from '../builtins/brands.js'
 import { RECORD } from '../builtins/keywords.js'
+import type { Plan } from '../definition/link.js'
 import {
   type Collection,
   domainOf,
@@ -11,11 +14,8 @@ import {
   type Union,
   unwrap,
 } from '../definition/node.js'
-import type { Issue } from '../errors.js'
-import { each, filter, isArray, push } from '../intrinsics.js'
 import { compareTo, entryOf, extraKeysFinder, keysOf, numericKey } from './access.js'
 import { invalidKey, mismatch, missing, outOfRange, unknownKey } from './issues.js'
-import type { Plan } from './link.js'
 
 // What each kind of node asks of a value, and what it reports. `careful.ts` drives these rules.
 

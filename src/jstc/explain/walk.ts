@@ -1,10 +1,10 @@
+import { DefinitionError, type Issue } from '../base/errors.js'
+import { each, map, pop, push, resume, Table } from '../base/intrinsics.js'
 import { isObject } from '../builtins/brands.js'
+import type { Plan } from '../definition/link.js'
 import { type Node, unwrap } from '../definition/node.js'
-import { DefinitionError, type Issue } from '../errors.js'
-import { each, map, pop, push, resume, Table } from '../intrinsics.js'
 import { MAX_ISSUES, threw, tooDeep } from './issues.js'
-import type { Plan } from './link.js'
-import { type Goal, leafPasses, type Place, type Steps, stepsOf, type Walk } from './walk.js'
+import { type Goal, leafPasses, type Place, type Steps, stepsOf, type Walk } from './steps.js'
 
 interface Frame {
   goal: Goal

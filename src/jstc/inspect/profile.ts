@@ -1,6 +1,6 @@
-import { compareTo } from '../check/access.js'
+import { INSPECT, type Inspectable, type Type } from '../checker/type.js'
 import type { Domain, Literal, Node } from '../definition/node.js'
-import { INSPECT, type Inspectable, type Type } from '../type.js'
+import { compareTo } from '../explain/access.js'
 
 /** What a type tells someone who has only text to offer it. */
 export interface Profile {

@@ -1,10 +1,10 @@
 import { isThenable, type StandardConverter, type StandardIssue, VENDOR } from '../../common/standard-schema.js'
+import type { Issue } from '../base/errors.js'
+import type { Dictionary } from '../base/intrinsics.js'
 import { kindOf } from '../builtins/brands.js'
 import { leaf } from '../builtins/keywords.js'
-import { issue } from '../check/issues.js'
 import type { Foreign, Leaf } from '../definition/node.js'
-import type { Issue } from '../errors.js'
-import type { Dictionary } from '../intrinsics.js'
+import { issue } from '../explain/issues.js'
 
 // Other libraries quote the value in their messages, and no issue of ours may. Their usual closing phrases are cut,
 // and a message that still holds the value is replaced.

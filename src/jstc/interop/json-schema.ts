@@ -1,5 +1,6 @@
 import { quote } from '../../common/quote.js'
 import type { JSONSchema } from '../../common/standard-schema.js'
+import { DefinitionError, formatPath } from '../base/errors.js'
 import { STRING, UNDEFINED } from '../builtins/keywords.js'
 import {
   alternativesOf,
@@ -13,7 +14,6 @@ import {
   type Shape,
 } from '../definition/node.js'
 import { print } from '../definition/print.js'
-import { DefinitionError, formatPath } from '../errors.js'
 
 const SIZE_KEYWORDS: Record<string, string> = { string: 'Length', array: 'Items', object: 'Properties' }
 

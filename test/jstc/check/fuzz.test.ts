@@ -4,12 +4,12 @@ import Ajv2020 from 'ajv/dist/2020.js'
 import addFormats from 'ajv-formats'
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
-import { walkCarefully } from '../../src/jstc/check/careful.js'
-import { protectionOf } from '../../src/jstc/protection.js'
-import { INSPECT } from '../../src/jstc/type.js'
-import { anyCases, jsonCases, withNames } from '../support/definitions.js'
-import { holds } from '../support/fuzz.js'
-import { compiledBy, heat } from '../support/tiers.js'
+import { protectionOf } from '../../../src/jstc/base/protection.js'
+import { INSPECT } from '../../../src/jstc/checker/type.js'
+import { walkCarefully } from '../../../src/jstc/explain/walk.js'
+import { anyCases, jsonCases, withNames } from '../../support/definitions.js'
+import { holds } from '../../support/fuzz.js'
+import { compiledBy, heat } from '../../support/tiers.js'
 
 const TOKENS =
   `string number integer Date null Array Set Map Record nope 1 -2.5 3n 1e21 'a' "b\\"" ' \\ | & [ ] [] ( ) < > , ? .. ... (1..) (0<..<9)`.split(

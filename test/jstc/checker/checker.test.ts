@@ -1,6 +1,6 @@
 import defaultExport, { DefinitionError, JSTC, JSTypeChecker, TypeCheckError } from '@x/lib/jstc'
 import { describe, expect, it, vi } from 'vitest'
-import { compiledBy, heat, LEVELS, thrownBy } from '../support/tiers.js'
+import { compiledBy, heat, LEVELS, thrownBy } from '../../support/tiers.js'
 
 const isEven = (value) => typeof value === 'number' && value % 2 === 0
 

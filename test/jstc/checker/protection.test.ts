@@ -1,7 +1,7 @@
 import { DefinitionError, JSTypeChecker, TypeCheckError } from '@x/lib/jstc'
 import { describe, expect, it, vi } from 'vitest'
-import { runScript } from '../support/consumer.js'
-import { GUARDED_LEVELS, LEVELS, variantsOf } from '../support/tiers.js'
+import { runScript } from '../../support/consumer.js'
+import { GUARDED_LEVELS, LEVELS, variantsOf } from '../../support/tiers.js'
 
 const yes = () => true
 const boom = new Error('boom')

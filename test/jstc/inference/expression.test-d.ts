@@ -1,7 +1,7 @@
 import type { Infer } from '@x/lib/jstc'
 import { expectTypeOf, it } from 'vitest'
-import type { NoNames, Problems } from '../../../src/jstc/definition/infer.js'
-import type { malformed, wellFormed } from './expression-cases.js'
+import type { NoNames, Problems } from '../../../src/jstc/inference/infer.js'
+import type { malformed, wellFormed } from '../definition/expression-cases.js'
 
 type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false
 type Misread<Row> = Row extends { text: infer Text; passes: (infer T)[] }
