@@ -1,6 +1,7 @@
 // What the CLI may know of jstc besides its public API.
 import { isoDate, isoDateTime } from './builtins/formats.js'
 
+export { passesKeyword } from './builtins/passes-keyword.js'
 export type { NoNames, Plain, Problems, WellFormed } from './inference/infer.js'
 export type { Profile } from './inspect/profile.js'
 export { isRegisteredFor, isType, profileOf } from './inspect/profile.js'

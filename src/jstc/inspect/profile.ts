@@ -1,5 +1,5 @@
 import { INSPECT, type Inspectable, type Type } from '../checker/type.js'
-import type { Domain, Literal, Node } from '../definition/node.js'
+import { type Domain, domainOf, type Literal, type Node } from '../definition/node.js'
 import { compareTo } from '../explain/access.js'
 
 /** What a type tells someone who has only text to offer it. */
@@ -7,6 +7,8 @@ export interface Profile {
   /** The sorts of value it asks for; of a list or record, for the parts. `undefined` is a check that could want anything. */
   domains: Set<Domain | undefined>
   literals: Literal[]
+  /** Whether it, or a list's item, accepts nothing but `literals`. `undefined` does not count: no text spells it. */
+  onlyLiterals: boolean
   /** Whether it describes a whole list rather than each item. */
   list: boolean
   /** For a list, whether a value could be its item at `index`. */
@@ -40,6 +42,8 @@ function choicesOf(roots: Node[]): Node[] {
   }
   return [...nodes].filter((node) => node.kind !== 'ref' && node.kind !== 'range' && !('members' in node))
 }
+
+const isLiteral = (node: Node): boolean => node.kind === 'leaf' && node.literal !== undefined
 
 function wantedBy(parts: Node[]): Pick<Profile, 'domains' | 'literals'> {
   const leaves = parts.filter((node) => node.kind === 'leaf')
@@ -87,6 +91,7 @@ export function profileOf(type: Type): Profile {
   const parts = list ? choicesOf(lists.flatMap(({ items, rest }) => (rest ? [...items, rest] : items))) : wholes
   const profile: Profile = {
     ...wantedBy(parts),
+    onlyLiterals: parts.some(isLiteral) && parts.every((node) => isLiteral(node) || domainOf(node) === 'undefined'),
     list,
     fitsLength: (count) => allowsLength(root, count),
     record: wholes.every(isRecord) ? recordProfile(wholes, passes) : undefined,
