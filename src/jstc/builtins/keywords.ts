@@ -1,5 +1,5 @@
 import { intern, isArray, Table } from '../base/intrinsics.js'
-import type { Domain, Leaf, Literal } from '../definition/node.js'
+import type { Domain, Leaf, Literal } from '../tree/node.js'
 import { isBytes, isDate, isError, isMap, isObject, isPromise, isRecord, isRegExp, isSet } from './brands.js'
 
 export const leaf = (

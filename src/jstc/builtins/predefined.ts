@@ -1,5 +1,5 @@
 import { isFiniteNumber, isSafeInteger, Table } from '../base/intrinsics.js'
-import type { Leaf } from '../definition/node.js'
+import type { Leaf } from '../tree/node.js'
 import { isPlainObject } from './brands.js'
 import { email, hostname, ipv4, ipv6, isoDate, isoDateTime, isoDuration, isoTime, uri, url, uuid } from './formats.js'
 import { leaf } from './keywords.js'

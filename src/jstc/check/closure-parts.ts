@@ -1,5 +1,5 @@
 import { BOOLEAN, NUMBER, STRING } from '../builtins/keywords.js'
-import type { Node } from '../definition/node.js'
+import type { Node } from '../tree/node.js'
 import { GIVE_UP, type Meter, sample } from './meter.js'
 
 /** A fast check. `room` is how many more levels of nesting may be entered. It throws when it cannot decide. */

@@ -1,8 +1,8 @@
 import { type Dictionary, filter, isOwn, map } from '../base/intrinsics.js'
 import { type Protection, readAny } from '../base/protection.js'
 import { isKeyed } from '../builtins/brands.js'
-import type { Node, Shape } from '../definition/node.js'
 import { extraKeysFinder } from '../explain/access.js'
+import type { Node, Shape } from '../tree/node.js'
 import { enter, passes, shortcutOf, type Test } from './closure-parts.js'
 
 /** The fields that one small integer can keep track of. */

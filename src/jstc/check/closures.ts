@@ -2,8 +2,8 @@ import { type Dictionary, isArray, map, push, Table } from '../base/intrinsics.j
 import { readAny } from '../base/protection.js'
 import { isKeyed } from '../builtins/brands.js'
 import type { Plan } from '../definition/link.js'
-import type { Collection, List, Node, Union } from '../definition/node.js'
 import { compareTo, entryOf, keysOf, numericKey } from '../explain/access.js'
+import type { Collection, List, Node, Union } from '../tree/node.js'
 import { enter, passes, shortcutOf, type Test } from './closure-parts.js'
 import { shapeClosure } from './closure-shape.js'
 

@@ -1,10 +1,10 @@
 import type { Issue } from '../base/errors.js'
 import { kindOf } from '../builtins/brands.js'
 import type { Plan } from '../definition/link.js'
-import type { Leaf, Node } from '../definition/node.js'
 import { compareTo } from '../explain/access.js'
 import { MAX_ISSUES, mismatch, outOfRange } from '../explain/issues.js'
 import { walkCarefully } from '../explain/walk.js'
+import type { Leaf, Node } from '../tree/node.js'
 import { GIVE_UP } from './meter.js'
 
 /**

@@ -1,6 +1,6 @@
 import { readAny } from '../base/protection.js'
-import { domainOf, type Leaf, type Range } from '../definition/node.js'
 import { compareTo } from '../explain/access.js'
+import { domainOf, type Leaf, type Range } from '../tree/node.js'
 
 let compiled = 0
 

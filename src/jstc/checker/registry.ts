@@ -7,8 +7,8 @@ import type { Protection } from '../base/protection.js'
 import { keywords, leaf } from '../builtins/keywords.js'
 import { predefined } from '../builtins/predefined.js'
 import { expressionError, parseExpression } from '../definition/expression.js'
-import type { Foreign, Leaf, Name, Node, Ref } from '../definition/node.js'
 import { foreignLeaf } from '../interop/foreign.js'
+import type { Foreign, Leaf, Name, Node, Ref } from '../tree/node.js'
 
 /** Settings for a checker. */
 export interface CheckerOptions {

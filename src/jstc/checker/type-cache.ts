@@ -1,7 +1,7 @@
 import type { DefinitionError } from '../base/errors.js'
 import { Table } from '../base/intrinsics.js'
-import type { Node } from '../definition/node.js'
 import { MAX_CACHED, readDefinition } from '../definition/read.js'
+import type { Node } from '../tree/node.js'
 import type { Registry } from './registry.js'
 import { TieredType } from './tiered-type.js'
 

@@ -1,7 +1,7 @@
 import type { JSONSchema, JSONSchemaOptions, StandardConverter } from '../../common/standard-schema.js'
 import type { Issue } from '../base/errors.js'
-import type { Node } from '../definition/node.js'
 import type { Narrowed } from '../inference/infer.js'
+import type { Node } from '../tree/node.js'
 
 /** The outcome of `validate`: the same value, typed, or what is wrong with it. */
 export type Validation<T> =

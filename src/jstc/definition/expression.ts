@@ -2,7 +2,7 @@ import { quote } from '../../common/quote.js'
 import { DefinitionError } from '../base/errors.js'
 import { exec, isFiniteNumber, push, slice, toBigInt } from '../base/intrinsics.js'
 import { keywords, literalLeaf, MAP, RECORD, SET } from '../builtins/keywords.js'
-import { type Bound, domainOf, type List, listOf, MAX_LEVELS, type Name, type Node } from './node.js'
+import { type Bound, domainOf, type List, listOf, MAX_LEVELS, type Name, type Node } from '../tree/node.js'
 
 const MAX_LENGTH = 10_000
 const TOKEN = /\s*(([A-Za-z_$][\w$]*)|(-?\d+(?:n|(?:\.\d+)?(?:[eE][+-]?\d+)?))|\.{2,3}|\S|$)/y

@@ -15,7 +15,7 @@ import {
   type Ref,
   type Shape,
   type Union,
-} from './node.js'
+} from '../tree/node.js'
 
 /** A definition with its names looked up: all that a tier needs to check it. */
 export interface Plan {

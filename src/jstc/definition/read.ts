@@ -4,9 +4,9 @@ import { DefinitionError, formatPath } from '../base/errors.js'
 import { exec, intern, isArray, keys, map, Pattern, pop, push, slice, sourceOf, Table } from '../base/intrinsics.js'
 import { isObject, isPlainObject, isRegExp, kindOf } from '../builtins/brands.js'
 import { constructors, keywords, leaf, NEVER, RECORD, STRING } from '../builtins/keywords.js'
+import { type Leaf, listOf, MAX_LEVELS, type Name, type Node, type Shape } from '../tree/node.js'
 import { parseExpression } from './expression.js'
 import type { Form } from './forms.js'
-import { type Leaf, listOf, MAX_LEVELS, type Name, type Node, type Shape } from './node.js'
 
 /** What reading a definition needs to know of its checker. */
 export interface Reader {

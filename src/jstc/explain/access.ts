@@ -16,7 +16,7 @@ import {
 import type { Protection } from '../base/protection.js'
 import { isBytes, isMap, isObject, isSet } from '../builtins/brands.js'
 import { MAP, RECORD } from '../builtins/keywords.js'
-import type { Collection, Range, Shape } from '../definition/node.js'
+import type { Collection, Range, Shape } from '../tree/node.js'
 
 // How values are measured and taken apart. The fast tiers and the careful walk share these, so they cannot differ.
 

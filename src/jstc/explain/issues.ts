@@ -1,8 +1,8 @@
 import type { Issue, IssueCode } from '../base/errors.js'
 import { kindOf } from '../builtins/brands.js'
 import { keywords } from '../builtins/keywords.js'
-import { domainOf, type Leaf, type Node, type Range } from '../definition/node.js'
-import { describe } from '../definition/print.js'
+import { domainOf, type Leaf, type Node, type Range } from '../tree/node.js'
+import { describe } from '../tree/print.js'
 
 // The wording of every issue.
 

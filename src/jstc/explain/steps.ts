@@ -13,7 +13,7 @@ import {
   type Shape,
   type Union,
   unwrap,
-} from '../definition/node.js'
+} from '../tree/node.js'
 import { compareTo, entryOf, extraKeysFinder, keysOf, numericKey } from './access.js'
 import { invalidKey, mismatch, missing, outOfRange, unknownKey } from './issues.js'
 

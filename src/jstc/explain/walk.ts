@@ -2,7 +2,7 @@ import { DefinitionError, type Issue } from '../base/errors.js'
 import { each, map, pop, push, resume, Table } from '../base/intrinsics.js'
 import { isObject } from '../builtins/brands.js'
 import type { Plan } from '../definition/link.js'
-import { type Node, unwrap } from '../definition/node.js'
+import { type Node, unwrap } from '../tree/node.js'
 import { MAX_ISSUES, threw, tooDeep } from './issues.js'
 import { type Goal, leafPasses, type Place, type Steps, stepsOf, type Walk } from './steps.js'
 

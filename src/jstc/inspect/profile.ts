@@ -1,6 +1,6 @@
 import { INSPECT, type Inspectable, type Type } from '../checker/type.js'
-import { type Domain, domainOf, type Literal, type Node } from '../definition/node.js'
 import { compareTo } from '../explain/access.js'
+import { type Domain, domainOf, type Literal, type Node } from '../tree/node.js'
 
 /** What a type tells someone who has only text to offer it. */
 export interface Profile {

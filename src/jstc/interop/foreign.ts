@@ -3,8 +3,8 @@ import type { Issue } from '../base/errors.js'
 import type { Dictionary } from '../base/intrinsics.js'
 import { kindOf } from '../builtins/brands.js'
 import { leaf } from '../builtins/keywords.js'
-import type { Foreign, Leaf } from '../definition/node.js'
 import { issue } from '../explain/issues.js'
+import type { Foreign, Leaf } from '../tree/node.js'
 
 // Other libraries quote the value in their messages, and no issue of ours may. Their usual closing phrases are cut,
 // and a message that still holds the value is replaced.

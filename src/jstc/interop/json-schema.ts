@@ -12,8 +12,8 @@ import {
   type Range,
   type Ref,
   type Shape,
-} from '../definition/node.js'
-import { print } from '../definition/print.js'
+} from '../tree/node.js'
+import { print } from '../tree/print.js'
 
 const SIZE_KEYWORDS: Record<string, string> = { string: 'Length', array: 'Items', object: 'Properties' }
 
