@@ -2,6 +2,7 @@ import { boolean, Command, command, DefinitionError, Help, number, string } from
 import fc from 'fast-check'
 import stringWidth from 'string-width'
 import { expect, it } from 'vitest'
+import { withNumbers } from '../../src/cli/config/data.js'
 import { ConfigProblem } from '../../src/cli/config/decode.js'
 import { readJson } from '../../src/cli/config/json.js'
 import { build } from '../support/commands.js'
@@ -95,17 +96,18 @@ it('reads JSON as JSON.parse does, and anything else to a value or a located pro
       text,
       (value, indent, at, damage) => {
         const json = JSON.stringify(value, null, indent)
-        expect(readJson(json)).toStrictEqual(JSON.parse(json))
+        const read = (source) => withNumbers(readJson(source))
+        expect(read(json)).toStrictEqual(JSON.parse(json))
         const cut = at % json.length
         const damaged = json.slice(0, cut) + damage.slice(0, 1) + json.slice(cut + 1)
-        const attempt = (read) => {
+        const attempt = (parse) => {
           try {
-            return { value: read(damaged) }
+            return { value: parse(damaged) }
           } catch (error) {
             return { error }
           }
         }
-        const [ours, theirs] = [attempt(readJson), attempt(JSON.parse)]
+        const [ours, theirs] = [attempt(read), attempt(JSON.parse)]
         if (ours.error) expect(ours.error).toBeInstanceOf(ConfigProblem)
         if (!theirs.error && !ours.error?.message.includes('given twice')) expect(ours).toStrictEqual(theirs)
       },

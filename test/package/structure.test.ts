@@ -5,6 +5,20 @@ import { checkout } from '../support/consumer.js'
 
 /** The folders of each half, from the top. One may import from those on a later line, and from `common`. */
 const FLOORS = {
+  jstc: [
+    ['compose'],
+    ['parse'],
+    ['inspect'],
+    ['checker'],
+    ['interop'],
+    ['check'],
+    ['explain'],
+    ['inference'],
+    ['definition'],
+    ['builtins'],
+    ['tree'],
+    ['base'],
+  ],
   cli: [
     ['events'],
     ['run'],
@@ -70,7 +84,7 @@ it('has no cycle', () => {
     for (const { target } of inner.filter((each) => each.file === file)) visit(target, [...trail, file])
     finished.add(file)
   }
-  for (const file of files) if (halfOf(file) in FLOORS) visit(file, [])
+  for (const file of files) visit(file, [])
 })
 
 it("imports nothing but Node's modules, and those only where a process or its files are the job", () => {

@@ -1,18 +1,45 @@
+import { quote } from '../../common/quote.js'
 import type { StandardSchema } from '../../common/standard-schema.js'
 import type { Infer, Type } from '../../jstc/index.js'
 import type { NoNames, Plain, WellFormed } from '../../jstc/internal.js'
 import { assertArgument, naming, refuse } from '../errors/misuse.js'
 import type { ItemOf, OutputOf } from '../values/infer.js'
 import { type Choice, type Completer, SETTINGS, type SettingName } from '../values/settings.js'
+import { isValueName } from '../values/usage.js'
 import type { BuilderFacts } from './option-set.js'
-import { attachSpec, type Spec, withDashes } from './spec.js'
+import { attachSpec, freeSpellingOf, type Spec, spellingOf } from './spec.js'
 
 type With<S extends BuilderFacts, Key extends keyof BuilderFacts, Value> = Extract<
   Plain<Omit<S, Key> & Record<Key, Value>>,
   BuilderFacts
 >
-type Whole<T, S extends BuilderFacts> = S['list'] extends true ? T[] : T
-type Written<T, S extends BuilderFacts> = S['list'] extends true ? readonly T[] : T
+type IsRecord<T> = [T] extends [readonly unknown[] | Date]
+  ? false
+  : [T] extends [Record<string, unknown>]
+    ? true
+    : false
+/** What one use gives. For a tuple, `T` is either that or each of its words. */
+type OneUse<T, S> = S extends { words: infer Words }
+  ? [T] extends [readonly unknown[]]
+    ? T
+    : { -readonly [I in keyof Words]: T }
+  : T
+type IsList<T, S extends BuilderFacts> = S['list'] extends true
+  ? true
+  : S extends { repeat: true }
+    ? S extends { words: unknown }
+      ? true
+      : IsRecord<T> extends true
+        ? false
+        : true
+    : false
+type Item<T, S> = S extends { words: unknown } ? OneUse<T, S> : S extends { repeat: true } ? ItemOf<T> : T
+type Whole<T, S extends BuilderFacts> = IsList<T, S> extends true ? Item<T, S>[] : OneUse<T, S>
+type Written<T, S extends BuilderFacts> =
+  IsList<T, S> extends true ? readonly Item<T, S>[] : S extends { words: unknown } ? Readonly<OneUse<T, S>> : T
+/** What an attached option gives when it stands bare and has nothing else to give. */
+type Bare<S> = S extends { attached: true } ? (S extends { fallback: true } ? never : true) : never
+type WithFallback<S extends BuilderFacts> = With<S, 'fallback', true>
 type Fresh<Kind> = { kind: Kind; certain: false; list: false; key: undefined }
 
 /** Describes one option or positional. Each method returns a new builder, so builders can be shared. */
@@ -21,9 +48,12 @@ export interface OptionBuilder<T = unknown, S extends BuilderFacts = BuilderFact
 /** A method for each setting, so that the compiler asks for that of a new one. */
 type SettingMethods = Record<Exclude<SettingName, 'defaultValue'> | 'default', unknown>
 
-class Builder<T = unknown, S extends BuilderFacts = BuilderFacts> implements SettingMethods {
+export class Builder<T = unknown, S extends BuilderFacts = BuilderFacts> implements SettingMethods {
   /** For types only. */
-  declare readonly '~types': { value: Whole<T, S> | (S['certain'] extends true ? never : undefined); shape: S }
+  declare readonly '~types': {
+    value: Whole<T, S> | Bare<S> | (S['certain'] extends true ? never : undefined)
+    shape: S
+  }
   readonly #spec: Spec
 
   constructor(spec: Spec) {
@@ -35,7 +65,7 @@ class Builder<T = unknown, S extends BuilderFacts = BuilderFacts> implements Set
   alias(...aliases: string[]): this {
     this.#assertKind('alias', 'string', 'number', 'boolean')
     for (const alias of aliases) naming('alias', () => assertArgument('aliases', alias, 'string'))
-    return this.#with({ aliases: [...this.#spec.aliases, ...naming('alias', () => aliases.map(withDashes))] })
+    return this.#with({ aliases: [...this.#spec.aliases, ...naming('alias', () => aliases.map(freeSpellingOf))] })
   }
 
   /** Sets the text for help. */
@@ -56,7 +86,7 @@ class Builder<T = unknown, S extends BuilderFacts = BuilderFacts> implements Set
   }
 
   /** Sets the value for when no source gives one. `min` and `max` do not limit it. */
-  default(value: Written<T, S>): OptionBuilder<T, With<S, 'certain', true>> {
+  default(value: Written<T, S>): OptionBuilder<T, With<WithFallback<S>, 'certain', true>> {
     return this.#set('default', 'defaultValue', value)
   }
 
@@ -68,7 +98,7 @@ class Builder<T = unknown, S extends BuilderFacts = BuilderFacts> implements Set
   /** Allows only these values, given one by one or as an array. */
   enum<const Value extends T & Choice>(
     ...values: readonly [Value, ...Value[]] | [readonly Value[]]
-  ): OptionBuilder<Value, S> {
+  ): OptionBuilder<NoInfer<Value>, S> {
     this.#assertKind('enum', 'string', 'number', 'positional')
     return this.#set('enum', 'choices', values.length === 1 && Array.isArray(values[0]) ? [...values[0]] : values)
   }
@@ -76,7 +106,7 @@ class Builder<T = unknown, S extends BuilderFacts = BuilderFacts> implements Set
   /** The same as `enum`. */
   choices<const Value extends T & Choice>(
     ...values: readonly [Value, ...Value[]] | [readonly Value[]]
-  ): OptionBuilder<Value, S> {
+  ): OptionBuilder<NoInfer<Value>, S> {
     return this.enum<Value>(...values)
   }
 
@@ -99,7 +129,7 @@ class Builder<T = unknown, S extends BuilderFacts = BuilderFacts> implements Set
 
   /** Makes a list: an option may be repeated, with one value each time, and a positional takes all that is left. */
   array(): OptionBuilder<
-    ItemOf<T>,
+    S extends { words: unknown } ? T : ItemOf<T>,
     With<With<S, 'list', true>, 'certain', S['kind'] extends 'positional' ? true : S['certain']>
   > {
     this.#assertKind('array', 'string', 'number', 'positional')
@@ -109,19 +139,19 @@ class Builder<T = unknown, S extends BuilderFacts = BuilderFacts> implements Set
   /** Sets a jstc expression or `Type`, which converts and checks the text. */
   type<const D extends string | Type>(
     type: WellFormed<D, NoNames>,
-  ): OptionBuilder<S['list'] extends true ? ItemOf<Infer<D>> : Infer<D>, S> {
+  ): OptionBuilder<S extends { words: unknown } ? Infer<D> : S['list'] extends true ? ItemOf<Infer<D>> : Infer<D>, S> {
     return this.#set('type', 'type', type)
   }
 
   /** Applies a Standard Schema to each value. Its output is the value. */
-  schema<Schema extends StandardSchema>(schema: Schema): OptionBuilder<OutputOf<Schema>, S> {
+  schema<Schema extends StandardSchema>(schema: Schema): OptionBuilder<OutputOf<NoInfer<Schema>>, S> {
     return this.#set('schema', 'schema', schema)
   }
 
   /** Turns text into the value. What it throws becomes a usage issue. */
   parse<Parsed extends S['kind'] extends 'number' ? number : unknown>(
     parse: (text: string) => Parsed,
-  ): OptionBuilder<Parsed, S> {
+  ): OptionBuilder<NoInfer<Parsed>, S> {
     return this.#set('parse', 'parse', parse)
   }
 
@@ -163,19 +193,83 @@ class Builder<T = unknown, S extends BuilderFacts = BuilderFacts> implements Set
   }
 
   /** Lets the option stand bare, with this value. */
-  preset(value: Written<T, S>): this {
+  preset(value: Written<T, S>): OptionBuilder<T, WithFallback<S>> {
     this.#assertKind('preset', 'string', 'number')
     return this.#set('preset', 'preset', value)
   }
 
   /** Sets its key in the handler's options and in config files, in place of the key it is listed under. */
-  key<const Key extends string>(key: Key): OptionBuilder<T, With<S, 'key', Key>> {
+  key<const Key extends string>(key: Key): OptionBuilder<T, With<S, 'key', NoInfer<Key>>> {
+    if (this.#spec.fromShape) refuse('key: the option of a shape keeps its place in that shape.')
     return this.#set('key', 'key', key)
   }
 
   /** Sets where completion finds candidates. */
   complete(source: Completer): this {
     return this.#set('complete', 'complete', source)
+  }
+
+  /** The options of these keys or long names must be given too, when this is. */
+  requires(...names: (string | readonly string[])[]): this {
+    return this.#set('requires', 'requires', [this.#spec.settings.requires ?? [], ...names].flat())
+  }
+
+  /** Asks at a terminal when no source gives a value. */
+  prompt(question: string | boolean = true): this {
+    return this.#set('prompt', 'prompt', question)
+  }
+
+  /**
+   * Makes a positional a list that takes words verbatim: all from its first word on, positionals and undeclared options
+   * (`'unknown'`), or those after the first `--`.
+   */
+  passThrough(
+    mode: true | 'unknown' | '--' = true,
+  ): OptionBuilder<ItemOf<T>, With<With<S, 'list', true>, 'certain', true>> {
+    this.#assertKind('passThrough', 'positional')
+    return (this.#with({ variadic: true }) as Builder).#set('passThrough', 'passThrough', mode)
+  }
+
+  /** Gives a positional the last word, so that it may follow a list. */
+  last(): this {
+    this.#assertKind('last', 'positional')
+    return this.#set('last', 'last', true)
+  }
+
+  /** Gathers one value from each use: `key=value` pairs into an object if its `type` is a record, or else a list. */
+  repeat(): OptionBuilder<T, With<S, 'repeat', true>> {
+    this.#assertKind('repeat', 'string', 'number')
+    return this.#set('repeat', 'repeat', true)
+  }
+
+  /** Takes a tuple, with one word for each of these names. */
+  values<const Names extends readonly [string, string, ...string[]]>(
+    ...names: Names
+  ): OptionBuilder<T, With<S, 'words', NoInfer<Names>>> {
+    this.#assertKind('values', 'string', 'number')
+    naming('values', () => assertArgument('names', names, 'string[](2..)'))
+    const odd = names.find((name) => !isValueName(name))
+    if (odd !== undefined) refuse(`values: the name ${quote(odd)} must be a word without brackets.`)
+    return this.#with({ valueNames: names })
+  }
+
+  /** Takes a value only when it is attached, as in `--color=auto`. Bare, it gives its preset, else its default, else `true`. */
+  attached(): OptionBuilder<T, With<S, 'attached', true>> {
+    this.#assertKind('attached', 'string', 'number')
+    return this.#with({ attached: true })
+  }
+
+  /** Keeps the option from subcommands: it is read only before their names, and they may reuse its own. */
+  local(): OptionBuilder<T, With<S, 'local', true>> {
+    this.#assertKind('local', 'string', 'number', 'boolean')
+    return this.#set('local', 'local', true)
+  }
+
+  /** Adds reserved spellings (`-h`, `--help`, `-v`, `--version`), which the built-in options then do without. */
+  reclaim(...spellings: string[]): this {
+    this.#assertKind('reclaim', 'string', 'number', 'boolean')
+    naming('reclaim', () => assertArgument('spellings', spellings, 'string[](1..)'))
+    return this.#with({ aliases: [...this.#spec.aliases, ...naming('reclaim', () => spellings.map(spellingOf))] })
   }
 
   #with(changes: Partial<Spec>): never {
@@ -207,7 +301,7 @@ function startBuilder(kind: Spec['kind'], name: string | undefined): never {
       ? name
       : naming(kind, () => {
           assertArgument('name', name, 'string')
-          return kind === 'positional' ? name : withDashes(name)
+          return kind === 'positional' ? name : freeSpellingOf(name)
         })
   const limits = { integer: false, min: undefined, max: undefined }
   return new Builder({

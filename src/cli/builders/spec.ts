@@ -3,10 +3,11 @@ import { assertArgument, inputs, naming, refuse } from '../errors/misuse.js'
 import { addArgument } from '../model/arguments.js'
 import type { CommandModel } from '../model/command.js'
 import { addOption } from '../model/options.js'
-import { assertCoherent, createArgument, createOption, isShort } from '../values/descriptors.js'
-import type { OptionSettings } from '../values/settings.js'
-import { isSpelling } from '../values/usage.js'
-import { isOption, type Value } from '../values/value.js'
+import { assertCoherent } from '../values/coherence.js'
+import { createArgument, createOption, isShort, type OptionSyntax } from '../values/descriptors.js'
+import type { ArgumentSettings, OptionSettings } from '../values/settings.js'
+import { isReserved, isSpelling } from '../values/usage.js'
+import { isOption, type Leaf, type Shape, type Traits, type Value } from '../values/value.js'
 
 /** What an option builder has gathered. */
 export interface Spec {
@@ -18,7 +19,14 @@ export interface Spec {
   integer?: boolean
   min?: number | undefined
   max?: number | undefined
-  settings: OptionSettings
+  /** The names of a tuple's words. */
+  valueNames?: readonly string[]
+  attached?: boolean
+  /** What help calls the value, where that is not its kind. */
+  valueName?: string
+  /** Set for the builder of a shape's leaf: `fallback` has the settings that hold unless the builder is given its own. */
+  fromShape?: { leaf: Leaf; shape: Shape; fallback: Pick<OptionSettings, 'required' | 'defaultValue'> }
+  settings: OptionSettings & ArgumentSettings
 }
 
 /** A builder's spec, and what it has been made into, so that one builder under one key is one option everywhere. */
@@ -35,14 +43,20 @@ export function attachSpec(builder: object, spec: Spec): void {
   ;(builder as Builder)[SPEC] = { spec, made: undefined }
 }
 
-const RESERVED = ['-h', '--help', '-v', '--version']
-
-/** A builder's name with its dashes. */
-export function withDashes(name: string): string {
+/** A name with its dashes, which may be a reserved spelling. */
+export function spellingOf(name: string): string {
   const spelling = name[0] === '-' ? name : isShort(`-${name}`) ? `-${name}` : `--${name}`
-  if (!isSpelling(spelling)) refuse(`the name ${quote(name)} must be a word without '=', commas or spaces.`)
-  if (RESERVED.includes(spelling)) refuse(`the name ${spelling} is reserved.`)
-  return spelling
+  return isSpelling(spelling)
+    ? spelling
+    : refuse(`the name ${quote(name)} must be a word without '=', commas or spaces.`)
+}
+
+/** As `spellingOf`, but it refuses a reserved spelling. */
+export function freeSpellingOf(name: string): string {
+  const spelling = spellingOf(name)
+  return isReserved(spelling)
+    ? refuse(`the name ${spelling} is reserved; to take it, use .reclaim('${spelling}').`)
+    : spelling
 }
 
 // `int`, `min` and `max` are shorthand for a type expression.
@@ -65,23 +79,76 @@ function awaitsChecker(type: unknown): boolean {
   }
 }
 
-function createValue(listedAs: string, spec: Spec, global: boolean): Value {
-  const { kind, name, description, variadic } = spec
-  const settings = { key: listedAs, ...spec.settings, type: typeOfSpec(spec), declarative: true, global }
-  let value: Value
-  if (kind === 'positional') {
-    value = createArgument({ name: name ?? listedAs, required: false, variadic }, description, settings)
-  } else {
-    const names = [...spec.aliases, name ?? withDashes(listedAs)]
-    const spellings = [...names.filter(isShort), ...names.filter((spelling) => !isShort(spelling))]
-    const takes = kind === 'boolean' ? 'none' : settings.preset === undefined ? 'required' : 'optional'
-    const valueName = kind === 'boolean' ? undefined : spec.settings.type && kind === 'string' ? 'value' : kind
-    value = createOption({ spellings, takes, valueName, variadic, negate: false }, description, settings)
+function syntaxOf(listedAs: string, spec: Spec): OptionSyntax {
+  const { kind, aliases, variadic, valueNames, attached, settings } = spec
+  // A key that spells a reclaimed name adds nothing.
+  const isReclaimed =
+    spec.name === undefined && isReserved(spellingOf(listedAs)) && aliases.includes(spellingOf(listedAs))
+  const main = spec.name ?? (isReclaimed ? spellingOf(listedAs) : freeSpellingOf(listedAs))
+  const names = [...(isReclaimed ? aliases.filter((alias) => alias !== main) : aliases), main]
+  const spellings = [...names.filter(isShort), ...names.filter((spelling) => !isShort(spelling))]
+  if (kind === 'boolean') return { spellings, takes: 'none', valueName: undefined, variadic, negate: false }
+  const isOptional = attached || settings.preset !== undefined
+  if (valueNames && isOptional) refuse('a tuple needs all its words, so it cannot be attached() or have a preset().')
+  if (attached && variadic) refuse('an attached() value cannot be a list.')
+  const valueName = valueNames?.[0] ?? spec.valueName ?? (settings.type && kind === 'string' ? 'value' : kind)
+  return {
+    spellings,
+    takes: isOptional ? 'optional' : 'required',
+    valueName,
+    valueNames,
+    attached,
+    variadic,
+    negate: false,
   }
+}
+
+/** The settings that a leaf has from its shape. A default of the builder's own takes the place of both. */
+function settingsFromShape({ fromShape, settings }: Spec): OptionSettings & Traits {
+  if (!fromShape) return {}
+  const { leaf, shape, fallback } = fromShape
+  return settings.defaultValue === undefined
+    ? { ...fallback, leaf, shape }
+    : { leaf: { ...leaf, hasOwnDefault: true }, shape }
+}
+
+function createValue(listedAs: string, spec: Spec, global: boolean): Value {
+  const { kind, name = listedAs, description, variadic } = spec
+  const settings = {
+    key: listedAs,
+    ...settingsFromShape(spec),
+    ...spec.settings,
+    type: typeOfSpec(spec),
+    declarative: true,
+    global,
+  }
+  const value =
+    kind === 'positional'
+      ? createArgument({ name, required: false, variadic }, description, settings)
+      : createOption(syntaxOf(listedAs, spec), description, settings)
   // `min` and `max` do not limit a default, so it is held only to the type that was written out, or implied.
   const { type = kind === 'number' ? kind : undefined } = spec.settings
   assertCoherent({ ...value, type: awaitsChecker(type) ? undefined : type })
   return value
+}
+
+/** Whether two values would have one place in a handler's record: by one key, or by one being a shape around the other. */
+function sharePlace(one: Value, other: Value): boolean {
+  const [shorter, longer] = [one, other].map(({ leaf, key }) => leaf?.path ?? [key]).sort((a, b) => a.length - b.length)
+  return one.key === other.key || shorter.every((key, index) => key === longer[index])
+}
+
+function assertPlaceFree(model: CommandModel, value: Value): void {
+  const rivals = [
+    ...model.options.filter(({ global }) => !global === !value.global),
+    ...(value.global ? [] : model.arguments),
+  ]
+  for (const rival of rivals) {
+    const isChecked = value.global || !isOption(value) || !isOption(rival)
+    if (rival.key === value.key ? isChecked : (rival.leaf || value.leaf) && sharePlace(rival, value)) {
+      refuse(`the key ${quote(rival.key.length < value.key.length ? rival.key : value.key)} is used twice.`)
+    }
+  }
 }
 
 /** Adds a set of builders to a command. `argument` names the set in errors. */
@@ -95,10 +162,7 @@ export function addBuilders(argument: string, model: CommandModel, builders: obj
     attachment.made ??= {}
     attachment.made[id] ??= naming(where, () => createValue(key, attachment.spec, global))
     const value = attachment.made[id]
-    const rivals = global
-      ? model.options.filter((option) => option.global)
-      : [...model.arguments, ...(isOption(value) ? [] : model.options)]
-    if (rivals.some((rival) => rival.key === value.key)) refuse(`${where}: the key ${quote(value.key)} is used twice.`)
+    naming(where, () => assertPlaceFree(model, value))
     if (isOption(value)) addOption(model, value)
     else if (global) refuse(`${where}: a positional cannot be global.`)
     else addArgument(model, value)

@@ -1,99 +1,90 @@
-import { type CommandModel, chosenOf, type Path } from '../model/command.js'
-import { builtInSpellings, findBinding, hasHelpCommand } from '../model/spellings.js'
+import { chosenOf } from '../model/command.js'
 import type { Scan } from '../parse/scan.js'
-import type { Candidate } from '../values/settings.js'
-import type { Value } from '../values/value.js'
-import { type Parser, typedSoFar } from './typed.js'
+import type { Argument } from '../values/value.js'
+import type { Parser } from './typed.js'
+import { type Completion, completeValue, NOTHING, type Offer, offersOf } from './values.js'
 
-/** One way to finish a word. */
-export interface Offer {
-  value: string
-  description: string
-}
-
-/** What may stand at the cursor. */
-export interface Completion {
-  /** The start of the word that is not part of the candidates: `--format=`. */
-  prefix: string
-  /** What the shell should add from the file system. */
-  paths: 'file' | 'directory' | undefined
-  offers: Offer[]
-}
-
-const offersOf = (values: readonly unknown[], description = ''): Offer[] =>
-  values.map((value) => ({ value: `${value}`, description }))
-
-async function forValue(
-  scanned: Scan,
-  value: Value,
-  word: string,
-  parser: Parser,
-): Promise<Omit<Completion, 'prefix'>> {
-  const { complete, choices, secret } = value
-  if (typeof complete === 'string') return { paths: complete, offers: [] }
-  if (complete) {
-    const typed = await typedSoFar(scanned, parser)
-    const offers = Array.from((await Reflect.apply(complete, undefined, [word, typed])) as Candidate[], (candidate) =>
-      typeof candidate === 'object'
-        ? { value: `${candidate.value}`, description: candidate.description ?? '' }
-        : { value: `${candidate}`, description: '' },
-    )
-    return { paths: undefined, offers }
-  }
-  const profile = parser.profileAt(scanned.path, value)
-  // As a shell does for a program that it knows nothing of.
-  if (!choices && !profile && !secret) return { paths: 'file', offers: [] }
-  const isBoolean = profile?.domains.has('boolean') && !profile.literals.some((literal) => typeof literal === 'boolean')
-  const known = choices ?? [...(profile?.literals ?? []), ...(isBoolean ? [true, false] : [])]
-  return { paths: undefined, offers: secret ? [] : offersOf(known) }
-}
+// Decides what may stand at the cursor: an option, a command or a value.
 
 // The spellings that nobody declared are offered only when no declared one fits, so that they do not crowd the list.
-function optionOffers(path: Path, word: string): Offer[] {
-  const bindings = path.flatMap(({ bySpelling }) => [...bySpelling]).filter(([, { option }]) => !option.hidden)
-  const declared = [
-    ...path.flatMap(({ options }) =>
-      options.flatMap(({ spellings, description, hidden }) => (hidden ? [] : offersOf(spellings, description))),
+function optionOffers({ path, namedDepth }: Scan, word: string, parser: Parser): Offer[] {
+  const bindings = path
+    .flatMap(({ bySpelling }) => [...bySpelling])
+    .filter(([spelling, binding]) => parser.findBinding(path, spelling, namedDepth) === binding)
+    .filter(([, { declared }]) => !declared.hidden)
+  const named = path.slice(0, namedDepth + 1)
+  const offers = [
+    ...bindings.flatMap(([spelling, { declared, implicit }]) =>
+      implicit ? [] : offersOf([spelling], declared.description),
     ),
-    ...offersOf(builtInSpellings(path, 'help'), 'display help'),
-    ...offersOf(builtInSpellings(path, 'version'), 'output the version number'),
+    ...(['help', 'version'] as const).flatMap((name) =>
+      offersOf(parser.builtInSpellings(named, name), parser.builtInDescription(named, name)),
+    ),
   ]
-  if (declared.some(({ value }) => value.startsWith(word))) return declared
+  if (offers.some(({ value }) => value.startsWith(word))) return offers
   return bindings.flatMap(([spelling, { option, negates }]) => {
     const canNegate = option.takes === 'none' && !negates && spelling[1] === '-'
     return offersOf(canNegate ? [spelling, `--no-${spelling.slice(2)}`] : [spelling], option.description)
   })
 }
 
+/** The depths of the commands whose subcommands the next word could name. A default command leaves the choice open. */
+function choosingDepths({ path, namedDepth, choosing, words, given, ended }: Scan): number[] {
+  const isUsed = (depth: number): boolean =>
+    [...path[depth].options, ...path[depth].arguments].some((value) => given.has(value))
+  const depths = choosing ? [path.length - 1] : []
+  if (words.length > 0 || ended) return depths
+  for (let depth = path.length - 1; depth > namedDepth && !isUsed(depth); depth--) depths.unshift(depth - 1)
+  return depths
+}
+
 // An alias is offered only where no name of its command is, so that it does not crowd the list.
-function commandOffers(model: CommandModel, word: string, withHelp: boolean): Offer[] {
-  const offers = model.commands
-    .filter(({ hidden }) => !hidden)
-    .flatMap(({ name, aliases, summary, description }) =>
-      offersOf(name.startsWith(word) ? [name] : aliases, summary || description),
-    )
-  return withHelp && hasHelpCommand(model) ? [...offers, ...offersOf(['help'], 'display help')] : offers
+function commandOffers(scanned: Scan, word: string, parser: Parser): Offer[] {
+  return choosingDepths(scanned).flatMap((depth) => {
+    const helpName = !scanned.request && parser.helpCommandOf(scanned.path.slice(0, depth + 1))
+    const offers = scanned.path[depth].commands
+      .filter(({ hidden }) => !hidden)
+      .flatMap(({ name, aliases, summary, description }) =>
+        offersOf(name.startsWith(word) ? [name] : aliases, summary || description),
+      )
+    return helpName ? [...offers, ...offersOf([helpName], 'display help')] : offers
+  })
+}
+
+/** The arguments that the next word could go to. After a list's first word, any may turn out to be the last. */
+function nextArguments(scanned: Scan, parser: Parser): Argument[] {
+  const passing = parser.passingArgument(scanned)
+  if (passing) return [passing]
+  const all = chosenOf(scanned.path).arguments.filter(({ passThrough }) => !passThrough)
+  const listAt = all.findIndex(({ variadic }) => variadic)
+  const at = scanned.words.length
+  if (listAt < 0 || at < listAt) return all.slice(at, at + 1)
+  return at === listAt && all[listAt].required ? [all[listAt]] : all.slice(listAt)
+}
+
+async function completeOption(scanned: Scan, word: string, parser: Parser): Promise<Completion> {
+  const prefix = word.slice(0, word.indexOf('=') + 1)
+  if (!prefix) return { ...NOTHING, offers: optionOffers(scanned, word, parser) }
+  const option = parser.findBinding(scanned.path, prefix.slice(0, -1), scanned.namedDepth)?.option
+  if (!option || option.takes === 'none') return NOTHING
+  const found = await completeValue(scanned, option, word.slice(prefix.length), 0, parser)
+  return { ...found, prefix: prefix + found.prefix }
 }
 
 async function gather(scanned: Scan, word: string, parser: Parser): Promise<Completion> {
-  const { path, awaiting, ended, choosing, words, request } = scanned
-  const model = chosenOf(path)
-  const none = { prefix: '', paths: undefined, offers: [] }
-  if (scanned.lost) return none
-  if (word[0] === '-' && !ended && !(awaiting && /^-[\d.]/.test(word))) {
-    const prefix = word.slice(0, word.indexOf('=') + 1)
-    if (!prefix) return { ...none, offers: optionOffers(path, word) }
-    const option = findBinding(path, prefix.slice(0, -1))?.option
-    return option && option.takes !== 'none'
-      ? { prefix, ...(await forValue(scanned, option, word.slice(prefix.length), parser)) }
-      : none
-  }
+  const { awaiting, awaitingAt, ended, request } = scanned
+  if (scanned.lost) return NOTHING
+  if (word[0] === '-' && !ended && !(awaiting && /^-[\d.]/.test(word))) return completeOption(scanned, word, parser)
   const lacksValue = awaiting?.takes === 'required' && scanned.faulty.includes(awaiting)
-  const commands = choosing && !lacksValue ? commandOffers(model, word, !request) : []
-  const variadic = model.arguments.find((argument) => argument.variadic)
-  const value = awaiting ?? (request ? undefined : (model.arguments[words.length] ?? variadic))
-  const found = value ? await forValue(scanned, value, word, parser) : none
-  return { prefix: '', paths: found.paths, offers: [...commands, ...found.offers] }
+  const completion = { ...NOTHING, offers: lacksValue ? [] : commandOffers(scanned, word, parser) }
+  const values = awaiting ? [awaiting] : request ? [] : nextArguments(scanned, parser).filter(({ hidden }) => !hidden)
+  for (const value of values) {
+    const { prefix, paths, offers } = await completeValue(scanned, value, word, awaitingAt, parser)
+    completion.prefix = prefix
+    if (completion.paths !== 'file') completion.paths = paths ?? completion.paths
+    completion.offers = completion.offers.concat(offers)
+  }
+  return completion
 }
 
 /** The candidates for `word`, after the words that `scanned` has read. */

@@ -2,9 +2,10 @@
 
 import { stripAnsi } from '../help/width.js'
 import { splitWords } from '../parse/words.js'
-import { type Completion, complete, type Offer } from './candidates.js'
+import { complete } from './candidates.js'
 import { readLine } from './line.js'
 import type { Parser } from './typed.js'
+import type { Completion, Offer } from './values.js'
 
 export { scriptFor } from './scripts.js'
 

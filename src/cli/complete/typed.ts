@@ -1,35 +1,36 @@
 import type { Profile } from '../../jstc/internal.js'
-import type { Path } from '../model/command.js'
-import type { Scan } from '../parse/scan.js'
-import type { concludeValues, resolve } from '../resolve/resolve.js'
-import type { Value } from '../values/value.js'
+import type { builtInDescription, builtInSpellings, helpCommandOf } from '../model/built-ins.js'
+import { chosenOf, type Path } from '../model/command.js'
+import type { findBinding } from '../model/scope.js'
+import type { passingArgument, Scan } from '../parse/scan.js'
+import type { resolve } from '../resolve/resolve.js'
+import type { TypedSoFar } from '../values/settings.js'
+import { isOption, setAtPath, type Value } from '../values/value.js'
 
 /** The parser's part in completion. It is passed in, so that this folder's built file imports nothing. */
 export interface Parser {
   scan(words: string[]): Promise<Scan>
   resolve: typeof resolve
-  concludeValues: typeof concludeValues
+  findBinding: typeof findBinding
+  passingArgument: typeof passingArgument
+  builtInSpellings: typeof builtInSpellings
+  builtInDescription: typeof builtInDescription
+  helpCommandOf: typeof helpCommandOf
   /** What the `type` of an option or argument on `path` takes, if it has one. */
   profileAt(path: Path, value: Value): Profile | undefined
 }
 
-/** What a `complete` function is told of the line before the cursor. */
-export interface TypedSoFar {
-  arguments: unknown[]
-  options: Record<string, unknown>
-  command: object
-}
-
-// A value that failed its conversion is left as a symbol.
-const hasFailed = (result: unknown): boolean => [result].flat().some((item) => typeof item === 'symbol')
-
 /** The values that the line itself gives, converted. Invalid ones are left out, and so are variables and defaults. */
 export async function typedSoFar(scanned: Scan, parser: Parser): Promise<TypedSoFar> {
-  const resolution = parser.resolve(scanned, { env: {} })
-  for (const { done } of resolution.pending) await done
-  const slots = resolution.slots.filter(({ given }) => given)
-  for (const slot of slots) if (hasFailed(slot.result)) slot.result = undefined
-  const values = parser.concludeValues({ ...resolution, slots })
-  const command = scanned.path[scanned.path.length - 1].facade
-  return { arguments: values.arguments, options: { ...values.globals, ...values.options }, command }
+  const { slots, pending } = parser.resolve(scanned, { env: {} })
+  for (const { done } of pending) await done
+  const command = chosenOf(scanned.path).facade as TypedSoFar['command']
+  const typed: TypedSoFar = { arguments: [], options: {}, command }
+  for (const { value, origin, hasFailed, result } of slots) {
+    const known = origin && !hasFailed ? result : undefined
+    if (!isOption(value)) typed.arguments.push(known)
+    else if (known !== undefined) setAtPath(typed.options, value.leaf?.path ?? [value.key], known)
+  }
+  while (typed.arguments.length > 0 && typed.arguments.at(-1) === undefined) typed.arguments.pop()
+  return typed
 }

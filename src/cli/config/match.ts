@@ -1,24 +1,80 @@
+import { readNumber } from '../../common/from-text.js'
 import { quote } from '../../common/quote.js'
 import { didYouMean, suggest } from '../../common/suggest.js'
-import type { CommandModel, Path } from '../model/command.js'
+import { type CommandModel, chosenOf, type Path } from '../model/command.js'
 import type { ConfigEntry } from '../resolve/resolve.js'
 import { kebabCase, type Value } from '../values/value.js'
 import { isSection, Numeral, withNumbers } from './data.js'
 import { ConfigProblem } from './decode.js'
+import { valuesOfSection } from './keys.js'
 
 const MAX_WARNINGS = 100
 
-/** The values that a command's section may hold, by their keys in kebab-case. */
-function valuesFor(path: Path): Map<string, Value> {
-  const options = path.flatMap(({ options, byKey }) =>
-    options.filter((option) => !option.negate || byKey.get(option.key) === option),
-  )
-  const all = [...path[path.length - 1].arguments, ...options]
-  return new Map(
-    [...all.map((value) => [value.name, value] as const), ...all.map((value) => [value.key, value] as const)].map(
-      ([name, value]) => [kebabCase(name), value],
-    ),
-  )
+type Section = Record<string, unknown>
+
+/** What the keys of one command's section may mean, each in kebab-case. */
+interface Vocabulary {
+  values: Map<string, Value>
+  /** The leaves of shapes, by their dotted keys. */
+  leaves: Map<string, Value>
+  /** The dotted keys of the shapes around those. */
+  shapes: Set<string>
+  commands: Map<string, CommandModel>
+}
+
+function vocabularyOf(path: Path): Vocabulary {
+  const all = valuesOfSection(path)
+  const by = (field: 'name' | 'key', values: Value[]): [string, Value][] =>
+    values.map((value) => [kebabCase(value[field]), value])
+  const leaves = all.filter(({ leaf }) => leaf)
+  const around = ({ leaf }: Value): string[] =>
+    leaf?.path.slice(1).map((_, index) => kebabCase(leaf.path.slice(0, index + 1).join('.'))) ?? []
+  return {
+    values: new Map([...by('name', all), ...by('key', all)]),
+    leaves: new Map(by('key', leaves)),
+    shapes: new Set(leaves.flatMap(around)),
+    commands: new Map(chosenOf(path).commands.map((child) => [kebabCase(child.name), child])),
+  }
+}
+
+/**
+ * The keys and data of a section, with those of nested shapes under their dotted keys. Where a subcommand has a shape's
+ * name, it gets the keys that the shape does not know.
+ */
+function entriesOf(section: Section, known: Vocabulary, within = ''): [string, unknown][] {
+  return Object.keys(section).flatMap((key): [string, unknown][] => {
+    const data = section[key]
+    const dotted = within + key
+    if (!known.shapes.has(kebabCase(dotted)) || !isSection(data)) return [[dotted, data]]
+    if (within || !known.commands.has(kebabCase(key))) return entriesOf(data, known, `${dotted}.`)
+    const isOfShape = ([inner]: [string, unknown]): boolean =>
+      [known.leaves, known.shapes].some((names) => names.has(kebabCase(`${key}.${inner}`)))
+    const inner = Object.entries(data)
+    const rest = Object.fromEntries(inner.filter((entry) => !isOfShape(entry)))
+    return [...entriesOf(Object.fromEntries(inner.filter(isOfShape)), known, `${key}.`), [key, rest]]
+  })
+}
+
+/** The keys to suggest for an unknown one. That of a default command's option is in that command's section. */
+function suggestKey(key: string, path: Path, { values, commands }: Vocabulary): string | undefined {
+  const { defaultCommand, byName } = chosenOf(path)
+  const child = defaultCommand === undefined ? undefined : byName.get(defaultCommand)
+  const below = child && vocabularyOf([...path, child]).values.get(kebabCase(key))
+  if (below && !below.hidden) return `${child.name}.${key}`
+  const offered = [...values, ...commands].filter(([, { hidden }]) => !hidden).map(([spelling]) => spelling)
+  return suggest(kebabCase(key), offered)
+}
+
+function entryFor({ leaf }: Value, data: unknown, source: string, hasNumerals: boolean): ConfigEntry {
+  const plain = (part: unknown): unknown => (hasNumerals ? withNumbers(part) : part)
+  // A value on its own is passed on as text, to be converted as any other source's is.
+  const asItem = (part: unknown): unknown => {
+    if (part instanceof Numeral) return part.text
+    return typeof part === 'number' || typeof part === 'bigint' ? `${part}` : plain(part)
+  }
+  const entry = { data: Array.isArray(data) ? data.map(asItem) : asItem(data), source }
+  const isTooLarge = (part: unknown): boolean => part instanceof Numeral && readNumber(part.text) === undefined
+  return leaf && ![data].flat().some(isTooLarge) ? { ...entry, verbatim: plain(data) } : entry
 }
 
 /**
@@ -26,7 +82,7 @@ function valuesFor(path: Path): Map<string, Value> {
  * `above` is what stands before the data's keys in messages, where it is only a part of its file.
  */
 export function matchConfig(
-  root: Record<string, unknown>,
+  root: Section,
   chosen: Path,
   file: string,
   hasNumerals: boolean,
@@ -34,49 +90,36 @@ export function matchConfig(
 ): { values: Map<Value, ConfigEntry>; warnings: string[] } {
   const values = new Map<Value, ConfigEntry>()
   const warnings: string[] = []
-  // A value on its own is passed on as text, to be converted as any other source's is.
-  const asItem = (data: unknown): unknown =>
-    data instanceof Numeral
-      ? data.text
-      : typeof data === 'number' || typeof data === 'bigint'
-        ? `${data}`
-        : hasNumerals
-          ? withNumbers(data)
-          : data
 
-  function visit(section: Record<string, unknown>, path: Path, prefix: string): void {
-    const model = path[path.length - 1]
+  function visit(section: Section, path: Path, prefix: string): void {
     const isChosen = path.every((step, depth) => step === chosen[depth])
-    const known = valuesFor(path)
-    const commands = new Map(model.commands.map((child) => [kebabCase(child.name), child]))
+    const known = vocabularyOf(path)
     const seen = new Map<Value | CommandModel, string>()
-    const inner: [Record<string, unknown>, CommandModel, string][] = []
-    for (const key of Object.keys(section)) {
-      const data = section[key]
+    const inner: [Section, CommandModel, string][] = []
+    for (const [key, data] of entriesOf(section, known)) {
       const name = prefix + key
-      const value = known.get(kebabCase(key))
-      const child = model.byName.get(key) ?? commands.get(kebabCase(key))
+      const value = (Object.hasOwn(section, key) ? known.values : known.leaves).get(kebabCase(key))
+      const child = chosenOf(path).byName.get(key) ?? known.commands.get(kebabCase(key))
       const target = child && (isSection(data) || !value) ? child : value
+      if (!target && known.shapes.has(kebabCase(key))) {
+        if (data !== null && data !== undefined) throw new ConfigProblem(`${quote(name)} must hold an object`)
+        continue
+      }
       if (!target) {
         if (key === '$schema' || warnings.length >= MAX_WARNINGS) continue
-        const offered = [...known, ...commands].filter(([, { hidden }]) => !hidden).map(([spelling]) => spelling)
-        warnings.push(`Unknown key ${quote(name)} in ${file}.${didYouMean(suggest(kebabCase(key), offered))}`)
+        warnings.push(`Unknown key ${quote(name)} in ${file}.${didYouMean(suggestKey(key, path, known))}`)
         continue
       }
       const twin = seen.get(target)
-      if (twin)
+      if (twin) {
         throw new ConfigProblem(`the keys ${quote(twin)} and ${quote(name)} mean the same, so one is given twice`)
+      }
       seen.set(target, name)
-      if (data === null || data === undefined) continue
+      if (data === undefined || (data === null && !value?.leaf?.isNullable)) continue
       if (target === child) {
         if (!isSection(data)) throw new ConfigProblem(`${quote(name)} is a command, so it must hold an object`)
         if (!child.load) inner.push([data, child, `${name}.`])
-      } else if (isChosen) {
-        values.set(target as Value, {
-          data: Array.isArray(data) ? data.map(asItem) : asItem(data),
-          source: `${quote(name)} in ${file}`,
-        })
-      }
+      } else if (value && isChosen) values.set(value, entryFor(value, data, `${quote(name)} in ${file}`, hasNumerals))
     }
     for (const [data, child, name] of inner) visit(data, [...path, child], name)
   }

@@ -1,13 +1,28 @@
 import { readSwitch } from '../../common/from-text.js'
 import { quote } from '../../common/quote.js'
 import type { NoNames } from '../../jstc/internal.js'
-import type { OptionSet, OptionsOf, TypeOf } from '../builders/option-set.js'
+import type { LocalKeys, OptionSet, OptionsOf, TypeOf } from '../builders/option-set.js'
 import { addBuilders } from '../builders/spec.js'
 import { assertArgument, assertSettings, naming, type Rules, refuse } from '../errors/misuse.js'
-import { Command } from '../fluent/command.js'
-import type { HandlerContext } from '../host/context.js'
-import { assertCommand, type CommandModel, fullNameOf, modelOf, pathTo } from '../model/command.js'
-import { addChild, assertName, rename } from '../model/tree.js'
+import { Command, type Middleware } from '../fluent/command.js'
+import { addHelpText } from '../fluent/describe.js'
+import type { Loosened } from '../fluent/infer.js'
+import { addMiddleware } from '../fluent/middleware.js'
+import type { HandlerContext, RunContext } from '../host/context.js'
+import { setBuiltIns } from '../model/built-ins.js'
+import {
+  assertCommand,
+  type BuiltIns,
+  type CommandModel,
+  type Constraint,
+  fullNameOf,
+  modelOf,
+  pathTo,
+} from '../model/command.js'
+import { addConstraints } from '../model/constraints.js'
+import { addChild, assertName, defaultCommandOf, rename, setDefaultCommand } from '../model/tree.js'
+
+type MiddlewareOf<Options extends OptionSet> = Middleware<Loosened<OptionsOf<Options>, LocalKeys<Options>>>
 
 /** The definition of a command. It needs a `handler`, `subcommands` or `load`. */
 export interface CommandDefinition<Options extends OptionSet = NoNames, Transformed = TypeOf<Options>> {
@@ -28,15 +43,25 @@ export interface CommandDefinition<Options extends OptionSet = NoNames, Transfor
   /** Runs before the handler, which gets its result instead of the options. */
   transform?: (options: TypeOf<Options>) => Transformed
   /** Runs when the command is chosen. */
-  handler?: (options: NoInfer<Awaited<Transformed>>, context: HandlerContext) => unknown
-  /** Replaces its help. A string that the function returns is printed. */
-  help?: string | (() => unknown)
+  handler?: (options: NoInfer<Awaited<Transformed>>, context: RunContext) => unknown
+  /** Replaces its help. A string that the function returns is printed. One with a parameter gets the program's globals. */
+  help?: string | ((globals: Record<string, unknown>) => unknown)
   /** Commands below it, fluent or declarative. A command with these has no positionals. */
   subcommands?: readonly Command[]
   /** Data of your own, which `commandsInfo` passes on. */
   metadata?: unknown
   /** Loads the rest on demand: a `Command`, or a module that exports one. */
   load?: () => unknown
+  /** Rules on which of its options and positionals are given together, each as `[kind, names]`. */
+  constraints?: readonly Constraint[]
+  /** The subcommand to choose when the line names none. */
+  defaultCommand?: string
+  /** Changes to the help and version options and the help command, here and below. */
+  builtIns?: BuiltIns
+  /** Free text around its help. */
+  helpText?: { before?: string | (() => string); after?: string | (() => string) }
+  /** Wraps its handler and those below it, the first outermost. */
+  use?: MiddlewareOf<NoInfer<Options>> | readonly MiddlewareOf<NoInfer<Options>>[]
 }
 
 /** A command from `command()`, which remembers for `test` what its handler gets. */
@@ -56,6 +81,11 @@ const RULES: Rules = {
   subcommands: 'array',
   metadata: 'unknown',
   load: 'function',
+  constraints: 'array',
+  defaultCommand: 'string',
+  builtIns: 'Record',
+  helpText: 'Record',
+  use: 'function|function[]',
 }
 
 /**
@@ -79,6 +109,21 @@ export function command<Options extends OptionSet = NoNames, Transformed = TypeO
   return created as never
 }
 
+function applyShaping(model: CommandModel, definition: CommandDefinition): void {
+  const { constraints, defaultCommand, builtIns, helpText, use } = definition
+  if (constraints) addConstraints(model, constraints)
+  if (defaultCommand !== undefined) setDefaultCommand(model, defaultCommand)
+  // Unlike a fluent command, this one is complete, unless it is still to be loaded.
+  if (!model.load) defaultCommandOf(model)
+  if (builtIns) setBuiltIns(model, builtIns)
+  if (helpText) {
+    assertSettings('helpText', helpText, { before: 'string|function', after: 'string|function' })
+    if (helpText.before !== undefined) addHelpText(model, 'before', helpText.before)
+    if (helpText.after !== undefined) addHelpText(model, 'after', helpText.after)
+  }
+  if (use) for (const middleware of [use].flat()) addMiddleware(model, middleware)
+}
+
 function applyDefinition(model: CommandModel, definition: CommandDefinition): void {
   const { name, aliases = [], options, transform, handler, help, subcommands, load } = definition
   const ambiguous = [name, ...aliases].find((word) => readSwitch(word) !== undefined)
@@ -100,13 +145,14 @@ function applyDefinition(model: CommandModel, definition: CommandDefinition): vo
   if (subcommands && model.arguments.length > 0) refuse('it cannot have both subcommands and positionals.')
   const children = Array.from(subcommands ?? [], (child, index) => assertCommand(`subcommands[${index}]`, child))
   for (const child of children) addChild(model, child)
+  applyShaping(model, definition)
   for (const child of children) child.parent ??= model
 }
 
 /** Returns `fn`, with its parameter typed from `options`: for a handler written apart from its command. */
 export function handler<Options extends OptionSet, Result>(
   options: Options,
-  fn: (options: TypeOf<Options>, context: HandlerContext) => Result,
+  fn: (options: TypeOf<Options>, context: RunContext) => Result,
 ): (options: TypeOf<Options>, context?: HandlerContext) => Result {
   naming('handler', () => {
     assertArgument('options', options, 'Record')

@@ -2,7 +2,7 @@ import { naming } from '../errors/misuse.js'
 import type { Command } from '../fluent/command.js'
 import { type CommandModel, createModel } from '../model/command.js'
 import { addChildren } from '../model/tree.js'
-import { isOption, type Value } from '../values/value.js'
+import { gathers, isOption, tupleSizeOf, type Value } from '../values/value.js'
 
 /** An option or positional, as `commandsInfo` describes it. What is not set is left out. */
 export interface OptionInfo {
@@ -62,7 +62,7 @@ function describeValue(value: Value): OptionInfo {
     default: value.secret ? undefined : asJson(value.defaultValue),
     enumVals: value.secret ? undefined : (asJson(value.choices) as unknown[] | undefined),
     env: value.env,
-    isArray: value.variadic || undefined,
+    isArray: gathers(value) || tupleSizeOf(value) !== undefined || undefined,
     isRequired: value.required || undefined,
     isHidden: value.hidden,
     deprecated: value.deprecated,

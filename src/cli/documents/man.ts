@@ -35,21 +35,27 @@ const request = (name: string, ...words: string[]): string =>
 
 const entry = ({ term, text }: Entry): string[] => ['.TP', request('B', term), prose(text, '.IP')]
 
+const unfilled = (text: string): string => `.nf\n${protect(escapeText(text)) || '\\&'}\n.fi`
+
 const example = ({ term, text }: Entry, index: number): string[] => [
   index > 0 ? '.PP' : '',
   prose(text, '.PP'),
   '.RS 4',
-  '.nf',
-  protect(escapeText(term)) || '\\&',
-  '.fi',
+  unfilled(term),
   '.RE',
 ]
 
-function details({ sections, examples }: Chapter, heading: (title: string) => string): string[] {
+/** The paragraphs that introduce a command. */
+const introduction = ({ before, description }: Chapter): string =>
+  [before && unfilled(before), description && prose(description, '.PP')].filter(Boolean).join('\n.PP\n')
+
+function details({ sections, constraints, examples, after }: Chapter, heading: (title: string) => string): string[] {
   return [
     ...sections.flatMap((section) => [heading(section.heading), ...section.entries.flatMap(entry)]),
+    constraints.length > 0 ? `${heading('Constraints')}\n${prose(constraints.join('\n'), '.PP')}` : '',
     examples.length > 0 ? heading('Examples') : '',
     ...examples.flatMap(example),
+    after && `${heading('Notes')}\n${unfilled(after)}`,
   ]
 }
 
@@ -69,12 +75,12 @@ export function toManPage([root, ...commands]: Chapter[], { version, date }: Mas
     fill(`${root.title} - ${root.summary || 'command-line program'}`),
     section('Synopsis'),
     fill(root.usage),
-    root.description && `${section('Description')}\n${prose(root.description, '.PP')}`,
+    introduction(root) && `${section('Description')}\n${introduction(root)}`,
     ...details(root, section),
     ...commands.flatMap((chapter) => [
       section(chapter.title),
       request('B', chapter.usage),
-      chapter.description && `.PP\n${prose(chapter.description, '.PP')}`,
+      introduction(chapter) && `.PP\n${introduction(chapter)}`,
       ...details(chapter, (title) => request('SS', title)),
     ]),
   ]

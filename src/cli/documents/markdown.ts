@@ -18,18 +18,23 @@ const codeBlock = (text: string, language: string): string =>
 const listItem = ({ term, text }: Entry): string =>
   `- ${codeSpan(term)}${text && ': '}${prose(text).replace(/\n(?=.)/g, '\n  ')}`
 
-function blocksOf({ title, usage, description, sections, examples }: Chapter, index: number): string[] {
+function blocksOf(chapter: Chapter, index: number): string[] {
+  const { title, usage, description, sections, constraints, examples, before, after } = chapter
   const level = index === 0 ? '#' : '##'
   return [
     `${level} ${escapeLine(title)}`,
+    before && codeBlock(before, 'text'),
     prose(description),
     codeBlock(usage, 'text'),
     ...sections.flatMap(({ heading, entries }) => [
       `${level}# ${escapeLine(heading)}`,
       entries.map(listItem).join('\n'),
     ]),
+    constraints.length > 0 ? `${level}# Constraints` : '',
+    constraints.map((sentence) => `- ${escapeLine(sentence)}`).join('\n'),
     examples.length > 0 ? `${level}# Examples` : '',
     ...examples.flatMap(({ term, text }) => [prose(text), codeBlock(term, 'sh')]),
+    after && codeBlock(after, 'text'),
   ]
 }
 

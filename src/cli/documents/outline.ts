@@ -16,15 +16,23 @@ export interface Chapter {
   summary: string
   description: string
   sections: { heading: string; entries: Entry[] }[]
+  /** Each as a sentence. */
+  constraints: string[]
   examples: Entry[]
+  /** The author's free text, with its layout. */
+  before: string
+  after: string
 }
 
-const clean = (text: string): string =>
+const cleanLines = (text: string): string =>
   stripAnsi(text)
     .split(/\r\n?|\n/)
     .map((line) => escapeControls(line.replaceAll('\t', ' ')).trimEnd())
     .join('\n')
-    .trim()
+
+const clean = (text: string): string => cleanLines(text).trim()
+
+const laidOut = (text = ''): string => cleanLines(text).replace(/^\n+/, '').trimEnd()
 
 const oneLine = (text: string): string => clean(text).replace(/\n+/g, ' ')
 
@@ -41,6 +49,7 @@ export function outline(command: ICommandHelp, help: IHelp, above = ''): Chapter
       heading: oneLine(group).replace(/:$/, '') || heading,
       entries: members.map(entryOf).map(([term, text]) => ({ term: oneLine(term), text: clean(text) })),
     }))
+  const { before, after } = command.helpText ?? {}
   const chapter: Chapter = {
     title,
     usage: oneLine(help.commandUsage(command)),
@@ -57,6 +66,9 @@ export function outline(command: ICommandHelp, help: IHelp, above = ''): Chapter
       ]),
       ...sectionsOf('Commands', children, (item) => [help.subcommandTerm(item), help.subcommandDescription(item)]),
     ],
+    constraints: (command.constraints ?? []).map(oneLine),
+    before: laidOut(before),
+    after: laidOut(after),
     examples: (command.examples ?? []).map(({ line, description = '' }) => ({
       term: clean(line),
       text: clean(description),

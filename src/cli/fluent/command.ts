@@ -1,12 +1,25 @@
 import { arrayOf, type JSTypeChecker } from '../../jstc/index.js'
 import type { NoNames, Plain } from '../../jstc/internal.js'
+import type { HasPositionals, LocalKeys, OptionSet, OptionsOf } from '../builders/option-set.js'
 import { assertArgument, naming } from '../errors/misuse.js'
 import { helpRules, renderHelp } from '../help/render.js'
 import type { IHelp } from '../help/types.js'
-import type { HandlerContext } from '../host/context.js'
-import { assertCommand, type CommandModel, createModel, MODEL, modelOf, pathTo } from '../model/command.js'
-import { assertName, assertOpen, mount } from '../model/tree.js'
+import type { RunContext, ValueSource } from '../host/context.js'
+import { setBuiltIns } from '../model/built-ins.js'
+import {
+  assertCommand,
+  type BuiltIns,
+  type CommandModel,
+  type ConstraintKind,
+  createModel,
+  MODEL,
+  modelOf,
+  pathTo,
+} from '../model/command.js'
+import { addConstraint } from '../model/constraints.js'
+import { assertName, assertOpen, mount, setDefaultCommand } from '../model/tree.js'
 import type { UsageIssue } from '../parse/issues.js'
+import { toParseResult } from '../resolve/conclude.js'
 import { restoreState } from '../state/restore.js'
 import { type CommandState, saveState } from '../state/save.js'
 import type { ArgumentSettings, OptionSettings } from '../values/settings.js'
@@ -16,16 +29,37 @@ import {
   createChild,
   defineArgument,
   defineOption,
+  defineOptions,
   defineSubcommand,
   setAction,
   setChecker,
 } from './define.js'
-import { addExample, configureHelp, setAbout, setAliases, setDescription, setName } from './describe.js'
-import type { Known, ParsedArguments, ParsedOptions, Settled, Vetted, WithArgument, WithOption } from './infer.js'
+import { addExample, addHelpText, configureHelp, setAbout, setAliases, setDescription, setName } from './describe.js'
+import { findOwnOption, optionsUpwards } from './find.js'
+import type {
+  AsParsed,
+  ContextIn,
+  InheritedNames,
+  InheritedOptions,
+  Known,
+  LocalKeyOf,
+  LocalsIn,
+  Loosened,
+  ParsedArguments,
+  ParsedOptions,
+  Settled,
+  Vetted,
+  WithArgument,
+  WithContext,
+  WithLocal,
+  WithNames,
+  WithOption,
+} from './infer.js'
+import { type AddedBy, addMiddleware, type Next } from './middleware.js'
 import { type ExtraOption, parseNow, type Verdict } from './parse-now.js'
 
 /** A command with new type arguments, and with whatever the subclass `Self` adds. */
-type Next<Self, A, O, N> = keyof Self extends keyof Command
+type Retyped<Self, A, O, N> = keyof Self extends keyof Command
   ? Command<A, O, N>
   : Command<A, O, N> & Extras<Self extends { '~subclass': infer Subclass } ? Subclass : Self>
 
@@ -34,7 +68,12 @@ type Extras<Subclass> = Pick<Subclass, Exclude<keyof Subclass, Exclude<keyof Com
   '~subclass': Subclass
 }
 
-type Child<Self, O, N> = Next<Self extends { createCommand(name: string): infer Made } ? Made : Command, unknown, O, N>
+type Child<Self, O, N> = Retyped<
+  Self extends { createCommand(name: string): infer Made } ? Made : Command,
+  unknown,
+  InheritedOptions<O, N>,
+  InheritedNames<N>
+>
 
 // The signatures of the methods that have two names. They have to stay methods, so that subclasses can override them.
 type Declaration<Usage, Settings, Allowed, N> = [
@@ -42,20 +81,20 @@ type Declaration<Usage, Settings, Allowed, N> = [
   description?: string,
   settings?: Vetted<Settings, Allowed, N>,
 ]
-type AfterArgument<Self, A, O, N, Usage extends string, Settings> = Next<
+type AfterArgument<Self, A, O, N, Usage extends string, Settings> = Retyped<
   Self,
   WithArgument<Known<A, []>, Usage, Settings, N>,
   Known<O, NoNames>,
   N
 >
-type AfterOption<Self, A, O, N, Usage extends string, Settings> = Next<
+type AfterOption<Self, A, O, N, Usage extends string, Settings> = Retyped<
   Self,
   Known<A, []>,
   Settled<WithOption<Known<O, NoNames>, Usage, Settings, N>>,
-  N
+  WithLocal<N, LocalKeyOf<Usage, Settings>>
 >
 type CommandLine = [argv?: readonly string[], globalOptions?: readonly ExtraOption[]]
-type ResultOf<A, O> = ParseResult<ParsedArguments<A>, ParsedOptions<O>>
+type ResultOf<A, O> = SourcedParseResult<ParsedArguments<A>, ParsedOptions<O>>
 
 /** Edits the model of `command` for the public method of that name, and returns the command. */
 function change(command: object, method: string, edit: (model: CommandModel) => void): never {
@@ -63,9 +102,14 @@ function change(command: object, method: string, edit: (model: CommandModel) => 
   return command as never
 }
 
+const commandsUpwards = (command: object): Command[] =>
+  pathTo(modelOf(command))
+    .map(({ facade }) => facade as Command)
+    .reverse()
+
 function resultOrThrow(verdict: Verdict): never {
   const command = verdict.command as Command
-  if (verdict.type === 'ok') return { command, arguments: verdict.arguments, options: verdict.options } as never
+  if (verdict.type === 'ok') return toParseResult(command, verdict.values) as never
   throw verdict.type === 'error' ? new UsageError(verdict.issues, command) : new UsageError([], command, verdict.type)
 }
 
@@ -199,6 +243,77 @@ export class Command<Arguments = unknown, Options = unknown, Names = NoNames> {
     return change(this, 'option', (model) => defineOption(model, ...declaration))
   }
 
+  /** Adds a set of builders, such as `optionsOf` gives. */
+  addOptions<Self, A, O, N, Set extends OptionSet>(
+    this: Self & Command<A, O, N>,
+    set: Set,
+  ): Retyped<
+    Self,
+    HasPositionals<Set> extends true ? [...Extract<Known<A, []>, unknown[]>, ...unknown[]] : Known<A, []>,
+    Settled<Known<O, NoNames> & AsParsed<OptionsOf<Set>>>,
+    WithLocal<N, LocalKeys<Set>>
+  > {
+    return change(this, 'addOptions', (model) => defineOptions(model, set))
+  }
+
+  /** Says how many of these options and arguments, by key or long name, may be given together. */
+  addConstraint(kind: ConstraintKind, names: readonly string[]): this {
+    return change(this, 'addConstraint', (model) => addConstraint(model, kind, names))
+  }
+
+  /** Chooses this subcommand when the line names none. Without a name, there is no default. */
+  setDefaultCommand(name?: string): this {
+    return change(this, 'setDefaultCommand', (model) => setDefaultCommand(model, name))
+  }
+
+  /** Renames, describes or removes the help and version options and the help command, here and in subcommands. */
+  setBuiltIns(builtIns: BuiltIns): this {
+    return change(this, 'setBuiltIns', (model) => setBuiltIns(model, builtIns))
+  }
+
+  /** Adds free text before or after this command's help. Its line breaks are kept. */
+  addHelpText(position: 'before' | 'after', text: string | (() => string)): this {
+    return change(this, 'addHelpText', (model) => addHelpText(model, position, text))
+  }
+
+  /** Wraps the handlers of this command and all below it. Return what `next` gives, and later handlers' contexts are typed. */
+  use<Self, A, O, N, Result>(
+    this: Self & Command<A, O, N>,
+    middleware: (
+      input: SourcedParseResult<unknown[], Loosened<Known<O, Record<string, unknown>>, LocalsIn<N>>>,
+      context: ContextIn<N>,
+      next: Next,
+    ) => Result,
+  ): Retyped<Self, A, O, WithContext<N, AddedBy<Result>>> {
+    return change(this, 'use', (model) => addMiddleware(model, middleware))
+  }
+
+  /** This command's own subcommand of that name or alias. */
+  findCommand(nameOrAlias: string): Command | undefined {
+    naming('findCommand', () => assertArgument('name', nameOrAlias, 'string'))
+    return modelOf(this).byName.get(nameOrAlias)?.facade as Command | undefined
+  }
+
+  /** This command's own option of that letter or name, with or without dashes. */
+  findOption(letterOrName: string): OptionDescriptor | undefined {
+    return naming('findOption', () => findOwnOption(modelOf(this), letterOrName))
+  }
+
+  /** The commands above this one, the nearest first. */
+  getAncestors(): Command[] {
+    return commandsUpwards(this).slice(1)
+  }
+
+  /** This command, then those above it. */
+  getCommandAndAncestors(): Command[] {
+    return commandsUpwards(this)
+  }
+
+  /** This command's options, then those that it inherits, the nearest first. */
+  getOptionsInclAncestors(): OptionDescriptor[] {
+    return optionsUpwards(modelOf(this))
+  }
+
   /** Creates a subcommand and returns **it**, not this command. */
   addSubcommand<Self, O, N>(this: Self & Command<unknown, O, N>, name: string): Child<Self, O, N> {
     return naming('addSubcommand', () => defineSubcommand(modelOf(this), name)) as never
@@ -289,16 +404,19 @@ export class Command<Arguments = unknown, Options = unknown, Names = NoNames> {
   }
 
   /** Lets `type` settings, here and in subcommands, use the checker's names. Call it before adding them. */
-  setChecker<Self, A, O, N>(this: Self & Command<A, O>, checker: JSTypeChecker<N>): Next<Self, A, O, N> {
+  setChecker<Self, A, O, N, Before = NoNames>(
+    this: Self & Command<A, O, Before>,
+    checker: JSTypeChecker<N>,
+  ): Retyped<Self, A, O, WithNames<Before, N>> {
     return change(this, 'setChecker', (model) => setChecker(model, checker))
   }
 
   /** Sets what `run` and `CLI` call when this command is chosen. */
-  action<Self, A, O>(
-    this: Self & Command<A, O>,
+  action<Self, A, O, N = NoNames>(
+    this: Self & Command<A, O, N>,
     handler: (
-      input: ParseResult<Known<A, unknown[]>, Plain<Known<O, Record<string, unknown>>>>,
-      context: HandlerContext,
+      input: SourcedParseResult<Known<A, unknown[]>, Plain<Known<O, Record<string, unknown>>>>,
+      context: ContextIn<N>,
     ) => unknown,
   ): Self {
     return change(this, 'action', (model) => setAction(model, handler))
@@ -318,8 +436,13 @@ export class Command<Arguments = unknown, Options = unknown, Names = NoNames> {
   }
 
   /** As `parseArgv`, but help, the version and usage errors are returned rather than thrown. */
-  tryParseArgv<A, O>(this: Command<A, O>, ...line: CommandLine): ParseOutcome<ParsedArguments<A>, ParsedOptions<O>> {
+  tryParseArgv<A, O>(
+    this: Command<A, O>,
+    ...line: CommandLine
+  ): ParseOutcome<ParsedArguments<A>, ParsedOptions<O>, ResultOf<A, O>> {
     const verdict = naming('tryParseArgv', () => parseNow(modelOf(this), ...line))
+    if (verdict.type === 'ok')
+      return Object.assign(toParseResult(verdict.command, verdict.values), { type: 'ok' }) as never
     if (verdict.type !== 'error') return verdict as never
     return { ...verdict, error: new UsageError(verdict.issues, verdict.command as Command) } as never
   }
@@ -352,11 +475,31 @@ export interface ParseResult<Arguments = unknown[], Options = Record<string, unk
   arguments: Arguments
   /** The options by key, inherited ones included. Absent ones are left out. */
   options: Options
+  /** Set on every result that this package makes. */
+  sourceOf?(key: string): ValueSource | undefined
 }
 
+/** A `ParseResult` that this package has made, rather than a test by hand. */
+export interface SourcedParseResult<Arguments = unknown[], Options = Record<string, unknown>>
+  extends ParseResult<Arguments, Options> {
+  /** Where the value of an option or argument came from, by its key. It is not enumerable. */
+  sourceOf(key: string): ValueSource | undefined
+}
+
+/** Wraps handlers. It gets the parsed line, and calls `next` at most once to run the rest. */
+export type Middleware<Options = Record<string, unknown>> = (
+  input: SourcedParseResult<unknown[], Options>,
+  context: RunContext,
+  next: Next,
+) => unknown
+
 /** What `tryParseArgv` makes of a command line. */
-export type ParseOutcome<Arguments = unknown[], Options = Record<string, unknown>> =
-  | ({ type: 'ok' } & ParseResult<Arguments, Options>)
+export type ParseOutcome<
+  Arguments = unknown[],
+  Options = Record<string, unknown>,
+  Result = ParseResult<Arguments, Options>,
+> =
+  | ({ type: 'ok' } & Result)
   | { type: 'help'; command: Command }
   | { type: 'version'; command: Command; version: string }
   | { type: 'error'; command: Command; error: UsageError; issues: UsageIssue[] }

@@ -1,11 +1,13 @@
 import { quote } from '../../common/quote.js'
 import type { JSTypeChecker } from '../../jstc/index.js'
+import { addBuilders } from '../builders/spec.js'
 import { assertArgument, assertSettings, refuse } from '../errors/misuse.js'
 import { addArgument } from '../model/arguments.js'
 import { assertCommand, type Behaviour, type CommandModel, checkerAt, pathTo } from '../model/command.js'
 import { addOption } from '../model/options.js'
-import { assertName, assertOpen, mount } from '../model/tree.js'
-import { assertCoherent, createArgument, createOption } from '../values/descriptors.js'
+import { assertName, assertOpen, draftOf, mount } from '../model/tree.js'
+import { assertCoherent } from '../values/coherence.js'
+import { createArgument, createOption } from '../values/descriptors.js'
 import { ARGUMENT_RULES, type ArgumentSettings, OPTION_RULES, type OptionSettings } from '../values/settings.js'
 import { readArgumentUsage, readOptionUsage } from '../values/usage.js'
 
@@ -73,4 +75,13 @@ export function setChecker(model: CommandModel, checker: unknown): void {
 export function setAction(model: CommandModel, handler: Behaviour['handler']): void {
   assertArgument('handler', handler, 'function')
   assertOpen(model).behaviour = { help: model.behaviour.help, handler }
+}
+
+/** Adds all the builders of a set, or none. */
+export function defineOptions(model: CommandModel, set: object): void {
+  assertArgument('set', set, 'Record')
+  const draft = { ...draftOf(assertOpen(model)), arguments: [...model.arguments] }
+  addBuilders('set', draft, set)
+  const { options, bySpelling, byKey, negations, prompted } = draft
+  Object.assign(model, { options, bySpelling, byKey, negations, prompted, arguments: draft.arguments })
 }

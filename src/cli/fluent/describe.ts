@@ -1,7 +1,7 @@
 import { assertArgument, assertSettings } from '../errors/misuse.js'
 import { helpRules } from '../help/render.js'
 import type { IHelp } from '../help/types.js'
-import type { About, CommandModel } from '../model/command.js'
+import type { About, CommandModel, HelpText } from '../model/command.js'
 import { assertOpen, rename } from '../model/tree.js'
 
 // What the setters of `Command` do to a model.
@@ -46,4 +46,10 @@ export function addExample(model: CommandModel, line: string, description: strin
 export function configureHelp(model: CommandModel, kept: object, configuration: Partial<IHelp>): void {
   assertSettings('configuration', configuration, helpRules())
   assertOpen(model).helpConfiguration = { ...kept, ...configuration }
+}
+
+export function addHelpText(model: CommandModel, position: HelpText['position'], text: HelpText['text']): void {
+  assertArgument('position', position, "'before'|'after'")
+  assertArgument('text', text, 'string|function')
+  assertOpen(model).helpTexts = [...model.helpTexts, { position, text }]
 }

@@ -1,6 +1,7 @@
 import type { StandardSchema } from '../../common/standard-schema.js'
 import type { Infer } from '../../jstc/index.js'
 import type { NoNames, Plain, Problems } from '../../jstc/internal.js'
+import type { RunContext } from '../host/context.js'
 import type { ItemOf, OutputOf } from '../values/infer.js'
 
 // The static types that usage strings and settings give. The runtime rules are in `parse/`.
@@ -15,21 +16,44 @@ export type Settled<T> = Plain<T> extends infer Flat ? ([Flat[keyof Flat]] exten
 export type ParsedArguments<Arguments> = Known<Arguments, []> extends [] ? unknown[] : Arguments
 export type ParsedOptions<Options> = Plain<Known<Options, NoNames>> & Record<string, unknown>
 
-type Single<Settings, Names, Otherwise, Variadic> = Settings extends { schema: infer Schema extends StandardSchema }
+/** The value of one word. `Gathered` says that a list type describes all the words together. */
+type Single<Settings, Names, Otherwise, Gathered> = Settings extends { schema: infer Schema extends StandardSchema }
   ? OutputOf<Schema>
   : Settings extends { parse: (text: string) => infer Parsed }
     ? Parsed
     : Settings extends { choices: readonly (infer Choice)[] }
       ? Choice
       : Settings extends { type: infer Type }
-        ? Variadic extends true
+        ? Gathered extends true
           ? ItemOf<Infer<Type, Names>>
           : Infer<Type, Names>
         : Otherwise
 
+type Converts = { schema: unknown } | { parse: unknown } | { choices: unknown }
+type Described<Settings, Names> = Settings extends { type: infer Type } ? Infer<Type, Names> : string
+
+type Repeated<Item, Usage> = Usage extends `${string}<${string}>${infer Rest}` ? [Item, ...Repeated<Item, Rest>] : []
+type TupleOf<Usage, Settings, Names> = Settings extends Converts
+  ? Repeated<Single<Settings, Names, string, true>, Usage>
+  : [Described<Settings, Names>] extends [[unknown, ...unknown[]]]
+    ? Described<Settings, Names>
+    : Repeated<Single<Settings, Names, string, true>, Usage>
+
+type GatheredOf<Settings, Names> = [Described<Settings, Names>] extends [Record<string, unknown>]
+  ? Settings extends Converts
+    ? Record<string, Single<Settings, Names, string, false>>
+    : Described<Settings, Names>
+  : Single<Settings, Names, string, true>[]
+
 type ValueOf<Usage, Settings, Names> = Usage extends `${string}...${'>' | ']'}${string}`
   ? Single<Settings, Names, string, true>[]
-  : Single<Settings, Names, string, false>
+  : Usage extends `${string}>${string}<${string}`
+    ? Settings extends { repeat: true }
+      ? TupleOf<Usage, Settings, Names>[]
+      : TupleOf<Usage, Settings, Names>
+    : Settings extends { repeat: true }
+      ? GatheredOf<Settings, Names>
+      : Single<Settings, Names, string, false>
 
 type HasDefault<Settings> = Settings extends { defaultValue: infer Default }
   ? undefined extends Default
@@ -66,7 +90,9 @@ type Flags<Usage> = Usage extends `${infer Head} <${string}`
   ? Head
   : Usage extends `${infer Head} [${string}`
     ? Head
-    : Usage
+    : Usage extends `${infer Head}[=${string}`
+      ? Head
+      : Usage
 type FirstWord<S> = S extends `${infer Word}${' ' | ',' | '|'}${string}`
   ? Word extends `${string}${' ' | ',' | '|'}${string}`
     ? never
@@ -116,7 +142,11 @@ export type WithOption<Options, Usage extends string, Settings, Names> = string 
   : KeyOf<Usage, Settings> extends infer Key extends string
     ? Key extends keyof Options
       ? IsNegation<Usage> extends true
-        ? { [K in keyof Options]: K extends Key ? Options[K] | false : Options[K] }
+        ? {
+            [K in keyof Options]: K extends Key
+              ? Options[K] | false | (Settings extends { defaultValue: true } ? true : never)
+              : Options[K]
+          }
         : Omit<Options, Key> & Entry<Key, OptionValue<Usage, Settings, Names> | false, IsCertain<Settings>>
       : Options &
           Entry<
@@ -126,11 +156,14 @@ export type WithOption<Options, Usage extends string, Settings, Names> = string 
           >
     : never
 
+type Nested<Item, Settings> =
+  | Item
+  | readonly Item[]
+  | (Settings extends { repeat: true } ? readonly (readonly Item[])[] | Readonly<Record<string, Item>> : never)
+
 type Fitting<Written, Settings, Names> = Settings extends { schema: unknown } | { parse: unknown }
   ? unknown
-  : [Written] extends [
-        Single<Settings, Names, unknown, true> | readonly Single<Settings, Names, unknown, true>[] | undefined,
-      ]
+  : [Written] extends [Nested<Single<Settings, Names, unknown, true>, Settings> | undefined]
     ? unknown
     : { error: 'This value does not fit the type or the choices.' }
 
@@ -146,3 +179,35 @@ export type Vetted<Settings, Allowed, Names> = Settings & {
         : unknown
       : { error: `There is no setting '${K & string}'.` }
 }
+
+// Beside a checker's names, a command's third type argument carries two facts under keys that no name can have.
+
+/** `Names`, noting that the options with these keys are local. */
+export type WithLocal<Names, Keys> = [Keys] extends [never] ? Names : Names & { '~local': Record<Keys & string, true> }
+export type LocalKeyOf<Usage, Settings> = Settings extends { local: true } ? KeyOf<Usage, Settings> : never
+export type LocalsIn<Names> = Names extends { '~local': infer Locals } ? keyof Locals : never
+
+/** `Names`, noting what a middleware adds to the context. */
+export type WithContext<Names, Added> = [keyof Added] extends [never] ? Names : Names & { '~context': Added }
+export type ContextIn<Names> = Names extends { '~context': infer Added } ? RunContext & Added : RunContext
+
+/** A new checker's names, with the facts noted so far. */
+export type WithNames<Before, Names> = [Extract<keyof Before, '~local' | '~context'>] extends [never]
+  ? Names
+  : Names & Pick<Before, Extract<keyof Before, '~local' | '~context'>>
+
+/** The options and facts that a subcommand inherits. */
+export type InheritedOptions<Options, Names> = [LocalsIn<Names>] extends [never]
+  ? Options
+  : Plain<Omit<Options, LocalsIn<Names>>>
+export type InheritedNames<Names> = [LocalsIn<Names>] extends [never] ? Names : Omit<Names, '~local'>
+
+/** `Options` with these keys optional. */
+export type Loosened<Options, Keys> = Plain<Omit<Options, Keys & string> & Partial<Pick<Options, Keys & keyof Options>>>
+
+/** The values of builders as a parse result has them: what may be absent is left out, not `undefined`. */
+export type AsParsed<Options> = Plain<
+  { [K in keyof Options as undefined extends Options[K] ? never : K]: Options[K] } & {
+    [K in keyof Options as undefined extends Options[K] ? K : never]?: Exclude<Options[K], undefined>
+  }
+>

@@ -1,15 +1,17 @@
 import { quote } from '../../common/quote.js'
 import { arrayOf } from '../../jstc/index.js'
 import { assertArgument, assertSettings, refuse } from '../errors/misuse.js'
-import { realProcess } from '../host/process.js'
+import { defaultArguments, environmentOf } from '../host/process.js'
 import { type CommandModel, chosenOf, fullNameOf, type Path, pathTo, versionOf } from '../model/command.js'
 import { addOption } from '../model/options.js'
-import { findDeclared } from '../model/spellings.js'
+import { findDeclared } from '../model/scope.js'
 import { draftOf } from '../model/tree.js'
 import type { UsageIssue } from '../parse/issues.js'
 import { scan } from '../parse/scan.js'
-import { concludeValues, resolve } from '../resolve/resolve.js'
-import { assertCoherent, createOption } from '../values/descriptors.js'
+import { concludeValues, type Values } from '../resolve/conclude.js'
+import { resolve } from '../resolve/resolve.js'
+import { assertCoherent } from '../values/coherence.js'
+import { createOption } from '../values/descriptors.js'
 import { OPTION_RULES, type OptionSettings } from '../values/settings.js'
 import { readOptionUsage } from '../values/usage.js'
 import { labelOf, type Option, type OptionDescriptor } from '../values/value.js'
@@ -38,7 +40,7 @@ function pathWith(model: CommandModel, extras: readonly ExtraOption[]): Path {
 
 /** What a command line comes to. `command` is the public object of the command that it reached. */
 export type Verdict = { command: object } & (
-  | { type: 'ok'; arguments: unknown[]; options: Record<string, unknown> }
+  | { type: 'ok'; values: Values }
   | { type: 'help' }
   | { type: 'version'; version: string }
   | { type: 'error'; issues: UsageIssue[] }
@@ -47,7 +49,7 @@ export type Verdict = { command: object } & (
 /** Parses without waiting for anything, and so refuses lazy commands and asynchronous schemas. */
 export function parseNow(
   model: CommandModel,
-  argv: readonly string[] = realProcess().argv.slice(2),
+  argv: readonly string[] = defaultArguments(),
   extras?: readonly ExtraOption[],
 ): Verdict {
   assertArgument('argv', argv, 'string[]')
@@ -58,10 +60,10 @@ export function parseNow(
   if (lost) return { type: 'error', command, issues }
   if (request === 'help') return { type: request, command }
   if (request) return { type: request, command, version: versionOf(path) as string }
-  const resolution = resolve(scanned, { env: realProcess().env ?? {} })
+  const resolution = resolve(scanned, { env: environmentOf() })
   const [waiting] = resolution.pending
   if (waiting) refuse(`the schema of ${labelOf(waiting.slot.value)} is asynchronous, which needs run() or CLI.`)
   const values = concludeValues(resolution)
   if (issues.length > 0) return { type: 'error', command, issues }
-  return { type: 'ok', command, arguments: values.arguments, options: values.options }
+  return { type: 'ok', command, values }
 }

@@ -2,7 +2,8 @@ import { escapeControls } from '../../common/quote.js'
 import { HelpStyles } from './styles.js'
 import type { IArgumentHelp, ICommandHelp, IOptionHelp } from './types.js'
 
-function show(value: unknown): string {
+/** A default, choice or preset, as JSON where it can be. */
+export function showValue(value: unknown): string {
   if (typeof value === 'bigint' || typeof value === 'number') return `${value}`
   const plain = (_: string, part: unknown): unknown =>
     typeof part === 'bigint' ? `${part}` : part instanceof Set || part instanceof Map ? [...part] : part
@@ -17,9 +18,9 @@ function describe(value: Omit<IOptionHelp, 'flags'>): string {
   const { description = '', type, choices, defaultValue, preset, env, notes = [] } = value
   const facts = [
     type && `type: ${type}`,
-    choices && `choices: ${choices.map(show).join(', ')}`,
-    defaultValue !== undefined && `default: ${value.defaultValueDescription || show(defaultValue)}`,
-    preset !== undefined && `preset: ${show(preset)}`,
+    choices && `choices: ${choices.map(showValue).join(', ')}`,
+    defaultValue !== undefined && `default: ${value.defaultValueDescription || showValue(defaultValue)}`,
+    preset !== undefined && `preset: ${showValue(preset)}`,
     env && `env: ${env}`,
     ...notes,
   ].filter(Boolean)
@@ -31,10 +32,12 @@ const shown = <Item extends { readonly hidden?: boolean | undefined }>(items: re
 
 const nameAndAlias = ({ name, aliases }: ICommandHelp): string => (aliases?.[0] ? `${name}|${aliases[0]}` : name)
 
-const argumentUsages = (command: ICommandHelp): string[] =>
-  shown(command.arguments ?? []).map(({ name, required, variadic }) =>
-    required ? `<${name}${variadic ? '...' : ''}>` : `[${name}${variadic ? '...' : ''}]`,
-  )
+function argumentUsage({ name, required, variadic, afterDashes }: IArgumentHelp): string {
+  const inner = variadic ? `${name}...` : name
+  return `${afterDashes ? '-- ' : ''}${required ? `<${inner}>` : `[${inner}]`}`
+}
+
+const argumentUsages = (command: ICommandHelp): string[] => shown(command.arguments ?? []).map(argumentUsage)
 
 /** The command's ancestors, nearest first. */
 function ancestorsOf(command: ICommandHelp): ICommandHelp[] {
@@ -80,7 +83,9 @@ export class HelpContent extends HelpStyles {
   /** The arguments to list: all, or none if there is nothing to say of any. */
   visibleArguments(command: ICommandHelp): IArgumentHelp[] {
     const all = shown(command.arguments ?? [])
-    return all.some(({ description, type, env, notes }) => description || type || env || notes) ? all : []
+    return all.some(({ description, type, env, notes, group }) => description || type || env || notes || group)
+      ? all
+      : []
   }
 
   /** The usage line, without its heading. */
@@ -106,7 +111,8 @@ export class HelpContent extends HelpStyles {
 
   /** A command's description in its parent's list. */
   subcommandDescription(command: ICommandHelp): string {
-    return command.summary || command.description || ''
+    const text = command.summary || command.description || ''
+    return command.isDefault ? `${text}${text && ' '}(default)` : text
   }
 
   /** An option's term. */

@@ -17,6 +17,9 @@ function widest<Item>(help: IHelp, items: Item[], termOf: (help: IHelp, item: It
   return items.reduce((most, item) => Math.max(most, help.displayWidth(termOf(help, item))), 0)
 }
 
+/** Text as it is, set off by one empty line. */
+const freeText = (text: string | undefined): string[] => (text ? [text.replace(/\r?\n$/, ''), ''] : [])
+
 const widthOf = (help: IHelp): number => help.helpWidth ?? 80
 const fits = (help: IHelp): boolean => help.fitWidth && widthOf(help) >= help.minWidthToWrap
 
@@ -69,15 +72,22 @@ export class Help extends HelpContent implements IHelp {
     const usage = fit(helper, helper.styleUsage(helper.commandUsage(command)), 'Usage: '.length)
     const description = helper.commandDescription(command)
     const examples = (command.examples ?? []).map((example) => helper.formatExample(example, helper))
+    const constraints = (command.constraints ?? []).map(
+      (text) => ' '.repeat(INDENT) + fit(helper, helper.styleDescriptionText(text), INDENT),
+    )
+    const { before, after } = command.helpText ?? {}
     return [
+      ...freeText(before),
       `${helper.styleTitle('Usage:')} ${usage}`,
       '',
       ...(description ? [helper.boxWrap(helper.styleCommandDescription(description), widthOf(helper)), ''] : []),
       ...sections('Arguments:', command.arguments, helper.visibleArguments(command), argumentRow),
       ...sections('Options:', command.options, helper.visibleOptions(command), optionRow),
       ...helper.formatItemList('Global Options:', helper.visibleGlobalOptions(command).map(optionRow), helper),
+      ...helper.formatItemList('Constraints:', constraints, helper),
       ...sections('Commands:', command.commands, helper.visibleCommands(command), commandRow),
       ...helper.formatItemList('Examples:', examples, helper),
+      ...freeText(after),
     ].join('\n')
   }
 

@@ -33,6 +33,8 @@ export interface IArgumentHelp extends IValueHelp {
   readonly name: string
   readonly required?: boolean | undefined
   readonly variadic?: boolean | undefined
+  /** Whether its words stand after `--`. */
+  readonly afterDashes?: boolean | undefined
 }
 
 /** A command, as help sees it. Implement this to render help for any command system; only `name` is needed. */
@@ -56,6 +58,12 @@ export interface ICommandHelp {
   /** A built-in help command: listed with the commands. */
   readonly helpCommand?: ICommandHelp | undefined
   readonly examples?: readonly { readonly line: string; readonly description?: string | undefined }[] | undefined
+  /** Whether its parent chooses it when no command is named. */
+  readonly isDefault?: boolean | undefined
+  /** Rules on what may be given together, each as a sentence. */
+  readonly constraints?: readonly string[] | undefined
+  /** Free text to put before and after its help. */
+  readonly helpText?: { readonly before?: string | undefined; readonly after?: string | undefined } | undefined
   /** Settings and methods that win over those of the `Help` in use. */
   readonly helpConfiguration?: Partial<IHelp> | undefined
 }

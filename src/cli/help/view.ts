@@ -1,67 +1,146 @@
-import { type CommandModel, helpConfigurationOf, type Path } from '../model/command.js'
-import { builtInSpellings, hasHelpCommand, repeatsAncestor } from '../model/spellings.js'
-import { isOption, type Value } from '../values/value.js'
+import { type BuiltInName, builtInDescription, builtInSpellings, helpCommandOf } from '../model/built-ins.js'
+import {
+  type CommandModel,
+  checkerAt,
+  chosenOf,
+  type HelpText,
+  helpConfigurationOf,
+  type Path,
+  treeOf,
+} from '../model/command.js'
+import { describeConstraint, findMember, inheritedConstraints, listLabels } from '../model/constraints.js'
+import { findDeclared, namesOf, optionsInheritedFrom } from '../model/scope.js'
+import { variableOf } from '../model/variables.js'
+import { takesPairs } from '../values/coherence.js'
+import { isShort, valueUsage } from '../values/descriptors.js'
+import { isOption, labelOf, type Option, type Value } from '../values/value.js'
+import { findType } from '../values/value-type.js'
 import type { IArgumentHelp, ICommandHelp, IOptionHelp, IValueHelp } from './types.js'
 
-const HELP = 'display help for command'
+// The model as help sees it.
 
 const headingOf = (group: string | undefined): string | undefined =>
   group && (group.endsWith(':') ? group : `${group}:`)
 
-function valueView(value: Value): IValueHelp {
-  const { description, type, secret, deprecated, env, hidden } = value
-  const notes = [
-    isOption(value) && value.required && 'required',
-    (value.count || (isOption(value) && value.variadic && value.declarative)) && 'repeatable',
-    deprecated && (deprecated === true ? 'deprecated' : `deprecated: ${deprecated}`),
+const PASSES: Record<string, string> = {
+  true: 'taken as written',
+  unknown: 'takes unknown options too',
+  '--': 'taken as written',
+}
+
+function notesOn(path: Path, depth: number, value: Value): string[] {
+  const { required, count, deprecated, passThrough, local, requires = [] } = value
+  const isRepeatable = isOption(value) && (count || value.repeat || (value.variadic && value.declarative))
+  const isPairs = value.repeat && takesPairs(value, findType(value, checkerAt(path, depth)))
+  const needed = [requires]
+    .flat()
+    .map((name) => findMember(path, name))
+    .filter((member) => member && !member.hidden) as Value[]
+  return [
+    isOption(value) && required && 'required',
+    isPairs && 'key=value',
+    isRepeatable && 'repeatable',
+    value.leaf?.isJson && 'JSON',
+    passThrough && PASSES[`${passThrough}`],
+    local && path[depth].commands.length > 0 && 'before the command',
+    needed.length > 0 && `requires ${listLabels(needed.map(labelOf), 'and')}`,
+    deprecated !== undefined &&
+      deprecated !== false &&
+      (deprecated === true || !deprecated ? 'deprecated' : `deprecated: ${deprecated}`),
   ].filter((note) => typeof note === 'string')
+}
+
+function valueView(path: Path, depth: number, value: Value): IValueHelp {
+  const { description, type, secret, hidden } = value
+  const notes = notesOn(path, depth, value)
   const choices = secret ? undefined : value.choices
   const defaultValue = secret ? undefined : value.defaultValue
   // An argument is listed for these facts even without a description.
   const hasFacts = notes.length > 0 || choices !== undefined || defaultValue !== undefined
-  const isEvident = type === undefined || choices || (isOption(value) && value.valueName === type)
-  const shownType = isEvident ? undefined : `${type}`
+  const isFlagOfShape = value.leaf && (value as Option).takes === 'none'
+  const isEvident =
+    type === undefined ||
+    choices ||
+    (value.leaf && value.choices) ||
+    isFlagOfShape ||
+    (isOption(value) && value.valueName === (value.leaf ? `${type}` : type))
   return {
     description,
-    type: shownType,
+    type: isEvident ? undefined : `${type}`,
     choices,
     defaultValue,
-    env,
+    env: variableOf(path, value, depth),
     hidden,
     group: headingOf(value.group),
     notes: hasFacts ? notes : undefined,
   }
 }
 
-function builtIn(path: Path, name: 'help' | 'version', description: string): IOptionHelp | undefined {
+function builtInView(path: Path, name: BuiltInName): IOptionHelp | undefined {
   const spellings = builtInSpellings(path, name)
-  const short = spellings.find((spelling) => spelling[1] !== '-')
-  return spellings.length > 0 ? { flags: spellings.join(', '), short, long: `--${name}`, description } : undefined
+  if (spellings.length === 0) return undefined
+  const long = spellings.findLast((spelling) => !isShort(spelling)) ?? `--${name}`
+  return {
+    flags: spellings.join(', '),
+    short: spellings.find(isShort),
+    long,
+    description: builtInDescription(path, name),
+  }
+}
+
+function optionView(path: Path, depth: number, option: Option): IOptionHelp {
+  const { secret, preset, long } = option
+  // A subcommand may have taken some of its spellings.
+  const isOwn = (spelling: string): boolean => !option.declarative || findDeclared(path, spelling)?.declared === option
+  const spellings = option.spellings.filter(isOwn)
+  const flags = spellings.join(', ') + valueUsage(option)
+  return {
+    ...valueView(path, depth, option),
+    flags,
+    short: spellings.find(isShort),
+    long,
+    preset: secret ? undefined : preset,
+  }
 }
 
 function optionViews(path: Path, depth: number): IOptionHelp[] {
-  const views = path[depth].options
-    .filter((option) => !repeatsAncestor(path, depth, option))
-    .map((option): IOptionHelp => {
-      const { flags, short, long, secret, preset } = option
-      return { ...valueView(option), flags, short, long, preset: secret ? undefined : preset }
-    })
+  const views = optionsInheritedFrom(path, depth).map((option) => optionView(path, depth, option))
   const ownsVersion = path.findLastIndex(({ version }) => version !== undefined) === depth
-  const version = ownsVersion && builtIn(path, 'version', 'output the version number')
+  const version = ownsVersion && builtInView(path, 'version')
   return version ? [...views, version] : views
 }
 
-const argumentViews = (model: CommandModel): IArgumentHelp[] =>
-  model.arguments.map((argument) => {
-    const { name, required, variadic } = argument
-    return { ...valueView(argument), name, required, variadic }
+const argumentViews = (path: Path): IArgumentHelp[] =>
+  chosenOf(path).arguments.map((argument) => {
+    const { name, required, variadic, passThrough } = argument
+    const view = { ...valueView(path, path.length - 1, argument), name, required, variadic }
+    return passThrough === '--' ? { ...view, afterDashes: true } : view
   })
+
+function constraintViews(path: Path): string[] {
+  const everything = [...treeOf(chosenOf(path))].flatMap((model) => [...model.options, ...model.arguments])
+  const memberOf = (name: string): Value | undefined =>
+    findMember(path, name) ?? everything.find((value) => namesOf(value).includes(name))
+  return inheritedConstraints(path).flatMap(([kind, names]) => {
+    const members = names.map(memberOf).filter((member) => member && !member.hidden) as Value[]
+    return members.length > 1 ? describeConstraint(kind, members) : []
+  })
+}
+
+function helpTextAt({ helpTexts }: CommandModel, position: HelpText['position']): string {
+  const texts = helpTexts
+    .filter((each) => each.position === position)
+    .map(({ text }) => (typeof text === 'function' ? text() : text))
+  return texts.filter((text) => typeof text === 'string' && text !== '').join('\n')
+}
 
 /** The command at `depth` of a path, as help sees it from the end of that path. */
 export function viewOf(path: Path, depth = path.length - 1): ICommandHelp {
   const model = path[depth]
   const here = path.slice(0, depth + 1)
   const { name, aliases, summary, description, hidden, examples } = model
+  const { defaultCommand, byName } = path[depth - 1] ?? {}
+  const helpName = helpCommandOf(here)
   let commands: ICommandHelp[] | undefined
   return {
     name,
@@ -72,12 +151,20 @@ export function viewOf(path: Path, depth = path.length - 1): ICommandHelp {
     examples,
     group: headingOf(model.group),
     options: optionViews(path, depth),
-    arguments: argumentViews(model),
-    helpOption: builtIn(here, 'help', HELP),
-    helpCommand: hasHelpCommand(model)
-      ? { name: 'help', description: HELP, arguments: [{ name: 'command' }] }
+    arguments: argumentViews(here),
+    helpOption: builtInView(here, 'help'),
+    helpCommand: helpName
+      ? { name: helpName, description: 'display help for command', arguments: [{ name: 'command' }] }
       : undefined,
     helpConfiguration: helpConfigurationOf(here),
+    isDefault: defaultCommand !== undefined && byName.get(defaultCommand) === model,
+    // Getters, since a parent's help lists this command and needs none of these.
+    get constraints() {
+      return here.some(({ constraints }) => constraints.length > 0) ? constraintViews(here) : []
+    },
+    get helpText() {
+      return { before: helpTextAt(model, 'before'), after: helpTextAt(model, 'after') }
+    },
     get parent() {
       return depth > 0 ? viewOf(path, depth - 1) : undefined
     },

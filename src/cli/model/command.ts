@@ -1,6 +1,6 @@
 import type { JSTypeChecker } from '../../jstc/index.js'
 import { assertArgument, refuse } from '../errors/misuse.js'
-import type { Argument, Option } from '../values/value.js'
+import type { Argument, Option, Value } from '../values/value.js'
 
 /** A sample command line for help. */
 export interface Example {
@@ -10,7 +10,10 @@ export interface Example {
 
 /** What one spelling means. */
 export interface Binding {
+  /** The option whose value it gives. Of `--cache` and `--no-cache`, that is `--cache`. */
   option: Option
+  /** The option that declares it. */
+  declared: Option
   /** It sets the option to `false`. */
   negates: boolean
   /** It was not declared, and yields to any spelling that is. */
@@ -29,6 +32,32 @@ export interface About {
   metadata: unknown
   examples: readonly Example[]
   helpConfiguration: Readonly<Record<string, unknown>>
+  helpTexts: readonly HelpText[]
+}
+
+/** Free text beside a command's help. */
+export interface HelpText {
+  position: 'before' | 'after'
+  text: string | (() => string)
+}
+
+/** How many of a constraint's members may be given. */
+export type ConstraintKind = 'exactlyOne' | 'atMostOne' | 'atLeastOne' | 'allOrNone'
+
+/** A rule on which options and arguments are given together. `names` are keys or long names. */
+export type Constraint = readonly [kind: ConstraintKind, names: readonly string[]]
+
+/** A built-in option: its usage string, that and its description, or `false` for none. */
+export type BuiltInOption = string | false | { flags?: string; description?: string }
+
+/** Changes to what is built in. What is left out stays as inherited. */
+export interface BuiltIns {
+  /** Default: `'-h, --help'`. */
+  help?: BuiltInOption
+  /** Default: `'-v, --version'`, once a version is set. */
+  version?: BuiltInOption
+  /** The name of the command that prints help, or `false` for none. Default: `'help'`. */
+  helpCommand?: string | false
 }
 
 /** What runs when a command is chosen. */
@@ -40,7 +69,7 @@ export interface Behaviour {
   /** The runner answers this command itself. */
   builtIn?: boolean
   /** Replaces the command's help. */
-  help?: string | (() => unknown)
+  help?: string | ((globals: Record<string, unknown>) => unknown)
 }
 
 /** A command as data. Every front end builds one of these, and the parser, help and the runner read nothing else. */
@@ -55,8 +84,20 @@ export interface CommandModel extends About {
   byName: Map<string, CommandModel>
   /** Own options by spelling. */
   bySpelling: Map<string, Binding>
-  /** Own options by key. Of `--cache` and `--no-cache`, the first. */
+  /** Own options by key. Of `--cache` and `--no-cache`, that is `--cache`. */
   byKey: Map<string, Option>
+  /** Own `--no-name` options that share their key with another option. */
+  negations: readonly Option[]
+  /** Own options and arguments that have a prompt, in order of definition. */
+  prompted: readonly Value[]
+  constraints: readonly Constraint[]
+  /** The name of the subcommand to choose when none is named. */
+  defaultCommand: string | undefined
+  builtIns: BuiltIns | undefined
+  /** Set on the root of a program whose options all get a variable. */
+  envPrefix: string | undefined
+  /** What wraps the handlers of this command and all below it, the outermost first. */
+  middleware: readonly ((input: never, context: never, next: never) => unknown)[]
   checker: JSTypeChecker | undefined
   behaviour: Behaviour
   /** Set until a lazy command has been loaded. */
@@ -79,6 +120,7 @@ export const createModel = (name: string, facade: object): CommandModel => ({
   metadata: undefined,
   examples: [],
   helpConfiguration: {},
+  helpTexts: [],
   facade,
   parent: undefined,
   commands: [],
@@ -87,6 +129,13 @@ export const createModel = (name: string, facade: object): CommandModel => ({
   byName: new Map(),
   bySpelling: new Map(),
   byKey: new Map(),
+  negations: [],
+  prompted: [],
+  constraints: [],
+  defaultCommand: undefined,
+  builtIns: undefined,
+  envPrefix: undefined,
+  middleware: [],
   checker: undefined,
   behaviour: {},
   load: undefined,

@@ -1,51 +1,71 @@
 import { quote } from '../../common/quote.js'
 import { refuse } from '../errors/misuse.js'
+import { isSpelling } from '../values/usage.js'
 import { kebabCase, type Option } from '../values/value.js'
 import { type CommandModel, treeOf } from './command.js'
 
 // The rules for options. Each function checks everything first, so a refusal changes nothing.
 
-export function assertNoClash(option: Option, other: CommandModel, isOwner: boolean): void {
-  const clash = (what: string, rival: Option): never =>
-    refuse(`${what} of ${quote(option.flags)} is already used by ${quote(rival.flags)} of ${quote(other.name)}.`)
+function refuseClash(what: string, option: Option, rival: Option, owner: CommandModel): never {
+  refuse(`${what} of ${quote(option.flags)} is already used by ${quote(rival.flags)} of ${quote(owner.name)}.`)
+}
+
+/** Whether an option may have a name of one above it: that is local, or both are builders and the lower one hides it. */
+const mayReuse = (upper: Option, lower: Option): boolean =>
+  upper.local === true || (!!upper.declarative && !!lower.declarative && !upper.global && !lower.global)
+
+/** Throws if `option` shares a spelling or key with one of `other`, a command that stands at this place to its own. */
+export function assertNoClash(option: Option, other: CommandModel, place: 'own' | 'above' | 'below'): void {
   const namesake = other.byKey.get(option.key)
-  if (namesake === option && !isOwner) return
+  if (namesake === option && place !== 'own') return
+  const clashes = (rival: Option): boolean =>
+    place === 'own' || !(place === 'above' ? mayReuse(rival, option) : mayReuse(option, rival))
   for (const spelling of option.spellings) {
     const binding = other.bySpelling.get(spelling)
-    if (binding && !binding.implicit) clash(spelling, binding.option)
+    if (binding && !binding.implicit && clashes(binding.option)) refuseClash(spelling, option, binding.option, other)
   }
-  const isOpposite = isOwner && namesake?.negate !== option.negate
-  if (namesake && !isOpposite && !namesake.global === !option.global) clash(`the key ${quote(option.key)}`, namesake)
+  const isOpposite = place === 'own' && namesake?.negate !== option.negate
+  if (namesake && !isOpposite && !option.global && clashes(namesake)) {
+    refuseClash(`the key ${quote(option.key)}`, option, namesake, other)
+  }
 }
 
 /** Lists an option that has been checked, under its key and spellings. */
 export function bindOption(model: CommandModel, option: Option): void {
   const { bySpelling, byKey } = model
-  const offer = (spelling: string): void => {
-    if (!bySpelling.has(spelling)) bySpelling.set(spelling, { option, negates: false, implicit: true })
-  }
-  // `--cache` and `--no-cache` are one value, which the first of them stands for.
+  // `--cache` and `--no-cache` are one value, which `--cache` stands for.
   const opposite = option.global ? undefined : byKey.get(option.key)
   const target = opposite && option.negate ? opposite : option
+  const bind = (spelling: string, negates: boolean, implicit: boolean): void => {
+    const taken = bySpelling.get(spelling)
+    if (!taken || (taken.implicit && !implicit))
+      bySpelling.set(spelling, { option: target, declared: option, negates, implicit })
+  }
   if (!option.global) byKey.set(option.key, target)
+  if (opposite) model.negations = [...model.negations, option.negate ? option : opposite]
   if (opposite && !option.negate) {
     for (const binding of bySpelling.values()) if (binding.option === opposite) binding.option = option
   }
   for (const spelling of option.spellings) {
-    bySpelling.set(spelling, { option: target, negates: option.negate, implicit: false })
-    if (option.declarative && spelling[1] === '-' && spelling !== spelling.toLowerCase()) offer(kebabCase(spelling))
+    bind(spelling, option.negate, false)
+    if (option.declarative && spelling[1] === '-' && spelling !== spelling.toLowerCase())
+      bind(kebabCase(spelling), false, true)
   }
-  if (target.negate) offer(`--${option.name}`)
+  if (target.negate) bind(`--${option.name}`, false, true)
+  if (option.leaf && isSpelling(`--${option.key}`)) bind(`--${option.key}`, false, true)
+  if (option.prompt && !model.prompted.includes(option)) model.prompted = [...model.prompted, option]
   model.options.push(option)
 }
 
 export function addOption(model: CommandModel, option: Option): void {
   const { spellings } = option
-  if (spellings.length > 1 && new Set(spellings).size < spellings.length)
+  if (spellings.length > 1 && new Set(spellings).size < spellings.length) {
     refuse(`${quote(option.flags)} has one spelling twice.`)
-  for (let above: CommandModel | undefined = model; above; above = above.parent)
-    assertNoClash(option, above, above === model)
-  if (model.commands.length > 0)
-    for (const below of treeOf(model)) if (below !== model) assertNoClash(option, below, false)
+  }
+  assertNoClash(option, model, 'own')
+  for (let above = model.parent; above; above = above.parent) assertNoClash(option, above, 'above')
+  if (model.commands.length > 0) {
+    for (const below of treeOf(model)) if (below !== model) assertNoClash(option, below, 'below')
+  }
   bindOption(model, option)
 }

@@ -1,4 +1,5 @@
 import { quote } from '../../common/quote.js'
+import { didYouMean, suggest } from '../../common/suggest.js'
 import { assertArgument, refuse } from '../errors/misuse.js'
 import { assertCommand, type CommandModel, pathTo, treeOf } from './command.js'
 import { assertNoClash, bindOption } from './options.js'
@@ -36,6 +37,9 @@ function setListed(parent: CommandModel | undefined, model: CommandModel, listed
 
 export function rename(model: CommandModel, name: string, aliases: readonly string[]): void {
   assertNamesFree(model.parent, model, [name, ...aliases])
+  const { parent } = model
+  if (parent?.defaultCommand !== undefined && parent.byName.get(parent.defaultCommand) === model)
+    parent.defaultCommand = name
   setListed(model.parent, model, false)
   model.name = name
   model.aliases = aliases
@@ -51,7 +55,7 @@ export function assertFitsUnder(above: readonly CommandModel[], model: CommandMo
   const owners = above.filter(({ options }) => options.length > 0)
   if (owners.length === 0) return
   for (const { options } of treeOf(model)) {
-    for (const option of options) for (const owner of owners) assertNoClash(option, owner, false)
+    for (const option of options) for (const owner of owners) assertNoClash(option, owner, 'above')
   }
 }
 
@@ -92,6 +96,32 @@ export function mount(parent: CommandModel | undefined, child: CommandModel): vo
   child.parent = parent
 }
 
+/** The subcommand to choose when none is named. Throws if there is none of the name that was set. */
+export function defaultCommandOf({
+  name,
+  defaultCommand,
+  byName,
+}: Pick<CommandModel, 'name' | 'defaultCommand' | 'byName'>): CommandModel | undefined {
+  if (defaultCommand === undefined) return undefined
+  return (
+    byName.get(defaultCommand) ??
+    refuse(
+      `the default command ${quote(defaultCommand)} is no subcommand of ${quote(name)}.${didYouMean(suggest(defaultCommand, [...byName.keys()]))}`,
+    )
+  )
+}
+
+/** On a command with no subcommands yet, the name is looked up when a line is parsed. */
+export function setDefaultCommand(model: CommandModel, name: string | undefined): void {
+  if (name !== undefined) {
+    assertArgument('name', name, 'string')
+    const [argument] = model.arguments
+    if (argument) refuse(`the default command ${quote(name)} would compete for words with ${argument.usage}.`)
+    if (model.commands.length > 0) defaultCommandOf({ ...model, defaultCommand: name })
+  }
+  assertOpen(model).defaultCommand = name
+}
+
 /** A copy of `model` that can be extended without changing it. Subcommands are shared. */
 export function draftOf(model: CommandModel): CommandModel {
   const draft = {
@@ -99,6 +129,7 @@ export function draftOf(model: CommandModel): CommandModel {
     options: [],
     bySpelling: new Map(),
     byKey: new Map(),
+    negations: [],
     commands: [],
     byName: new Map(),
   } as CommandModel
@@ -110,10 +141,22 @@ export function draftOf(model: CommandModel): CommandModel {
   return draft
 }
 
-/** Gives `model` the options, arguments and subcommands of `source`. */
+/** Gives `model` the options, arguments and subcommands of `source`, and the rules on them. */
 export function takeStructure(model: CommandModel, source: CommandModel): void {
-  const { options, bySpelling, byKey, commands, byName } = draftOf(source)
+  const { options, bySpelling, byKey, negations, prompted, commands, byName, constraints, defaultCommand } =
+    draftOf(source)
   for (const child of model.commands) if (child.parent === model) child.parent = undefined
-  Object.assign(model, { options, bySpelling, byKey, commands, byName, arguments: [...source.arguments] })
+  Object.assign(model, {
+    options,
+    bySpelling,
+    byKey,
+    negations,
+    prompted,
+    commands,
+    byName,
+    constraints,
+    defaultCommand,
+  })
+  model.arguments = [...source.arguments]
   for (const child of commands) if (child.parent === source) child.parent = model
 }

@@ -1,6 +1,12 @@
+import { looksNumeric, readNumber } from '../../common/from-text.js'
 import { escapeControls, quote } from '../../common/quote.js'
 import { didYouMean, suggest } from '../../common/suggest.js'
-import { isOption, labelOf, type Option, type Value } from '../values/value.js'
+import type { Issue, Type } from '../../jstc/index.js'
+import { profileOf } from '../../jstc/internal.js'
+import type { ConstraintKind } from '../model/command.js'
+import { describeConstraint, listLabels } from '../model/constraints.js'
+import { valueUsage } from '../values/descriptors.js'
+import { gathers, isOption, labelOf, type Option, tupleSizeOf, type Value } from '../values/value.js'
 
 // The wording of every usage issue.
 
@@ -33,6 +39,11 @@ export interface UsageIssue {
 
 export const MAX_ISSUES = 100
 
+/** Adds an issue, while there is room. */
+export function report({ issues }: { issues: UsageIssue[] }, issue: UsageIssue): void {
+  if (issues.length < MAX_ISSUES) issues.push(issue)
+}
+
 /** An option or argument, and where its value came from if not from the command line. */
 export interface Subject {
   value: Value
@@ -58,6 +69,13 @@ export const unknownOption = (option: string, suggestion: string | undefined): U
   ...(suggestion && { suggestion }),
 })
 
+/** A local option that stands after the name of the subcommand `command`. */
+export const misplacedOption = (option: string, command: string): UsageIssue => ({
+  code: 'unknown_option',
+  message: `Option ${quote(option)} must come before ${quote(command)}.`,
+  option,
+})
+
 export function strayWord(word: string, commands: string[] | undefined, isCommand: boolean): UsageIssue {
   const suggestion = commands && suggest(word, commands)
   return {
@@ -74,8 +92,10 @@ export const unshownWord = (): UsageIssue => ({
 
 /** `next` is the token that stood where the value should be. */
 export function missingValue(option: Option, spelling: string, next: string | undefined): UsageIssue {
-  const issue = about('missing_value', { value: option, source: undefined }, `Option ${spelling} needs a value.`)
-  if (next === undefined) return issue
+  const size = tupleSizeOf(option)
+  const needed = size ? `${size} values: ${spelling}${valueUsage(option)}` : 'a value'
+  const issue = about('missing_value', { value: option, source: undefined }, `Option ${spelling} needs ${needed}.`)
+  if (next === undefined || size) return issue
   const suggestion = `${spelling}=${option.secret ? '<value>' : next}`
   return { ...issue, message: `${issue.message} If it starts with a dash, write ${quote(suggestion)}.`, suggestion }
 }
@@ -83,15 +103,28 @@ export function missingValue(option: Option, spelling: string, next: string | un
 export const unexpectedValue = (option: Option, spelling: string): UsageIssue =>
   about('unexpected_value', { value: option, source: undefined }, `Option ${spelling} takes no value.`)
 
-export function missing(value: Value): UsageIssue {
-  const otherwise = value.env ? ` (or set ${value.env})` : ''
-  const kind = isOption(value) ? 'option' : 'argument'
-  return about(
-    `missing_${kind}`,
-    { value, source: undefined },
-    `Missing required ${kind} ${labelOf(value)}${otherwise}.`,
-  )
+const missingCode = (value: Value): UsageIssue['code'] => (isOption(value) ? 'missing_option' : 'missing_argument')
+
+/** `variable` could give it too. */
+export function missing(value: Value, variable: string | undefined): UsageIssue {
+  const what = `${isOption(value) ? 'option' : 'argument'} ${labelOf(value)}${value.passThrough === '--' ? " after '--'" : ''}`
+  const otherwise = variable ? ` (or set ${variable})` : ''
+  return about(missingCode(value), { value, source: undefined }, `Missing required ${what}${otherwise}.`)
 }
+
+/** `absent` has to be given because `cause` is. */
+export const missingBeside = (absent: Value, cause: Subject): UsageIssue =>
+  about(
+    missingCode(absent),
+    { value: absent, source: undefined },
+    `${labelWithSource(cause)} needs ${labelOf(absent)} too.`,
+  )
+
+/** None of a constraint's members is given. */
+export const missingMember = (kind: ConstraintKind, members: readonly Value[]): UsageIssue => ({
+  code: members.some(isOption) ? 'missing_option' : 'missing_argument',
+  message: describeConstraint(kind, members),
+})
 
 const invalid = (subject: Subject, given: unknown, reason: string): string => {
   const shown = typeof given === 'string' && !subject.value.secret ? ` ${quote(given)}` : ''
@@ -124,10 +157,60 @@ export function invalidChoice(
   )
 }
 
+/** What a check's issue says to someone who typed the value. The first `shownKeys` of its path are known to them. */
+export function reasonFor({ code, path, expected, message }: Issue, shownKeys: number): string {
+  if (path.length > shownKeys) return `at ${path.slice(shownKeys).map(String).join('.')}, ${message}`
+  // All that is typed is text, so what was received tells nothing. A message of the author's own is kept whole.
+  const isOurs = message.startsWith(`expected ${expected}`)
+  const isAboutWord = shownKeys > 0 && code !== 'unknown_key'
+  return isOurs && isAboutWord ? `expected ${expected}` : message
+}
+
+/** A word whose likeliest reading, like all its others, does not pass `type`. */
+export function wrongType(subject: Subject, given: unknown, reading: unknown, type: Type): UsageIssue {
+  const [issue] = type.validate(reading).issues ?? []
+  const { expected = `${type}`, path = [], message = `expected ${type}` } = issue ?? {}
+  if (path.length > 0 || !message.startsWith(`expected ${expected}`))
+    return invalidValue(subject, given, reasonFor(issue, 0))
+  const { domains, literals } = profileOf(type)
+  const isText = typeof reading === 'string'
+  let note = ''
+  if (isText && subject.value.leaf?.isJson) note = ', written as JSON'
+  else if (isText && domains.has('number') && looksNumeric(reading) && readNumber(reading) === undefined) {
+    note = ', but this number is too large to hold exactly'
+  } else if (domains.has('Date')) note = ', such as 2030-01-31 or 2030-01-31T12:00:00Z'
+  const words = literals.filter((literal) => typeof literal === 'string')
+  return invalidChoice(subject, given, words, `expected ${expected}${note}`)
+}
+
+/** A variable or file that gives a tuple, or a list of them, `count` words. */
+export function wrongCount(subject: Subject, count: number): UsageIssue {
+  const { valueNames = [] } = subject.value as Option
+  const expected = `${gathers(subject.value) ? 'groups of ' : ''}${valueNames.length} values (${valueNames.join(', ')})`
+  return invalidValue(subject, undefined, `expected ${expected}, got ${count}`)
+}
+
 export const conflict = (subject: Subject, other: Subject): UsageIssue =>
   about('conflict', subject, `${labelWithSource(subject)} cannot be used with ${labelWithSource(other)}.`)
 
+/** More than one of a constraint's `members` is given. */
+export const rivalMembers = (given: readonly Subject[], kind: ConstraintKind, members: readonly Value[]): UsageIssue =>
+  about(
+    'conflict',
+    given[0],
+    `${listLabels(given.map(labelWithSource), 'and')} cannot be used together. ${describeConstraint(kind, members)}`,
+  )
+
 export function deprecation(subject: Subject): string {
   const { deprecated } = subject.value
-  return `${labelWithSource(subject)} is deprecated${typeof deprecated === 'string' ? `: ${deprecated}` : '.'}`
+  return `${labelWithSource(subject)} is deprecated${typeof deprecated === 'string' && deprecated ? `: ${deprecated}` : '.'}`
+}
+
+/** An issue of a shape of settings that lies at none of its options. */
+export function invalidSettings({ path, message }: Issue): UsageIssue {
+  const where = path.length > 0 ? ` for ${path.map(String).join('.')}` : ''
+  return {
+    code: 'invalid_value',
+    message: `${escapeControls(`Invalid settings${where}: ${message}`).replace(/\.$/, '')}.`,
+  }
 }

@@ -1,25 +1,53 @@
-import { type CommandModel, treeOf } from '../model/command.js'
+import { type Binding, type CommandModel, chosenOf, type Path, treeOf } from '../model/command.js'
+import { findBinding } from '../model/scope.js'
+import type { Option } from '../values/value.js'
 
-/**
- * An option may stand before the subcommand that declares it. This tells whether the word after such an option is its
- * value even though it names a subcommand, as the first `build` is in `--name build build`. One serves one parse.
- */
+/** What is declared in the commands at and below one. */
+interface Index {
+  /** For each spelling, whether any option so spelled needs a value. */
+  needsValue: Map<string, boolean>
+  /** The options that have each spelling or key, without those of the command itself. */
+  owners: Map<string, Set<Option>>
+}
+
+const needsValue = ({ option, negates }: Binding): boolean => option.takes === 'required' && !negates
+
+/** An option may stand before the subcommand that declares it. This looks down the tree for that. One serves one parse. */
 export class Lookahead {
-  readonly #indexes = new Map<CommandModel, Map<string, boolean>>()
+  readonly #indexes = new Map<CommandModel, Index>()
 
-  isValue(model: CommandModel, option: string, word: string): boolean {
+  /** Whether the word after `option` is its value though it names a subcommand, as the first is in `--name build build`. */
+  isValue(path: Path, option: string, word: string): boolean {
+    const model = chosenOf(path)
     const named = model.byName.get(word)
-    return (named && this.#needsValue(named).get(option)) ?? this.#needsValue(model).get(option) ?? false
+    const inherited = findBinding(path, option)
+    return (
+      (named && this.#indexOf(named).needsValue.get(option)) ??
+      (inherited ? needsValue(inherited) : (this.#indexOf(model).needsValue.get(option) ?? false))
+    )
   }
 
-  /** For each spelling at or below a command, whether any option so spelled needs a value. */
-  #needsValue(model: CommandModel): Map<string, boolean> {
+  /** Whether a command below `model` has another option with this one's key or one of its spellings. */
+  isContested(model: CommandModel, option: Option): boolean {
+    const { owners } = this.#indexOf(model)
+    return [option.key, ...option.spellings].some((name) => {
+      const options = owners.get(name)
+      return options !== undefined && (options.size > 1 || !options.has(option))
+    })
+  }
+
+  #indexOf(model: CommandModel): Index {
     const known = this.#indexes.get(model)
     if (known) return known
-    const index = new Map<string, boolean>()
-    for (const { bySpelling } of treeOf(model)) {
-      for (const [spelling, { option, negates }] of bySpelling) {
-        index.set(spelling, index.get(spelling) || (option.takes === 'required' && !negates))
+    const index: Index = { needsValue: new Map(), owners: new Map() }
+    for (const member of treeOf(model)) {
+      for (const [spelling, binding] of member.bySpelling) {
+        index.needsValue.set(spelling, index.needsValue.get(spelling) || needsValue(binding))
+      }
+      for (const option of member === model ? [] : member.options) {
+        for (const name of [option.key, ...option.spellings]) {
+          index.owners.set(name, (index.owners.get(name) ?? new Set<Option>()).add(option))
+        }
       }
     }
     this.#indexes.set(model, index)

@@ -1,285 +1,140 @@
-import { looksNumeric, readSwitch } from '../../common/from-text.js'
-import { suggest } from '../../common/suggest.js'
-import { type Binding, type CommandModel, chosenOf, type Path } from '../model/command.js'
-import { builtInSpellings, findBinding, hasHelpCommand } from '../model/spellings.js'
-import type { Option } from '../values/value.js'
-import { MAX_ISSUES, missingValue, strayWord, type UsageIssue, unexpectedValue, unknownOption } from './issues.js'
+import { findBuiltIn, helpCommandOf } from '../model/built-ins.js'
+import { type CommandModel, chosenOf, type Path } from '../model/command.js'
+import type { Argument } from '../values/value.js'
+import { strayWord } from './issues.js'
 import { Lookahead } from './lookahead.js'
+import { readOption } from './options.js'
+import {
+  defaultsAhead,
+  descend,
+  isOptionToken,
+  namesCommand,
+  passTo,
+  replayDeferred,
+  type Scan,
+  type Scanner,
+  separateDeferred,
+  startScanner,
+  type Token,
+} from './scanner.js'
 
-/** What the command line gave an option: its texts (none if it stood bare), a flag's state or a count. */
-export type Given = string[] | boolean | number
+// Sorts a command line into commands and words, in one pass. `options.ts` reads what starts with a dash.
 
-/** A command line, sorted into commands, options and other words. No value is converted or checked yet. */
-export interface Scan {
-  path: CommandModel[]
-  given: Map<Option, Given>
-  words: string[]
-  issues: UsageIssue[]
-  /** Options whose value was missing, which need not be reported as absent too. */
-  faulty: Option[]
-  request: 'help' | 'version' | undefined
-  /** Whether the next word could name a subcommand. */
-  choosing: boolean
-  /** Whether `--` has ended the options. */
-  ended: boolean
-  /** Whether it stopped at an unknown command, past which nothing can be judged. */
-  lost: boolean
-  /** The option that would take one more word. */
-  awaiting: Option | undefined
+export type { Given, Scan } from './scanner.js'
+
+/** The names to suggest in place of a word that is no subcommand at the end of `path`. */
+export function commandNames(path: Path): string[] {
+  const names = [...chosenOf(path).byName].filter(([, child]) => !child.hidden).map(([name]) => name)
+  return names.concat(helpCommandOf(path) ?? [])
 }
 
-/** `undefined` separates tokens that were not neighbours, so that no option takes a value from across it. */
-type Token = string | undefined
-
-export const commandNames = (model: CommandModel): string[] =>
-  [...model.byName]
-    .filter(([, child]) => !child.hidden)
-    .map(([name]) => name)
-    .concat(hasHelpCommand(model) ? 'help' : [])
-
-function visibleSpellings(path: Path): string[] {
-  const declared = path.flatMap(({ options }) => options.flatMap((option) => (option.hidden ? [] : option.spellings)))
-  return [...declared, ...builtInSpellings(path, 'help'), ...builtInSpellings(path, 'version')]
+function enterCommand(scanner: Scanner, name: string): void {
+  const { path, given } = scanner
+  const child = chosenOf(path).byName.get(name)
+  if (!child) {
+    scanner.afterHelp = true
+    scanner.request = 'help'
+    separateDeferred(scanner)
+    return
+  }
+  // One local builder may serve both commands, and what it got so far was meant for the upper one.
+  if (given.size > 0) for (const option of child.options) if (option.local) given.delete(option)
+  scanner.namedDepth = path.length
+  descend(scanner, child)
 }
 
-class Scanner implements Scan {
-  path: CommandModel[]
-  given = new Map<Option, Given>()
-  words: string[] = []
-  issues: UsageIssue[] = []
-  faulty: Option[] = []
-  request: Scan['request'] = undefined
-  choosing: boolean
-  ended = false
-  lost = false
-  awaiting: Option | undefined = undefined
+const takesWords = (model: CommandModel): boolean => model.arguments.some(({ passThrough }) => passThrough !== '--')
 
-  #tokens: readonly Token[]
-  #at = 0
-  /** Unknown options and their possible values, kept for a subcommand that is still to be named. */
-  #deferred: Token[] = []
-  #mayDefer = true
-  #lookahead: Lookahead | undefined
-  #afterHelp = false
-
-  constructor(path: Path, argv: readonly string[]) {
-    this.path = [...path]
-    this.choosing = chosenOf(path).commands.length > 0
-    this.#tokens = argv
-  }
-
-  run(): this {
-    while (!this.lost && !chosenOf(this.path).load) {
-      if (this.#at < this.#tokens.length) this.#step(this.#tokens[this.#at++])
-      else if (this.#deferred.length > 0) this.#giveUpDeferring()
-      else break
-    }
-    return this
-  }
-
-  #step(token: Token): void {
-    this.awaiting = undefined
-    if (token === undefined) this.#separate()
-    else if (this.ended) this.words.push(token)
-    else if (token === '--') this.#endOptions()
-    else if (this.#isOption(token)) this.#option(token)
-    else if (this.#namesCommand(token) && !this.#isDeferredValue(token)) this.#enter(token)
-    else if (this.#deferred.length > 0) this.#deferred.push(token)
-    else this.#word(token)
-  }
-
-  #isOption(token: string): boolean {
-    if (token.length < 2 || token[0] !== '-') return false
-    return token[1] > '9' || !looksNumeric(token) || findBinding(this.path, token) !== undefined
-  }
-
-  #namesCommand(word: string): boolean {
-    const model = chosenOf(this.path)
-    return this.choosing && (model.byName.has(word) || (word === 'help' && !this.#afterHelp))
-  }
-
-  #isDeferredValue(word: string): boolean {
-    const option = this.#deferred.at(-1)
-    if (option?.[0] !== '-') return false
-    this.#lookahead ??= new Lookahead()
-    return this.#lookahead.isValue(chosenOf(this.path), option, word)
-  }
-
-  #enter(name: string): void {
-    const child = chosenOf(this.path).byName.get(name)
-    if (child) {
-      this.path.push(child)
-      this.choosing = child.commands.length > 0
-      this.#replay()
-    } else {
-      this.#afterHelp = true
-      this.request = 'help'
-      this.#separate()
-    }
-  }
-
-  #word(word: string): void {
-    const model = chosenOf(this.path)
-    if (this.choosing && (this.#afterHelp || model.arguments.length === 0)) {
-      this.issues.push(strayWord(word, commandNames(model), true))
-      this.lost = true
-    } else this.words.push(word)
-    this.choosing = false
-  }
-
-  #endOptions(): void {
-    if (this.#deferred.length > 0) {
-      this.#at--
-      this.#giveUpDeferring()
-    } else {
-      this.ended = true
-      this.choosing = false
-    }
-  }
-
-  #separate(): void {
-    if (this.#deferred.at(-1) !== undefined) this.#deferred.push(undefined)
-  }
-
-  #giveUpDeferring(): void {
-    this.#mayDefer = false
-    this.#replay()
-  }
-
-  #replay(): void {
-    if (this.#deferred.length === 0) return
-    const rest = this.#tokens.slice(this.#at)
-    this.#tokens = rest.length > 0 ? this.#deferred.concat(undefined, rest) : this.#deferred
-    this.#at = 0
-    this.#deferred = []
-  }
-
-  #option(token: string): void {
-    const equals = token.indexOf('=')
-    const spelling = equals < 0 ? token : token.slice(0, equals)
-    const binding = findBinding(this.path, spelling)
-    if (binding) this.#apply(binding, spelling, equals < 0 ? undefined : token.slice(equals + 1))
-    else if (this.choosing && this.#mayDefer && !this.#isKnownCluster(token)) this.#deferred.push(token)
-    else if (token[1] === '-' || equals === 1 || this.#isMistypedLong(token, spelling))
-      this.#unknown(spelling, equals < 0)
-    else this.#cluster(token)
-  }
-
-  #isKnownCluster(token: string): boolean {
-    for (const letter of token.slice(1)) {
-      const binding = findBinding(this.path, `-${letter}`)
-      if (binding?.option.takes !== 'none') return binding !== undefined
-    }
-    return true
-  }
-
-  #isMistypedLong(token: string, spelling: string): boolean {
-    return spelling.length > 3 && !this.#isKnownCluster(token) && this.#suggest(spelling) !== undefined
-  }
-
-  #cluster(token: string): void {
-    for (let at = 1; at < token.length; ) {
-      const letter = String.fromCodePoint(token.codePointAt(at) as number)
-      at += letter.length
-      const binding = findBinding(this.path, `-${letter}`)
-      const hasEquals = token[at] === '='
-      const isLast = at === token.length
-      if (!binding) this.#unknown(`-${letter}`, isLast)
-      else if (binding.option.takes === 'none' && !hasEquals && !isLast) this.#set(binding, true)
-      else {
-        this.#apply(binding, `-${letter}`, isLast ? undefined : token.slice(at + +hasEquals))
-        return
-      }
-      if (hasEquals) return
-    }
-  }
-
-  #suggest(spelling: string): string | undefined {
-    if (this.issues.length >= MAX_ISSUES) return undefined
-    const known = visibleSpellings(this.path)
-    const otherDashes = spelling[1] === '-' ? spelling.slice(1) : `-${spelling}`
-    return known.includes(otherDashes) ? otherDashes : suggest(spelling, known)
-  }
-
-  #builtIn(spelling: string): Scan['request'] {
-    if (spelling === '-h' || spelling === '--help') return 'help'
-    return builtInSpellings(this.path, 'version').includes(spelling) ? 'version' : undefined
-  }
-
-  #unknown(spelling: string, mayHaveValue: boolean): void {
-    const builtIn = this.#builtIn(spelling)
-    if (builtIn) {
-      if (this.request !== 'help') this.request = builtIn
-      return
-    }
-    const suggestion = this.#suggest(spelling)
-    this.#report(unknownOption(spelling, suggestion))
-    // The word after a mistyped option is its value, not a second mistake.
-    const meant = suggestion && findBinding(this.path, suggestion)?.option
-    if (meant && meant.takes === 'required' && mayHaveValue) this.#take(meant, false)
-    if (meant) this.faulty.push(meant)
-  }
-
-  #report(issue: UsageIssue): void {
-    if (this.issues.length < MAX_ISSUES) this.issues.push(issue)
-  }
-
-  #apply(binding: Binding, spelling: string, inline: string | undefined): void {
-    const { option } = binding
-    this.#separate()
-    if (option.takes === 'none' || binding.negates) {
-      this.#flag(binding, spelling, inline)
-      return
-    }
-    const earlier = option.variadic && this.given.get(option)
-    const texts = Array.isArray(earlier) ? earlier : []
-    const first = inline ?? this.#take(option, option.takes === 'optional')
-    if (first === undefined && option.takes === 'required') {
-      this.#lacksValue(option, spelling)
-      return
-    }
-    const greedy = option.variadic && !option.declarative && inline === undefined
-    for (let text = first; text !== undefined; text = greedy ? this.#take(option, true) : undefined) texts.push(text)
-    this.given.set(option, texts)
-  }
-
-  /** The next token, if it can be a value of `option`. */
-  #take(option: Option, yieldsToCommand: boolean): string | undefined {
-    if (this.#at === this.#tokens.length) this.awaiting = option
-    const next = this.#tokens[this.#at]
-    if (next === undefined || (yieldsToCommand && this.#namesCommand(next))) return undefined
-    if (this.#isOption(next) && (yieldsToCommand || !looksNumeric(next))) return undefined
-    this.#at++
-    return next
-  }
-
-  #lacksValue(option: Option, spelling: string): void {
-    const next = this.#tokens[this.#at]
-    this.#report(missingValue(option, spelling, next))
-    this.faulty.push(option)
-    // A token that is no option either was meant as the value. It must not be echoed again, since it may be a secret.
-    if (next && next !== '--' && !findBinding(this.path, next.split('=')[0]) && !this.#builtIn(next)) this.#at++
-  }
-
-  #flag(binding: Binding, spelling: string, inline: string | undefined): void {
-    const { option, negates } = binding
-    let state = inline === undefined ? undefined : readSwitch(inline)
-    if (inline !== undefined && (state === undefined || negates || option.count)) {
-      this.#report(unexpectedValue(option, spelling))
-      return
-    }
-    if (inline === undefined && option.declarative && !negates && !option.count) {
-      state = readSwitch(this.#tokens[this.#at] ?? '')
-      if (state !== undefined) this.#at++
-    }
-    this.#set(binding, state ?? true)
-  }
-
-  #set({ option, negates }: Binding, state: boolean): void {
-    if (option.count) this.given.set(option, negates ? 0 : ((this.given.get(option) as number | undefined) ?? 0) + 1)
-    else this.given.set(option, state && !negates)
-  }
+/** The argument that passes through the next word, if one does. */
+export function passingArgument({ path, words, ended }: Scan): Argument | undefined {
+  const all = chosenOf(path).arguments
+  const afterDashes = all.at(-1)?.passThrough === '--'
+  if (afterDashes && ended) return all.at(-1)
+  const index = all.length - (afterDashes ? 2 : 1)
+  return index >= 0 && words.length >= index && all[index].passThrough ? all[index] : undefined
 }
 
-/** Reads a command line in one pass, starting at the last command of `path`. It stops at a command not yet loaded. */
-export const scan = (path: Path, argv: readonly string[]): Scan => new Scanner(path, argv).run()
+function takeWord(scanner: Scanner, word: string): void {
+  const argument = passingArgument(scanner)
+  if (argument) passTo(scanner, argument, word)
+  else scanner.words.push(word)
+  if (argument?.passThrough === true) scanner.ended = true
+  scanner.choosing = false
+}
+
+/** Reads a word where a subcommand could have been named, and was not. */
+function readUnnamed(scanner: Scanner, word: string): void {
+  const { path, afterHelp } = scanner
+  const defaults = defaultsAhead(scanner)
+  if (defaults.some((model) => model.load || takesWords(model) || model.byName.has(word))) {
+    scanner.at--
+    descend(scanner, defaults[0])
+  } else if (afterHelp || !takesWords(chosenOf(path))) {
+    const known = [path, ...defaults.map((model) => [...path, model])].flatMap(commandNames)
+    scanner.issues.push(strayWord(word, known, true))
+    scanner.lost = true
+  } else takeWord(scanner, word)
+}
+
+/** Whether a word that names a subcommand is rather the value of the option before it, which was deferred. */
+function isDeferredValue(scanner: Scanner, word: string): boolean {
+  const option = scanner.deferred.at(-1)
+  if (option?.[0] !== '-') return false
+  scanner.lookahead ??= new Lookahead()
+  return scanner.lookahead.isValue(scanner.path, option, word)
+}
+
+/** Whether a word may belong to a deferred option. Those of a default command have taken their values already. */
+const followsDeferred = ({ deferred, path }: Scanner): boolean =>
+  deferred.length > 0 && (chosenOf(path).defaultCommand === undefined || deferred.at(-1) !== undefined)
+
+/** Settles what was left open, now that no subcommand can be named. Returns whether there was anything. */
+function stopChoosing(scanner: Scanner): boolean {
+  const { deferred, path, request } = scanner
+  const [fallback] = defaultsAhead(scanner)
+  const isLongBuiltIn = (token: Token): boolean =>
+    token === undefined || (token[1] === '-' && !!findBuiltIn(path, token))
+  const isOnlyRequest = deferred.length > 0 ? deferred.every(isLongBuiltIn) : request !== undefined
+  if (fallback && !isOnlyRequest) descend(scanner, fallback)
+  else if (deferred.length > 0) {
+    scanner.mayDefer = false
+    replayDeferred(scanner)
+  } else return false
+  return true
+}
+
+function endOptions(scanner: Scanner): void {
+  // The `--` is read again after whatever is replayed.
+  scanner.at--
+  if (stopChoosing(scanner)) return
+  scanner.at++
+  scanner.ended = true
+  scanner.choosing = false
+}
+
+function readToken(scanner: Scanner, token: Token): void {
+  scanner.awaiting = undefined
+  if (token === undefined) separateDeferred(scanner)
+  else if (scanner.ended) takeWord(scanner, token)
+  else if (token === '--') endOptions(scanner)
+  else if (isOptionToken(scanner, token)) readOption(scanner, token)
+  else if (namesCommand(scanner, token) && !isDeferredValue(scanner, token)) enterCommand(scanner, token)
+  else if (followsDeferred(scanner)) scanner.deferred.push(token)
+  else if (scanner.choosing) readUnnamed(scanner, token)
+  else takeWord(scanner, token)
+}
+
+/** Reads a command line, starting at the last command of `path`. It stops at a command that is not loaded yet. */
+export function scan(path: Path, argv: readonly string[]): Scan {
+  const scanner = startScanner(path, argv)
+  while (!chosenOf(scanner.path).load) {
+    if (scanner.lost) return scanner
+    if (scanner.at < scanner.tokens.length) readToken(scanner, scanner.tokens[scanner.at++])
+    else if (!scanner.choosing || !stopChoosing(scanner)) {
+      // Help and the version are those of the command that was named, not of its default command.
+      if (scanner.request) scanner.path.length = scanner.namedDepth + 1
+      break
+    }
+  }
+  return scanner
+}

@@ -13,12 +13,15 @@ import {
   treeOf,
   versionOf,
 } from '../model/command.js'
-import { addOption } from '../model/options.js'
+import { inheritedConstraints } from '../model/constraints.js'
+import { addOption, bindOption } from '../model/options.js'
+import { writableOptions } from '../model/scope.js'
 import { addChild, addChildren, draftOf } from '../model/tree.js'
 import { createOption } from '../values/descriptors.js'
 import { readOptionUsage } from '../values/usage.js'
 import type { Option } from '../values/value.js'
 import type { ProgramSettings } from './settings.js'
+import { applyShapingSettings, type ShapingSettings } from './shaping.js'
 
 /** Whether `option` is the one that `config.option` names. */
 export const isConfigOption = (option: Option, name: string): boolean =>
@@ -49,18 +52,15 @@ function addConfigOption(root: CommandModel, name: string): void {
 
 // A subcommand that is run as a program keeps its full name and all that it inherits, which its types count on.
 function standingAlone(model: CommandModel): CommandModel {
+  const root = { ...draftOf(model), parent: undefined, closed: false }
+  if (!model.parent) return root
   const path = pathTo(model)
-  const root = {
-    ...draftOf(model),
-    parent: undefined,
-    name: fullNameOf(path),
-    version: versionOf(path),
-    checker: checkerAt(path),
-  }
+  Object.assign(root, { name: fullNameOf(path), version: versionOf(path), checker: checkerAt(path) })
   root.helpConfiguration = helpConfigurationOf(path)
-  for (const option of path.slice(0, -1).flatMap(({ options }) => options)) {
-    if (!root.options.includes(option)) addOption(root, option)
-  }
+  root.middleware = path.flatMap(({ middleware }) => middleware)
+  root.builtIns = Object.assign({}, ...path.map(({ builtIns }) => builtIns))
+  root.constraints = inheritedConstraints(path)
+  for (const option of writableOptions(path)) if (!root.options.includes(option)) bindOption(root, option)
   return root
 }
 
@@ -87,5 +87,6 @@ export function programRoot(
   if (globals) addBuilders('globals', root, globals, true)
   if (config?.option) addConfigOption(root, config.option)
   if (completion && root.commands.length > 0 && !root.byName.has('completion')) addChild(root, completionCommand())
+  applyShapingSettings(root, settings as ShapingSettings)
   return root
 }

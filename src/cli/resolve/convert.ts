@@ -1,124 +1,207 @@
-import { looksNumeric, readingsOf, readNumber } from '../../common/from-text.js'
+import { readingsOf, readNumber, type Wanted } from '../../common/from-text.js'
 import { isThenable, type StandardResult } from '../../common/standard-schema.js'
-import type { JSTypeChecker, Type } from '../../jstc/index.js'
+import type { Type } from '../../jstc/index.js'
 import { isIsoInstant, type Profile, profileOf } from '../../jstc/internal.js'
-import { invalidChoice, invalidValue, MAX_ISSUES, rejected, type Subject, type UsageIssue } from '../parse/issues.js'
+import { inputs } from '../errors/misuse.js'
+import {
+  invalidChoice,
+  invalidValue,
+  reasonFor,
+  rejected,
+  type UsageIssue,
+  wrongCount,
+  wrongType,
+} from '../parse/issues.js'
+import { takesPairs } from '../values/coherence.js'
 import type { Choice } from '../values/settings.js'
+import { gathers, setOwnKey, tupleSizeOf } from '../values/value.js'
 import { typeInUse } from '../values/value-type.js'
+import { type Findings, refuseValue, type Slot } from './slot.js'
 
-/** An option or argument on its way to a value. */
-export interface Slot extends Subject {
-  checker: JSTypeChecker | undefined
-  /** Whether some source gave it, validly or not. */
-  given: boolean
-  result: unknown
-}
-
-/** Where conversion leaves what it finds. */
-export interface Findings {
-  issues: UsageIssue[]
-  /** Asynchronous schemas that are still at work. */
-  pending: { slot: Slot; done: PromiseLike<unknown> }[]
-}
+// From what a source gave to a checked value. Every source comes through here.
 
 const FAILED = Symbol()
 
-export function report(findings: Findings, issue: UsageIssue): typeof FAILED {
-  if (findings.issues.length < MAX_ISSUES) findings.issues.push(issue)
+function fail(findings: Findings, slot: Slot, issue: UsageIssue): typeof FAILED {
+  refuseValue(findings, slot, issue)
   return FAILED
 }
 
-const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error))
+// Not by `instanceof`, since the error may come from another realm.
+function messageOf(error: unknown): string {
+  const { message } = Object(error) as Partial<Error>
+  return typeof message === 'string' ? message : String(error)
+}
 
 function pickChoice(choices: readonly Choice[], raw: unknown): Choice | undefined {
   if (typeof raw !== 'string' || choices.includes(raw)) return choices.find((choice) => choice === raw)
   return choices.find((choice) => `${choice}` === raw || choice === readNumber(raw))
 }
 
-function refuseType(slot: Slot, raw: unknown, reading: unknown, type: Type, profile: Profile): UsageIssue {
-  const { expected = `${type}`, path = [], message = '' } = type.validate(reading).issues?.[0] ?? {}
-  const { domains, literals } = profile
-  if (path.length > 0) return invalidValue(slot, raw, `at ${path.map(String).join('.')}, ${message}`)
-  const inexact =
-    typeof reading === 'string' && domains.has('number') && looksNumeric(reading) && readNumber(reading) === undefined
-  const note = inexact
-    ? ', but this number is too large to hold exactly'
-    : domains.has('Date')
-      ? ', such as 2030-01-31 or 2030-01-31T12:00:00Z'
-      : ''
-  return invalidChoice(
-    slot,
-    raw,
-    literals.filter((literal) => typeof literal === 'string'),
-    `expected ${expected}${note}`,
-  )
-}
-
-function convertItem(slot: Slot, raw: unknown, index: number, type: Type | undefined, findings: Findings): unknown {
-  const { choices, parse } = slot.value
-  let item = raw
-  if (choices) {
-    item = pickChoice(choices, raw)
-    if (item === undefined) return report(findings, invalidChoice(slot, raw, choices))
-  }
-  if (parse) {
-    if (typeof raw !== 'string') return report(findings, invalidValue(slot, raw, 'expected text'))
-    try {
-      item = parse(raw)
-    } catch (error) {
-      return report(findings, rejected(slot, raw, messageOf(error)))
+function applyParse(slot: Slot, raw: unknown, parse: (text: string) => unknown, findings: Findings): unknown {
+  if (typeof raw !== 'string') return fail(findings, slot, invalidValue(slot, raw, 'expected text'))
+  try {
+    const parsed = parse(raw)
+    // Nobody may ever await it. Other thenables are left alone, since calling `then` may start their work.
+    if (typeof parsed === 'object' && inputs.is(parsed, 'Promise')) {
+      parsed.then(undefined, (reason) =>
+        findings.rejections.push({ reason, issue: rejected(slot, raw, messageOf(reason)) }),
+      )
     }
+    return parsed
+  } catch (error) {
+    return fail(findings, slot, rejected(slot, raw, messageOf(error)))
   }
-  if (!type) return item
-  const profile = profileOf(type)
-  const readings = typeof item === 'string' && !parse ? readingsOf(item, profile, isIsoInstant) : [item]
-  // A list type judges the items together, afterwards.
-  if (profile.list && slot.value.variadic) return readings.find((each) => profile.fitsAt(index, each)) ?? readings[0]
-  for (const reading of readings) if (type.is(reading)) return reading
-  return report(findings, refuseType(slot, raw, readings[0], type, profile))
 }
 
-function applySchema(
+/** One word after `choices` and `parse`. */
+function prepare(slot: Slot, raw: unknown, findings: Findings): unknown {
+  const { choices, parse } = slot.value
+  const item = choices ? pickChoice(choices, raw) : raw
+  if (choices && item === undefined) return fail(findings, slot, invalidChoice(slot, raw, choices))
+  return parse ? applyParse(slot, raw, parse, findings) : item
+}
+
+function readJsonOrNothing(text: string): unknown {
+  try {
+    return /^\s*(?:[[{]|null\s*$)/.test(text) ? JSON.parse(text) : undefined
+  } catch {
+    return undefined
+  }
+}
+
+/** What a prepared word could stand for, likeliest first. A shape's leaf may be written as JSON. */
+function candidatesFor({ value }: Slot, item: unknown, wanted: Wanted): unknown[] {
+  if (typeof item !== 'string' || value.parse) return [item]
+  const readings = readingsOf(item, wanted, isIsoInstant)
+  const data = value.leaf && readJsonOrNothing(item)
+  return data === undefined ? readings : data === null ? [...readings, data] : [data, ...readings]
+}
+
+function convertAlone(slot: Slot, raw: unknown, type: Type | undefined, findings: Findings): unknown {
+  const item = prepare(slot, raw, findings)
+  if (!type || item === FAILED) return item
+  const candidates = candidatesFor(slot, item, profileOf(type))
+  for (const candidate of candidates) if (type.is(candidate)) return candidate
+  return fail(findings, slot, wrongType(slot, raw, candidates[0], type))
+}
+
+/** A part of a list or record, whose type judges the parts together, afterwards. */
+function convertPart(
   slot: Slot,
   raw: unknown,
-  item: unknown,
+  wanted: Wanted,
+  fits: (candidate: unknown) => boolean,
   findings: Findings,
-  store: (output: unknown) => void,
+): unknown {
+  const candidates = candidatesFor(slot, prepare(slot, raw, findings), wanted)
+  return candidates[Math.max(candidates.findIndex(fits), 0)]
+}
+
+function checkWhole(
+  slot: Slot,
+  whole: object,
+  rawAt: (key: PropertyKey) => unknown,
+  type: Type,
+  findings: Findings,
 ): void {
-  const fail = (reason: string): unknown => report(findings, rejected(slot, raw, reason))
-  const accept = (outcome: StandardResult): unknown =>
-    outcome.issues ? fail(outcome.issues.map(({ message }) => message).join('; ')) : store(outcome.value)
+  if (Object.values(whole).includes(FAILED)) return
+  for (const issue of type.validate(whole).issues ?? []) {
+    const raw = issue.path.length > 0 ? rawAt(issue.path[0]) : undefined
+    refuseValue(findings, slot, invalidValue(slot, raw, reasonFor(issue, raw === undefined ? 0 : 1)))
+  }
+}
+
+/** Replaces `holder[key]` with what the schema makes of it, now or once that has settled. */
+function applySchema(slot: Slot, raw: unknown, holder: object, key: string | number, findings: Findings): void {
+  const item = (holder as Record<string, unknown>)[key]
+  if (item === FAILED) return
+  const reject = (reason: string): void => refuseValue(findings, slot, rejected(slot, raw, reason))
+  const accept = (outcome: StandardResult): void =>
+    outcome.issues
+      ? reject(outcome.issues.map(({ message }) => message).join('; '))
+      : setOwnKey(holder as Record<string, unknown>, `${key}`, outcome.value)
   try {
     const outcome = slot.value.schema?.['~standard'].validate(item) as StandardResult | Promise<StandardResult>
     if (!isThenable(outcome)) accept(outcome)
-    else findings.pending.push({ slot, done: outcome.then(accept, (error) => fail(messageOf(error))) })
+    else findings.pending.push({ slot, done: outcome.then(accept, (error) => reject(messageOf(error))) })
   } catch (error) {
-    fail(messageOf(error))
+    reject(messageOf(error))
   }
 }
 
-/** Converts and checks what a source gave: texts or, from a config file, any data. Every source comes through here. */
+/** A list or a tuple. Its type describes either the whole or each item. */
+function convertItems(slot: Slot, raws: readonly unknown[], type: Type | undefined, findings: Findings): unknown[] {
+  const profile = type && profileOf(type)
+  const items = raws.map((raw, index) =>
+    profile?.list
+      ? convertPart(slot, raw, profile, (candidate) => profile.fitsAt(index, candidate), findings)
+      : convertAlone(slot, raw, type, findings),
+  )
+  if (type && profile?.list) checkWhole(slot, items, (index) => raws[index as number], type, findings)
+  if (slot.value.schema) for (const [index, raw] of raws.entries()) applySchema(slot, raw, items, index, findings)
+  return items
+}
+
+/** A record from `key=value` texts. Objects, which a config file gives, are taken as they are. */
+function convertPairs(slot: Slot, raws: readonly unknown[], type: Type, findings: Findings): object {
+  const values = profileOf(type).record as NonNullable<Profile['record']>
+  const record: Record<string, unknown> = {}
+  const pairs = new Map<string, string>()
+  for (const raw of raws) {
+    const equals = typeof raw === 'string' ? raw.indexOf('=') : -1
+    if (equals > 0) pairs.set((raw as string).slice(0, equals), raw as string)
+    else if (inputs.is(raw, 'Record')) for (const [key, data] of Object.entries(raw)) setOwnKey(record, key, data)
+    else refuseValue(findings, slot, invalidValue(slot, raw, 'expected key=value'))
+  }
+  for (const [key, pair] of pairs) {
+    const fits = (candidate: unknown): boolean => values.fitsAt(key, candidate)
+    setOwnKey(record, key, convertPart(slot, pair.slice(key.length + 1), values, fits, findings))
+  }
+  checkWhole(slot, record, (key) => pairs.get(key as string), type, findings)
+  if (slot.value.schema) for (const key of Object.keys(record)) applySchema(slot, pairs.get(key), record, key, findings)
+  return record
+}
+
+function convertTuples(
+  slot: Slot,
+  raws: readonly unknown[],
+  size: number,
+  type: Type | undefined,
+  findings: Findings,
+): unknown {
+  const isList = gathers(slot.value)
+  if (isList ? raws.length % size !== 0 : raws.length !== size) {
+    return fail(findings, slot, wrongCount(slot, raws.length))
+  }
+  const tuples: unknown[] = []
+  for (let at = 0; at < raws.length; at += size)
+    tuples.push(convertItems(slot, raws.slice(at, at + size), type, findings))
+  return isList ? tuples : tuples[0]
+}
+
+/** The settings whose loss in a saved state does not matter to a value that is given. */
+const HARMLESS_LOSSES = ['complete', 'defaultValue']
+
+/** Converts and checks what a source gave, into the slot's result: texts or, from a config file, any data. */
 export function convert(slot: Slot, raws: readonly unknown[], findings: Findings): void {
-  const { variadic, schema, dropped } = slot.value
-  const lost = dropped?.find((setting) => setting !== 'complete' && setting !== 'defaultValue')
+  const { value } = slot
+  const lost = value.dropped?.find((setting) => !HARMLESS_LOSSES.includes(setting))
   if (lost) {
-    report(findings, invalidValue(slot, undefined, `its '${lost}' setting was lost when the command was saved`))
+    refuseValue(
+      findings,
+      slot,
+      invalidValue(slot, undefined, `its '${lost}' setting was lost when the command was saved`),
+    )
     return
   }
-  const type = typeInUse(slot.value, slot.checker)
-  const items = raws.map((raw, index) => convertItem(slot, raw, index, type, findings))
-  slot.result = variadic ? items : items[0]
-  if (type && variadic && profileOf(type).list && !items.includes(FAILED)) {
-    for (const { path, expected, message } of type.validate(items).issues ?? []) {
-      report(findings, invalidValue(slot, raws[path[0] as number], path.length > 0 ? `expected ${expected}` : message))
-    }
+  const type = typeInUse(value, slot.checker)
+  const size = tupleSizeOf(value)
+  if (size) slot.result = convertTuples(slot, raws, size, type, findings)
+  else if (takesPairs(value, type)) slot.result = convertPairs(slot, raws, type as Type, findings)
+  else if (gathers(value)) slot.result = convertItems(slot, raws, type, findings)
+  else {
+    slot.result = convertAlone(slot, raws[0], type, findings)
+    if (value.schema) applySchema(slot, raws[0], slot, 'result', findings)
   }
-  if (!schema) return
-  items.forEach((item, index) => {
-    if (item === FAILED) return
-    applySchema(slot, raws[index], item, findings, (output) => {
-      if (variadic) items[index] = output
-      else slot.result = output
-    })
-  })
 }

@@ -2,60 +2,107 @@ import { quote } from '../../common/quote.js'
 import { didYouMean, suggest } from '../../common/suggest.js'
 import { naming, refuse } from '../errors/misuse.js'
 import { type Path, treeOf } from '../model/command.js'
-import { conflict } from '../parse/issues.js'
+import { namesOf } from '../model/scope.js'
+import { conflict, missingBeside, report, type Subject } from '../parse/issues.js'
+import { assertWrittenFits } from '../values/coherence.js'
 import { copyOf } from '../values/copy.js'
-import { assertWrittenFits } from '../values/descriptors.js'
-import { isOption, labelOf, type Value } from '../values/value.js'
-import { type Findings, report, type Slot } from './convert.js'
+import { labelOf, type Option, type Value } from '../values/value.js'
+import { isActive, type Resolution, type Slot } from './slot.js'
 
-const namesOf = (value: Value): readonly string[] => [
-  value.key,
-  value.name,
-  ...(isOption(value) ? value.spellings : []),
-]
+// `implies`, `conflicts` and `requires`. Their targets are looked up only now, since they may be defined later.
 
-/** A flag that was turned off neither conflicts nor implies, unless turning it off is what it is for. */
-function isActive({ given, result, value }: Slot): boolean {
-  if (isOption(value) && value.negate) return given && result === false
-  return given && result !== false && !(value.count && result === 0)
+/** One spelling of a slot: `--cache` and `--no-cache` are one slot but two parties. */
+export interface Party extends Subject {
+  slot: Slot
 }
 
-/** Applies `implies`, then reports `conflicts`. Their targets are looked up only now, since they may be defined later. */
-export function applyRelations(path: Path, slots: readonly Slot[], findings: Findings): void {
-  const byName = new Map<string, Slot>()
-  // Options come first among the slots, and win a name that an argument has too.
-  for (const slot of slots.toReversed()) for (const name of namesOf(slot.value)) byName.set(name, slot)
+export const isGiven = ({ slot, value }: Party): boolean => isActive(slot, value)
 
-  function find({ value }: Slot, setting: string, name: string): Slot | undefined {
-    if (byName.has(name)) return byName.get(name)
-    const tree = [...treeOf(path[0])]
-    const known = tree.flatMap((model) => [...model.options, ...model.arguments].flatMap(namesOf))
-    if (known.includes(name) || tree.some(({ load }) => load)) return undefined
-    return refuse(
-      `${labelOf(value)}: ${setting} names ${quote(name)}, which is not defined.${didYouMean(suggest(name, known))}`,
+/** The parties of one command line, by every name that a relation may use. */
+export class Parties {
+  readonly all: Party[]
+  readonly #path: Path
+  readonly #byName = new Map<string, Party[]>()
+
+  constructor({ scan, slots }: Resolution) {
+    this.#path = scan.path
+    this.all = slots.flatMap((slot) =>
+      [slot.value, ...slot.negations].map((value) => ({
+        slot,
+        value,
+        get source() {
+          return slot.source
+        },
+      })),
     )
-  }
-
-  // A set visits what is added while it is being read, which makes `implies` transitive.
-  const active = new Set(slots.filter(isActive))
-  for (const slot of active) {
-    for (const [name, implied] of Object.entries(slot.value.implies ?? {})) {
-      const target = find(slot, 'implies', name)
-      if (!target || target.given) continue
-      naming(labelOf(slot.value), () => assertWrittenFits('the implied value', implied, target.value, target.checker))
-      Object.assign(target, { given: true, result: copyOf(implied), source: labelOf(slot.value) })
-      if (isActive(target)) active.add(target)
+    // A key or main name wins over another option's alias; among those, options come first and so win over arguments.
+    const mainNamesOf = (value: Value): string[] => [value.key, value.name]
+    for (const names of [mainNamesOf, namesOf]) {
+      for (const party of this.all) {
+        for (const name of names(party.value)) this.#byName.set(name, [...(this.#byName.get(name) ?? []), party])
+      }
     }
   }
 
-  const reported = new Map<Slot, Slot[]>()
-  for (const slot of slots) {
-    const rivals = [slot.value.conflicts ?? []].flat().flatMap((name) => find(slot, 'conflicts', name) ?? [])
-    if (!active.has(slot)) continue
-    reported.set(slot, rivals)
+  /**
+   * What `name` means in a `setting` of `owner`, at the command at `depth`. It is `undefined` for what belongs to a
+   * command that was not chosen, and a `DefinitionError` for what is defined nowhere.
+   */
+  find(owner: string, setting: string, name: string, depth: number): Party | undefined {
+    const found = this.#byName.get(name)
+    if (found) return found.find(({ slot }) => !slot.value.local || slot.depth >= depth) ?? found[0]
+    const tree = [...treeOf(this.#path[0]), ...this.#path]
+    const known = tree.flatMap((model) => [...model.options, ...model.arguments].flatMap(namesOf))
+    if (known.includes(name) || tree.some(({ load }) => load)) return undefined
+    return refuse(`${owner}: ${setting} names ${quote(name)}, which is not defined.${didYouMean(suggest(name, known))}`)
+  }
+
+  /** The parties that a party's `conflicts` or `requires` names. */
+  targetsOf({ slot, value }: Party, setting: 'conflicts' | 'requires'): Party[] {
+    const names = [value[setting] ?? []].flat()
+    return names.flatMap((name) => this.find(labelOf(value), setting, name, slot.depth) ?? [])
+  }
+}
+
+/** Sets the values that given options imply, in a chain. A target is left alone if it `isRuledOut`. */
+export function applyImplies(parties: Parties, isRuledOut: (slot: Slot) => boolean): void {
+  // A set visits what is added while it is being read.
+  const active = new Set(parties.all.filter(isGiven))
+  for (const { slot: cause, value } of active) {
+    const label = labelOf(value)
+    for (const [name, implied] of Object.entries(value.implies ?? {})) {
+      const target = parties.find(label, 'implies', name, cause.depth)?.slot
+      if (!target || target.origin || isRuledOut(target)) continue
+      if (implied !== false || target.negations.length === 0) {
+        naming(label, () => assertWrittenFits('the implied value', implied, target.value, target.checker))
+      }
+      Object.assign(target, { origin: 'implied', result: copyOf(implied), source: label })
+      for (const party of parties.all) if (party.slot === target && isGiven(party)) active.add(party)
+    }
+  }
+}
+
+export function reportConflicts(parties: Parties, resolution: Resolution): void {
+  const reported = new Map<Party, Party[]>()
+  for (const party of parties.all) {
+    const rivals = parties.targetsOf(party, 'conflicts')
+    if (!isGiven(party)) continue
+    reported.set(party, rivals)
     for (const rival of rivals) {
-      if (rival !== slot && active.has(rival) && !reported.get(rival)?.includes(slot))
-        report(findings, conflict(slot, rival))
+      if (rival !== party && isGiven(rival) && !reported.get(rival)?.includes(party))
+        report(resolution, conflict(party, rival))
+    }
+  }
+}
+
+/** Whether a party's absence is worth an issue: it has none already, and no question is going to ask for it. */
+export const isLacking = ({ scan, isExcused }: Resolution, party: Party): boolean =>
+  !isGiven(party) && !scan.faulty.includes(party.slot.value as Option) && !isExcused?.(party.slot)
+
+export function reportRequires(parties: Parties, resolution: Resolution): void {
+  for (const party of parties.all) {
+    for (const target of parties.targetsOf(party, 'requires')) {
+      if (isGiven(party) && isLacking(resolution, target)) report(resolution, missingBeside(target.value, party))
     }
   }
 }

@@ -1,175 +1,102 @@
-import { readBoolean, readNumber } from '../../common/from-text.js'
-import type { Environment } from '../host/process.js'
 import { checkerAt, chosenOf } from '../model/command.js'
-import { repeatsAncestor } from '../model/spellings.js'
-import { deprecation, invalidValue, MAX_ISSUES, missing, strayWord, unshownWord } from '../parse/issues.js'
-import { commandNames, type Given, type Scan } from '../parse/scan.js'
-import { copyOf } from '../values/copy.js'
-import { isOption, type Option, readEnv, setOwnKey, type Value } from '../values/value.js'
-import { convert, type Findings, report, type Slot } from './convert.js'
-import { applyRelations } from './relations.js'
+import { isInScope } from '../model/scope.js'
+import { MAX_ISSUES, report, strayWord, unshownWord } from '../parse/issues.js'
+import { commandNames } from '../parse/scan.js'
+import type { Scan } from '../parse/scanner.js'
+import { isOption, type Option, type Value } from '../values/value.js'
+import type { Resolution, Slot } from './slot.js'
+import { fillSlot, findOutside, type Sources } from './sources.js'
 
-/** What a config file gives one option or argument. Numbers are given as their text. */
-export interface ConfigEntry {
-  data: unknown
-  source: string
-}
+// Makes a slot for each option and argument of a scanned line, and fills it from the sources.
 
-/** The sources of values after the command line. */
-export interface Sources {
-  env: Environment
-  config?: ReadonlyMap<Value, ConfigEntry> | null | undefined
-}
+export type { ConfigEntry, Sources } from './sources.js'
 
-/** Values under way. Once `pending` has settled, `conclude` completes them. */
-export interface Resolution extends Findings {
-  scan: Scan
-  /** The options in scope, outermost first, then the command's arguments. */
-  slots: Slot[]
-}
+const NONE: readonly Option[] = []
 
-function fromFlag(slot: Slot, state: boolean | number, findings: Findings): void {
-  const { type, schema, dropped, takes } = slot.value as Option
-  if (takes === 'none' && (type || schema || dropped)) convert(slot, [state], findings)
-  else slot.result = state
-}
-
-function fromArgv(slot: Slot, given: Given, findings: Findings): void {
-  const { preset, defaultValue, variadic } = slot.value
-  if (!Array.isArray(given)) fromFlag(slot, given, findings)
-  else if (given.length > 0) convert(slot, given, findings)
-  else {
-    const fallback = preset === undefined ? defaultValue : preset
-    slot.result = fallback === undefined ? !variadic || [] : copyOf(fallback)
+function createSlot({ path, negatedBy }: Scan, value: Value, depth: number): Slot {
+  const { negations } = path[depth]
+  const hasNegations = negations.length > 0 && isOption(value) && !value.global
+  return {
+    value,
+    source: undefined,
+    depth,
+    checker: checkerAt(path, depth),
+    origin: undefined,
+    layer: 0,
+    negations: hasNegations ? negations.filter(({ key }) => key === value.key) : NONE,
+    negatedBy: negatedBy?.get(value),
+    result: undefined,
+    hasFailed: false,
   }
 }
 
-/** Takes the text of a variable, or the data of a config file. */
-function fromOutside(slot: Slot, data: unknown, findings: Findings): void {
-  const { value } = slot
-  const takes = isOption(value) ? value.takes : 'required'
-  const refuse = (reason: string): unknown => report(findings, invalidValue(slot, data, reason))
-  if (takes === 'none') {
-    const text = typeof data === 'object' ? '' : `${data}`
-    const state = readBoolean(text)
-    const times = readNumber(text) ?? Number(state)
-    if (value.count && Number.isInteger(times) && times >= 0) fromFlag(slot, times, findings)
-    else if (!value.count && state !== undefined) fromFlag(slot, state, findings)
-    else refuse(value.count ? 'expected a count' : 'expected true, false, 1, 0, yes, no, on or off')
-    return
-  }
-  const isTyped = value.type ?? value.schema ?? value.parse ?? value.choices
-  const items = value.variadic && Array.isArray(data) ? data : [data]
-  if (data === true && takes === 'optional' && !value.type) fromArgv(slot, [], findings)
-  else if (!isTyped && items.some((item) => typeof item !== 'string')) {
-    refuse(
-      value.variadic
-        ? 'expected a list of texts'
-        : Array.isArray(data)
-          ? 'expected one value, not a list'
-          : 'expected text',
-    )
-  } else
-    convert(
-      slot,
-      items.map((item) => (typeof item === 'boolean' ? `${item}` : item)),
-      findings,
-    )
+/** Whether only a word can satisfy an argument. */
+function needsWord({ scan, slots }: Resolution, slot: Slot, sources: Sources): boolean {
+  const { required, key, name } = slot.value
+  const impliesIt = ({ origin, value }: Slot): boolean =>
+    origin !== undefined && Object.keys(value.implies ?? {}).some((target) => target === key || target === name)
+  return !!required && !findOutside(scan.path, slot, sources) && !slots.some(impliesIt)
 }
 
-function fill(slot: Slot, given: Given | undefined, { env, config }: Sources, findings: Findings): void {
-  const { value } = slot
-  if (given !== undefined) {
-    slot.given = true
-    fromArgv(slot, given, findings)
-    return
+/** How many words each argument takes. They are served in order, but a word is left for a later list or last argument. */
+function shareWords(resolution: Resolution, slots: readonly Slot[], sources: Sources): number[] {
+  let left = resolution.scan.words.length
+  const final = slots.findLast(({ value }) => !value.passThrough)
+  const isLeftAWord = final && slots.length > 1 && (final.value.last || (final.value.variadic && final.value.required))
+  const needs = slots.map((slot) =>
+    isLeftAWord && !slot.value.passThrough && needsWord(resolution, slot, sources) ? 1 : 0,
+  )
+  let owed = needs.reduce<number>((sum, need) => sum + need, 0)
+  if (final?.value.last && !needs[slots.indexOf(final)] && left > owed) {
+    needs[slots.indexOf(final)] = 1
+    owed++
   }
-  const text = readEnv(value, env)
-  const entry =
-    text === undefined ? config?.get(value) : { data: value.variadic ? splitList(text) : text, source: value.env }
-  if (!entry) return
-  slot.source = entry.source
-  slot.given = !(value.required && Array.isArray(entry.data) && entry.data.length === 0)
-  fromOutside(slot, entry.data, findings)
+  return slots.map(({ value }, index) => {
+    if (value.passThrough) return 0
+    owed -= needs[index]
+    const spare = Math.max(left - owed, needs[index])
+    const share = Math.min(left, value.variadic ? spare : Math.min(spare, 1))
+    left -= share
+    return share
+  })
 }
 
-const splitList = (text: string): string[] =>
-  text
-    .split(',')
-    .map((item) => item.trim())
-    .filter(Boolean)
+function reportStrays(resolution: Resolution, words: readonly string[]): void {
+  const { path, namedDepth, ended } = resolution.scan
+  // A stray word may be the rest of a secret that was typed without quotes.
+  const mayBeSecret = resolution.slots.some(({ value, origin }) => value.secret && origin === 'argv')
+  const commands = ended ? undefined : commandNames(path.slice(0, namedDepth + 1))
+  for (const word of words) report(resolution, mayBeSecret ? unshownWord() : strayWord(word, commands, false))
+}
+
+function resolveArguments(resolution: Resolution, sources: Sources): void {
+  const { scan } = resolution
+  const { path, words, given } = scan
+  const slots = chosenOf(path).arguments.map((argument) => createSlot(scan, argument, path.length - 1))
+  const shares = shareWords(resolution, slots, sources)
+  let used = 0
+  slots.forEach((slot, index) => {
+    const texts = shares[index] > 0 ? words.slice(used, used + shares[index]) : given.get(slot.value)
+    used += shares[index]
+    resolution.slots.push(slot)
+    fillSlot(path, slot, texts, sources, resolution)
+  })
+  if (used < words.length) reportStrays(resolution, words.slice(used, used + MAX_ISSUES))
+}
 
 /** Gives each option and argument its value from the first source that has one: argv, env, config. */
 export function resolve(scan: Scan, sources: Sources): Resolution {
-  const { path, given, words } = scan
-  const resolution: Resolution = { scan, slots: [], issues: scan.issues, pending: [] }
-  const add = (value: Value, depth: number, found: Given | undefined): void => {
-    const slot: Slot = { value, source: undefined, checker: checkerAt(path, depth), given: false, result: undefined }
-    resolution.slots.push(slot)
-    fill(slot, found, sources, resolution)
-  }
-  path.forEach(({ options, byKey }, depth) => {
+  const { path, given, issues } = scan
+  const resolution: Resolution = { scan, slots: [], issues, pending: [], rejections: [], isExcused: undefined }
+  for (let depth = 0; depth < path.length; depth++) {
+    const { options, negations } = path[depth]
     for (const option of options) {
-      const isOpposite = option.negate && byKey.get(option.key) !== option
-      if (!isOpposite && !repeatsAncestor(path, depth, option)) add(option, depth, given.get(option))
+      if ((option.negate && negations.includes(option)) || !isInScope(path, depth, option)) continue
+      const slot = createSlot(scan, option, depth)
+      resolution.slots.push(slot)
+      fillSlot(path, slot, given.get(option), sources, resolution)
     }
-  })
-  const model = chosenOf(path)
-  let used = 0
-  for (const argument of model.arguments) {
-    const texts = words.slice(used, argument.variadic ? undefined : used + 1)
-    used += texts.length
-    add(argument, path.length - 1, texts.length > 0 ? texts : undefined)
   }
-  // A stray word may be the rest of a secret that was typed without quotes.
-  const mayBeSecret =
-    used < words.length && resolution.slots.some((slot) => slot.value.secret && slot.given && !slot.source)
-  for (const word of words.slice(used, used + MAX_ISSUES)) {
-    report(
-      resolution,
-      mayBeSecret ? unshownWord() : strayWord(word, scan.ended ? undefined : commandNames(model), false),
-    )
-  }
+  resolveArguments(resolution, sources)
   return resolution
-}
-
-function defaultOf(value: Value): unknown {
-  if (value.defaultValue !== undefined) return copyOf(value.defaultValue)
-  if (!isOption(value)) return value.variadic ? [] : undefined
-  return value.negate ? true : value.variadic && value.takes === 'optional' && !value.declarative ? [] : undefined
-}
-
-/** The values of a command line. Absent ones are left out. */
-export interface Values {
-  arguments: unknown[]
-  options: Record<string, unknown>
-  globals: Record<string, unknown>
-  warnings: string[]
-}
-
-/** Applies relations and defaults, and adds to the issues what is required but absent. */
-export function concludeValues(resolution: Resolution): Values {
-  const { scan, slots } = resolution
-  const values: Values = { arguments: [], options: {}, globals: {}, warnings: [] }
-  let related = false
-  for (const slot of slots) {
-    if (slot.given && slot.value.deprecated) values.warnings.push(deprecation(slot))
-    related ||= slot.value.conflicts !== undefined || slot.value.implies !== undefined
-  }
-  if (related) applyRelations(scan.path, slots, resolution)
-  for (const slot of slots) {
-    const { value } = slot
-    if (!slot.given) {
-      slot.result = defaultOf(value)
-      if (value.required && !scan.faulty.includes(value as Option)) report(resolution, missing(value))
-      else if (value.dropped?.includes('defaultValue')) {
-        report(resolution, invalidValue(slot, undefined, 'its default was lost when the command was saved'))
-      }
-    }
-    if (!isOption(value)) values.arguments.push(slot.result)
-    else if (slot.result !== undefined)
-      setOwnKey(value.global ? values.globals : values.options, value.key, slot.result)
-  }
-  while (values.arguments.length > 0 && values.arguments.at(-1) === undefined) values.arguments.pop()
-  return values
 }

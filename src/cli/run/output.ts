@@ -5,8 +5,8 @@ import type { IHelp } from '../help/types.js'
 import { viewOf } from '../help/view.js'
 import { stripAnsi } from '../help/width.js'
 import { columnsOf, type Environment, type OutputStream } from '../host/process.js'
-import { fullNameOf, type Path } from '../model/command.js'
-import { builtInSpellings } from '../model/spellings.js'
+import { helpHint } from '../model/built-ins.js'
+import type { Path } from '../model/command.js'
 import type { UsageIssue } from '../parse/issues.js'
 
 // Everything that the runner prints, as text.
@@ -69,8 +69,8 @@ export function usageText(path: Path, issues: readonly UsageIssue[], stream: Out
     stream,
     (help, view) => `${help.styleTitle('Usage:')} ${help.styleUsage(help.commandUsage(view))}`,
   )
-  const helpFlag = builtInSpellings(path, 'help').at(-1)
-  const advice = helpFlag ? [`Run '${fullNameOf(path)} ${helpFlag}' for more.`] : []
+  const hint = helpHint(path)
+  const advice = hint ? [`Run '${hint}' for more.`] : []
   return [...issues.map(({ message }) => errorLine(message)), '', usage, ...advice].join('\n')
 }
 

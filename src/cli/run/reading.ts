@@ -1,7 +1,13 @@
 import { chosenOf, type Path } from '../model/command.js'
 import { loadCommand } from '../model/lazy.js'
-import { type Scan, scan } from '../parse/scan.js'
-import { concludeValues, type Resolution, resolve, type Sources, type Values } from '../resolve/resolve.js'
+import type { UsageIssue } from '../parse/issues.js'
+import { scan } from '../parse/scan.js'
+import type { Scan } from '../parse/scanner.js'
+import { concludeValues, isShadowed, type Values } from '../resolve/conclude.js'
+import { type Question, questionsOf } from '../resolve/questions.js'
+import { resolve } from '../resolve/resolve.js'
+import type { Resolution } from '../resolve/slot.js'
+import type { Sources } from '../resolve/sources.js'
 import { isOption, setOwnKey } from '../values/value.js'
 import type { Task } from './task.js'
 
@@ -16,27 +22,52 @@ export function* scanLoading(path: Path, argv: readonly string[]): Task<Scan> {
   }
 }
 
-/** Parsed values, with the two flat records that declarative code gets. */
+/** Parsed values, with the flat record that declarative code gets. */
 export interface Reading extends Values {
   /** Options and positionals by key. */
   flat: Record<string, unknown>
+  /** The usage issue for `error`, if an asynchronous `parse` rejected with it. */
+  usageIssueOf(error: unknown): UsageIssue | undefined
 }
 
-/** Completes a scan. Problems are added to its issues. Unless `omitAbsent`, flat records have a key for every value. */
-export function* readValues(scanned: Scan, sources: Sources, omitAbsent = false): Task<Reading> {
-  const resolution: Resolution = resolve(scanned, sources)
-  for (const { done } of resolution.pending) yield done
-  const values = concludeValues(resolution)
+/** Adds the positionals, and unless `omitAbsent` a key for each absent value, as declarative code expects. */
+function flatten(resolution: Resolution, values: Values, omitAbsent: boolean): Record<string, unknown> {
+  const isFlat = chosenOf(resolution.scan.path).behaviour.flat
   const flat = {}
-  const isFlat = chosenOf(scanned.path).behaviour.flat
-  for (const { value, result } of resolution.slots) {
+  for (const slot of resolution.slots) {
+    const { value, result } = slot
+    if (value.leaf || isShadowed(resolution, slot)) continue
     if (result === undefined && (omitAbsent || (value.global && !value.declarative))) continue
     if (value.global) setOwnKey(values.globals, value.key, result)
     else if (isFlat || (isOption(value) && result !== undefined)) setOwnKey(flat, value.key, result)
   }
-  return { ...values, flat }
+  for (const [key, value] of Object.entries(values.options)) if (!Object.hasOwn(flat, key)) setOwnKey(flat, key, value)
+  return flat
+}
+
+/** Completes a scan. Problems are added to its issues. `ask` gets the questions for what no source gave, if there are any. */
+export function* readValues(
+  scanned: Scan,
+  sources: Sources,
+  omitAbsent = false,
+  ask?: (questions: Iterable<Question>) => unknown,
+): Task<Reading> {
+  const resolution = resolve(scanned, sources)
+  for (const { done } of resolution.pending) yield done
+  const questions = ask && scanned.path.some(({ prompted }) => prompted.length > 0) && questionsOf(resolution)
+  if (questions) yield ask(questions)
+  const values = concludeValues(resolution)
+  return {
+    ...values,
+    flat: flatten(resolution, values, omitAbsent),
+    usageIssueOf: (error) => resolution.rejections.find(({ reason }) => Object.is(reason, error))?.issue,
+  }
 }
 
 /** Whether the line names a group of commands, none of them, and nothing that could run. */
-export const stopsAtGroup = ({ path, words, issues }: Scan, canRun: boolean): boolean =>
-  !canRun && words.length === 0 && issues.length === 0 && chosenOf(path).commands.length > 0
+export const stopsAtGroup = ({ path, words, issues, given }: Scan, canRun: boolean): boolean =>
+  !canRun &&
+  words.length === 0 &&
+  issues.length === 0 &&
+  !chosenOf(path).arguments.some((argument) => given.has(argument)) &&
+  chosenOf(path).commands.length > 0

@@ -149,12 +149,12 @@ class Runner {
     stream: 'stdout' | 'stderr',
     event: Unnamed<ThemeEvent>,
     text: () => string,
-    custom?: string | (() => unknown),
+    custom?: string | ((globals: never) => unknown),
   ): Task<void> {
     const { name, description } = this.#root
     const host = this.#host
     let shown: unknown = custom
-    if (typeof custom === 'function') shown = yield custom()
+    if (typeof custom === 'function') shown = yield (custom as () => unknown)()
     else if (custom === undefined && !(yield this.#settings.theme?.({ name, description, ...event }))) shown = text()
     if (typeof shown === 'string') print(host[stream], host.env, shown)
   }

@@ -1,13 +1,16 @@
 import { arrayOf } from '../../jstc/index.js'
-import { assertArgument, assertSettings, inputs, type Rules, refuse } from '../errors/misuse.js'
+import { assertArgument, assertSettings, inputs, naming, type Rules, refuse } from '../errors/misuse.js'
 import { addArgument } from '../model/arguments.js'
+import { setBuiltIns } from '../model/built-ins.js'
 import { type CommandModel, createModel, pathTo } from '../model/command.js'
+import { addConstraints } from '../model/constraints.js'
 import { addOption } from '../model/options.js'
-import { assertFitsUnder, MAX_DEPTH, mount, rename, takeStructure } from '../model/tree.js'
+import { assertFitsUnder, MAX_DEPTH, mount, rename, setDefaultCommand, takeStructure } from '../model/tree.js'
+import { copyOf } from '../values/copy.js'
 import { createArgument, createOption, type OptionSyntax } from '../values/descriptors.js'
 import { rulesFor, SETTING_NAMES, SETTINGS } from '../values/settings.js'
 import { isSpelling } from '../values/usage.js'
-import type { Option } from '../values/value.js'
+import type { Leaf, Option } from '../values/value.js'
 import { type CommandState, FORMAT_VERSION } from './save.js'
 import { decode } from './stored-value.js'
 
@@ -58,18 +61,29 @@ function readOption(where: string, stored: Record<string, unknown>): Option {
     ...syntax,
     valueName: 'string',
     negate: 'boolean',
+    valueNames: 'string[](2..)',
+    attached: 'boolean',
+    leaf: {
+      path: 'string[](1..100)',
+      optionalAt: 'integer(0..)',
+      isNeeded: 'boolean',
+      isJson: 'boolean',
+      isNullable: 'boolean',
+    },
   })
-  const { spellings, takes, negate = false, variadic } = fields
+  const { spellings, takes, negate = false, variadic, valueNames, attached, leaf } = fields
   const main = spellings.findLast((spelling) => spelling[1] === '-')
   if (
     !spellings.every(isSpelling) ||
     (negate && (takes !== 'none' || !main?.startsWith('--no-'))) ||
-    (variadic && takes === 'none')
+    (variadic && takes === 'none') ||
+    (valueNames && takes !== 'required') ||
+    (attached && (takes !== 'optional' || variadic))
   ) {
     refuse(`${where} does not describe a possible option.`)
   }
-  const read: OptionSyntax = { ...fields, spellings: [...spellings], negate }
-  return createOption(read, fields.description, fields)
+  const read: OptionSyntax = { ...fields, spellings: [...spellings], valueNames: valueNames && [...valueNames], negate }
+  return createOption(read, fields.description, { ...fields, leaf: copyOf(leaf) as Leaf | undefined })
 }
 
 function fill(model: CommandModel, state: CommandState, where: string, depth: number, restorer: Restorer): void {
@@ -90,6 +104,10 @@ function fill(model: CommandModel, state: CommandState, where: string, depth: nu
     arguments: 'Record[]',
     options: 'Record[]',
     commands: 'Record[]',
+    helpTexts: arrayOf({ position: "'before'|'after'", text: 'string' }),
+    constraints: 'array',
+    defaultCommand: 'string',
+    builtIns: 'Record',
     dropped: 'string[]',
   })
   const { name, aliases = [], version, summary, description = '', hidden = false, group, examples = [] } = state
@@ -100,6 +118,8 @@ function fill(model: CommandModel, state: CommandState, where: string, depth: nu
   Object.assign(model, { version, summary, description, hidden, group, helpConfiguration })
   model.metadata = decodeAt(`${where}.metadata`, state.metadata)
   model.examples = examples.map(({ line, description }) => ({ line, description }))
+  model.helpTexts = (state.helpTexts ?? []).map(({ position, text }) => ({ position, text }))
+  model.builtIns = undefined
   model.behaviour = { ...model.behaviour, help: state.help }
   model.load = state.dropped?.includes('load')
     ? () => refuse('setState: it was saved before it was loaded.')
@@ -115,6 +135,12 @@ function fill(model: CommandModel, state: CommandState, where: string, depth: nu
     const option = readOption(`${where}.options[${index}]`, stored)
     addOption(model, sharedWithAncestor(model, option, stored) ?? option)
   })
+  // Before the subcommands, since a default command may have been saved before it was added.
+  naming(where, () => {
+    addConstraints(model, state.constraints ?? [])
+    setDefaultCommand(model, state.defaultCommand)
+    if (state.builtIns) setBuiltIns(model, state.builtIns)
+  })
   state.commands?.forEach((stored, index) => {
     const at = `${where}.commands[${index}]`
     assertArgument(at, stored, { name: 'string' })
@@ -127,12 +153,13 @@ function fill(model: CommandModel, state: CommandState, where: string, depth: nu
 // A builder used by both a command and its subcommand is one option, and must come back as one.
 const storedAs = new WeakMap<Option, string>()
 function sharedWithAncestor(model: CommandModel, option: Option, stored: object): Option | undefined {
-  if (!option.declarative) return undefined
+  if (!option.declarative || option.local) return undefined
   const text = JSON.stringify(stored)
   storedAs.set(option, text)
-  return pathTo(model)
-    .map(({ byKey }) => byKey.get(option.key))
-    .find((above) => above && storedAs.get(above) === text)
+  const nearest = pathTo(model)
+    .findLast(({ byKey }) => byKey.has(option.key))
+    ?.byKey.get(option.key)
+  return nearest && storedAs.get(nearest) === text ? nearest : undefined
 }
 
 /** Replaces the definition of `model` and all below it. Nothing changes unless the whole state is valid. */
@@ -149,5 +176,7 @@ export function restoreState(model: CommandModel, state: CommandState, restorer:
   takeStructure(model, draft)
   const { version, summary, description, hidden, group, metadata, examples, helpConfiguration, load } = draft
   Object.assign(model, { version, summary, description, hidden, group, metadata, examples, helpConfiguration, load })
+  model.helpTexts = draft.helpTexts
+  model.builtIns = draft.builtIns
   model.behaviour = { ...model.behaviour, help: draft.behaviour.help }
 }

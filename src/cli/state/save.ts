@@ -1,12 +1,23 @@
 import type { JSTypeChecker } from '../../jstc/index.js'
 import { isRegisteredFor } from '../../jstc/internal.js'
 import { inputs } from '../errors/misuse.js'
-import { type CommandModel, checkerAt, type Example, type Path } from '../model/command.js'
-import { SETTING_NAMES } from '../values/settings.js'
-import { isOption, type Value } from '../values/value.js'
+import {
+  type BuiltIns,
+  type CommandModel,
+  type ConstraintKind,
+  checkerAt,
+  chosenOf,
+  type Example,
+  type Path,
+} from '../model/command.js'
+import { findDeclared } from '../model/scope.js'
+import { SETTING_NAMES, SETTINGS } from '../values/settings.js'
+import { isReserved } from '../values/usage.js'
+import { type Argument, isOption, type Option, type Value } from '../values/value.js'
 import { encode } from './stored-value.js'
 
-export const FORMAT_VERSION = 1
+/** The newest format, which is written only for what the first cannot hold. */
+export const FORMAT_VERSION = 2
 
 /** A command and all below it, as JSON data. */
 export interface CommandState {
@@ -26,6 +37,10 @@ export interface CommandState {
   arguments?: Record<string, unknown>[]
   options?: Record<string, unknown>[]
   commands?: CommandState[]
+  helpTexts?: { position: 'before' | 'after'; text: string }[]
+  constraints?: [kind: ConstraintKind, names: string[]][]
+  defaultCommand?: string
+  builtIns?: BuiltIns
   /** What this command had that cannot be stored. */
   dropped?: string[]
 }
@@ -66,17 +81,24 @@ function storedType({ type, needs }: Value, checker: JSTypeChecker | undefined):
 }
 
 function saveValue(value: Value, checker: JSTypeChecker | undefined): Record<string, unknown> {
-  const { name, description, variadic, declarative } = value
-  const syntax = isOption(value)
-    ? { spellings: value.spellings, takes: value.takes, valueName: value.valueName, negate: value.negate }
-    : { name }
-  const settings = Object.fromEntries(SETTING_NAMES.map((key) => [key, value[key as keyof Value]]))
+  const { name, description, variadic, declarative, leaf, shape, dropped = [] } = value
+  const { spellings, takes, valueName, negate, valueNames, attached } = value as Option
+  const syntax = isOption(value) ? { spellings, takes, valueName, negate, valueNames, attached } : { name }
+  const settings = Object.fromEntries(SETTING_NAMES.map((key) => [key, value[key]]))
   // A schema may be a plain object, but is of no use without its functions.
   const schema = value.schema?.['~standard'].validate
-  return store(
-    { ...syntax, variadic, description, ...settings, schema, ...storedType(value, checker), declarative },
-    value.dropped,
-  )
+  const fields = { ...syntax, variadic, description, ...settings, schema, ...storedType(value, checker), declarative }
+  return store({ ...fields, leaf: leaf && { ...leaf } }, [...dropped, ...(shape?.lossesOf(value as Option) ?? [])])
+}
+
+/** The parts of a command that only format 2 has. Each is left out unless it is used. */
+function laterParts({ helpTexts, constraints, defaultCommand, builtIns }: CommandModel): Record<string, unknown> {
+  return store({
+    helpTexts: helpTexts.length > 0 ? helpTexts.filter(({ text }) => typeof text === 'string') : undefined,
+    constraints: constraints.length > 0 ? constraints : undefined,
+    defaultCommand,
+    builtIns: builtIns && JSON.parse(JSON.stringify(builtIns)),
+  })
 }
 
 function saveCommand(path: Path, model: CommandModel): CommandState {
@@ -85,11 +107,13 @@ function saveCommand(path: Path, model: CommandModel): CommandState {
   const here = [...path, model]
   const checker = checkerAt(here)
   const { dropped = [], ...helpConfiguration } = store(model.helpConfiguration)
-  const lostHelp = (dropped as string[]).map((key) => `helpConfiguration.${key}`)
+  const lost = (dropped as string[]).map((key) => `helpConfiguration.${key}`)
+  if (model.helpTexts.some(({ text }) => typeof text === 'function')) lost.push('helpText')
+  if (model.middleware.length > 0) lost.push('use')
   return {
     ...store(
       { name, aliases, version, summary, description, hidden, group, metadata, help, handler, transform, load },
-      lostHelp,
+      lost,
     ),
     name,
     examples: model.examples.map((example) => store({ ...example }) as unknown as Example),
@@ -97,10 +121,39 @@ function saveCommand(path: Path, model: CommandModel): CommandState {
     arguments: model.arguments.map((argument) => saveValue(argument, checker)),
     options: model.options.map((option) => saveValue(option, checker)),
     commands: model.commands.map((child) => saveCommand(here, child)),
+    ...laterParts(model),
   }
 }
 
+const hasLaterSetting = (value: Value): boolean =>
+  SETTING_NAMES.some((name) => SETTINGS[name].since === 2 && value[name] !== undefined)
+
+/** Whether a reader of format 1 would refuse or misread the last command of `path`, or one below it. */
+function needsFormat2(path: Path): boolean {
+  const model = chosenOf(path)
+  const above = path.slice(0, -1)
+  const hidesAnother = (option: Option): boolean =>
+    above.some(({ byKey }) => (byKey.get(option.key) ?? option) !== option) ||
+    option.spellings.some((spelling) => {
+      const binding = findDeclared(above, spelling)
+      return binding !== undefined && !binding.implicit && binding.option !== option
+    })
+  const isLaterOption = (option: Option): boolean =>
+    hasLaterSetting(option) ||
+    !!(option.valueNames || option.attached || option.leaf) ||
+    (!!option.declarative && (option.spellings.some(isReserved) || hidesAnother(option)))
+  const isLaterArgument = (argument: Argument, index: number): boolean =>
+    hasLaterSetting(argument) ||
+    (!argument.declarative && !!argument.required && model.arguments[index - 1]?.required === false)
+  return (
+    Object.keys(laterParts(model)).length > 0 ||
+    model.options.some(isLaterOption) ||
+    model.arguments.some(isLaterArgument) ||
+    model.commands.some((child) => needsFormat2([...path, child]))
+  )
+}
+
 export const saveState = (path: Path): CommandState => ({
-  formatVersion: FORMAT_VERSION,
-  ...saveCommand(path.slice(0, -1), path[path.length - 1]),
+  formatVersion: needsFormat2(path.slice(-1)) ? 2 : 1,
+  ...saveCommand(path.slice(0, -1), chosenOf(path)),
 })

@@ -8,11 +8,20 @@ export type Choice = string | number | bigint | boolean
 /** A completion candidate, with the description that zsh and fish show beside it. */
 export type Candidate = string | { value: string; description?: string }
 
+/** What a completion function may know of the line so far. Values that are invalid, or not typed yet, are left out. */
+export interface TypedSoFar {
+  arguments: unknown[]
+  options: Record<string, unknown>
+  /** The `Command` that the line has reached. */
+  command: { readonly name: string; readonly aliases: string[]; readonly metadata: unknown }
+}
+
 /** Where completion finds candidates. A function gets the word typed so far; what does not start with it is dropped. */
-export type Completer = 'file' | 'directory' | ((word: string) => readonly Candidate[] | Promise<readonly Candidate[]>)
+export type Completer =
+  'file' | 'directory' | ((word: string, line: TypedSoFar) => readonly Candidate[] | Promise<readonly Candidate[]>)
 
 /** The settings that options and arguments share. */
-export interface ArgumentSettings {
+export interface ValueSettings {
   /** The value when no source gives one. It is final: `parse` and `schema` do not see it. */
   defaultValue?: unknown
   /** The only values allowed. */
@@ -43,14 +52,33 @@ export interface ArgumentSettings {
   key?: string
   /** Where completion finds candidates. */
   complete?: Completer
+  /** The keys or long names of what must be given too, when this is. */
+  requires?: string | readonly string[]
+  /** Asks at a terminal when no source gives a value. A string is the question. */
+  prompt?: boolean | string
+}
+
+/** The settings of an argument. */
+export interface ArgumentSettings extends ValueSettings {
+  /**
+   * Makes a list take words verbatim: all from its first word on (`true`), positionals and undeclared options
+   * (`'unknown'`), or those after the first `--`.
+   */
+  passThrough?: boolean | 'unknown' | '--'
+  /** Takes the last word, and so may follow a list. */
+  last?: boolean
 }
 
 /** The settings of an option. */
-export interface OptionSettings extends ArgumentSettings {
+export interface OptionSettings extends ValueSettings {
   /** Makes a flag count its uses: `-vvv` is 3. */
   count?: boolean
   /** The value of an `[optional]` option that is given bare. */
   preset?: unknown
+  /** Gathers one value from each use: into a list, or, if `type` is a record, `key=value` pairs into an object. */
+  repeat?: boolean
+  /** Not inherited: it is read only before a subcommand's name, and subcommands may reuse its names. */
+  local?: boolean
 }
 
 /** The name of any setting. */
@@ -65,6 +93,8 @@ interface Setting {
   holdsValues?: true
   /** What a saved state may hold for it, where that is less than `rule` allows. */
   storedRule?: JSTypeOrArray
+  /** The first format of saved state that has it. Default: 1. */
+  since?: 2
 }
 
 /**
@@ -89,6 +119,12 @@ export const SETTINGS: Readonly<Record<SettingName, Setting>> = {
   complete: { rule: "'file'|'directory'|function", storedRule: "'file'|'directory'" },
   count: { rule: 'boolean', only: 'option' },
   preset: { rule: 'unknown', only: 'option', holdsValues: true },
+  requires: { rule: 'string|string[]', since: 2 },
+  prompt: { rule: 'boolean|string', since: 2 },
+  passThrough: { rule: "boolean|'unknown'|'--'", only: 'argument', since: 2 },
+  last: { rule: 'boolean', only: 'argument', since: 2 },
+  repeat: { rule: 'boolean', only: 'option', since: 2 },
+  local: { rule: 'boolean', only: 'option', since: 2 },
 }
 
 export const SETTING_NAMES = /* @__PURE__ */ Object.keys(SETTINGS) as SettingName[]

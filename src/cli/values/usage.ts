@@ -2,13 +2,15 @@ import { quote } from '../../common/quote.js'
 import { refuse } from '../errors/misuse.js'
 import { type ArgumentSyntax, isShort, type OptionSyntax } from './descriptors.js'
 
+export const isValueName = (name: string): boolean => /^[^\s<>[\]]+$/.test(name)
+
 /** Reads `<name>`, `[name]` or either with `...`. */
 function readBrackets(text: string): ArgumentSyntax | undefined {
   const required = text[0] === '<'
   const variadic = text.endsWith('...', text.length - 1)
   const name = text.slice(1, variadic ? -4 : -1)
   const closed = required ? text.endsWith('>') : text[0] === '[' && text.endsWith(']')
-  return closed && /^[^\s<>[\]]+$/.test(name) ? { name, required, variadic } : undefined
+  return closed && isValueName(name) ? { name, required, variadic } : undefined
 }
 
 export const readArgumentUsage = (usage: string): ArgumentSyntax =>
@@ -18,24 +20,50 @@ export const readArgumentUsage = (usage: string): ArgumentSyntax =>
 /** Whether the parser could ever match this spelling. */
 export const isSpelling = (spelling: string): boolean => /^--?[^\s=,-][^\s=,]*$/.test(spelling)
 
+type ValueSyntax = Pick<OptionSyntax, 'takes' | 'valueName' | 'valueNames' | 'attached' | 'variadic'>
+
+/** Takes the brackets off the end of `words`. Brackets that no option can have are left there. */
+function takeValueSyntax(words: string[]): ValueSyntax {
+  const final = words.at(-1) ?? ''
+  const attachedAt = final[0] === '-' ? final.indexOf('[=') : -1
+  const attached = attachedAt > 0 && readBrackets(`[${final.slice(attachedAt + 2)}`)
+  if (attached && !attached.variadic) {
+    words[words.length - 1] = final.slice(0, attachedAt)
+    return { takes: 'optional', valueName: attached.name, attached: true, variadic: false }
+  }
+  const value = readBrackets(final)
+  if (!value) return { takes: 'none', valueName: undefined, variadic: false }
+  words.pop()
+  const names = [value.name]
+  for (let word: ArgumentSyntax | undefined = value; isTupleWord(word); ) {
+    word = readBrackets(words.at(-1) ?? '')
+    if (isTupleWord(word)) names.unshift((words.pop() as string).slice(1, -1))
+  }
+  const valueNames = names.length > 1 ? names : undefined
+  return { takes: value.required ? 'required' : 'optional', valueName: names[0], valueNames, variadic: value.variadic }
+}
+
+const isTupleWord = (word: ArgumentSyntax | undefined): boolean => !!word?.required && !word.variadic
+
+const isWellFormed = (word: string): boolean =>
+  isSpelling(word) && (word[1] === '-' || isShort(word)) && !/[<[]/.test(word)
+
 export function readOptionUsage(usage: string): OptionSyntax {
+  // A separator inside closing brackets belongs to the value's name: `--color[=on|off]`.
   const spellings = usage
     .trim()
     .split(' ')
-    .flatMap((word) => (word[0] === '-' ? word.split(/[,|]/) : word))
+    .flatMap((word) => (word[0] === '-' ? word.split(/[,|](?![^[]*]$)/) : word))
     .filter((word) => word !== '' && word !== '|' && word !== ',')
-  const value = readBrackets(spellings.at(-1) ?? '')
-  if (value) spellings.pop()
-  const wellFormed = (word: string): boolean =>
-    isSpelling(word) && (word[1] === '-' || isShort(word)) && !/[<[]/.test(word)
-  if (spellings.length === 0 || !spellings.every(wellFormed)) {
-    refuse(`usage: expected flags like '-v, --verbose' or '-o, --out <file>', got ${quote(usage)}.`)
+  const value = takeValueSyntax(spellings)
+  if (spellings.length === 0 || !spellings.every(isWellFormed)) {
+    refuse(
+      `usage: expected flags like '-v, --verbose', '-o, --out <file>', '--size <w> <h>' or '--color[=when]', got ${quote(usage)}.`,
+    )
   }
-  return {
-    spellings,
-    takes: value ? (value.required ? 'required' : 'optional') : 'none',
-    valueName: value?.name,
-    variadic: value?.variadic ?? false,
-    negate: !value && !!spellings.findLast((spelling) => spelling[1] === '-')?.startsWith('--no-'),
-  }
+  const negate = value.takes === 'none' && !!spellings.findLast((spelling) => spelling[1] === '-')?.startsWith('--no-')
+  return { spellings, ...value, negate }
 }
+
+/** Whether a spelling is one of the standard help and version options, which a builder takes only by `reclaim`. */
+export const isReserved = (spelling: string): boolean => ['-h', '--help', '-v', '--version'].includes(spelling)

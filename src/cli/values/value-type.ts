@@ -20,3 +20,12 @@ export function typeOf(value: Value, checker: JSTypeChecker = inputs): Type | un
 /** As `typeOf`, while a line is being parsed: there, only the option's name tells the author where to look. */
 export const typeInUse = (value: Value, checker: JSTypeChecker | undefined): Type | undefined =>
   value.type === undefined ? undefined : naming(labelOf(value), () => typeOf(value, checker))
+
+/** As `typeOf`, for help, which has to render even while a type's names are still to be registered. */
+export function findType(value: Value, checker: JSTypeChecker | undefined): Type | undefined {
+  try {
+    return typeOf(value, checker)
+  } catch {
+    return undefined
+  }
+}

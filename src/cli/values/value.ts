@@ -1,13 +1,14 @@
+import type { Issue } from '../../jstc/index.js'
 import type { Environment } from '../host/process.js'
-import type { OptionSettings } from './settings.js'
+import type { ArgumentSettings, OptionSettings } from './settings.js'
 
 /** What an option and an argument both show of themselves. */
-export interface Descriptor extends Readonly<OptionSettings> {
+export interface Descriptor extends Readonly<OptionSettings & ArgumentSettings> {
   /** Its name as written, without dashes or brackets. */
   readonly name: string
   readonly key: string
   readonly description: string
-  /** Whether its value is a list. */
+  /** Whether it was declared as a list, with `...` or `array()`. */
   readonly variadic: boolean
 }
 
@@ -33,6 +34,10 @@ export interface OptionDescriptor extends Descriptor {
   readonly valueName: string | undefined
   /** Whether it was declared as `--no-name`. */
   readonly negate: boolean
+  /** What help calls each word of a tuple, if it takes one. */
+  readonly valueNames?: readonly string[] | undefined
+  /** Whether its value counts only when attached, as in `--color=auto`. */
+  readonly attached?: boolean | undefined
 }
 
 /** What only the library needs to know of an option or argument. */
@@ -45,6 +50,45 @@ export interface Traits {
   readonly dropped?: readonly string[]
   /** Registered names that `type` used when it was saved. */
   readonly needs?: readonly string[]
+  /** Set if it stands for a leaf of a shape. */
+  readonly leaf?: Leaf
+  /** The shape that it is a leaf of. A saved state cannot hold this. */
+  readonly shape?: Shape
+}
+
+/** Where an option's value goes in the shape that the option was made from. */
+export interface Leaf {
+  /** The keys down to it. Its own key is these, joined by dots. */
+  readonly path: readonly string[]
+  /** How many of those keys name the innermost shape around it that may be absent; 0 if none may. */
+  readonly optionalAt: number
+  /** Whether it must be given whenever that shape is. */
+  readonly isNeeded: boolean
+  /** Whether its whole value is one piece of JSON. */
+  readonly isJson: boolean
+  /** Whether `null` is a value of it. Otherwise, in a config file, that stands for none. */
+  readonly isNullable: boolean
+  /** Whether its default was set on the builder, rather than taken from the shape. */
+  readonly hasOwnDefault?: boolean
+}
+
+/** What a source gave one leaf of a shape. */
+export interface LeafInput {
+  readonly option: Option
+  readonly value: unknown
+  /** Unset if `value` is only the shape's own default, or nothing. */
+  readonly isGiven: boolean
+}
+
+/** The definition behind a set of options, which has the last word on their values. */
+export interface Shape {
+  /** Parses what its leaves got. `others` are the command's remaining values, one of which may stand in for a leaf. */
+  parse(
+    leaves: readonly LeafInput[],
+    others: Readonly<Record<string, unknown>>,
+  ): { value?: Record<string, unknown>; issues?: Issue[] }
+  /** What a saved state loses of one leaf, by the names under which it is listed as dropped. */
+  lossesOf(option: Option): string[]
 }
 
 export type Option = OptionDescriptor & Traits
@@ -52,6 +96,12 @@ export type Argument = ArgumentDescriptor & Traits
 export type Value = Option | Argument
 
 export const isOption = (value: Value): value is Option => 'flags' in value
+
+/** Whether each use adds to its value, rather than replacing it. */
+export const gathers = ({ variadic, repeat }: Value): boolean => variadic || repeat === true
+
+/** The number of words in each of its tuples, if it takes tuples. */
+export const tupleSizeOf = (value: Value): number | undefined => (value as Option).valueNames?.length
 
 /** How messages refer to an option or argument. */
 export const labelOf = (value: Value): string =>
@@ -74,3 +124,20 @@ export function setOwnKey(target: Record<string, unknown>, key: string, value: u
   if (key !== '__proto__') target[key] = value
   else Object.defineProperty(target, key, { value, enumerable: true, writable: true, configurable: true })
 }
+
+/** Sets `value` under a path of keys, with new objects on the way, so that none that is shared changes. */
+export function setAtPath(target: Record<string, unknown>, [key, ...rest]: readonly string[], value: unknown): void {
+  if (rest.length === 0) {
+    setOwnKey(target, key, value)
+    return
+  }
+  const inner = { ...(Object.hasOwn(target, key) ? (target[key] as object) : {}) }
+  setAtPath(inner, rest, value)
+  setOwnKey(target, key, inner)
+}
+
+/** A name as the words of a variable: `db.poolSize` is `DB_POOL_SIZE`. */
+export const upperSnakeCase = (name: string): string =>
+  kebabCase(name)
+    .toUpperCase()
+    .replace(/[\0-/:-@[-`{-\x7f]+/g, '_')

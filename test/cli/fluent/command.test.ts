@@ -110,7 +110,7 @@ it.each(
     [(app) => app.addOption('port'), "addOption: usage: expected flags like '-v, --verbose'"],
     [(app) => app.addOption('-port'), 'addOption: usage'],
     [(app) => app.addOption('--a=<b>'), 'addOption: usage'],
-    [(app) => app.addOption('--a <b> <c>'), 'addOption: usage'],
+    [(app) => app.addOption('--a <b> [c]'), 'addOption: usage'],
     [(app) => app.option('--a', 1), 'option: description: expected string'],
     [(app) => app.addOption('--a', '', null), 'addOption: settings: expected Record, got null'],
     [

@@ -10,6 +10,7 @@ import {
   handler,
   number,
   positional,
+  type RunContext,
   renderHelp,
   run,
   string,
@@ -42,7 +43,8 @@ it('infers fluent options', () => {
     .option('--theme <name>', '')
     .option('--no-theme', '')
     .action(({ options }, context) => {
-      expectTypeOf(context).toEqualTypeOf<HandlerContext>()
+      expectTypeOf(context).toEqualTypeOf<RunContext>()
+      expectTypeOf(context).toExtend<HandlerContext>()
       expectTypeOf(options).toEqualTypeOf<{
         verbose?: boolean
         x?: number

@@ -1,0 +1,118 @@
+import type { ValueSource } from '../host/context.js'
+import { variableOf } from '../model/variables.js'
+import { deprecation, invalidValue, missing, report } from '../parse/issues.js'
+import { copyOf } from '../values/copy.js'
+import { isOption, type Option, setOwnKey, type Value } from '../values/value.js'
+import { applyRelations } from './constraints.js'
+import { nestLeaves } from './nesting.js'
+import { defaultHolderOf, isPassedOver, type Resolution, type Slot, spellingInUse } from './slot.js'
+
+// The last step: defaults, what is required, and the records that callers get.
+
+/** The values of a command line. Absent ones are left out. */
+export interface Values {
+  arguments: unknown[]
+  options: Record<string, unknown>
+  globals: Record<string, unknown>
+  warnings: string[]
+  /** Where the value of an option or argument came from. */
+  sourceOf(key: string): ValueSource | undefined
+}
+
+function defaultOf(value: Value): unknown {
+  if (value.defaultValue !== undefined) return copyOf(value.defaultValue)
+  if (!isOption(value)) return value.variadic ? [] : undefined
+  if (value.negate) return true
+  return value.variadic && value.takes === 'optional' && !value.declarative ? [] : undefined
+}
+
+/** Reports that a slot needs a value, unless that is known already or about to be asked for. */
+export function reportMissing(resolution: Resolution, slot: Slot): void {
+  const { scan, isExcused } = resolution
+  slot.hasFailed = true
+  if (scan.faulty.includes(slot.value as Option) || isExcused?.(slot)) return
+  report(resolution, missing(slot.value, variableOf(scan.path, slot.value, slot.depth)))
+}
+
+export const isRequired = ({ value, negations }: Slot): boolean =>
+  !!value.required || negations.some(({ required }) => required)
+
+function applyDefault(resolution: Resolution, slot: Slot): void {
+  const holder = defaultHolderOf(resolution.scan, slot)
+  slot.result = defaultOf(holder)
+  if (isRequired(slot) && !isPassedOver(resolution.scan, slot)) reportMissing(resolution, slot)
+  else if (holder.dropped?.includes('defaultValue')) {
+    report(resolution, invalidValue(slot, undefined, 'its default was lost when the command was saved'))
+  }
+}
+
+/** Whether a slot is a local option whose key a command below has taken. */
+export const isShadowed = ({ slots }: Resolution, { value, depth }: Slot): boolean =>
+  value.local === true &&
+  slots.some(
+    ({ value: other, depth: below }) =>
+      below > depth && other.key === value.key && !value.global && (isOption(other) || other.declarative),
+  )
+
+function sourceIn(resolution: Resolution, key: string): ValueSource | undefined {
+  const namesakes = resolution.slots.filter((slot) => slot.value.key === key && !isShadowed(resolution, slot))
+  const slot = namesakes.find(({ value }) => !value.global) ?? namesakes[0]
+  return slot && (slot.origin ?? (slot.result === undefined ? undefined : 'default'))
+}
+
+/** Applies relations and defaults, and adds to the issues what is required but absent. */
+export function concludeValues(resolution: Resolution): Values {
+  const { slots } = resolution
+  const values: Values = {
+    arguments: [],
+    options: {},
+    globals: {},
+    warnings: [],
+    sourceOf: (key) => sourceIn(resolution, key),
+  }
+  applyRelations(resolution)
+  let hasLeaves = false
+  for (const slot of slots) {
+    const { value, origin, source } = slot
+    const spelling = spellingInUse(slot)
+    const isDeprecated = spelling.deprecated !== undefined && spelling.deprecated !== false
+    if (origin === undefined) applyDefault(resolution, slot)
+    else if (isDeprecated && origin !== 'implied') values.warnings.push(deprecation({ value: spelling, source }))
+    if (!isOption(value)) values.arguments.push(slot.result)
+    else if (value.leaf) hasLeaves = true
+    else if (slot.result !== undefined && !isShadowed(resolution, slot)) {
+      setOwnKey(value.global ? values.globals : values.options, value.key, slot.result)
+    }
+  }
+  if (hasLeaves) {
+    const leaves = slots.filter((slot) => slot.value.leaf && !isShadowed(resolution, slot))
+    const lacks = (slot: Slot): void => reportMissing(resolution, slot)
+    nestLeaves(
+      resolution,
+      leaves.filter(({ value }) => !value.global),
+      values.options,
+      lacks,
+    )
+    nestLeaves(
+      resolution,
+      leaves.filter(({ value }) => value.global),
+      values.globals,
+      lacks,
+    )
+  }
+  while (values.arguments.length > 0 && values.arguments.at(-1) === undefined) values.arguments.pop()
+  return values
+}
+
+/** Values as users get them. `sourceOf` is not enumerable, so that a result still compares equal to plain data. */
+export function toParseResult<Facade>(
+  command: Facade,
+  values: Pick<Values, 'arguments' | 'options' | 'sourceOf'>,
+): { command: Facade } & Pick<Values, 'arguments' | 'options' | 'sourceOf'> {
+  const result = { command, arguments: values.arguments, options: values.options }
+  return Object.defineProperty(result, 'sourceOf', {
+    value: values.sourceOf,
+    writable: true,
+    configurable: true,
+  }) as never
+}

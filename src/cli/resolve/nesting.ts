@@ -1,0 +1,68 @@
+import { invalidSettings, invalidValue, reasonFor, report } from '../parse/issues.js'
+import { type Leaf, type Option, type Shape, setAtPath, setOwnKey } from '../values/value.js'
+import type { Findings, Slot } from './slot.js'
+
+// Puts the values of a shape's leaves back into that shape.
+
+const leafOf = ({ value }: Slot): Leaf => value.leaf as Leaf
+
+/** Whether a source, or a default of the option's own, gave it. A default of the shape is the shape's to fill in. */
+const isSupplied = (slot: Slot): boolean => slot.origin !== undefined || leafOf(slot).hasOwnDefault === true
+
+/** Leaves an optional shape absent unless one of its leaves is given; if one is, the others may be needed. */
+function settlePresence(slots: readonly Slot[], reportLack: (slot: Slot) => void): void {
+  const prefixOf = (slot: Slot, length: number): string => JSON.stringify(leafOf(slot).path.slice(0, length))
+  const present = new Set(
+    slots.filter(isSupplied).flatMap((slot) => leafOf(slot).path.map((_, length) => prefixOf(slot, length))),
+  )
+  for (const slot of slots) {
+    const { optionalAt, isNeeded } = leafOf(slot)
+    if (optionalAt === 0 || isSupplied(slot)) continue
+    if (!present.has(prefixOf(slot, optionalAt))) slot.result = undefined
+    else if (isNeeded && !slot.hasFailed) reportLack(slot)
+  }
+}
+
+function valueAt(root: unknown, path: readonly string[]): unknown {
+  return path.reduce(
+    (holder, key) => (Object.hasOwn(Object(holder), key) ? (holder as Record<string, unknown>)[key] : undefined),
+    root,
+  )
+}
+
+function parseShape(
+  findings: Findings,
+  shape: Shape,
+  slots: readonly Slot[],
+  target: Record<string, unknown>,
+  reportLack: (slot: Slot) => void,
+): void {
+  // A refinement must not meet a default in the place of a value that was refused.
+  if (slots.some(({ hasFailed }) => hasFailed)) return
+  const leaves = slots.map((slot) => ({ option: slot.value as Option, value: slot.result, isGiven: isSupplied(slot) }))
+  const { value = {}, issues = [] } = shape.parse(leaves, target)
+  for (const issue of issues) {
+    const slot = slots.find((each) => leafOf(each).path.every((key, index) => issue.path[index] === key))
+    if (!slot) report(findings, invalidSettings(issue))
+    else if (issue.code === 'missing_key' && !isSupplied(slot)) reportLack(slot)
+    else report(findings, invalidValue(slot, undefined, reasonFor(issue, leafOf(slot).path.length)))
+  }
+  for (const [key, part] of Object.entries(value)) setOwnKey(target, key, part)
+  // Only the shape knows what its defaults came to.
+  for (const slot of slots) if (!slot.origin) slot.result = valueAt(value, leafOf(slot).path)
+}
+
+/** Adds to `target` what these leaves come to. Those restored from a saved state have lost their shape, and only nest. */
+export function nestLeaves(
+  findings: Findings,
+  slots: readonly Slot[],
+  target: Record<string, unknown>,
+  reportLack: (slot: Slot) => void,
+): void {
+  for (const shape of new Set(slots.map(({ value }) => value.shape))) {
+    const leaves = slots.filter(({ value }) => value.shape === shape)
+    settlePresence(leaves, reportLack)
+    if (shape) parseShape(findings, shape, leaves, target, reportLack)
+    else for (const slot of leaves) if (slot.result !== undefined) setAtPath(target, leafOf(slot).path, slot.result)
+  }
+}
