@@ -7,6 +7,7 @@ const entry = {
   jstc: 'src/jstc/index.ts',
   cli: 'src/cli/index.ts',
   config: 'src/cli/config/index.ts',
+  prompt: 'src/cli/prompt/index.ts',
   complete: 'src/cli/complete/index.ts',
   documents: 'src/cli/documents/index.ts',
 }

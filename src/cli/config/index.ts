@@ -1,48 +1,35 @@
 // Loaded on demand, as one file of the build.
-import { open } from 'node:fs/promises'
-import { homedir } from 'node:os'
-import { resolve } from 'node:path'
-import { escapeControls } from '../../common/quote.js'
-import type { Environment } from '../host/process.js'
+import { escapeControls, quote } from '../../common/quote.js'
 import type { UsageIssue } from '../parse/issues.js'
 import type { Scan } from '../parse/scan.js'
 import type { ConfigEntry } from '../resolve/resolve.js'
-import { type Option, readEnv, type Value } from '../values/value.js'
-import { isSection } from './data.js'
-import { ConfigProblem, decodeText } from './decode.js'
-import { readJson } from './json.js'
+import type { Option, Value } from '../values/value.js'
+import { ConfigProblem } from './decode.js'
 import { matchConfig } from './match.js'
+import { type Place, placeOf, projectPlaces, type Surroundings, userPlace } from './places.js'
+import { contentOf, isManifest, readText } from './read.js'
 import type { ConfigSettings } from './settings.js'
 
-const MAX_BYTES = 10 * 1024 * 1024
 const REASONS: Record<string, string> = {
   ENOENT: 'there is no such file',
   EISDIR: 'it is a folder',
   EACCES: 'permission to read it is denied',
+  ELOOP: 'it is a link that leads back to itself',
 }
 
-/** What a config file gives a command line. With any issue, there are no values. */
+/** What config files give a command line. With any issue, the values are not to be used. */
 export interface ConfigReading {
-  values: Map<Value, ConfigEntry> | undefined
+  values: Map<Value, ConfigEntry>
+  /** The absolute paths that were read, the winning one first. */
+  files: string[]
   issues: UsageIssue[]
   warnings: string[]
 }
 
-// Counts as it reads, since a pipe or a device has no size to ask for.
-async function readLimited(path: string): Promise<Uint8Array> {
-  const file = await open(path)
-  const chunks: Uint8Array[] = []
-  try {
-    for (let total = 0; total <= MAX_BYTES; ) {
-      const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(1 << 16))
-      if (bytesRead === 0) return Buffer.concat(chunks)
-      chunks.push(Buffer.from(buffer.subarray(0, bytesRead)))
-      total += bytesRead
-    }
-    throw new ConfigProblem('it is larger than 10 MB')
-  } finally {
-    await file.close()
-  }
+/** The option that names a config file, and the text of its variable. */
+export interface FileOption {
+  option: Option | undefined
+  fromVariable: string | undefined
 }
 
 function issueFor(file: string, error: unknown): UsageIssue {
@@ -51,46 +38,82 @@ function issueFor(file: string, error: unknown): UsageIssue {
     error instanceof ConfigProblem && error.at ? error.at.text.slice(0, error.at.offset).split(/\r\n?|\n/) : undefined
   const source = lines ? `${file}:${lines.length}:${lines[lines.length - 1].length + 1}` : file
   // Other parsers go on to show the lines around the fault, which may hold secrets.
-  const reason = escapeControls(Object.hasOwn(REASONS, code) ? REASONS[code] : message.split('\n')[0]).replace(
-    /[.:]$/,
-    '',
-  )
-  return { code: 'invalid_config', message: `Cannot use the config file ${source}: ${reason}.`, source }
+  const reason = escapeControls(Object.hasOwn(REASONS, code) ? REASONS[code] : message.split('\n')[0])
+  return {
+    code: 'invalid_config',
+    message: `Cannot use the config file ${source}: ${reason.replace(/[.:]$/, '')}.`,
+    source,
+  }
 }
 
-/** Reads the file that `option` names on this command line or in the environment, or else the first default that exists. */
+/** Gathers files, each under those before it. */
+class Layers implements ConfigReading {
+  values = new Map<Value, ConfigEntry>()
+  files: string[] = []
+  issues: UsageIssue[] = []
+  warnings: string[] = []
+  readonly #scanned: Scan
+  readonly #settings: ConfigSettings
+
+  constructor(scanned: Scan, settings: ConfigSettings) {
+    this.#scanned = scanned
+    this.#settings = settings
+  }
+
+  /** Reads the file at a place. It tells whether there was one, usable or not. */
+  async add(place: Place, mustExist = false): Promise<boolean> {
+    if (place.isForeign) return this.#passOver(place)
+    const name = escapeControls(place.name)
+    let text: string | undefined
+    try {
+      text = await readText(place.path)
+      const content = await contentOf(place.path, text, this.#settings)
+      if (!content && mustExist) throw new ConfigProblem(`it has no key ${quote(`${this.#settings.packageKey}`)}`)
+      if (!content) return false
+      const { values, warnings } = matchConfig(content.data, this.#scanned.path, name, content.isJson, content.above)
+      const layer = this.files.length
+      for (const [value, entry] of values) if (!this.values.has(value)) this.values.set(value, { ...entry, layer })
+      this.warnings.push(...warnings)
+      this.files.push(place.path)
+    } catch (error) {
+      const isAbsent = text === undefined && ['ENOENT', 'ENOTDIR'].includes(Object(error).code)
+      if (isAbsent && !mustExist) return false
+      this.issues.push(issueFor(name, error))
+    }
+    return true
+  }
+
+  async #passOver({ path, name }: Place): Promise<false> {
+    // Someone else's package.json is worth a warning only if it would have been used.
+    const manifest = async (): Promise<unknown> => contentOf(path, await readText(path), this.#settings)
+    if (!isManifest(path, this.#settings) || (await manifest().catch(() => true))) {
+      this.warnings.push(`Ignored the config file ${escapeControls(name)}: it is owned by neither you nor root.`)
+    }
+    return false
+  }
+}
+
+/** Reads the file that the command line or the environment names, or else the project's; and the user's. */
 export async function readConfig(
   scanned: Scan,
-  option: Option | undefined,
-  { files = [], load }: ConfigSettings,
-  env: Environment,
-  cwd = '',
+  { option, fromVariable }: FileOption,
+  settings: ConfigSettings,
+  around: Surroundings,
 ): Promise<ConfigReading> {
+  const layers = new Layers(scanned, settings)
   const given = option && scanned.given.get(option)
-  const named = Array.isArray(given) ? given.at(-1) : option && readEnv(option, env)
-  const defaults = [Array.isArray(given) ? option?.preset : undefined, option?.defaultValue, ...files].filter(
-    (path) => typeof path === 'string',
-  )
   // `--no-config` asks for none.
-  for (const path of named !== undefined ? [named] : given === false ? [] : defaults) {
-    const file = escapeControls(path)
-    const absolute = resolve(
-      cwd,
-      path.replace(/^~(?=[/\\])/, () => env.HOME ?? homedir()),
-    )
-    let isOpen = false
-    try {
-      const text = decodeText(await readLimited(absolute))
-      isOpen = true
-      const loaded = await load?.(absolute, text)
-      const data = (loaded === undefined ? readJson(text) : loaded) ?? {}
-      if (!isSection(data)) throw new ConfigProblem('it must hold an object of settings')
-      return { ...matchConfig(data, scanned.path, file, loaded === undefined), issues: [] }
-    } catch (error) {
-      const { code } = Object(error) as NodeJS.ErrnoException
-      if (named === undefined && !isOpen && (code === 'ENOENT' || code === 'ENOTDIR')) continue
-      return { values: undefined, issues: [issueFor(file, error)], warnings: [] }
-    }
+  if (given === false) return layers
+  const named = Array.isArray(given) ? given.at(-1) : fromVariable
+  if (named !== undefined) await layers.add(placeOf(named, around), true)
+  else {
+    const defaults = [Array.isArray(given) ? option?.preset : undefined, option?.defaultValue]
+    const files = [...defaults.filter((path) => typeof path === 'string'), ...(settings.files ?? [])]
+    for await (const place of projectPlaces(files, settings, around)) if (await layers.add(place)) break
   }
-  return { values: undefined, issues: [], warnings: [] }
+  const isSettled = layers.issues.length > 0 || (layers.files.length > 0 && !settings.merge)
+  if (settings.user === undefined || isSettled) return layers
+  const place = userPlace(settings.user, around)
+  if (!layers.files.includes(place.path)) await layers.add(place)
+  return layers
 }

@@ -10,7 +10,10 @@ export interface CliErrorOptions {
   cause?: unknown
 }
 
-/** An expected failure. When a handler throws it, the runner prints its message and hint, and no stack. */
+/**
+ * An expected failure. When a handler throws it, the runner prints its message and hint, and no stack.
+ * With an empty message, it only sets the exit code.
+ */
 export class CliError extends Error {
   override name = 'CliError'
   /** The code that the process ends with. */

@@ -5,17 +5,18 @@ import type { NoNames } from '../../jstc/internal.js'
 import type { OptionSet } from '../builders/option-set.js'
 import { assertArgument, inputs, naming, refuse } from '../errors/misuse.js'
 import { Command } from '../fluent/command.js'
-import type { HandlerContext } from '../host/context.js'
-import type { ProcessLike } from '../host/process.js'
-import { assertCommand, type CommandModel, chosenOf, modelOf, type Path, pathTo, treeOf } from '../model/command.js'
-import { loadCommand } from '../model/lazy.js'
+import type { RunContext } from '../host/context.js'
+import { Host } from '../host/host.js'
+import { commandLineOf, type ProcessLike } from '../host/process.js'
+import { assertCommand, type CommandModel, chosenOf, modelOf, pathTo, treeOf } from '../model/command.js'
 import { addChild, assertName, assertOpen, mount, removeChild } from '../model/tree.js'
+import type { Scan } from '../parse/scan.js'
 import { programRoot, scriptName } from '../program/root.js'
 import { assertProcess, assertProgramSettings, type ProgramSettings } from '../program/settings.js'
 import { hintLine, warningLine } from '../run/output.js'
 import { type Extension, execute } from '../run/runner.js'
-import type { Task } from '../run/task.js'
-import { type CommandEvent, freezeDeeply, isLoose, looseEvent } from './loose.js'
+import { afterGlobals, strictPart } from './line.js'
+import { type CommandEvent, freezeDeeply, looseEvent } from './loose.js'
 
 /** The options of a `CLI`: its own two, and the settings that it shares with `run`. */
 export interface CLIOptions<Globals extends OptionSet = NoNames> extends ProgramSettings<Globals> {
@@ -26,7 +27,7 @@ export interface CLIOptions<Globals extends OptionSet = NoNames> extends Program
 }
 
 /** A listener for the `'command'` event. */
-export type CommandListener = (event: CommandEvent, context: HandlerContext) => unknown
+export type CommandListener = (event: CommandEvent, context: RunContext) => unknown
 
 /** Throws, warns or does nothing, as a CLI's level says. */
 type Complain = (problem: string, hint: string) => void
@@ -104,7 +105,7 @@ export class CLI<Globals extends OptionSet = NoNames> {
       }),
     )
     this.#options = { ...options } as CLIOptions
-    modelOf(this.#root).name = options.name ?? scriptName(this.#process)
+    modelOf(this.#root).name = options.name ?? scriptName({ argv: commandLineOf(this.#process) })
     complaints.set(modelOf(this.#root), (problem, hint) => this.#complain(problem, hint))
   }
 
@@ -139,28 +140,33 @@ export class CLI<Globals extends OptionSet = NoNames> {
    * exit code. Synchronous listeners have run by the time it returns, unless a module or config file has to be loaded.
    */
   async run(): Promise<number> {
-    const argv = this.#process.argv.slice(2)
+    const argv = commandLineOf(this.#process).slice(2)
     const isProtected = inputs.is(this.#options.protectionLevel, "'sandbox'|'hardened'")
     const root = naming('run', () => programRoot(this.#root, this.#options, this.#process))
     if (isProtected) for (const model of treeOf(modelOf(this.#root))) model.closed = true
     const seal = isProtected ? freezeDeeply : (): void => {}
     const extension: Extension = {
-      strictPart,
+      strictPart: () => strictPart(root, argv),
       seal,
-      listeners: (path) => this.#listeners(path, argv, seal),
+      listeners: (scanned) => this.#listeners(scanned, argv, seal),
       warn: (message) => this.#warnings.push({ message }),
       closing: () => this.#flush(),
     }
-    return execute(root, argv, this.#options, this.#process, extension)
+    return execute(root, argv, this.#options, new Host(this.#process), extension)
   }
 
-  #listeners(path: Path, argv: readonly string[], seal: (event: unknown) => void): ReturnType<Extension['listeners']> {
+  #listeners(
+    { path, namedDepth }: Scan,
+    argv: readonly string[],
+    seal: (event: unknown) => void,
+  ): ReturnType<Extension['listeners']> {
     if (path.length < 2) return { calls: [], own: false }
-    const event = looseEvent(
-      path[1].name,
-      argv,
-      argv.findIndex((token) => path[0].byName.get(token) === path[1]),
-    )
+    const [root, command] = path
+    const namesIt = (token: string): boolean => root.byName.get(token) === command
+    // The value of a global option may be spelled like the command.
+    const likely = afterGlobals(root, argv)
+    const nameAt = namedDepth === 0 ? -1 : namesIt(argv[likely]) ? likely : argv.findIndex(namesIt)
+    const event = looseEvent(command.name, argv, nameAt)
     seal(event)
     const all = [modelOf(this.#root), ...path.slice(1)].flatMap((model) => listeners.get(model) ?? [])
     return { calls: all.map((listener) => (context) => listener(event, context)), own: listeners.has(chosenOf(path)) }
@@ -199,12 +205,6 @@ export class CLI<Globals extends OptionSet = NoNames> {
     const count = warnings.length === 1 ? '1 warning' : `${warnings.length} warnings, the first`
     return warningLine(warnings[0].message.replaceAll('\n', ' '), count)
   }
-}
-
-function* strictPart(root: CommandModel, argv: readonly string[]): Task<readonly string[]> {
-  const chosen = root.byName.get(argv[0])
-  if (chosen?.load) yield loadCommand([root, chosen])
-  return chosen && isLoose(chosen) ? argv.slice(0, 1) : argv
 }
 
 export declare namespace CLI {

@@ -1,5 +1,3 @@
-import type { CommandModel } from '../model/command.js'
-
 /** What a `'command'` listener gets: the command line split by the loose rules, with nothing checked. */
 export interface CommandEvent {
   /** The name of the command, also when an alias chose it. */
@@ -10,11 +8,7 @@ export interface CommandEvent {
   options: { option: string; arguments: string[] }[]
 }
 
-/** Whether a command declares nothing to validate against. */
-export const isLoose = ({ options, arguments: positionals, commands, behaviour }: CommandModel): boolean =>
-  options.length + positionals.length + commands.length === 0 && !behaviour.builtIn
-
-/** Splits a command line whose token at `nameAt` chose the command. */
+/** Splits a command line whose token at `nameAt` chose the command. For a default command, that is -1. */
 export function looseEvent(command: string, argv: readonly string[], nameAt: number): CommandEvent {
   const event: CommandEvent = { command, commandArgs: [], options: [] }
   let collecting = event.commandArgs

@@ -1,6 +1,6 @@
 import { assertArgument, naming, type Rules } from '../errors/misuse.js'
-import { columnsOf, realProcess } from '../host/process.js'
-import { findModel, pathTo } from '../model/command.js'
+import { columnsOf, type OutputStream, realProcess } from '../host/process.js'
+import { type CommandModel, findModel, modelOf, type Path, pathTo } from '../model/command.js'
 import { Help } from './help.js'
 import type { ICommandHelp, IHelp } from './types.js'
 import { viewOf } from './view.js'
@@ -40,21 +40,67 @@ export function withHelp<Result>(
   }
 }
 
+/** A command's place in the program whose theme is at work. */
+interface Showing {
+  path: Path
+  stream: OutputStream
+  /** Gives the help that the runner would print. */
+  render(path: Path): string
+}
+
+// Registered, since a command may come from this package's other module format.
+const SHOWING: unique symbol = Symbol.for('@x/lib/cli showing')
+
+type Shown = CommandModel & { [SHOWING]?: readonly Showing[] }
+
+/**
+ * Until the function returned is called, `renderHelp` shows each command under `root` as a part of that program. One that
+ * is there twice is shown where `chosen` has it.
+ */
+export function showingProgram(
+  root: CommandModel,
+  chosen: Path,
+  stream: OutputStream,
+  render: Showing['render'],
+): () => void {
+  const showings = new Map<Shown, Showing>()
+  const paths: Path[] = [[root], ...chosen.map((_, depth) => chosen.slice(0, depth + 1)).slice(1)]
+  for (const path of paths) {
+    const { facade, commands } = path[path.length - 1]
+    if (showings.has(modelOf(facade))) continue
+    showings.set(modelOf(facade), { path, stream, render })
+    for (const child of commands) paths.push([...path, child])
+  }
+  const set = (model: Shown, value: readonly Showing[] = []): unknown =>
+    Object.defineProperty(model, SHOWING, { value, configurable: true })
+  for (const [model, showing] of showings) set(model, [...(model[SHOWING] ?? []), showing])
+  return () => {
+    for (const [model, showing] of showings)
+      set(
+        model,
+        model[SHOWING]?.filter((other) => other !== showing),
+      )
+  }
+}
+
 /** The help text of a `Command`, or of any command system's adapter. `help` is left as it was. */
 export function renderHelp(
   command: ICommandHelp | { renderHelp(help?: IHelp): string },
-  help: IHelp = new Help(),
+  help: IHelp | undefined = undefined,
 ): string {
+  const model: Shown | undefined = findModel(command)
+  const showing = model?.[SHOWING]?.at(-1)
+  if (showing && help === undefined) return showing.render(showing.path)
+  const layout = help === undefined ? new Help() : help
   naming('renderHelp', () => {
     assertArgument('command', command, { name: 'string' })
-    assertArgument('help', help, { formatHelp: 'function', prepareContext: 'function' })
+    assertArgument('help', layout, { formatHelp: 'function', prepareContext: 'function' })
   })
-  const model = findModel(command)
-  const view = model ? viewOf(pathTo(model)) : (command as ICommandHelp)
+  const view = model ? viewOf(showing?.path ?? pathTo(model)) : (command as ICommandHelp)
   return withHelp(
     view,
-    help,
-    () => columnsOf(realProcess().stdout),
+    layout,
+    () => columnsOf(showing?.stream ?? realProcess().stdout),
     (helper) => helper.formatHelp(view, helper),
   )
 }

@@ -1,146 +1,211 @@
-import type { HandlerContext } from './context.js'
-import { type Environment, type OutputStream, type ProcessLike, realProcess } from './process.js'
+import { escapeControls } from '../../common/quote.js'
+import type { RunContext } from './context.js'
+import { setExitCode, watchExitCode } from './exit-code.js'
+import { type Dependant, isClosedPipe, Outlet, type Stream } from './outlet.js'
+import { type Environment, environmentOf, type InputStream, isReal, type ProcessLike, realProcess } from './process.js'
+import { Signals } from './signals.js'
+import { afterDelay, afterPolling } from './turn.js'
 
-/** A stream that may be Node's. */
-type Stream = OutputStream & {
-  on?(event: 'error', listener: (error: unknown) => void): unknown
-  emit?(event: 'drain'): unknown
-  listenerCount?(event: 'error'): number
-}
+/** For how many turns of the event loop a program may write to a closed stdout after its run, as a footer does. */
+const LATE_TURNS = 2
+/** How long the code after a run may take, once a timer that the run left behind has met a closed stdout. */
+const GRACE_MS = 250
+/** A program that has read `signal`, but goes on writing both this often and this long, is not heeding it. */
+const HEEDLESS_WRITES = 100
+const HEEDLESS_MS = 1000
 
-const SIGNALS = [
-  ['SIGINT', 130],
-  ['SIGTERM', 143],
-] as const
-
-/** Whether this is, or was directly caused by, a write to a pipe that has no reader. */
-export const isClosedPipe = (error: unknown): boolean =>
-  [error, Object(error).cause].some((link) => Object(link).code === 'EPIPE')
-
-/** For each stream, the runs to tell when it closes. Its one listener stays, since a queued write can fail after any run. */
-const watchers = new WeakMap<Stream, Set<(error: unknown) => void>>()
-
-function watchersOf(stream: Stream): Set<(error: unknown) => void> {
-  const known = watchers.get(stream)
-  if (known) return known
-  const waiting = new Set<(error: unknown) => void>()
-  watchers.set(stream, waiting)
-  stream.on?.('error', (error) => {
-    if (isClosedPipe(error)) for (const notify of waiting) notify(error)
-    else if (stream.listenerCount?.('error') === 1) throw error
-  })
-  return waiting
-}
-
-/** One run's dealings with its process: streams, signals and a reader that goes away. */
-export class Host {
+/** One run's dealings with its process: streams, signals, the exit code, and a reader that goes away. */
+export class Host implements Dependant {
   readonly process: ProcessLike
-  /** The exit code that a signal or a closed stdout has decided. */
-  verdict: number | undefined
-  #controller: AbortController | undefined
-  #watching = false
+  readonly env: Environment
+  readonly signals: Signals
+  readonly outlasts: boolean
+  /** Why stdout takes no more, once that is so. */
+  #lost: unknown
+  #lostAt = 0
+  #lostWrites = 0
+  #stderr: Stream | undefined
+  #isReleased = false
+  #catchesStrays = false
+  #hasStrayed = false
+  readonly #waits: { outer?: (error: unknown) => void; inner?: (error: unknown) => void } = {}
+  readonly #exitCodes: (() => number)[]
   readonly #undo: (() => unknown)[] = []
 
-  constructor(process: ProcessLike) {
+  /** If `isCaptured`, an exit code that the handler gives the real process is taken off it again. */
+  constructor(process: ProcessLike, isCaptured = false) {
+    const real = realProcess()
     this.process = process
+    this.env = environmentOf(process)
+    this.signals = new Signals(process)
+    this.outlasts = isReal(process)
+    this.#exitCodes = [watchExitCode(process)]
+    if (process !== real) this.#exitCodes.push(watchExitCode(real, isCaptured))
+    // Now, since `console.log` writes to it without asking the context.
+    if (this.stdout) this.#undo.push(Outlet.guard(this.stdout, this))
+    if (isReal(process)) this.#noticeStderr(process)
   }
 
-  // Getters, because Node sets up a stream when it is first touched, which takes longer than all else before a handler.
   get stdout(): Stream {
     return (this.process.stdout ?? realProcess().stdout) as Stream
   }
 
+  // Node sets up a stream when it is first touched, which takes longer than all else before a handler.
   get stderr(): Stream {
-    return (this.process.stderr ?? realProcess().stderr) as Stream
+    return this.#guardStderr()
   }
 
-  get env(): Environment {
-    return this.process.env ?? realProcess().env ?? {}
+  get stdin(): InputStream {
+    return (this.process.stdin ?? realProcess().stdin) as InputStream
   }
 
-  contextWith(globals: Record<string, unknown>): HandlerContext {
+  get platform(): string | undefined {
+    return this.process.platform ?? realProcess().platform
+  }
+
+  contextWith(facts: Pick<RunContext, 'globals' | 'sourceOf' | 'configFiles'>): RunContext {
     const host = this
     return {
       env: this.env,
-      globals,
+      ...facts,
+      get stdin() {
+        return host.stdin as RunContext['stdin']
+      },
       get stdout() {
-        return host.stdout as HandlerContext['stdout']
+        return host.stdout as RunContext['stdout']
       },
       get stderr() {
-        return host.stderr as HandlerContext['stderr']
+        return host.stderr as RunContext['stderr']
       },
       get signal() {
-        return host.#signal()
+        return host.signals.read()
       },
     }
   }
 
-  /** Makes a closed pipe harmless. A write's error comes on a later tick, so this is in time if called before any wait. */
-  watch(): void {
-    if (this.#watching) return
-    this.#watching = true
-    watchersOf(this.stderr)
-    const waiting = watchersOf(this.stdout)
-    const notify = (error: unknown): void => this.#onClosed(error)
-    waiting.add(notify)
-    this.#undo.push(() => waiting.delete(notify))
+  /**
+   * Waits for a promise of the program's, unless a write that has no caller to throw to meets a closed stdout. That
+   * ends only the `inner` wait, the handler's, if there is one, so that what is around it can clean up.
+   */
+  wait(promise: PromiseLike<unknown>, level: 'outer' | 'inner' = 'outer'): Promise<unknown> {
+    // A write's error comes on a later tick, so this is in time for whoever got hold of the stream before the run.
+    this.#guardStderr()
+    return new Promise((resolve, reject) => {
+      this.#waits[level] = reject
+      promise.then(resolve, reject)
+    }).finally(() => delete this.#waits[level])
   }
 
-  /** Removes what this run has added to the process. */
-  release(): void {
-    this.watch()
+  /** A signal that came during synchronous work is heard only by the event loop. This waits for it, if it could matter. */
+  hearSignals(): Promise<void> | undefined {
+    return this.signals.isRead && !this.signals.exitCode && isReal(this.process) ? afterPolling() : undefined
+  }
+
+  /** Waits, where that could change `isAbort`: a failed write may reject before its stream reports it. */
+  hearCauseOf(error: unknown): Promise<void> | undefined {
+    return isClosedPipe(error) && !this.#lost ? afterPolling() : this.hearSignals()
+  }
+
+  /** Whether an error only says that the run was interrupted, or that stdout takes no more. */
+  isAbort(error: unknown): boolean {
+    if (!this.signals.exitCode && !this.#lost) return false
+    const { name, cause } = Object(error)
+    const isLostWrite = (link: unknown): boolean => link === this.#lost || Object(link).code === 'EPIPE'
+    return name === 'AbortError' || (!!this.#lost && [error, cause].some(isLostWrite))
+  }
+
+  /** Ends a run that has itself come to `code`, and gives the exit code. It removes what the run added to the process. */
+  release(code: number): number {
+    this.#guardStderr()
+    this.#isReleased = true
+    this.signals.release()
     for (const undo of this.#undo.splice(0)) undo()
+    const [own, real = 0] = this.#exitCodes.map((stopWatching) => stopWatching())
+    const isUndelivered = this.#lost && !isClosedPipe(this.#lost)
+    const exitCode = this.signals.exitCode ?? (code || own || real || (isUndelivered ? 1 : 0))
+    if (exitCode !== 0) setExitCode(this.process, exitCode)
+    if (this.#hasStrayed) this.#exitSoon()
+    return exitCode
   }
 
-  #signal(): AbortSignal {
-    if (!this.#controller) {
-      const { process } = this
-      const controller = new AbortController()
-      const listeners = SIGNALS.map(([name, code]) => {
-        const listener = (): void => {
-          // With no listener left, a second signal kills.
-          stopListening()
-          this.verdict = code
-          controller.abort()
-        }
-        process.on?.(name, listener)
-        return [name, listener] as const
-      })
-      const stopListening = (): void => {
-        for (const [name, listener] of listeners.splice(0)) process.off?.(name, listener)
+  onFailure(error: unknown): void {
+    if (this.#lost) return
+    this.#lost = error
+    this.#lostAt = Date.now()
+    if (!isClosedPipe(error)) {
+      this.stderr.write(`error: Cannot write to stdout: ${escapeControls(`${Object(error).message}`)}\n`)
+      if (this.#isReleased && !this.process.exitCode) setExitCode(this.process, 1)
+    }
+    this.signals.abort(error)
+  }
+
+  // Node ignores SIGPIPE, so a program that does not watch `signal` would write for ever. Its write ends it instead.
+  onLostWrite(error: unknown, turns: number): void {
+    this.onFailure(error)
+    if (this.#isReleased ? turns < LATE_TURNS : this.#isWindingDown()) return
+    this.#catchStrays()
+    throw error
+  }
+
+  #isWindingDown(): boolean {
+    return this.signals.isRead && (++this.#lostWrites < HEEDLESS_WRITES || Date.now() - this.#lostAt < HEEDLESS_MS)
+  }
+
+  #guardStderr(): Stream {
+    const stderr = (this.process.stderr ?? realProcess().stderr) as Stream
+    if (stderr && !this.#stderr) {
+      this.#stderr = stderr
+      this.#undo.push(Outlet.guard(stderr))
+    }
+    return stderr
+  }
+
+  /** Guards stderr as soon as anyone asks the process for it, as `console.error` does. */
+  #noticeStderr(process: NodeJS.Process): void {
+    const original = Object.getOwnPropertyDescriptor(process, 'stderr')
+    if (!original?.get || !original.configurable) return
+    const restore = (): void => {
+      if (Object.getOwnPropertyDescriptor(process, 'stderr')?.get === get) {
+        Object.defineProperty(process, 'stderr', original)
       }
-      this.#undo.push(stopListening)
-      this.#controller = controller
-      if (this.verdict !== undefined) controller.abort()
     }
-    return this.#controller.signal
+    const get = (): unknown => {
+      Object.defineProperty(process, 'stderr', original)
+      return this.#isReleased ? process.stderr : this.#guardStderr()
+    }
+    Object.defineProperty(process, 'stderr', { ...original, get })
+    this.#undo.push(restore)
   }
 
-  #onClosed(error: unknown): void {
-    const { stdout } = this
-    const isFirst = this.verdict === undefined
-    this.verdict ??= 0
-    if (this.#controller) this.#controller.abort(error)
-    else if (isFirst) this.#failWrites(stdout, error)
-    // Whoever waits for room would wait for ever.
-    stdout.emit?.('drain')
-  }
-
-  // Node ignores SIGPIPE, so a handler that does not watch `signal` would write for ever. Its next write ends it instead.
-  #failWrites(stdout: Stream, error: unknown): void {
-    const original = Object.getOwnPropertyDescriptor(stdout, 'write')
-    const real = globalThis.process
-    // A write from a callback has no caller to throw to.
+  /** Catches the failure of a write from a timer or a listener, which has no caller to throw to. */
+  #catchStrays(): void {
+    const real = realProcess()
+    if (this.#catchesStrays || !isReal(real)) return
+    this.#catchesStrays = true
     const onUncaught = (thrown: unknown): void => {
-      if (thrown !== error && real.listenerCount('uncaughtException') === 1) throw thrown
-    }
-    stdout.write = () => {
-      throw error
+      if ([thrown, Object(thrown).cause].includes(this.#lost)) this.#onStray()
+      else if (real.listenerCount('uncaughtException') === 1) {
+        // Thrown from here, it would be a failure of this listener, with another exit code.
+        real.off('uncaughtException', onUncaught)
+        real.nextTick(() => {
+          throw thrown
+        })
+      }
     }
     real.on('uncaughtException', onUncaught)
-    this.#undo.push(() => {
-      real.off('uncaughtException', onUncaught)
-      return original ? Object.defineProperty(stdout, 'write', original) : Reflect.deleteProperty(stdout, 'write')
-    })
+    if (!this.outlasts) this.#undo.push(() => real.off('uncaughtException', onUncaught))
+  }
+
+  #onStray(): void {
+    if (this.#hasStrayed) return
+    this.#hasStrayed = true
+    if (this.#isReleased) this.#exitSoon()
+    else (this.#waits.inner ?? this.#waits.outer)?.(this.#lost)
+  }
+
+  // Nothing else will stop the timer.
+  #exitSoon(): void {
+    const { process } = this
+    if (isReal(process)) afterDelay(() => process.stderr.write('', () => process.exit()), GRACE_MS).unref()
   }
 }

@@ -1,19 +1,20 @@
+import { quote } from '../../common/quote.js'
 import type { NoNames } from '../../jstc/internal.js'
 import type { OptionSet } from '../builders/option-set.js'
-import { naming, type Rules } from '../errors/misuse.js'
+import { naming, type Rules, refuse } from '../errors/misuse.js'
 import type { Command } from '../fluent/command.js'
 import { Help } from '../help/help.js'
 import { withHelp } from '../help/render.js'
 import { viewOf } from '../help/view.js'
-import { realProcess } from '../host/process.js'
+import { type Environment, environmentOf } from '../host/process.js'
 import { type CommandModel, versionOf } from '../model/command.js'
 import { loadTree } from '../model/lazy.js'
 import { programRoot } from './root.js'
-import { assertProgramSettings, type ProgramSettings, RUN_RULES } from './settings.js'
+import { assertProgramSettings, type ProgramSettings, processOf, RUN_RULES, type RunSettings } from './settings.js'
 
 function rootToDocument(commands: Command | readonly Command[], settings: unknown, rules: Rules = {}): CommandModel {
   assertProgramSettings('settings', settings, { ...RUN_RULES, ...rules })
-  return programRoot(commands, settings as ProgramSettings, realProcess())
+  return programRoot(commands, settings as RunSettings, processOf(settings as RunSettings))
 }
 
 async function loadOutline(root: CommandModel) {
@@ -28,6 +29,17 @@ async function loadOutline(root: CommandModel) {
     (help) => formats.outline(view, help),
   )
   return { formats, chapters, version: versionOf(path) }
+}
+
+// The last second of the year 9999.
+const LAST_EPOCH = 253_402_300_799
+
+/** The date of `SOURCE_DATE_EPOCH`, or today's. A malformed one is refused, or a build would only seem reproducible. */
+function buildDate({ SOURCE_DATE_EPOCH: epoch }: Environment): string {
+  if (epoch && !(/^\d+$/.test(epoch) && Number(epoch) <= LAST_EPOCH)) {
+    refuse(`SOURCE_DATE_EPOCH must be the seconds since 1970, as \`date +%s\` prints them; got ${quote(epoch)}.`)
+  }
+  return new Date(epoch ? Number(epoch) * 1000 : Date.now()).toISOString().slice(0, 10)
 }
 
 /** Documents a whole tree as Markdown, loading its lazy commands. It takes the commands and settings of `run`. */
@@ -48,8 +60,8 @@ export async function renderManPage<Globals extends OptionSet = NoNames>(
   settings: ProgramSettings<Globals> & { date?: string } = {},
 ): Promise<string> {
   const root = naming('renderManPage', () => rootToDocument(commands, settings, { date: 'isoDate' }))
+  const { process } = processOf(settings as RunSettings)
+  const date = settings.date ?? naming('renderManPage', () => buildDate(environmentOf(process)))
   const { formats, chapters, version } = await loadOutline(root)
-  const epoch = realProcess().env?.SOURCE_DATE_EPOCH ?? ''
-  const today = new Date(/^\d{1,11}$/.test(epoch) ? Number(epoch) * 1000 : Date.now())
-  return formats.toManPage(chapters, { version, date: settings.date ?? today.toISOString().slice(0, 10) })
+  return formats.toManPage(chapters, { version, date })
 }

@@ -2,9 +2,10 @@ import type { NoNames } from '../../jstc/internal.js'
 import type { OptionSet, TypeOf } from '../builders/option-set.js'
 import type { ConfigSettings } from '../config/settings.js'
 import { assertArgument, assertSettings, type Rules } from '../errors/misuse.js'
-import type { Command } from '../fluent/command.js'
-import type { ProcessLike } from '../host/process.js'
+import type { Command, Middleware } from '../fluent/command.js'
+import { commandLineOf, type ProcessLike, realProcess } from '../host/process.js'
 import type { UsageIssue } from '../parse/issues.js'
+import { SHAPING_RULES, type ShapingSettings } from './shaping.js'
 
 /** Something that the runner is about to print. */
 export type ThemeEvent = {
@@ -20,22 +21,38 @@ export type ThemeEvent = {
   | { type: 'unknownError'; error: unknown }
 )
 
+/** Another name for `ThemeEvent`. */
+export type BroCliEvent = ThemeEvent
+
+/** When a `hook` is called. */
+export type EventType = 'before' | 'after'
+
+/** Text, or a function that prints or returns it. One that declares a parameter gets the globals, if there are any. */
+type Replacement<Globals extends OptionSet> = string | (() => unknown) | ((globals: TypeOf<Globals>) => unknown)
+
+/** The second parameter of a theme, which only a program with globals passes. */
+type ThemeGlobals<Globals extends OptionSet> = [keyof Globals] extends [never]
+  ? [globals?: undefined]
+  : [globals: TypeOf<Globals>]
+
 /** The settings that `run` and `CLI` share. */
-export interface ProgramSettings<Globals extends OptionSet = NoNames> {
+export interface ProgramSettings<Globals extends OptionSet = NoNames> extends ShapingSettings {
   /** The program's name in help. Default: the root command's, or the script's. */
   name?: string
   /** The text under the program's usage line. */
   description?: string
   /** What `--version` prints. A string that the function returns is printed. */
-  version?: string | (() => unknown)
+  version?: Replacement<Globals>
   /** Replaces the program's own help. A string that the function returns is printed. */
-  help?: string | (() => unknown)
+  help?: Replacement<Globals>
   /** Sees each event first. Return `true` to say that it has been printed. The exit code stays. */
-  theme?: (event: ThemeEvent) => unknown
+  theme?: (event: ThemeEvent, ...globals: ThemeGlobals<Globals>) => unknown
   /** Options of every command. Their values go to `hook` and the handler's context. */
   globals?: Globals
   /** Runs before a command's transform and handler, and after they have succeeded. */
-  hook?: (event: 'before' | 'after', command: Command, globals: TypeOf<Globals>) => unknown
+  hook?: (event: EventType, command: Command, globals: TypeOf<Globals>) => unknown
+  /** Wraps every handler, inside `hook` and outside the commands' own middleware. The first is outermost. */
+  use?: Middleware | readonly Middleware[]
   /** Leaves absent options out of what declarative handlers and `hook` get, rather than `undefined`. */
   omitKeysOfUndefinedOptions?: boolean
   /** Reads values from a config file, after the command line and the environment. */
@@ -44,6 +61,8 @@ export interface ProgramSettings<Globals extends OptionSet = NoNames> {
   completion?: boolean
   /** The exit code of a usage error. Default: 2. */
   usageExitCode?: number
+  /** Has no effect, since a run leaves the process to exit by itself. */
+  noExit?: boolean
 }
 
 /** The settings of `run`. */
@@ -62,20 +81,31 @@ const PROGRAM_RULES: Rules = {
   theme: 'function',
   globals: 'Record',
   hook: 'function',
+  use: 'function|function[]',
   omitKeysOfUndefinedOptions: 'boolean',
   config: 'Record',
   completion: 'boolean',
   usageExitCode: 'integer(0..255)',
+  noExit: 'boolean',
 }
 
 export const RUN_RULES: Rules = { argSource: 'string[]', process: 'object' }
 
+const CONFIG_RULES: Rules = {
+  option: 'string(1..)',
+  files: 'string[]',
+  findUp: 'boolean',
+  packageKey: 'string(1..)',
+  user: 'string(1..)',
+  merge: 'boolean',
+  load: 'function',
+}
+
 /** Throws unless these are valid program settings, or among the front end's `own`. */
 export function assertProgramSettings(argument: string, settings: unknown, own: Rules): void {
-  assertSettings(argument, settings, { ...PROGRAM_RULES, ...own })
+  assertSettings(argument, settings, { ...PROGRAM_RULES, ...SHAPING_RULES, ...own })
   const { config } = settings as ProgramSettings
-  if (config)
-    assertSettings(`${argument}.config`, config, { option: 'string(1..)', files: 'string[]', load: 'function' })
+  if (config) assertSettings(`${argument}.config`, config, CONFIG_RULES)
 }
 
 /** The process to use. Of the read-only namespace of `node:process`, that is its default export. */
@@ -85,4 +115,13 @@ export function assertProcess(given: unknown): ProcessLike {
   const process = inner?.argv ? inner : (given as ProcessLike)
   assertArgument('process.argv', process.argv, 'string[]')
   return process
+}
+
+/** The process that the settings of `run` give, and its command line, with the executable and the script first. */
+export function processOf({ process: given, argSource }: RunSettings): {
+  process: ProcessLike
+  argv: readonly string[]
+} {
+  const process = given ? assertProcess(given) : realProcess()
+  return { process, argv: argSource ?? commandLineOf(process) }
 }

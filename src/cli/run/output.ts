@@ -4,6 +4,7 @@ import { withHelp } from '../help/render.js'
 import type { IHelp } from '../help/types.js'
 import { viewOf } from '../help/view.js'
 import { stripAnsi } from '../help/width.js'
+import { hasColour } from '../host/colour.js'
 import { columnsOf, type Environment, type OutputStream } from '../host/process.js'
 import { helpHint } from '../model/built-ins.js'
 import type { Path } from '../model/command.js'
@@ -21,14 +22,13 @@ const green = paint(32, 39)
 const yellow = paint(33, 39)
 const cyan = paint(36, 39)
 
-function hasColour(stream: OutputStream, { NO_COLOR, FORCE_COLOR, TERM }: Environment): boolean {
-  if (NO_COLOR) return false
-  return FORCE_COLOR ? FORCE_COLOR !== '0' && FORCE_COLOR !== 'false' : !!stream.isTTY && TERM !== 'dumb'
-}
+/** Text without its colours, where they are not wanted. */
+export const forStream = (stream: OutputStream, env: Environment, text: string): string =>
+  text.includes('\x1b') && !hasColour(stream, env) ? stripAnsi(text) : text
 
-/** Writes text with a final line break, and without its colours where they are not wanted. */
+/** Writes text with a final line break. */
 export function print(stream: OutputStream, env: Environment, text: string): void {
-  const shown = hasColour(stream, env) ? text : stripAnsi(text)
+  const shown = forStream(stream, env, text)
   stream.write(shown.endsWith('\n') ? shown : `${shown}\n`)
 }
 
@@ -87,7 +87,7 @@ function describe(thrown: unknown, debug: boolean): string {
   }
 }
 
-/** What a handler threw. An expected failure has its `hint` in place of its causes. */
+/** What a handler threw. An expected failure has its `hint` in place of its causes, and may have nothing to say. */
 export function failureText(error: unknown, env: Environment, expected?: { hint: string | undefined }): string {
   const debug = !!env.DEBUG
   const chain = new Set([error])
@@ -100,5 +100,6 @@ export function failureText(error: unknown, env: Environment, expected?: { hint:
   const lines = [...chain].map((link, index) =>
     index === 0 ? errorLine(describe(link, debug && !expected)) : `  caused by: ${harmless(describe(link, debug))}`,
   )
+  if (expected && Object(error).message === '') lines.shift()
   return [...lines, ...(expected?.hint ? [hintLine(expected.hint)] : [])].join('\n')
 }

@@ -5,17 +5,17 @@ export type Task<Result> = Generator<unknown, Result, unknown>
 
 /**
  * Runs a task. Unlike an async function, it goes on at once past whatever is not a promise, so synchronous handlers
- * have all run by the time it returns. `onPause` is called each time that it does have to wait.
+ * have all run by the time it returns. Each promise that it does have to wait for goes through `wait`.
  */
-export async function perform<Result>(task: Task<Result>, onPause?: () => void): Promise<Result> {
+export async function perform<Result>(
+  task: Task<Result>,
+  wait = (promise: PromiseLike<unknown>): PromiseLike<unknown> => promise,
+): Promise<Result> {
   let step = task.next()
   while (!step.done) {
     let value = step.value
     try {
-      if (isThenable(value)) {
-        onPause?.()
-        value = await value
-      }
+      if (isThenable(value)) value = await wait(value)
     } catch (error) {
       step = task.throw(error)
       continue
@@ -23,4 +23,9 @@ export async function perform<Result>(task: Task<Result>, onPause?: () => void):
     step = task.next(value)
   }
   return step.value
+}
+
+/** Waits for a promise within a task, keeping its type. */
+export function* awaited<Result>(promise: PromiseLike<Result> | Result): Task<Result> {
+  return (yield promise) as Result
 }

@@ -1,6 +1,6 @@
 import { assertArgument, naming, refuse } from '../errors/misuse.js'
 import { type Command, UsageError } from '../fluent/command.js'
-import { realProcess } from '../host/process.js'
+import { environmentOf } from '../host/process.js'
 import { assertCommand, type CommandModel, chosenOf, pathTo } from '../model/command.js'
 import { splitWords } from '../parse/words.js'
 import { readValues, scanLoading, stopsAtGroup } from './reading.js'
@@ -18,10 +18,16 @@ function* rehearse(model: CommandModel, argv: readonly string[]): Task<TestResul
   if (!scanned.lost) {
     if (scanned.request) return { type: scanned.request }
     if (stopsAtGroup(scanned, !!behaviour.handler)) return { type: 'help' }
-    const { flat } = yield* readValues(scanned, { env: realProcess().env ?? {} })
+    const { flat, usageIssueOf } = yield* readValues(scanned, { env: environmentOf() })
     const { transform } = behaviour
-    if (scanned.issues.length === 0)
-      return { type: 'handler', options: transform ? yield transform(flat as never) : flat }
+    try {
+      if (scanned.issues.length === 0)
+        return { type: 'handler', options: transform ? yield transform(flat as never) : flat }
+    } catch (error) {
+      const issue = usageIssueOf(error)
+      if (!issue) throw error
+      scanned.issues.push(issue)
+    }
   }
   throw new UsageError(scanned.issues, facade as Command)
 }

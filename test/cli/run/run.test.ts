@@ -210,6 +210,12 @@ describe('a stand-in process', () => {
     [true, { NO_COLOR: '' }, true],
     [true, { FORCE_COLOR: '0' }, false],
     [true, { TERM: 'dumb' }, false],
+    [true, { NODE_DISABLE_COLORS: '1' }, false],
+    [true, { FORCE_COLOR: 'no' }, false],
+    [true, { FORCE_COLOR: '4' }, false],
+    [true, { NODE_DISABLE_COLORS: '1', FORCE_COLOR: '2' }, true],
+    [false, { FORCE_COLOR: '' }, true],
+    [false, { FORCE_COLOR: 'true' }, true],
     [false, {}, false],
     [false, { FORCE_COLOR: '1' }, true],
   ])('with isTTY %s and %j has colour: %s', async (isTTY, env, coloured) => {

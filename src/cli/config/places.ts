@@ -1,0 +1,83 @@
+import { lstat, realpath, stat } from 'node:fs/promises'
+import { homedir } from 'node:os'
+import { dirname, isAbsolute, join, resolve } from 'node:path'
+import type { Environment } from '../host/process.js'
+import type { ConfigSettings } from './settings.js'
+
+/** What the search needs to know of the process. */
+export interface Surroundings {
+  env: Environment
+  cwd: string
+  platform: string | undefined
+  /** The user that it runs as, where files have owners. */
+  uid: number | undefined
+}
+
+/** Where a config file may be. */
+export interface Place {
+  path: string
+  /** How messages refer to it. */
+  name: string
+  /** It was found on the way up, and belongs to neither the user nor root. */
+  isForeign?: boolean
+}
+
+const HOME_MARK = /^~(?=[/\\])/
+
+const homeOf = ({ env }: Surroundings): string => env.HOME || homedir()
+const isRelative = (file: string): boolean => !isAbsolute(file) && !HOME_MARK.test(file)
+
+/** The place of a path that the author or the user wrote. */
+export function placeOf(file: string, around: Surroundings): Place {
+  const expanded = file.replace(HOME_MARK, () => homeOf(around))
+  return { path: resolve(around.cwd, expanded), name: file }
+}
+
+/** The place of the user's own file. */
+export function userPlace(file: string, around: Surroundings): Place {
+  const isWindows = around.platform === 'win32'
+  const named = around.env[isWindows ? 'APPDATA' : 'XDG_CONFIG_HOME']
+  const usual = isWindows ? ['AppData', 'Roaming'] : ['.config']
+  const cwd = named && isAbsolute(named) ? named : join(homeOf(around), ...usual)
+  const { path } = placeOf(file, { ...around, cwd })
+  return { path, name: path }
+}
+
+/** The owners of a file and of the link to it. `undefined` if there is no file, or its folder cannot be looked into. */
+async function ownersOf(path: string): Promise<number[] | undefined> {
+  try {
+    const [link, target] = [await lstat(path), await stat(path)]
+    return target.isFile() ? [link.uid, target.uid] : undefined
+  } catch {
+    return undefined
+  }
+}
+
+async function* placesUpward(files: readonly string[], { cwd, uid }: Surroundings): AsyncGenerator<Place> {
+  // The parents of a folder that was reached through a link are those that `cd -P ..` finds.
+  const start = await realpath(resolve(cwd)).catch(() => resolve(cwd))
+  for (let folder = start; ; folder = dirname(folder)) {
+    for (const path of files.map((file) => resolve(folder, file))) {
+      const owners = await ownersOf(path)
+      // Anyone may put a file into a shared folder far above, such as /tmp. The working folder is the user's choice.
+      const isForeign = folder !== start && uid !== undefined && owners?.some((owner) => owner !== uid && owner !== 0)
+      if (owners) yield { path, name: path, isForeign }
+    }
+    if (dirname(folder) === folder) return
+  }
+}
+
+/** The places to try for the project's file, in order. */
+export async function* projectPlaces(
+  files: readonly string[],
+  { findUp, packageKey }: ConfigSettings,
+  around: Surroundings,
+): AsyncGenerator<Place> {
+  const afterRelative = files.findLastIndex(isRelative) + 1 || files.length
+  const all = packageKey === undefined ? files : files.toSpliced(afterRelative, 0, 'package.json')
+  const firstRelative = all.findIndex(isRelative)
+  for (const [index, file] of all.entries()) {
+    if (!findUp || !isRelative(file)) yield placeOf(file, around)
+    else if (index === firstRelative) yield* placesUpward(all.filter(isRelative), around)
+  }
+}

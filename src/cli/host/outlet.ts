@@ -1,0 +1,151 @@
+import { Backlog, type Pipe } from './backlog.js'
+import type { OutputStream } from './process.js'
+import { onNextTurn } from './turn.js'
+
+/** A stream that may be Node's. */
+export interface Stream extends OutputStream {
+  errored?: unknown
+  on?(event: 'error', listener: (error: unknown) => void): unknown
+  emit?(event: 'drain' | 'error', error?: unknown): unknown
+}
+
+/** A run that cannot do without a stream. */
+export interface Dependant {
+  /** Whether it goes on being told once it has ended, as long as no other run has begun. */
+  readonly outlasts: boolean
+  /** The stream has failed. */
+  onFailure(error: unknown): void
+  /** Something is written all the same, `turns` turns of the event loop later. What this throws, the writer gets. */
+  onLostWrite(error: unknown, turns: number): void
+}
+
+type Callback = (error?: unknown) => void
+
+/** So little cannot fill a pipe, and most programs write no more. */
+const FEW_BYTES = 4096
+
+/** Whether this is, or was directly caused by, a write to a pipe or socket that has no reader. */
+export const isClosedPipe = (error: unknown): boolean =>
+  [error, Object(error).cause].some((link) => ['EPIPE', 'ECONNRESET'].includes(Object(link).code))
+
+const outlets = new WeakMap<Stream, Outlet>()
+
+/**
+ * Stands between a stream and its writers while a run lasts. Node reports a failed write only on a later tick, and until
+ * then buffers all that follows. This notices the failure at once, and discards what follows.
+ */
+export class Outlet {
+  readonly #stream: Stream
+  readonly #dependants = new Set<Dependant>()
+  #lastDependant: Dependant | undefined
+  #runs = 0
+  #failure: unknown
+  #restoreWrite: (() => void) | undefined
+  #written = 0
+  #backlog: Backlog | undefined
+  /** The callbacks of this turn's discarded writes. `console` passes the same one each time, so they are counted. */
+  #owed: Map<Callback, number> | undefined
+  #turns = 0
+
+  /** Guards a stream until the function returned is called. Without a dependant, its failure is ignored. */
+  static guard(stream: Stream, dependant?: Dependant): () => void {
+    if (!stream.on) return () => {}
+    const outlet = outlets.get(stream) ?? new Outlet(stream)
+    outlet.#runs++
+    if (dependant) outlet.#dependants.add(dependant)
+    outlet.#intercept()
+    return () => outlet.#release(dependant)
+  }
+
+  private constructor(stream: Stream) {
+    this.#stream = stream
+    outlets.set(stream, this)
+    // This listener stays, since a queued write can fail after any run.
+    stream.on?.('error', (error) => {
+      if (this.#runs > 0 || this.#lastDependant) this.#fail(error)
+      // Whoever waits for room would wait for ever.
+      stream.emit?.('drain')
+    })
+  }
+
+  #release(dependant: Dependant | undefined): void {
+    if (dependant) this.#dependants.delete(dependant)
+    if (dependant?.outlasts) this.#lastDependant = dependant
+    if (--this.#runs > 0) return
+    this.#backlog?.release()
+    this.#backlog = undefined
+    this.#turns = 0
+    if (this.#failure && this.#lastDependant) return
+    this.#failure = undefined
+    this.#restoreWrite?.()
+  }
+
+  #intercept(): void {
+    if (this.#restoreWrite) return
+    const stream = this.#stream
+    const { write } = stream
+    const isOwn = Object.hasOwn(stream, 'write')
+    const guarded = (...parts: unknown[]): unknown => {
+      if (this.#failure) return this.#discard(parts.at(-1))
+      this.#count(parts[0])
+      const hasRoom = Reflect.apply(write, stream, parts)
+      this.#backlog?.limit()
+      if (stream.errored) this.#fail(stream.errored)
+      return hasRoom
+    }
+    Reflect.set(stream, 'write', guarded)
+    this.#restoreWrite = () => {
+      this.#restoreWrite = undefined
+      // Someone who has replaced it since, as a spinner does, will put ours back.
+      if (stream.write !== guarded) return
+      if (isOwn) stream.write = write
+      else Reflect.deleteProperty(stream, 'write')
+    }
+  }
+
+  #count(chunk: unknown): void {
+    if (this.#backlog || this.#runs === 0) return
+    this.#written += (chunk as string | undefined)?.length ?? 0
+    if (this.#written <= FEW_BYTES) return
+    const pipe = this.#stream as Stream & Pipe & { _type?: string }
+    // On Windows, Node's pipes block already.
+    const canFill = pipe._type === 'pipe' && pipe._handle && globalThis.process.platform !== 'win32'
+    if (canFill && !Object.hasOwn(pipe, '_write')) this.#backlog = new Backlog(pipe)
+  }
+
+  #concerned(): Iterable<Dependant> {
+    return this.#runs === 0 && this.#lastDependant ? [this.#lastDependant] : this.#dependants
+  }
+
+  #fail(error: unknown): void {
+    this.#failure ??= error
+    this.#intercept()
+    for (const dependant of this.#concerned()) dependant.onFailure(this.#failure)
+  }
+
+  #discard(callback: unknown): boolean {
+    let matters = false
+    if (!this.#owed) onNextTurn(() => this.#settle(matters))
+    this.#owed ??= new Map()
+    for (const dependant of this.#concerned()) {
+      matters = true
+      dependant.onLostWrite(this.#failure, this.#turns)
+    }
+    if (typeof callback === 'function') {
+      this.#owed.set(callback as Callback, (this.#owed.get(callback as Callback) ?? 0) + 1)
+    }
+    return !matters
+  }
+
+  /** Tells the writers of the last turn what became of their writes. */
+  #settle(matters: boolean): void {
+    const owed = this.#owed ?? []
+    const error = matters ? this.#failure : undefined
+    this.#owed = undefined
+    this.#turns++
+    // A full disk may have room again, and a long run should then go on logging.
+    if (!matters && !isClosedPipe(this.#failure)) this.#failure = undefined
+    for (const [callback, times] of owed) for (let time = 0; time < times; time++) callback(error ?? null)
+    this.#stream.emit?.(error ? 'error' : 'drain', error)
+  }
+}

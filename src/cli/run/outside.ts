@@ -1,0 +1,42 @@
+import type { ConfigReading } from '../config/index.js'
+import type { ConfigSettings } from '../config/settings.js'
+import { UsageError } from '../fluent/command.js'
+import type { Host } from '../host/host.js'
+import { userId } from '../host/process.js'
+import type { Path } from '../model/command.js'
+import { optionsInScope } from '../model/scope.js'
+import { variableOf } from '../model/variables.js'
+import type { Scan } from '../parse/scan.js'
+import { isConfigOption } from '../program/root.js'
+import type { Question } from '../resolve/questions.js'
+
+// The two sources of values whose code is loaded on demand: config files, and the user at the terminal.
+
+export async function readConfigFiles(scanned: Scan, settings: ConfigSettings, host: Host): Promise<ConfigReading> {
+  const { readConfig } = await import('../config/index.js')
+  const { process, env } = host
+  const { option: name, findUp } = settings
+  const option = name ? optionsInScope(scanned.path).find((each) => isConfigOption(each, name)) : undefined
+  const variable = option && variableOf(scanned.path, option)
+  return readConfig(scanned, { option, fromVariable: (variable && env[variable]) || undefined }, settings, {
+    env,
+    cwd: process.cwd?.() ?? '',
+    platform: host.platform,
+    uid: findUp ? userId() : undefined,
+  })
+}
+
+/** What puts a command line's questions to the user, if it can have any and somebody is there to answer. */
+export function askerFor(path: Path, host: Host): ((questions: Iterable<Question>) => Promise<void>) | undefined {
+  const prompted = path.flatMap((model) => model.prompted)
+  if (prompted.length === 0 || host.env.CI || !host.stderr?.isTTY || !host.stdin?.isTTY) return undefined
+  return async (questions) => {
+    const { ask } = await import('../prompt/index.js')
+    const hasSecret = prompted.some(({ secret }) => secret)
+    const stop = await ask(questions, host.stdin, host.stderr, hasSecret)
+    if (!stop) return
+    if (stop !== 'interrupted') throw new UsageError([stop])
+    host.signals.interrupt('SIGINT')
+    throw host.signals.read().reason
+  }
+}

@@ -1,0 +1,135 @@
+import type { CliError } from '../errors/cli-error.js'
+import type { Command, UsageError } from '../fluent/command.js'
+import { showingProgram } from '../help/render.js'
+import type { Host } from '../host/host.js'
+import { type CommandModel, chosenOf, type Path, versionOf } from '../model/command.js'
+import type { UsageIssue } from '../parse/issues.js'
+import { type Scan, scan } from '../parse/scan.js'
+import type { ProgramSettings, ThemeEvent } from '../program/settings.js'
+import { labelOf, type Option } from '../values/value.js'
+import { failureText, forStream, helpText, print, usageText } from './output.js'
+import { readValues } from './reading.js'
+import type { Task } from './task.js'
+
+type Unnamed<Event> = Event extends unknown ? Omit<Event, 'name' | 'description'> : never
+
+/** A `help`, `version` or `theme` function. */
+type Callback = (...parameters: never[]) => unknown
+
+/** Prints what a run has to say: help, the version, a usage error or a failure. Each gives the exit code. */
+export class Presenter {
+  /** The command line, as far as it has been read. */
+  scanned: Scan | undefined
+  /** The values of the globals, once they have been read without a problem. */
+  globals: Record<string, unknown> | undefined
+  readonly #root: CommandModel
+  readonly #settings: ProgramSettings
+  readonly #host: Host
+
+  constructor(root: CommandModel, settings: ProgramSettings, host: Host) {
+    this.#root = root
+    this.#settings = settings
+    this.#host = host
+  }
+
+  get #path(): Path {
+    return this.scanned?.path ?? [this.#root]
+  }
+
+  *help(): Task<number> {
+    const path = this.#path
+    const { facade, behaviour, commands } = chosenOf(path)
+    const command = facade as Command
+    const text = (): string => helpText(path, this.#host.stdout)
+    if (path.length > 1) yield* this.#show('stdout', { type: 'commandHelp', command }, text, behaviour.help)
+    else {
+      const event = { type: 'globalHelp', command, commands: commands.map((child) => child.facade as Command) } as const
+      yield* this.#show('stdout', event, text, this.#settings.help ?? behaviour.help)
+    }
+    return 0
+  }
+
+  *version(): Task<number> {
+    const version = versionOf(this.#path) as string
+    const custom = versionOf(this.#path.slice(1)) === undefined ? this.#settings.version : undefined
+    yield* this.#show('stdout', { type: 'version', version }, () => version, custom)
+    return 0
+  }
+
+  *usageError(issues: UsageIssue[]): Task<number> {
+    const path = this.#path
+    const event = { type: 'usageError', command: chosenOf(path).facade as Command, issues } as const
+    yield* this.#show('stderr', event, () => usageText(path, issues, this.#host.stderr))
+    return this.#settings.usageExitCode ?? 2
+  }
+
+  /** `issue` is set if the error is really a problem with the command line. */
+  *failure(error: unknown, issue: UsageIssue | undefined): Task<number> {
+    const host = this.#host
+    // By name, since the error may come from this package's other module format.
+    const { name, exitCode, issues, code } = Object(error) as Partial<CliError & UsageError>
+    const expected = name === 'CliError' && typeof exitCode === 'number' ? (error as CliError) : undefined
+    try {
+      if (issue) return yield* this.usageError([issue])
+      if (name === 'UsageError' && code === 'usage' && issues) return yield* this.usageError(issues)
+      const text = (): string | undefined => failureText(error, host.env, expected) || undefined
+      yield* this.#show('stderr', { type: 'unknownError', error }, text)
+    } catch (themeError) {
+      print(host.stderr, host.env, [error, themeError].map((each) => failureText(each, host.env)).join('\n'))
+    }
+    return expected?.exitCode ?? 1
+  }
+
+  /** Prints by the first of these that will: the author's replacement, the theme, the default. */
+  *#show(
+    stream: 'stdout' | 'stderr',
+    event: Unnamed<ThemeEvent>,
+    text: () => string | undefined,
+    custom?: string | Callback,
+  ): Task<void> {
+    let shown: unknown = custom
+    if (typeof custom === 'function') shown = yield custom(...(yield* this.#globalsFor(custom, 0)))
+    else if (custom === undefined && !(yield* this.#offerToTheme(stream, event))) shown = text()
+    if (typeof shown === 'string') print(this.#host[stream], this.#host.env, shown)
+  }
+
+  *#offerToTheme(name: 'stdout' | 'stderr', event: Unnamed<ThemeEvent>): Task<unknown> {
+    const theme: Callback | undefined = this.#settings.theme
+    if (!theme) return false
+    const root = this.#root
+    const stream = this.#host[name]
+    const named = { name: root.name, description: root.description, ...event }
+    const globals = yield* this.#globalsFor(theme, 1)
+    const render = (path: Path): string => forStream(stream, this.#host.env, helpText(path, stream))
+    const stopShowing = showingProgram(root, this.#path, stream, render)
+    try {
+      return yield Reflect.apply(theme, this.#settings, [named, ...globals])
+    } finally {
+      stopShowing()
+    }
+  }
+
+  /** The globals as the arguments from `position` on: none, unless the function declares that parameter. */
+  *#globalsFor(callback: Callback, position: number): Task<never[]> {
+    const options = this.#root.options.filter((option) => option.global)
+    // The parameter of `renderHelp` is a `Help`.
+    const wantsThem = callback.length > position && !callback.name.endsWith('bound renderHelp')
+    if (!wantsThem || !this.#settings.globals || options.length === 0) return []
+    if (this.globals) return [this.globals as never]
+    return [(yield* this.#readGlobals(options)) as never]
+  }
+
+  /** Reads these alone, so that no other option's `parse` or `schema` runs for help. One with a bad value is left out. */
+  *#readGlobals(options: Option[]): Task<Record<string, unknown>> {
+    const root = this.#root
+    // Below it, the real root keeps known what `conflicts` and the like may name.
+    const path = [{ ...root, options, arguments: [], constraints: [], commands: [root] }]
+    const line: Scan = { ...(this.scanned ?? scan([root], [])), path, namedDepth: 0, words: [], issues: [] }
+    const { globals } = yield* readValues(line, { env: this.#host.env }, this.#settings.omitKeysOfUndefinedOptions)
+    for (const option of options) {
+      if (line.issues.some((issue) => issue.option === labelOf(option)))
+        delete globals[option.leaf?.path[0] ?? option.key]
+    }
+    return globals
+  }
+}

@@ -1,0 +1,56 @@
+import { spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { exec, folderWith, plainEnv } from './consumer.js'
+
+// Programs in real processes, each under a cap on time and memory.
+
+const HEAP_CAP = '--max-old-space-size=128'
+const SECONDS = 30
+
+/** The source of a program whose handler is `body`, through `run` or the `CLI` class. `code` is what the run resolves to. */
+export function program(body, { way = 'run', settings = '', define = '', after = '', isAsync = true } = {}) {
+  const handler = `${isAsync ? 'async ' : ''}(input, context) => { ${body} }`
+  const start =
+    way === 'run'
+      ? `const code = await run(new Command('app')${define}.action(${handler}), { ${settings} })`
+      : `const cli = new CLI(process, { name: 'app', defaultCommand: 'go', ${settings} })
+         cli.command('go')${define}.on('command', ${handler})
+         const code = await cli.run()`
+  return `import { once } from 'node:events'
+    import { writeFileSync, writeSync } from 'node:fs'
+    import { Readable } from 'node:stream'
+    import { pipeline } from 'node:stream/promises'
+    import { setTimeout as sleep } from 'node:timers/promises'
+    import { CLI, CliError, Command, run } from '@x/lib/cli'
+    const note = (text) => writeFileSync('notes', text + '\\n', { flag: 'a' })
+    ${start}
+    ${after}`
+}
+
+/** Runs a line of bash, in which `app` is the program. */
+export function shell(source, line, env) {
+  const app = `app() { timeout -s KILL ${SECONDS} "${process.execPath}" ${HEAP_CAP} main.js "$@"; }`
+  return exec('bash', ['--norc', '-c', `set -o pipefail; ${app}; ${line}`], {
+    cwd: folderWith({ 'main.js': source }),
+    env,
+  })
+}
+
+/** Sends the next of `signals` each time the program prints. Gives its code or fatal signal, and all that it printed. */
+export async function signalled(source, ...signals) {
+  const child = spawn(process.execPath, [HEAP_CAP, 'main.js'], {
+    cwd: folderWith({ 'main.js': source }),
+    env: plainEnv,
+    timeout: SECONDS * 1000,
+    killSignal: 'SIGKILL',
+  })
+  let output = ''
+  for (const stream of [child.stdout, child.stderr]) {
+    stream.on('data', (chunk) => {
+      output += chunk
+      if (signals.length > 0) child.kill(signals.shift())
+    })
+  }
+  const [code, signal] = await once(child, 'close')
+  return [code ?? signal, output]
+}
