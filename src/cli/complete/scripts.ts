@@ -37,7 +37,7 @@ ${fn}() {
   candidates=("\${(@)lines[2,-1]}")
   unfinished=(\${(M)candidates:#(\\\\?|[^\\\\:])#[=/](|:*)})
   candidates=(\${candidates:|unfinished})
-  [[ -n $prefix ]] && compset -P 1 '*='
+  [[ -n $prefix ]] && compset -P \${#\${prefix//[^=]}} '*='
   local result=1
   (( $#lines > 1 )) && _describe -t values value candidates -- unfinished -S '' && result=0
   case $lines[1] in

@@ -46,21 +46,26 @@ export class Parties {
 
   /**
    * What `name` means in a `setting` of `owner`, at the command at `depth`. It is `undefined` for what belongs to a
-   * command that was not chosen, and a `DefinitionError` for what is defined nowhere.
+   * command that was not chosen, and a `DefinitionError` for what is defined nowhere, unless `isLenient`.
    */
-  find(owner: string, setting: string, name: string, depth: number): Party | undefined {
+  find(owner: string, setting: string, name: string, depth: number, isLenient = false): Party | undefined {
     const found = this.#byName.get(name)
     if (found) return found.find(({ slot }) => !slot.value.local || slot.depth >= depth) ?? found[0]
+    if (isLenient) return undefined
     const tree = [...treeOf(this.#path[0]), ...this.#path]
     const known = tree.flatMap((model) => [...model.options, ...model.arguments].flatMap(namesOf))
     if (known.includes(name) || tree.some(({ load }) => load)) return undefined
     return refuse(`${owner}: ${setting} names ${quote(name)}, which is not defined.${didYouMean(suggest(name, known))}`)
   }
 
+  /** What a name in a party's own setting means. Released programs rely on a `--no-name` twin's going unchecked. */
+  targetOf({ slot, value }: Party, setting: 'conflicts' | 'implies' | 'requires', name: string): Party | undefined {
+    return this.find(labelOf(value), setting, name, slot.depth, value !== slot.value && setting !== 'requires')
+  }
+
   /** The parties that a party's `conflicts` or `requires` names. */
-  targetsOf({ slot, value }: Party, setting: 'conflicts' | 'requires'): Party[] {
-    const names = [value[setting] ?? []].flat()
-    return names.flatMap((name) => this.find(labelOf(value), setting, name, slot.depth) ?? [])
+  targetsOf(party: Party, setting: 'conflicts' | 'requires'): Party[] {
+    return [party.value[setting] ?? []].flat().flatMap((name) => this.targetOf(party, setting, name) ?? [])
   }
 }
 
@@ -68,10 +73,10 @@ export class Parties {
 export function applyImplies(parties: Parties, isRuledOut: (slot: Slot) => boolean): void {
   // A set visits what is added while it is being read.
   const active = new Set(parties.all.filter(isGiven))
-  for (const { slot: cause, value } of active) {
-    const label = labelOf(value)
-    for (const [name, implied] of Object.entries(value.implies ?? {})) {
-      const target = parties.find(label, 'implies', name, cause.depth)?.slot
+  for (const cause of active) {
+    const label = labelOf(cause.value)
+    for (const [name, implied] of Object.entries(cause.value.implies ?? {})) {
+      const target = parties.targetOf(cause, 'implies', name)?.slot
       if (!target || target.origin || isRuledOut(target)) continue
       if (implied !== false || target.negations.length === 0) {
         naming(label, () => assertWrittenFits('the implied value', implied, target.value, target.checker))

@@ -43,8 +43,10 @@ function shareWords(resolution: Resolution, slots: readonly Slot[], sources: Sou
   let left = resolution.scan.words.length
   const final = slots.findLast(({ value }) => !value.passThrough)
   const isLeftAWord = final && slots.length > 1 && (final.value.last || (final.value.variadic && final.value.required))
+  // Before a list, what is required keeps its place even if a variable could give it.
+  const keepsPlace = (slot: Slot): boolean => !!slot.value.required && slot !== final && !final?.value.last
   const needs = slots.map((slot) =>
-    isLeftAWord && !slot.value.passThrough && needsWord(resolution, slot, sources) ? 1 : 0,
+    isLeftAWord && !slot.value.passThrough && (keepsPlace(slot) || needsWord(resolution, slot, sources)) ? 1 : 0,
   )
   let owed = needs.reduce<number>((sum, need) => sum + need, 0)
   if (final?.value.last && !needs[slots.indexOf(final)] && left > owed) {

@@ -130,3 +130,61 @@ it.each([
   expect(command).toBe(app.commands[0])
   expect(values).toEqual({ arguments: typed, options })
 })
+
+async function offered(app, line) {
+  const { stdout } = await runCaptured(app, ['__complete', 'fish', `app ${line}`], { completion: true })
+  const [header, ...rows] = stdout.split('\n').slice(0, -1)
+  const [paths, prefix] = header.split('\t')
+  return [...(paths === 'none' ? [] : [`${prefix}<${paths}>`]), ...rows.map((row) => prefix + row.split('\t')[0])]
+}
+
+it.each([
+  ['', ['serve', 'exec', 'cp', 'test', 'completion', 'man', 'up', 'down']],
+  ['-', ['-C', '--size', '--set', '--mount', '--color', '-?']],
+  ['-C ', ['<directory>']],
+  ['serve -', ['--size', '--set', '--mount', '--color', '-?']],
+  ['--size ', ['small']],
+  ['--size small ', ['true', 'false']],
+  ['--size small true ', ['up', 'down']],
+  ['--color ', ['up', 'down']],
+  ['--color=', ['--color=auto']],
+  ['--set ', []],
+  ['--set k=', ['k=on', 'k=off']],
+  ['--set=k=of', ['--set=k=off']],
+  ['--mount k=', ['k=<directory>']],
+  ['exec -', ['-C', '-?']],
+  ['exec ', ['node']],
+  ['exec node -', ['-x']],
+  ['cp ', ['from']],
+  ['cp from ', ['from', 'to']],
+  ['test ', []],
+  ['test a -- -', ['--bail']],
+])('completes the wider grammar: %j', async (line, expected) => {
+  const app = build([
+    ['-C <dir>', { local: true, complete: 'directory' }],
+    {
+      serve: [
+        ['[way]', { choices: ['up', 'down'] }],
+        ['--size <a> <b>', { type: "['small', boolean]" }],
+        ['--set <pair>', { repeat: true, type: "Record<string, 'on'|'off'>" }],
+        ['--mount <pair>', { repeat: true, type: 'Record<string, string>', complete: 'directory' }],
+        ['--color[=when]', { choices: ['auto'] }],
+      ],
+      exec: [
+        '-C',
+        ['[command...]', { passThrough: true, complete: (_, typed) => (typed.arguments[0] ? ['-x'] : ['node']) }],
+      ],
+      cp: [
+        ['<from...>', { complete: () => ['from'] }],
+        ['<to>', { last: true, complete: () => ['to'] }],
+      ],
+      test: [
+        ['[files...]', { hidden: true }],
+        ['[flags...]', { passThrough: '--', choices: ['--bail'] }],
+      ],
+    },
+  ])
+  expect(await offered(app.setDefaultCommand('serve').setBuiltIns({ help: '-?', helpCommand: 'man' }), line)).toEqual(
+    expected,
+  )
+})

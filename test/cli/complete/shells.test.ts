@@ -29,6 +29,11 @@ app.addSubcommand('remote').setAliases('origin').setDescription('Manage: $(touch
   .addOption('--set <pair>', '', { complete: () => ['key=', { value: 'lib/', description: 'a: b' }, { value: 'm:n', description: 'or/' }] })
   .addArgument('[file]')
   .action(() => writeFileSync('handled', ''))
+app.addSubcommand('wrap').addOption('-C <dir>', '', { local: true, choices: ['here'] }).setDefaultCommand('exec').addSubcommand('exec')
+  .addOption('--size <w> <h>', '', { type: "['small', 'tall']" })
+  .addOption('--color[=when]', '', { choices: ['auto'] })
+  .addOption('--env <pair>', '', { repeat: true, type: "Record<string, 'on'>" })
+  .addArgument('[command...]', '', { passThrough: true })
 if (process.argv.at(-1) === 'END') {
   writeFileSync('argv.part', JSON.stringify(process.argv.slice(2, -1)))
   renameSync('argv.part', 'argv.json')
@@ -49,6 +54,9 @@ const CASES = [
   ['rem\t', ['remote']],
   ['ori\tad\t', ['origin', 'add']],
   ['hid\t', ['hid']],
+  ['wrap -C \t--si\t\t\t', ['wrap', '-C', 'here', '--size', 'small', 'tall']],
+  ['wrap --color=a\t--env K=o\t--env=L=\t', ['wrap', '--color=auto', '--env', 'K=on', '--env=L=on']],
+  ['wrap ex\tcat some\t', ['wrap', 'exec', 'cat', 'some file.txt']],
   ['remote add --for\tj\t', ['remote', 'add', '--format', 'json']],
   ...[
     ['--format=y\t', '--format=yaml'],
@@ -98,7 +106,7 @@ describe.each(Object.entries(SHELLS))('%s', (shell, [start, setUp]) => {
       tmux('send-keys', '-l', 'clear; my-app \t\t')
       await eventually(() =>
         expect(tmux('capture-pane', '-p')).toMatch(
-          shell === 'bash' ? /help +remote *\n/ : /Manage: \$\(touch pwned\) remotes/,
+          shell === 'bash' ? /help +remote +wrap *\n/ : /Manage: \$\(touch pwned\) remotes/,
         ),
       )
       expect(['pwned', 'handled'].filter((name) => existsSync(join(cwd, name)))).toEqual([])

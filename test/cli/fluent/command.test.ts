@@ -175,3 +175,27 @@ it.each(
   expect(error.message).toContain(message)
   if (isAtomic) expect(app.toJSON()).toEqual(before)
 })
+
+it('finds its own subcommands and options, and lists those above it from the nearest', () => {
+  const app = build([
+    '-q, --quiet',
+    { db: [['-u, --url <u>', { key: 'address' }], '--no-tls', { seed: ['-n <rows>'] }] },
+  ])
+  const db = app.commands[0].setAliases('d')
+  const [seed] = db.commands
+  expect(['db', 'd', 'seed', 'constructor'].map((name) => app.findCommand(name))).toEqual([
+    db,
+    db,
+    undefined,
+    undefined,
+  ])
+  expect(['u', '-u', 'url', '--url'].map((name) => db.findOption(name).key)).toEqual(Array(4).fill('address'))
+  expect(['tls', 'no-tls', '--no-tls'].map((name) => db.findOption(name).flags)).toEqual(Array(3).fill('--no-tls'))
+  expect(['q', 'quiet', '', '--'].map((name) => db.findOption(name))).toEqual(Array(4).fill(undefined))
+  expect([app.getAncestors(), seed.getAncestors(), seed.getCommandAndAncestors()]).toEqual([
+    [],
+    [db, app],
+    [seed, db, app],
+  ])
+  expect(seed.getOptionsInclAncestors().map(({ key }) => key)).toEqual(['n', 'address', 'tls', 'quiet'])
+})

@@ -3,10 +3,10 @@ import { boolean, Command, command, DefinitionError, number, positional, runCapt
 import { JSTC, JSTypeChecker } from '@x/lib/jstc'
 import { describe, expect, it } from 'vitest'
 import { z } from 'zod'
-import { build, problems, words } from '../../support/commands.js'
+import { build, problems, restored, words } from '../../support/commands.js'
 
-const fixture = () => JSON.parse(readFileSync(new URL('fixtures/state-v1.json', import.meta.url), 'utf8'))
-const restored = (original) => new Command('blank').setState(JSON.parse(JSON.stringify(original)))
+const fixture = (version = 1) =>
+  JSON.parse(readFileSync(new URL(`fixtures/state-v${version}.json`, import.meta.url), 'utf8'))
 
 // The tree that the version 1 fixture was saved from.
 function depot() {

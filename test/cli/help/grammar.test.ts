@@ -1,0 +1,132 @@
+import { command, renderManPage, renderMarkdown } from '@x/lib/cli'
+import { micromark } from 'micromark'
+import { gfm, gfmHtml } from 'micromark-extension-gfm'
+import { expect, it, vi } from 'vitest'
+import { build, restored } from '../../support/commands.js'
+import { exec, itWith } from '../../support/consumer.js'
+
+const AFTER = 'Exit codes:\n  0   fine\n  1   <b>not</b> fine\n.so ```'
+
+function program() {
+  const app = build([
+    ['-C <dir>', { local: true }],
+    '--json',
+    '--yaml',
+    {
+      serve: [
+        ['--size <w> <h>', { requires: 'color' }],
+        '--color[=when]',
+        ['-e <pair>', { repeat: true, type: 'Record<string, string>' }],
+      ],
+      test: ['[files...]', ['[flags...]', { passThrough: '--' }]],
+    },
+  ])
+  return app
+    .setVersion('1')
+    .setDefaultCommand('serve')
+    .addConstraint('atMostOne', ['json', 'yaml'])
+    .setBuiltIns({ help: { flags: '-?, --help', description: 'Explain' }, version: '-V', helpCommand: 'man' })
+    .addHelpText('before', '  ** banner **')
+    .addHelpText('after', AFTER)
+}
+
+it('shows the grammar in help', () => {
+  const app = program()
+  expect([app, ...app.commands].map((each) => each.renderHelp()).join('\n')).toMatchInlineSnapshot(`
+    "  ** banner **
+
+    Usage: app [options] [command]
+
+    Options:
+      -?, --help                     Explain
+      -C <dir>                       (before the command)
+      --json
+      -V                             output the version number
+      --yaml
+
+    Constraints:
+      Give at most one of --json or --yaml.
+
+    Commands:
+      man [command]                  display help for command
+      serve [options]                (default)
+      test [files...] -- [flags...]
+
+    Exit codes:
+      0   fine
+      1   <b>not</b> fine
+    .so \`\`\`
+
+    Usage: app serve [options]
+
+    Options:
+      -?, --help      Explain
+      --color[=when]
+      -e <pair>       (type: Record<string, string>, key=value, repeatable)
+      --size <w> <h>  (requires --color)
+
+    Global Options:
+      --json
+      -V              output the version number
+      --yaml
+
+    Constraints:
+      Give at most one of --json or --yaml.
+
+    Usage: app test [options] [files...] -- [flags...]
+
+    Arguments:
+      files
+      flags       (taken as written)
+
+    Options:
+      -?, --help  Explain
+
+    Global Options:
+      --json
+      -V          output the version number
+      --yaml
+
+    Constraints:
+      Give at most one of --json or --yaml.
+    "
+  `)
+  expect(restored(app).renderHelp()).toBe(app.renderHelp())
+})
+
+it("asks for a function's text only when its own help is shown", () => {
+  const after = vi.fn(() => 'Bye')
+  const child = command({ name: 'child', helpText: { before: 'Hi', after }, handler() {} })
+  expect(build([]).addCommand(child).renderHelp()).not.toContain('Bye')
+  expect(after).not.toHaveBeenCalled()
+  expect(child.renderHelp()).toMatch(/^Hi\n.*\nBye\n$/s)
+})
+
+it('shows it in Markdown, with free text as it was laid out', async () => {
+  const html = micromark(await renderMarkdown(program()), { extensions: [gfm()], htmlExtensions: [gfmHtml()] })
+  for (const part of [
+    '<li>Give at most one of --json or --yaml.</li>',
+    '<code>--size &lt;w&gt; &lt;h&gt;</code>: (requires --color)',
+    '<code>--color[=when]</code>',
+    '(default)',
+    'app test [options] [files...] -- [flags...]',
+    '>  ** banner **\n</code>',
+    `>${AFTER.replaceAll('<', '&lt;').replaceAll('>', '&gt;')}\n</code>`,
+  ]) {
+    expect(html).toContain(part)
+  }
+})
+
+itWith('mandoc')('shows it in a man page', async () => {
+  const input = await renderManPage(program(), { date: '2020-01-01' })
+  expect(exec('mandoc', ['-T', 'lint', '-W', 'warning'], { input }).stdout).toBe('')
+  const text = exec('mandoc', ['-T', 'utf8'], { input }).stdout.replace(/.[\b]/g, '').replaceAll('\u00a0', ' ')
+  for (const part of [
+    'Give at most one of --json or --yaml.',
+    '--color[=when]',
+    '** banner **',
+    ...AFTER.split('\n'),
+  ]) {
+    expect(text).toContain(part)
+  }
+})

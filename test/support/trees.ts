@@ -1,0 +1,161 @@
+import { Command, command } from '@x/lib/cli'
+import fc from 'fast-check'
+
+// Generated command trees that use the whole grammar, with command lines whose meaning is known.
+
+const word = fc.stringMatching(/^[A-Z][a-z=.]{0,3}$/)
+const integer = fc.integer({ min: -99, max: 99 })
+const some = (item) => fc.array(item, { minLength: 1, maxLength: 3 })
+
+/** For each sort of option: its usage after the name, its settings, and uses as `[words, value]`, given its flag. */
+const OPTIONS = {
+  flag: ['', {}, (flag) => fc.constant([[flag], true])],
+  text: [' <v>', {}, (flag) => word.map((text) => [[flag, text], text])],
+  repeat: [
+    ' <v>',
+    { repeat: true, type: 'integer' },
+    (flag) => some(integer).map((all) => [all.flatMap((n) => [flag, `${n}`]), all]),
+  ],
+  tuple: [
+    ' <a> <b>',
+    { type: '[string, integer]' },
+    (flag) => fc.tuple(word, integer).map((pair) => [[flag, ...pair.map(String)], pair]),
+  ],
+  tuples: [
+    ' <a> <b>',
+    { repeat: true },
+    (flag) => some(fc.tuple(word, word)).map((all) => [all.flatMap((pair) => [flag, ...pair]), all]),
+  ],
+  attached: [
+    '[=v]',
+    {},
+    (flag) => fc.option(word).map((text) => (text ? [[`${flag}=${text}`], text] : [[flag], true])),
+  ],
+  pairs: [
+    ' <pair>',
+    { repeat: true, type: 'Record<string, integer>' },
+    (flag) =>
+      some(fc.tuple(fc.constantFrom('k', 'l', '__proto__'), integer)).map((all) => [
+        all.flatMap(([key, n]) => [flag, `${key}=${n}`]),
+        Object.fromEntries(all),
+      ]),
+  ],
+}
+
+const anything = fc.array(fc.constantFrom('--help', '-a', '--', 'one', 'X', '--o0a', ''), { maxLength: 3 })
+
+/** For each sort of argument list: its declarations, and uses as `[words, values]`. */
+const ARGUMENTS = {
+  none: [[], fc.constant([[], []])],
+  one: [[['<a>']], word.map((text) => [[text], [text]])],
+  last: [
+    [['<a...>'], ['<b>', { last: true }]],
+    fc.tuple(some(word), word).map(([list, last]) => [
+      [...list, last],
+      [list, last],
+    ]),
+  ],
+  verbatim: [
+    [['[a...]', { passThrough: true }]],
+    fc.tuple(word, anything).map(([first, rest]) => [[first, ...rest], [[first, ...rest]]]),
+  ],
+  unknown: [
+    [['[a...]', { passThrough: 'unknown' }]],
+    fc
+      .tuple(word, fc.array(fc.constantFrom('--zz', '-Z', '--zz=1', 'X'), { maxLength: 3 }))
+      .map((parts) => [parts.flat(), [parts.flat()]]),
+  ],
+  dashes: [
+    [['[a...]'], ['[b...]', { passThrough: '--' }]],
+    fc.tuple(fc.array(word, { maxLength: 2 }), anything).map(([list, rest]) => [
+      [...list, '--', ...rest],
+      [list, rest],
+    ]),
+  ],
+}
+
+const NAMES = ['one', 'two']
+
+/** A description of a command at this depth. A local option of each level has the spelling `-L`. */
+export const treeAt = (depth) =>
+  fc
+    .record({
+      options: fc.array(fc.constantFrom(...Object.keys(OPTIONS)), { maxLength: 3 }),
+      local: fc.option(fc.constantFrom('text', 'flag', 'tuple')),
+      arguments: fc.constantFrom(...Object.keys(ARGUMENTS)),
+      children: depth < 2 ? fc.array(treeAt(depth + 1), { maxLength: 2 }) : fc.constant([]),
+      hasDefault: fc.boolean(),
+      isExclusive: fc.boolean(),
+      isLazy: fc.boolean(),
+    })
+    .map((tree) => ({
+      ...tree,
+      depth,
+      options: tree.options.map((sort, index) => ({ sort, key: `o${depth}${'abc'[index]}` })),
+      arguments: tree.children.length > 0 ? 'none' : tree.arguments,
+      hasDefault: tree.hasDefault && tree.children.length > 0,
+    }))
+
+/** The two options that exclude each other at the end of a path: its first and its last, so one may be inherited. */
+function rivalsOn(path) {
+  const keys = path.flatMap(({ options }) => options.map(({ key }) => key))
+  return path.at(-1).isExclusive && keys.length > 1 ? [keys[0], keys.at(-1)] : undefined
+}
+
+/** The command of a description. With `action`, it is one to run, and some of its subcommands are lazy. */
+export function commandOf(tree, action, name = 'app', above = []) {
+  const made = new Command(name)
+  const path = [...above, tree]
+  for (const { sort, key } of tree.options) made.addOption(`--${key}${OPTIONS[sort][0]}`, '', OPTIONS[sort][1])
+  if (tree.local)
+    made.addOption(`-L${OPTIONS[tree.local][0]}`, '', { ...OPTIONS[tree.local][1], local: true, key: `l${tree.depth}` })
+  for (const [usage, settings] of ARGUMENTS[tree.arguments][0]) made.addArgument(usage, '', settings)
+  if (rivalsOn(path)) made.addConstraint('atMostOne', rivalsOn(path))
+  tree.children.forEach((child, index) => {
+    const load = () => commandOf(child, action, NAMES[index], path)
+    made.addCommand(action && child.isLazy ? command({ name: NAMES[index], load }) : load())
+  })
+  if (tree.hasDefault) made.setDefaultCommand(NAMES[0])
+  return action && tree.children.length === 0 ? made.action(action) : made
+}
+
+function usesOf(flag, sort, key) {
+  return fc
+    .option(OPTIONS[sort][2](flag), { freq: 2 })
+    .map((use) => ({ words: use?.[0] ?? [], values: use ? { [key]: use[1] } : {} }))
+}
+
+/** Lines for a description, each as `{ words, arguments, options, rivals }`. Default commands may go unnamed. */
+export function linesFor(tree, above = [], isNamed = true) {
+  const path = [...above, tree]
+  const own = fc.tuple(
+    ...tree.options.map(({ sort, key }) => usesOf(`--${key}`, sort, key)),
+    // Unnamed, its `-L` would be its parent's.
+    ...(tree.local && isNamed ? [usesOf('-L', tree.local, `l${tree.depth}`)] : []),
+  )
+  const below =
+    tree.children.length === 0
+      ? ARGUMENTS[tree.arguments][1].map(([words, values]) => ({ words, arguments: values, options: {}, rivals: [] }))
+      : fc.tuple(fc.nat(tree.children.length - 1), fc.boolean()).chain(([index, wantsName]) => {
+          const named = wantsName || index > 0 || !tree.hasDefault
+          return linesFor(tree.children[index], path, named).map((line) => ({
+            ...line,
+            words: named ? [NAMES[index], ...line.words] : line.words,
+          }))
+        })
+  return fc.tuple(own, below).map(([uses, line]) => ({
+    words: [...uses.flatMap(({ words }) => words), ...line.words],
+    arguments: line.arguments,
+    options: Object.assign({}, ...uses.map(({ values }) => values), line.options),
+    rivals: [...line.rivals, ...(rivalsOn(path) ? [rivalsOn(path)] : [])],
+  }))
+}
+
+/** Any words that such a tree may know, in any order. */
+export const anyLine = fc.array(
+  fc.oneof(
+    fc.constantFrom(...NAMES, 'help', '--', '-h', '-L', '-LX', '--zz', 'k=1', '-1', '1', 'X', ''),
+    fc.stringMatching(/^--o[012][abc](=1)?$/),
+  ),
+  { maxLength: 7 },
+)
