@@ -48,8 +48,14 @@ async function ownersOf(path: string): Promise<number[] | undefined> {
   try {
     const [link, target] = [await lstat(path), await stat(path)]
     return target.isFile() ? [link.uid, target.uid] : undefined
-  } catch {
-    return undefined
+  } catch (error) {
+    // A loop of links is a fault, which reading the file will report.
+    return Object(error).code === 'ELOOP'
+      ? lstat(path).then(
+          ({ uid }) => [uid],
+          () => undefined,
+        )
+      : undefined
   }
 }
 

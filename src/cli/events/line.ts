@@ -31,6 +31,8 @@ function globalsIn(root: CommandModel, argv: readonly string[]): string[] {
   for (let at = 0; at < argv.length && argv[at] !== '--'; ) {
     const end = at + (argv[at].startsWith('--') ? globalLength(root, argv, at) : 0)
     if (end === at) at++
+    // Attached, a value may start with one dash, as the loose rules allow.
+    else if (end === at + 2) found.push(`${argv[at++]}=${argv[at++]}`)
     while (at < end) found.push(argv[at++])
   }
   return found
