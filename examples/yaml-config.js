@@ -9,7 +9,7 @@ const serve = new Command('serve')
 
 async function readYaml(text) {
   const { parseDocument, visit } = await import('yaml')
-  const document = parseDocument(text)
+  const document = parseDocument(text.replace(/\r\n?/g, '\n'))
   const [problem] = [...document.errors, ...document.warnings]
   if (problem) throw problem
   // YAML would make 1.1 of `1.10`, and 7 of `007`. Given the text, each option converts it by its own type.

@@ -1,12 +1,13 @@
 // The packed package in other runtimes, compilers and ways of installing. `.ci/run` installs these and runs this file.
 import assert from 'node:assert/strict'
-import { execFile, execFileSync } from 'node:child_process'
+import { execFile, execFileSync, spawnSync } from 'node:child_process'
 import { once } from 'node:events'
 import { copyFileSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { createServer } from 'node:http'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { after, test } from 'node:test'
+import { setTimeout as sleep } from 'node:timers/promises'
 import { fileURLToPath, pathToFileURL } from 'node:url'
 import { promisify } from 'node:util'
 
@@ -21,7 +22,7 @@ const exec = (program, args, cwd) =>
 function projectWith(specifier) {
   const folder = mkdtempSync(join(scratch, 'project-'))
   writeFileSync(join(folder, 'package.json'), '{ "private": true, "type": "module" }')
-  copyFileSync(here('smoke.js'), join(folder, 'smoke.js'))
+  for (const name of ['smoke.js', 'edges.js']) copyFileSync(here(name), join(folder, name))
   exec('npm', ['install', specifier], folder)
   return folder
 }
@@ -36,8 +37,86 @@ const RUNTIMES = {
   Deno: [here('node_modules/@deno/linux-x64-glibc/deno'), 'run', '--allow-read', '--allow-write', '--allow-env'],
 }
 
-for (const [name, [program, ...flags]] of Object.entries(RUNTIMES)) {
+/** A line of bash in which `app` is `edges.js`, and all that it prints on either stream, then its exit code. */
+const EDGES = [
+  ['NAME=Kim app greet', 'Kim\n0'],
+  ['app paced | head -1', 'y\n0'],
+  ['app tick | head -1', 'y\n0'],
+  ['app count | (sleep 0.5; cat) | cmp - <(seq 100001)', '0'],
+  ['app nope 2>/dev/full', '2'],
+  ['app code', 'run gave 3\n3'],
+  ['app silent', 'run gave 4\n4'],
+  ['echo a | app cat', 'a\n0'],
+  ['app --help >/dev/full', /^error: Cannot write to stdout: .*\n1$/],
+]
+
+/** Loops that never yield. Bun tells of a failed write only through the event loop, so there they do not end. */
+const UNYIELDING = [
+  ['app flood | head -1', 'y\n0'],
+  ['app watch | head -1', 'y\n0'],
+]
+
+const quoted = (words) => words.map((word) => `'${word}'`).join(' ')
+
+/** Runs a line in a real terminal. Each step is a text to wait for, and the keys to press then. Gives the screen. */
+async function inTerminal(line, steps) {
+  const socket = join(mkdtempSync(join(scratch, 'tmux-')), 'sock')
+  const tmux = (...words) => exec('tmux', ['-S', socket, '-f', '/dev/null', ...words], project)
+  tmux('new', '-d', '-x', '120', `env -u CI ${line}; echo "ended $?"; sleep 100`)
+  try {
+    for (const [text, ...keys] of [...steps, ['ended']]) {
+      const deadline = Date.now() + 30_000
+      while (!tmux('capture-pane', '-p').includes(text) && Date.now() < deadline) await sleep(50)
+      if (keys.length > 0) tmux('send-keys', ...keys)
+    }
+    return tmux('capture-pane', '-p').trimEnd()
+  } finally {
+    tmux('kill-server')
+  }
+}
+
+for (const [name, runtime] of Object.entries(RUNTIMES)) {
+  const [program, ...flags] = runtime
+  const app = quoted([...runtime, 'edges.js'])
+
   test(`runs on ${name}`, () => assert.equal(exec(program, [...flags, 'smoke.js'], project), 'ok\n'))
+
+  for (const [line, expected] of name === 'Bun' ? EDGES : [...EDGES, ...UNYIELDING]) {
+    test(`${name}: ${line}`, () => {
+      const script = `set -o pipefail; exec 2>&1; app() { timeout -s KILL 20 ${app} "$@"; }; ${line}; printf $?`
+      const output = exec('bash', ['--norc', '-c', script], project)
+      if (typeof expected === 'string') assert.equal(output, expected)
+      else assert.match(output, expected)
+    })
+  }
+
+  test(`${name}: unwinds, then dies by the signal`, () => {
+    const options = { cwd: project, env, encoding: 'utf8', timeout: 20_000, killSignal: 'SIGKILL' }
+    const { signal, status, stdout, stderr } = spawnSync(program, [...flags, 'edges.js', 'wait'], options)
+    assert.deepEqual([signal ?? status, stdout, stderr], ['SIGINT', 'clean\n', 'run gave 130\n'])
+  })
+
+  test(`${name}: asks in a terminal`, async () => {
+    const steps = [
+      ['Port:', '80', 'Enter'],
+      ['Key:', 'hush', 'Enter'],
+    ]
+    assert.equal(await inTerminal(`${app} ask`, steps), 'Port: 80\nKey:\ngot 80 4.\nended 0')
+  })
+}
+
+// Only in a terminal would Deno ask.
+for (const [flags, line, expected] of [
+  [[], 'greet', /^nobody\nended 0$/],
+  [['--allow-env=NAME'], 'greet', /^Kim\nended 0$/],
+  [[], '--help', /^Usage: app.*\nended 0$/s],
+  [[], 'nope', /^error: Unknown command.*\nended 2$/s],
+  [['--allow-read'], 'cat </dev/null', /^ended 0$/],
+]) {
+  test(`Deno asks for no permission with [${flags}]: ${line}`, async () => {
+    const deno = quoted([RUNTIMES.Deno[0], 'run', ...flags, 'edges.js'])
+    assert.match(await inTerminal(`NAME=Kim ${deno} ${line}`, []), expected)
+  })
 }
 
 test('installs from a git URL', () => {

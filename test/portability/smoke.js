@@ -1,8 +1,47 @@
-// Uses both subpaths and every file that is loaded on demand. Prints `ok`, or fails.
+// Uses both subpaths and the files that are loaded on demand. Prints `ok`, or fails.
 import assert from 'node:assert/strict'
-import { writeFileSync } from 'node:fs'
-import { Command, command, DefinitionError, number, renderMarkdown, run, runCaptured } from '@x/lib/cli'
+import { mkdirSync, writeFileSync } from 'node:fs'
+import { CLI, Command, command, DefinitionError, number, renderMarkdown, run, runCaptured } from '@x/lib/cli'
 import { JSTC, TypeCheckError } from '@x/lib/jstc'
+
+async function wholeProgram() {
+  const seen = []
+  const app = new Command('app')
+    .addOption('-C <dir>', '', { local: true })
+    .setDefaultCommand('draw')
+    .use((_, __, next) => next({ db: 'open' }))
+  app
+    .addSubcommand('exec')
+    .addArgument('[command...]', '', { passThrough: true })
+    .action(({ arguments: [words], options }) => seen.push(words, options.C))
+  app
+    .addSubcommand('draw')
+    .addOption('--size <width> <height>', '', { type: 'integer' })
+    .addOption('--set <pair>', '', { repeat: true, type: 'Record<string, integer>' })
+    .addOption('--png')
+    .addOption('--svg')
+    .addConstraint('exactlyOne', ['png', 'svg'])
+    .action(({ options }, { db, sourceOf, configFiles }) => {
+      seen.push(options, db, ['size', 'set', 'png'].map(sourceOf), configFiles.length)
+    })
+  mkdirSync('tree/below', { recursive: true })
+  writeFileSync('tree/package.json', '{ "app": { "draw": { "png": true } } }')
+  writeFileSync('tree/user.json', '{ "draw": { "svg": true } }')
+  const settings = {
+    cwd: 'tree/below',
+    env: { APP_DRAW_SIZE: '3,4', XDG_CONFIG_HOME: `${process.cwd()}/tree` },
+    envPrefix: 'APP',
+    config: { findUp: true, packageKey: 'app', user: 'user.json', merge: true },
+  }
+  for (const line of ['--set a=1', '-C x exec node --help']) {
+    assert.deepEqual(await runCaptured(app, line.split(' '), settings), { exitCode: 0, stdout: '', stderr: '' })
+  }
+  const cli = new CLI({ argv: ['', '', 'a'] }, { defaultCommand: 'say' })
+  cli.command('say').on('command', ({ commandArgs }) => seen.push(commandArgs))
+  await cli.run()
+  const drawn = [{ size: [3, 4], set: { a: 1 }, png: true }, 'open', ['env', 'argv', 'config'], 2]
+  assert.deepEqual(seen, [...drawn, ['node', '--help'], 'x', ['a']])
+}
 
 async function main() {
   const User = JSTC.type({ name: 'string(1..)', email: 'email', 'seen?': 'Date' })
@@ -28,6 +67,7 @@ async function main() {
   assert.match(await output('__complete', 'fish', 'app se'), /serve/)
   assert.equal((await runCaptured(app, ['serve', '--port', 'x'])).exitCode, 2)
   assert.match(await renderMarkdown(app), /## app serve/)
+  await wholeProgram()
   await run(new Command('last').action((_, { stdout }) => stdout.write('ok\n')))
 }
 

@@ -3,8 +3,9 @@ import { afterDelay, onNextTurn } from './turn.js'
 type Done = (error?: unknown) => void
 
 /** The inside of Node's stream for a piped stdout or stderr. */
-export interface Pipe {
+interface Pipe {
   fd: number
+  _type?: string
   writableLength: number
   _handle: { setBlocking(blocking: boolean): unknown }
   _write(chunk: string | Uint8Array, encoding: string, done: Done): void
@@ -32,7 +33,15 @@ export class Backlog {
   #vainTries = 0
   #willRetry = false
 
-  constructor(pipe: Pipe) {
+  /** A backlog for a stream, if that is Node's for a pipe, and nobody else has changed how it writes. */
+  static of(stream: object): Backlog | undefined {
+    const pipe = stream as Pipe
+    // On Windows, Node's pipes block already.
+    const canFill = pipe._type === 'pipe' && pipe._handle && globalThis.process.platform !== 'win32'
+    return canFill && !Object.hasOwn(pipe, '_write') ? new Backlog(pipe) : undefined
+  }
+
+  private constructor(pipe: Pipe) {
     this.#pipe = pipe
     if (!this.#writeSync) pipe._handle.setBlocking(true)
     else Object.assign(pipe, { _writev: null, _write: this.#write.bind(this) })

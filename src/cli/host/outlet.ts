@@ -1,4 +1,4 @@
-import { Backlog, type Pipe } from './backlog.js'
+import { Backlog } from './backlog.js'
 import type { OutputStream } from './process.js'
 import { onNextTurn } from './turn.js'
 
@@ -88,7 +88,15 @@ export class Outlet {
     const guarded = (...parts: unknown[]): unknown => {
       if (this.#failure) return this.#discard(parts.at(-1))
       this.#count(parts[0])
-      const hasRoom = Reflect.apply(write, stream, parts)
+      let hasRoom: unknown
+      try {
+        hasRoom = Reflect.apply(write, stream, parts)
+      } catch (error) {
+        // Deno throws what the system reports, where Node hands it to the stream.
+        if (!/^E[A-Z]+$/.test(Object(error).code)) throw error
+        this.#fail(error)
+        return this.#discard(parts.at(-1))
+      }
       this.#backlog?.limit()
       if (stream.errored) this.#fail(stream.errored)
       return hasRoom
@@ -106,11 +114,7 @@ export class Outlet {
   #count(chunk: unknown): void {
     if (this.#backlog || this.#runs === 0) return
     this.#written += (chunk as string | undefined)?.length ?? 0
-    if (this.#written <= FEW_BYTES) return
-    const pipe = this.#stream as Stream & Pipe & { _type?: string }
-    // On Windows, Node's pipes block already.
-    const canFill = pipe._type === 'pipe' && pipe._handle && globalThis.process.platform !== 'win32'
-    if (canFill && !Object.hasOwn(pipe, '_write')) this.#backlog = new Backlog(pipe)
+    if (this.#written > FEW_BYTES) this.#backlog = Backlog.of(this.#stream)
   }
 
   #concerned(): Iterable<Dependant> {

@@ -22,6 +22,10 @@ it('keeps the text behind an alias, and under YAML 1.1', () => {
   expect(JSON.parse(stdout)).toEqual({ port: 10, release: '010' })
 })
 
+it.each(['\r\n', '\r'])('reads lines that end in %j', (ending) => {
+  expect(serveWith(`port: 1${ending}release: a${ending}`).stdout).toBe('{"port":1,"release":"a"}\n')
+})
+
 it.each(['SERVE.YAML', 'serve.Yml'])('reads %s as YAML', (file) => {
   expect(serveWith('port: 1', file).stdout).toBe('{"port":1}\n')
 })
