@@ -12,7 +12,7 @@ export type StandardResult<Output = unknown> =
 export type JSONSchema = Record<string, unknown>
 
 /** Settings for a JSON Schema export. */
-export interface JSONSchemaOptions {
+export type JSONSchemaOptions = {
   /** The dialect. Default: `'draft-2020-12'`. */
   readonly target?: 'draft-2020-12' | 'draft-07' | (string & {})
 }

@@ -1,10 +1,15 @@
 // What the CLI may know of jstc besides its public API.
-import { isoDate, isoDateTime } from './builtins/formats.js'
-
+export { isIsoInstant } from './builtins/formats.js'
 export { passesKeyword } from './builtins/passes-keyword.js'
-export type { NoNames, Plain, Problems, WellFormed } from './inference/infer.js'
+export type { Part } from './compose/part.js'
+export { partOf } from './compose/part.js'
+export type { Base } from './compose/shapes.js'
+export type { Plain } from './inference/forms.js'
+export type { NoNames } from './inference/infer.js'
+export type { Problems, WellFormed } from './inference/problems.js'
+export { jsonSchemaOf } from './inspect/json-schema.js'
 export type { Profile } from './inspect/profile.js'
-export { isRegisteredFor, isType, profileOf } from './inspect/profile.js'
-
-/** Whether text is an ISO date, or date and time with an offset. */
-export const isIsoInstant = (text: string): boolean => isoDate(text) || isoDateTime(text)
+export { isRegisteredFor, profileOf } from './inspect/profile.js'
+export { isType } from './type/inside.js'
+export type { PlainChecker } from './type/plain.js'
+export { assertExpressionSyntax, createPlainChecker } from './type/plain.js'

@@ -30,6 +30,12 @@ export interface Issue {
   cause?: unknown
 }
 
+/** The ends of the range that a value fell outside of. */
+export type Limits = { readonly min?: number | bigint | undefined; readonly max?: number | bigint | undefined }
+
+/** Words an issue. `undefined` keeps the usual message. */
+export type MessageHook = (issue: Issue, limits: Limits) => string | undefined
+
 /** Misuse of the library: a bad argument, a malformed type or an unknown name. */
 export class DefinitionError extends Error {
   override name = 'DefinitionError'

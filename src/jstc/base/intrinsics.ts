@@ -3,11 +3,18 @@
 
 type Method = (...args: never[]) => unknown
 const { bind, call } = Function.prototype
-const uncurry = bind.bind(call) as <Plain>(method: Method | undefined) => Plain
+export const uncurry = bind.bind(call) as <Plain>(method: Method | undefined) => Plain
 
 export const { isArray } = Array
 const BaseArray = Array
-export const { keys, hasOwn, getPrototypeOf, getOwnPropertyDescriptor, prototype: objectPrototype } = Object
+export const {
+  keys,
+  hasOwn,
+  getOwnPropertySymbols,
+  getPrototypeOf,
+  getOwnPropertyDescriptor,
+  prototype: objectPrototype,
+} = Object
 export const { isSafeInteger, isFinite: isFiniteNumber } = Number
 export const { toStringTag } = Symbol
 export const { BigInt: toBigInt, RegExp: Pattern, Error: BaseError, Promise: BasePromise, URL: Url } = globalThis

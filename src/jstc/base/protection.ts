@@ -1,3 +1,5 @@
+import { quote } from '../../common/quote.js'
+import { abandon, isThenable } from '../../common/standard-schema.js'
 import { DefinitionError } from './errors.js'
 import {
   type Dictionary,
@@ -75,3 +77,14 @@ export function protectionOf(level: unknown): Protection {
     has: rank > 2 ? hasOwn : hasAny,
   }
 }
+
+/** The verdict on the check called `name`, which has returned a promise. */
+export function refusePromise(promise: PromiseLike<unknown>, name: string, { trusting }: Protection): false {
+  abandon(promise)
+  if (trusting) return false
+  throw new DefinitionError(`The check ${quote(name)} returned a promise, but checks must be synchronous.`)
+}
+
+/** Whether what a user's predicate returned lets the value pass. */
+export const isApproval = (result: unknown, name: string, protection: Protection): boolean =>
+  result === true || (isThenable(result) ? refusePromise(result, name, protection) : !protection.strict && !!result)

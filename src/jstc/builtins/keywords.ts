@@ -1,4 +1,4 @@
-import { intern, isArray, Table } from '../base/intrinsics.js'
+import { intern, isArray, isFiniteNumber, Table } from '../base/intrinsics.js'
 import type { Domain, Leaf, Literal } from '../tree/node.js'
 import { isBytes, isDate, isError, isMap, isObject, isPromise, isRecord, isRegExp, isSet } from './brands.js'
 
@@ -18,14 +18,17 @@ export const leaf = (
   json,
   source,
   operand,
-  literal: undefined,
-  issues: undefined,
+  literals: undefined,
+  foreign: undefined,
 })
 
 export function literalLeaf(value: Literal, text: string): Leaf {
   const literal = typeof value === 'string' ? intern(value) : value
-  const json = typeof literal === 'bigint' ? undefined : { const: literal }
-  return { ...leaf(text, typeof literal as Domain, (found) => found === literal, json, '$===#', literal), literal }
+  if (typeof literal === 'number' && !(literal >= -Infinity)) return leaf(text, 'number', Number.isNaN)
+  const isJSON = typeof literal === 'number' ? isFiniteNumber(literal) : typeof literal !== 'bigint'
+  const test = (found: unknown): boolean => found === literal
+  const node = leaf(text, typeof literal as Domain, test, isJSON ? { const: literal } : undefined, '$===#', literal)
+  return { ...node, literals: [literal] }
 }
 
 /** The names that no handler can take. */
@@ -59,9 +62,7 @@ export const BOOLEAN = keyword(
   leaf('boolean', 'boolean', (value) => typeof value === 'boolean', { type: 'boolean' }, 'typeof $=="boolean"'),
   Boolean,
 )
-export const UNDEFINED = keyword(
-  leaf('undefined', 'undefined', (value) => value === undefined, undefined, '$===void 0'),
-)
+keyword(leaf('undefined', 'undefined', (value) => value === undefined, undefined, '$===void 0'))
 export const NEVER = keyword(leaf('never', 'other', () => false, { not: {} }))
 export const RECORD = keyword(leaf('Record', 'object', isRecord, { type: 'object' }))
 export const MAP = keyword(leaf('Map', 'sized', isMap), Map)
@@ -80,7 +81,7 @@ keyword(
   leaf('function', 'other', (value) => typeof value === 'function'),
   Function,
 )
-keyword(leaf('null', 'null', (value) => value === null, { type: 'null' }, '$===null'))
+export const NULL = keyword(leaf('null', 'null', (value) => value === null, { type: 'null' }, '$===null'))
 keyword(leaf('object', undefined, isObject, { anyOf: [{ type: 'object' }, { type: 'array' }] }), Object)
 keyword(leaf('array', 'array', isArray, { type: 'array' }), Array)
 keyword(leaf('Array', 'array', isArray, { type: 'array' }))

@@ -1,23 +1,63 @@
 import { isFiniteNumber, isSafeInteger, Table } from '../base/intrinsics.js'
 import type { Leaf } from '../tree/node.js'
 import { isPlainObject } from './brands.js'
-import { email, hostname, ipv4, ipv6, isoDate, isoDateTime, isoDuration, isoTime, uri, url, uuid } from './formats.js'
+import {
+  BASE_64,
+  email,
+  HTTP_URL,
+  hostname,
+  ISO_LOCAL_DATE_TIME,
+  ISO_LOCAL_TIME,
+  ipv4,
+  ipv6,
+  isoDate,
+  isoDateTime,
+  isoDuration,
+  isoTime,
+  lazyPattern,
+  uri,
+  url,
+  uuid,
+  WEB_EMAIL,
+} from './formats.js'
 import { leaf } from './keywords.js'
+
+/** A kind of string, which has to pass both `test` and `pattern`. `format` and `pattern` go to JSON Schema. */
+interface Format {
+  test?: (text: string) => unknown
+  format?: string
+  pattern?: string
+}
+
+/** To add a format, add its row here: its check, static type and JSON Schema follow. It must take linear time. */
+const FORMATS = {
+  email: { test: email, format: 'email' },
+  webEmail: { test: email, format: 'email', pattern: WEB_EMAIL },
+  uuid: { test: uuid, format: 'uuid' },
+  uri: { test: uri, format: 'uri' },
+  url: { test: url, format: 'uri' },
+  httpUrl: { test: url, format: 'uri', pattern: HTTP_URL },
+  hostname: { test: hostname, format: 'hostname' },
+  ipv4: { test: ipv4, format: 'ipv4' },
+  ipv6: { test: ipv6, format: 'ipv6' },
+  isoDate: { test: isoDate, format: 'date' },
+  isoTime: { test: isoTime, format: 'time' },
+  isoDateTime: { test: isoDateTime, format: 'date-time' },
+  isoLocalTime: { pattern: ISO_LOCAL_TIME },
+  isoLocalDateTime: { pattern: ISO_LOCAL_DATE_TIME },
+  isoDuration: { test: isoDuration, format: 'duration' },
+  base64: { pattern: BASE_64 },
+} satisfies Record<string, Format>
+
+export type FormatName = keyof typeof FORMATS
 
 /** The names that every checker knows, and that a user's handler shadows. */
 export const predefined = new Table<string, Leaf>()
 
-function add(node: Leaf): Leaf {
-  predefined.set(node.text, node)
-  return node
-}
-
-function addFormat(name: string, matches: (text: string) => unknown, format = name): void {
-  add(leaf(name, 'string', (value) => typeof value === 'string' && !!matches(value), { type: 'string', format }))
-}
+const add = (node: Leaf): unknown => predefined.set(node.text, node)
 
 const SAFE = Number.MAX_SAFE_INTEGER
-export const INTEGER = add(
+add(
   leaf(
     'integer',
     'number',
@@ -29,14 +69,9 @@ export const INTEGER = add(
 )
 add(leaf('finite', 'number', isFiniteNumber, { type: 'number' }))
 add(leaf('plainObject', 'object', isPlainObject, { type: 'object' }))
-addFormat('email', email)
-addFormat('uuid', uuid)
-addFormat('uri', uri)
-addFormat('url', url, 'uri')
-addFormat('hostname', hostname)
-addFormat('ipv4', ipv4)
-addFormat('ipv6', ipv6)
-addFormat('isoDate', isoDate, 'date')
-addFormat('isoTime', isoTime, 'time')
-addFormat('isoDateTime', isoDateTime, 'date-time')
-addFormat('isoDuration', isoDuration, 'duration')
+for (const [name, { test, format, pattern }] of Object.entries<Format>(FORMATS)) {
+  const matches = pattern && lazyPattern(pattern)
+  const passes = (value: unknown): boolean =>
+    typeof value === 'string' && (!matches || !!matches(value)) && (!test || !!test(value))
+  add(leaf(name, 'string', passes, { type: 'string', format, pattern }))
+}

@@ -1,18 +1,17 @@
-import { type Dictionary, filter, isOwn, map } from '../base/intrinsics.js'
+import { type Dictionary, every, filter, isOwn, map } from '../base/intrinsics.js'
 import { type Protection, readAny } from '../base/protection.js'
 import { isKeyed } from '../builtins/brands.js'
-import { extraKeysFinder } from '../explain/access.js'
-import type { Node, Shape } from '../tree/node.js'
+import { extraKeysFinder, isMissing } from '../explain/access.js'
+import type { Field, Node, Shape } from '../tree/node.js'
 import { enter, passes, shortcutOf, type Test } from './closure-parts.js'
+import type { Meter } from './meter.js'
 
 /** The fields that one small integer can keep track of. */
 const MAX_BITS = 30
 /** An object with more keys than this costs more to enumerate than to look up. */
 const MAX_ENUMERATED = 64
 
-interface Field {
-  key: string
-  optional: boolean
+interface FieldTest extends Omit<Field, 'of'> {
   bit: number
   shortcut: number
   test: Test
@@ -22,23 +21,26 @@ interface Field {
  * The closure of a shape. Code that serves every shape is slow to look keys up, but the engine hands out an object's
  * own keys and values in order at almost no cost. So fields are taken from an enumeration, and only the rest looked up.
  */
-export function shapeClosure(node: Shape, { read, has, trusting }: Protection, build: (node: Node) => Test): Test {
+export function shapeClosure(node: Shape, protection: Protection, build: (node: Node) => Test): Test {
+  const { read, trusting } = protection
   const fields = map(
     node.fields,
-    ({ key, optional, of }, index): Field => ({
+    ({ key, optional, absence, of }, index): FieldTest => ({
       key,
       optional,
+      absence,
       bit: index < MAX_BITS ? 1 << index : 0,
       shortcut: shortcutOf(of),
       test: build(of),
     }),
   )
-  const extraKeys = node.exact && extraKeysFinder(node)
+  const restTest = node.rest && build(node.rest)
+  const extraKeys = (node.exact || restTest) && extraKeysFinder(node)
   const allBits = fields.length < MAX_BITS ? (1 << fields.length) - 1 : 2 ** MAX_BITS - 1
   /** The field that last stood at each position, since one source's objects list their keys alike. */
-  let order: Field[] | undefined = read === readAny ? fields : undefined
+  let order: FieldTest[] | undefined = read === readAny ? fields : undefined
 
-  function learn(position: number, key: string): Field | undefined {
+  function learnOrder(position: number, key: string): FieldTest | undefined {
     let index = 0
     while (index < fields.length && fields[index].key !== key) index++
     if (index === fields.length || !order) return undefined
@@ -46,6 +48,12 @@ export function shapeClosure(node: Shape, { read, has, trusting }: Protection, b
     while (order.length < position) order[order.length] = fields[index]
     order[position] = fields[index]
     return fields[index]
+  }
+
+  function restPasses(value: object, extra: string[], room: number, meter: Meter): boolean {
+    if (!restTest) return extra.length === 0
+    enter(value, extra.length, room, meter)
+    return every(extra, (key) => restTest(read(value, key), room - 1, meter))
   }
 
   return (value, room, meter) => {
@@ -59,15 +67,17 @@ export function shapeClosure(node: Shape, { read, has, trusting }: Protection, b
       for (const key in value) {
         if (position === MAX_ENUMERATED) order = undefined
         if (order === undefined || !isOwn(value, key)) break
-        const field = position < order.length && order[position].key === key ? order[position] : learn(position, key)
+        const field =
+          position < order.length && order[position].key === key ? order[position] : learnOrder(position, key)
         position++
         if (field === undefined || field.bit === 0) continue
         // Where exceptions propagate, the order in which fields are checked shows, so it must be the written one.
         if (trusting && field.bit !== (unseen & -unseen)) break
         unseen &= ~field.bit
         const part = (value as Dictionary)[key]
-        if (!(field.optional && part === undefined) && !passes(field.shortcut, field.test, part, room - 1, meter))
-          return false
+        if (part === undefined && field.optional) continue
+        if (part === undefined && field.absence === 'stated') return false
+        if (!passes(field.shortcut, field.test, part, room - 1, meter)) return false
       }
     }
     for (let index = unseen === 0 ? MAX_BITS : 0; index < fields.length; index++) {
@@ -76,10 +86,10 @@ export function shapeClosure(node: Shape, { read, has, trusting }: Protection, b
       const part = read(value, field.key)
       if (part === undefined) {
         if (field.optional) continue
-        if (!has(value, field.key)) return false
+        if (isMissing(field, value, protection)) return false
       }
       if (!passes(field.shortcut, field.test, part, room - 1, meter)) return false
     }
-    return !extraKeys || extraKeys(value).length === 0
+    return !extraKeys || restPasses(value, extraKeys(value), room, meter)
   }
 }

@@ -2,16 +2,24 @@ import { type Dictionary, isArray, map, push, Table } from '../base/intrinsics.j
 import { readAny } from '../base/protection.js'
 import { isKeyed } from '../builtins/brands.js'
 import type { Plan } from '../definition/link.js'
-import { compareTo, entryOf, keysOf, numericKey } from '../explain/access.js'
-import type { Collection, List, Node, Union } from '../tree/node.js'
+import { compareToRange, entryOf, keysOf, numericKey } from '../explain/access.js'
+import type { Collection, Effect, Leaf, List, Node, Union } from '../tree/node.js'
+import { unlinked } from '../tree/node.js'
 import { enter, passes, shortcutOf, type Test } from './closure-parts.js'
 import { shapeClosure } from './closure-shape.js'
 
 /** Up to this many tags, comparing each in turn beats a table. */
 const FEW_TAGS = 8
 
+/** The part of an effect's behaviour that the fast tiers call. */
+export interface FastBehaviour {
+  /** `build` gives the closure of another node of the plan. */
+  closureOf(plan: Plan, node: Effect, build: (node: Node) => Test): Test
+}
+
 /** The first tier: the closure for a node of the plan. `built` holds those made so far. */
-export function closureOf({ protection }: Plan, root: Node, built: Table<Node, Test>): Test {
+export function closureOf(plan: Plan, root: Node, built: Table<Node, Test>): Test {
+  const { protection } = plan
   const { read, readItem } = protection
   const direct = read === readAny
 
@@ -74,7 +82,7 @@ export function closureOf({ protection }: Plan, root: Node, built: Table<Node, T
     }
   }
 
-  function create(node: Node): Test {
+  function create(node: Exclude<Node, Leaf>): Test {
     switch (node.kind) {
       case 'shape':
         return shapeClosure(node, protection, build)
@@ -91,11 +99,18 @@ export function closureOf({ protection }: Plan, root: Node, built: Table<Node, T
           return true
         }
       }
-      default: {
-        const test = build((node as { of: Node }).of)
-        if (node.kind !== 'range') return test
-        return (value, room, meter) => test(value, room, meter) && compareTo(node, value) === 0
+      case 'range': {
+        const test = build(node.of)
+        return (value, room, meter) => test(value, room, meter) && compareToRange(node, value) === 0
       }
+      case 'effect':
+        return (node.behaviour as unknown as FastBehaviour).closureOf(plan, node, build)
+      case 'ref':
+      case 'note':
+        return build(node.of)
+      case 'name':
+      case 'foreign':
+        return unlinked(node)
     }
   }
 

@@ -1,11 +1,12 @@
 import type { Issue } from '../base/errors.js'
 import { Table } from '../base/intrinsics.js'
 import { hasAny } from '../base/protection.js'
-import { RECORD, STRING } from '../builtins/keywords.js'
+import { STRING } from '../builtins/keywords.js'
 import type { Plan } from '../definition/link.js'
 import { extraKeysFinder } from '../explain/access.js'
 import { missing } from '../explain/issues.js'
-import { type Collection, domainOf, type List, type Node, type Shape, type Union, unwrap } from '../tree/node.js'
+import { type Collection, type List, type Node, type Shape, type Union, unlinked } from '../tree/node.js'
+import { domainOf, unwrap } from '../tree/survey.js'
 import type { Test } from './closure-parts.js'
 import { closureOf } from './closures.js'
 import { GIVE_UP, newMeter, sample } from './meter.js'
@@ -39,10 +40,13 @@ interface Site {
 /** Adds the issues of a failed value. It throws, or adds none, where only the careful walk can tell. */
 export type Reporter = (value: unknown, issues: Issue[]) => void
 
-const isKeyed = (value: string): string => `typeof ${value}=="object"&&${value}!==null&&!Array.isArray(${value})`
+export const keyedTest = (value: string): string =>
+  `typeof ${value}=="object"&&${value}!==null&&!Array.isArray(${value})`
 const pathAt = ({ keys, atRoot }: Site): string => `[${atRoot ? '' : '...p,'}${keys}]`
 const roomAt = ({ keys }: Site): string => `r-${keys.length}`
-const isTagged = (node: Node): node is Union => node.kind === 'union' && node.tag !== undefined
+
+/** Whether a name or a shared object stands between a node as written and what it means. */
+const isReferred = (node: Node): boolean => node.kind === 'ref' || (node.kind === 'note' && isReferred(node.of))
 
 /** Declares the function `root` in `source`, and all that it calls. */
 function writeRoot(source: Source, plan: Plan, reports: boolean): void {
@@ -95,23 +99,25 @@ function writeRoot(source: Source, plan: Plan, reports: boolean): void {
       `(${members.map((member) => expression(member, site)).join(operator)})`
     if (node.kind === 'leaf') return source.leaf(node, site.value)
     if (node.kind === 'range') return `(${expression(node.of, site)}&&${source.bounds(node, site.value)})`
-    if (written === node && node.kind === 'intersection') return all(node.members, '&&')
-    if (written === node && node.kind === 'union' && node.tag === undefined) return all(node.untagged as Node[], '||')
+    if (!isReferred(written) && node.kind === 'intersection') return all(node.members, '&&')
+    if (!isReferred(written) && node.kind === 'union' && node.tag === undefined)
+      return all(node.untagged as Node[], '||')
     return call(node, { ...site, reports: false })
   }
 
-  function fields(node: Shape, site: Site, knownKey?: string): string {
+  function fields(node: Shape, site: Site, knownKey?: PropertyKey): string {
     const { value, reports } = site
     let body = enter(site, node.fields.length, plan.shares)
-    for (const { key, optional, of } of node.fields) {
+    for (const { key, optional, absence, of } of node.fields) {
       if (key === knownKey) continue
       const part = partOf(site, constant(key))
       const domain = domainOf(of)
       body += `const ${part.value}=${source.read(value, key)};`
       if (optional) body += `if(${part.value}!==void 0)`
-      else if (reports || domain === undefined || domain === 'undefined') {
+      else if (absence !== 'filled' && (reports || domain === undefined || domain === 'undefined')) {
         const absent = reports ? `o.push(${constant(missing)}(${constant(of)},${pathAt(part)}));` : 'return false;'
-        body += `if(${part.value}===void 0&&!${constant(hasAny)}(${value},${constant(key)}))${absent}else`
+        const lacksKey = absence ? '' : `&&!${constant(hasAny)}(${value},${constant(key)})`
+        body += `if(${part.value}===void 0${lacksKey})${absent}else`
       }
       body += `{${statements(of, part)}}`
     }
@@ -142,27 +148,32 @@ function writeRoot(source: Source, plan: Plan, reports: boolean): void {
     return `if(Array.isArray(${value})${fits}){${body}}else ${fail(node, site)}`
   }
 
+  /** For what is too rare to be worth source of its own. */
+  function byClosure(node: Node, site: Site): string {
+    metered = true
+    return `if(!${constant(closureOf(plan, node, closures))}(${site.value},${roomAt(site)},m))${fail(node, site, false)}`
+  }
+
   function collection(node: Collection, site: Site): string {
     const { value } = site
-    if (node.base !== RECORD || node.key !== STRING) {
-      metered = true
-      return `if(!${constant(closureOf(plan, node, closures))}(${value},${roomAt(site)},m))${fail(node, site, false)}`
-    }
+    if (node.base.text !== 'Record' || node.key !== STRING) return byClosure(node, site)
     const keys = source.variable()
     const entered = enter(site, `${keys}.length`, plan.shares || site.loops > 0)
     const entries = loop(site, keys, 0, (index) => `${keys}[${index}]`, node.of)
-    return `if(${source.leaf(RECORD, value)}){const ${keys}=Object.keys(${value});${entered}${entries}}else ${fail(node, site)}`
+    return `if(${source.leaf(node.base, value)}){const ${keys}=Object.keys(${value});${entered}${entries}}else ${fail(node, site)}`
   }
 
   function taggedUnion(node: Union, site: Site): string {
     const { tag = '', tagged = [], untagged = [] } = node
-    const labels = new Map<Shape, string>()
+    const labels = new Map<Node, string>()
     for (const [literal, member] of tagged) labels.set(member, `${labels.get(member) ?? ''}case ${constant(literal)}:`)
     let cases = ''
-    for (const [member, label] of labels)
-      cases += `${label}{${plan.shares ? shared(member, site) : fields(member, site, tag)}break}`
-    const refused = fail(node, site)
-    const byTag = `if(${isKeyed(site.value)})switch(${source.read(site.value, tag)}){${cases}default:${refused}}else ${refused}`
+    for (const [member, label] of labels) {
+      const isInline = !plan.shares && member.kind === 'shape' && !member.rest
+      cases += `${label}{${isInline ? fields(member, site, tag) : shared(member, site)}break}`
+    }
+    const refused = fail(node, site, false)
+    const byTag = `if(${keyedTest(site.value)})switch(${source.read(site.value, tag)}){${cases}default:${refused}}else ${refused}`
     return untagged.length > 0
       ? `if(!(${untagged.map((member) => expression(member, site)).join('||')})){${byTag}}`
       : byTag
@@ -170,15 +181,28 @@ function writeRoot(source: Source, plan: Plan, reports: boolean): void {
 
   function statements(written: Node, site: Site): string {
     const node = unwrap(written)
-    const hasParts = node.kind === 'shape' || node.kind === 'list' || node.kind === 'collection' || isTagged(node)
-    if (!hasParts) return `if(!${expression(written, site)})${fail(node, site, false)}`
-    if (plan.shares && written !== node) return shared(node, site)
-    if (node.kind === 'shape') return `if(${isKeyed(site.value)}){${fields(node, site)}}else ${fail(node, site)}`
-    return node.kind === 'list'
-      ? list(node, site)
-      : node.kind === 'collection'
-        ? collection(node, site)
-        : taggedUnion(node, site)
+    const asExpression = (): string => `if(!${expression(written, site)})${fail(node, site, false)}`
+    const inPlace = (write: () => string): string => (plan.shares && isReferred(written) ? shared(node, site) : write())
+    switch (node.kind) {
+      case 'leaf':
+      case 'range':
+      case 'intersection':
+        return asExpression()
+      case 'union':
+        return node.tag === undefined ? asExpression() : inPlace(() => taggedUnion(node, site))
+      case 'shape':
+        if (node.rest) return byClosure(node, site)
+        return inPlace(() => `if(${keyedTest(site.value)}){${fields(node, site)}}else ${fail(node, site)}`)
+      case 'list':
+        return inPlace(() => list(node, site))
+      case 'collection':
+        return inPlace(() => collection(node, site))
+      case 'effect':
+        return byClosure(node, site)
+      case 'name':
+      case 'foreign':
+        return unlinked(node)
+    }
   }
 
   const body = statements(plan.root, { value: 'v', keys: [], loops: 0, atRoot: true, reports })

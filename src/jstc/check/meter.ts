@@ -1,7 +1,19 @@
+import { DefinitionError } from '../base/errors.js'
 import { Table } from '../base/intrinsics.js'
+import type { Protection } from '../base/protection.js'
 
 /** Thrown by a fast tier to hand the value over to the careful walk. */
-export const GIVE_UP = {}
+export const GIVE_UP: symbol = Symbol.for('@x/lib/jstc/giveUp')
+
+export function giveUp(): never {
+  throw GIVE_UP
+}
+
+/** Call with what a fast tier threw. If this returns, the careful walk is to decide. */
+export function rethrowUnlessRecoverable(error: unknown, { trusting }: Protection): void {
+  const handedOver = error === GIVE_UP || error instanceof RangeError
+  if (!handedOver && (trusting || error instanceof DefinitionError)) throw error
+}
 
 /** Steps between two samples. */
 export const INTERVAL = 1024
@@ -17,9 +29,11 @@ export interface Meter {
   samples: number
   /** The steps taken up to the last sample. */
   spent: number
+  /** The unknown keys that a parser has dropped while the members of a union compete; otherwise negative. */
+  dropped: number
 }
 
-export const newMeter = (): Meter => ({ fuel: INTERVAL, seen: undefined, samples: 0, spent: 0 })
+export const newMeter = (): Meter => ({ fuel: INTERVAL, seen: undefined, samples: 0, spent: 0, dropped: -1 })
 
 export function sample(meter: Meter, value: unknown): void {
   meter.spent += INTERVAL - meter.fuel

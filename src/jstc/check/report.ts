@@ -1,8 +1,9 @@
 import type { Issue } from '../base/errors.js'
 import { kindOf } from '../builtins/brands.js'
 import type { Plan } from '../definition/link.js'
-import { compareTo } from '../explain/access.js'
+import { compareToRange } from '../explain/access.js'
 import { MAX_ISSUES, mismatch, outOfRange } from '../explain/issues.js'
+import { soleTaker } from '../explain/union.js'
 import { walkCarefully } from '../explain/walk.js'
 import type { Leaf, Node } from '../tree/node.js'
 import { GIVE_UP } from './meter.js'
@@ -17,17 +18,21 @@ export function reporterOf(
   isRefused: boolean,
 ): (value: unknown, path: PropertyKey[], issues: Issue[]) => void {
   const base = node.kind === 'range' ? node.of : node
-  const isPlain = (part: Node): boolean => part.kind === 'leaf' && !part.issues
-  const isSimple = isRefused || isPlain(base) || (node.kind === 'union' && node.members.every(isPlain))
+  const isPlain = (part: Node): boolean => part.kind === 'leaf' && !part.foreign
+  const isSimple =
+    isRefused || isPlain(base) || (node.kind === 'union' && node.tag === undefined && node.members.every(isPlain))
   // The wording depends only on the kind of value, and one place mostly fails in one way.
   let latest: Issue | undefined
   return (value, path, issues) => {
     if (issues.length >= MAX_ISSUES) throw GIVE_UP
     if (!isSimple) walkCarefully(plan, node, value, issues, path)
     else if (node.kind === 'range' && (base as Leaf).test(value))
-      issues.push(outOfRange(node, value, path, compareTo(node, value)))
+      issues.push(outOfRange(node, value, path, compareToRange(node, value)))
     else {
-      if (latest?.received !== kindOf(value)) latest = mismatch(node, value, [], base)
+      if (latest?.received !== kindOf(value)) {
+        const blamed = (node.kind === 'union' && soleTaker(node, value)) || node
+        latest = mismatch(blamed, value, [], blamed === node ? base : blamed)
+      }
       issues.push({
         code: latest.code,
         path,

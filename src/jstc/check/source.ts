@@ -1,6 +1,7 @@
 import { readAny } from '../base/protection.js'
-import { compareTo } from '../explain/access.js'
-import { domainOf, type Leaf, type Range } from '../tree/node.js'
+import { compareToRange } from '../explain/access.js'
+import type { Leaf, Range } from '../tree/node.js'
+import { domainOf } from '../tree/survey.js'
 
 let compiled = 0
 
@@ -30,7 +31,7 @@ export class Source {
   }
 
   /** Reads a key. A plain read would also find a member of `Object.prototype`, so `polluted()` watches for new ones. */
-  read(value: string, key: string): string {
+  read(value: string, key: string | symbol): string {
     const name = this.constant(key)
     if (key in Object.prototype) return `${this.constant(readAny)}(${value},${name})`
     this.#watched.add(`${name} in Object.prototype`)
@@ -47,7 +48,7 @@ export class Source {
   bounds(node: Range, value: string): string {
     const { min, max } = node
     const domain = domainOf(node)
-    const exactly = `${this.constant(compareTo)}(${this.constant(node)},${value})===0`
+    const exactly = `${this.constant(compareToRange)}(${this.constant(node)},${value})===0`
     if (domain !== 'number' && domain !== 'array' && domain !== 'string') return exactly
     const size = domain === 'number' ? value : `${value}.length`
     // A string has at least half its length in code points; what that leaves open is counted.

@@ -1,30 +1,31 @@
-import { quote } from '../../common/quote.js'
-import { didYouMean, suggest } from '../../common/suggest.js'
 import { DefinitionError } from '../base/errors.js'
-import { type Dictionary, each, hasOwn, isArray, isSafeInteger, keys, map } from '../base/intrinsics.js'
+import { isArray, isSafeInteger, map } from '../base/intrinsics.js'
 import { type ProtectionLevel, protectionOf } from '../base/protection.js'
-import { isKeyed, kindOf } from '../builtins/brands.js'
+import { kindOf } from '../builtins/brands.js'
+import { generateCheck, generateReporter } from '../check/generate.js'
 import type { JSTypeOrArray } from '../definition/forms.js'
-import type { Defined, Infer, InferEach, Narrowed, NoNames, Refines, WellFormed, WithName } from '../inference/infer.js'
+import type { Defined, Infer, InferEach, NoNames, ParsedMark, WithName } from '../inference/infer.js'
+import type { Narrowed, Refines } from '../inference/narrowing.js'
+import type { WellFormed } from '../inference/problems.js'
+import { toJSONSchema } from '../interop/json-schema.js'
+import { A_FUNCTION, A_STRING, AN_OBJECT, mustBe, type Rule, validOptions } from '../type/arguments.js'
+import { type CheckerOptions, type HandlerOptions, Registry } from '../type/registry.js'
+import { TieredType } from '../type/tiered-type.js'
+import type { Type, Validation } from '../type/type.js'
+import { TypeCache } from '../type/type-cache.js'
 import { guardFunction, type OptionalTail } from './guard.js'
 import { isArrayLike, Positions, REFUSED, type Values } from './positions.js'
-import { type CheckerOptions, type HandlerOptions, Registry } from './registry.js'
-import { TieredType } from './tiered-type.js'
-import type { Type, Validation } from './type.js'
-import { TypeCache } from './type-cache.js'
 
-/** For each setting, what it must be in words, and the test for that. */
-type Rules = Record<string, { expected: string; test: (value: unknown) => boolean }>
-
-const CHECKER_RULES: Rules = {
+const CHECKER_RULES: Record<keyof CheckerOptions, Rule> = {
   codegen: { expected: "true, false or 'auto'", test: (value) => typeof value === 'boolean' || value === 'auto' },
   maxDepth: { expected: 'a positive integer', test: (value) => isSafeInteger(value) && (value as number) > 0 },
-  onWarning: { expected: 'a function', test: (value) => typeof value === 'function' },
+  onWarning: A_FUNCTION,
+  message: A_FUNCTION,
 }
 
-const HANDLER_RULES: Rules = {
-  description: { expected: 'a string', test: (value) => typeof value === 'string' },
-  jsonSchema: { expected: 'an object', test: isKeyed },
+const HANDLER_RULES: Record<keyof HandlerOptions, Rule> = {
+  description: A_STRING,
+  jsonSchema: AN_OBJECT,
 }
 
 /**
@@ -45,8 +46,8 @@ export class JSTypeChecker<Registered = NoNames> {
 
   /** An invalid `level` always throws. */
   constructor(level: ProtectionLevel = 'boundary', options: CheckerOptions = {}) {
-    this.#registry = new Registry(protectionOf(level))
-    this.#registry.options = this.#settings('new JSTypeChecker', options, CHECKER_RULES)
+    this.#registry = new Registry(protectionOf(level), { generateCheck, generateReporter, toJSONSchema })
+    this.#registry.options = this.#validSettings('new JSTypeChecker', options, CHECKER_RULES)
     this.#types = new TypeCache(this.#registry)
   }
 
@@ -73,7 +74,7 @@ export class JSTypeChecker<Registered = NoNames> {
     definition: WellFormed<D, Names>,
     label?: string,
   ): Infer<D, Names> {
-    if (label !== undefined && typeof label !== 'string') this.#expected('assert', 'label', 'a string', label)
+    if (label !== undefined && typeof label !== 'string') this.#refuseArgument('assert', 'label', 'a string', label)
     return this.#types.of(definition).assert(value, label) as Infer<D, Names>
   }
 
@@ -90,8 +91,8 @@ export class JSTypeChecker<Registered = NoNames> {
   type<const D extends JSTypeOrArray, Names>(
     this: JSTypeChecker<Names>,
     definition: WellFormed<D, Names>,
-  ): Type<Infer<D, Names>> {
-    return this.#types.of(definition) as unknown as Type<Infer<D, Names>>
+  ): Type<Infer<D, Names>> & ParsedMark<D, Names> {
+    return this.#types.of(definition) as never
   }
 
   /**
@@ -111,7 +112,7 @@ export class JSTypeChecker<Registered = NoNames> {
     returns?: R,
   ): (this: This, ...args: OptionalTail<InferEach<P, Names>>) => Result {
     if (typeof fn !== 'function') throw new DefinitionError(`guard: fn must be a function, got ${kindOf(fn)}.`)
-    const listed = isArray(parameters) || this.#expected('guard', 'parameters', 'an array', parameters)
+    const listed = isArray(parameters) || this.#refuseArgument('guard', 'parameters', 'an array', parameters)
     const types = map(listed ? (parameters as readonly unknown[]) : [undefined], (parameter) =>
       this.#types.of(parameter),
     )
@@ -134,8 +135,8 @@ export class JSTypeChecker<Registered = NoNames> {
   ): JSTypeChecker<WithName<Names, Name, unknown>>
   addCustomHandler(name: string, handler: (value: unknown) => unknown, options: HandlerOptions = {}): unknown {
     const method = 'addCustomHandler'
-    if (typeof handler !== 'function') this.#expected(method, 'handler', 'a function', handler)
-    else this.#change(method, name, { ...this.#settings(method, options, HANDLER_RULES), predicate: handler })
+    if (typeof handler !== 'function') this.#refuseArgument(method, 'handler', 'a function', handler)
+    else this.#change(method, name, { ...this.#validSettings(method, options, HANDLER_RULES), predicate: handler })
     return this
   }
 
@@ -144,13 +145,17 @@ export class JSTypeChecker<Registered = NoNames> {
     this: JSTypeChecker<Names>,
     name: Name,
     definition: WellFormed<D, Names & Record<Name, unknown>>,
-  ): JSTypeChecker<WithName<Names, Name, Defined<D>>> {
+  ): JSTypeChecker<WithName<Names, Name, Defined<D>>>
+  define(name: string, definition: unknown, ...ignored: unknown[]): unknown {
+    if (ignored.length > 0) {
+      this.#registry.warnOnce('define: only one definition is read; write [a, b] for either, or allOf(a, b) for both.')
+    }
     try {
-      this.#change('define', name, this.#types.read(definition, name))
+      this.#change('define', name, { kind: 'ref', name, of: this.#types.read(definition, name) })
     } catch (error) {
       this.#registry.misuse(error)
     }
-    return this as never
+    return this
   }
 
   /** Whether a handler or definition has this name. Keywords and predefined names do not count. */
@@ -196,7 +201,7 @@ export class JSTypeChecker<Registered = NoNames> {
       throw new DefinitionError(`setProtectionLevel: the ${registry.protection.level} level cannot be lowered.`)
     }
     registry.protection = protection
-    registry.epoch++
+    registry.invalidate()
     this.#types.forget()
     return this
   }
@@ -208,31 +213,23 @@ export class JSTypeChecker<Registered = NoNames> {
   }
 
   #arrayLike(values: ArrayLike<unknown>): ArrayLike<unknown> {
-    return isArrayLike(values) || this.#expected('for', 'values', 'an array', values) ? values : REFUSED
+    return isArrayLike(values) || this.#refuseArgument('for', 'values', 'an array', values) ? values : REFUSED
   }
 
   #isName(method: string, name: unknown): boolean {
-    return typeof name === 'string' || this.#expected(method, 'name', 'a string', name)
+    return typeof name === 'string' || this.#refuseArgument(method, 'name', 'a string', name)
   }
 
-  #expected(method: string, argument: string, expected: string, value: unknown): false {
-    return this.#registry.misuse(`${method}: ${argument} must be ${expected}, got ${kindOf(value)}.`)
+  #refuseArgument(method: string, argument: string, expected: string, value: unknown): false {
+    return this.#registry.misuse(`${method}: ${mustBe(argument, expected, value)}`)
   }
 
   /** The valid settings among `given`. Any other is misuse. */
-  #settings<Settings extends object>(method: string, given: Settings, rules: Rules): Partial<Settings> {
-    const valid: Dictionary = {}
-    each(keys(rules), (key) => {
-      valid[key] = undefined
-    })
-    if (!isKeyed(given)) return this.#expected(method, 'options', 'an object', given) || {}
-    each(keys(given), (key) => {
-      const value = (given as Dictionary)[key]
-      if (!hasOwn(rules, key)) {
-        this.#registry.misuse(`${method}: unknown option ${quote(key)}.${didYouMean(suggest(key, keys(rules)))}`)
-      } else if (rules[key].test(value)) valid[key] = value
-      else if (value !== undefined) this.#expected(method, key, rules[key].expected, value)
-    })
-    return valid as Partial<Settings>
+  #validSettings<Settings extends object>(
+    method: string,
+    given: Settings,
+    rules: Record<string, Rule>,
+  ): Partial<Settings> {
+    return validOptions(given, rules, (problem) => this.#registry.misuse(`${method}: ${problem}`))
   }
 }

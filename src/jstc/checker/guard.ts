@@ -1,8 +1,8 @@
 import { isThenable } from '../../common/standard-schema.js'
 import { TypeCheckError } from '../base/errors.js'
 import { PROMISE } from '../builtins/keywords.js'
+import { TieredType } from '../type/tiered-type.js'
 import { issuesByPosition } from './positions.js'
-import { TieredType } from './tiered-type.js'
 
 /** A parameter list in which the last parameters that accept `undefined` may be left out. */
 export type OptionalTail<Parameters> = Parameters extends [...infer Head, infer Last]

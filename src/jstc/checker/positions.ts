@@ -2,18 +2,22 @@ import { type Issue, TypeCheckError } from '../base/errors.js'
 import { isArray } from '../base/intrinsics.js'
 import { isObject, kindOf } from '../builtins/brands.js'
 import type { JSTypeOrArray } from '../definition/forms.js'
-import { issue, MAX_ISSUES } from '../explain/issues.js'
+import { issue, MAX_ISSUES, reword } from '../explain/issues.js'
 import type { InferEach, NoNames } from '../inference/infer.js'
-import { TieredType } from './tiered-type.js'
-import type { TypeCache } from './type-cache.js'
+import { INSPECT } from '../interop/foreign.js'
+import { wordingOf } from '../tree/survey.js'
+import { TieredType } from '../type/tiered-type.js'
+import type { TypeCache } from '../type/type-cache.js'
 
 /** Values waiting to be checked position by position. Extra values are ignored. */
-export interface Values<Names = NoNames> {
-  /** Whether each value matches the type at its position. Fewer values than types is `false`. */
-  check(types: readonly (JSTypeOrArray | undefined)[]): boolean
-  /** Returns the values as a typed tuple, or throws a `TypeCheckError` that names each failed position. */
-  assert<const Types extends readonly (JSTypeOrArray | undefined)[]>(types: Types): InferEach<Types, Names>
-}
+export type Values<Names = NoNames> = [
+  {
+    /** Whether each value matches the type at its position. Fewer values than types is `false`. */
+    check(types: readonly (JSTypeOrArray | undefined)[]): boolean
+    /** Returns the values as a typed tuple, or throws a `TypeCheckError` that names each failed position. */
+    assert<const Types extends readonly (JSTypeOrArray | undefined)[]>(types: Types): InferEach<Types, Names>
+  },
+][0]
 
 /** The issues of each value against the type at its position, which starts their path. */
 export function issuesByPosition(values: ArrayLike<unknown>, types: (TieredType | undefined)[]): Issue[] {
@@ -74,7 +78,10 @@ export class Positions {
     const expected = types.map((type) => (type === undefined ? undefined : this.#cache.of(type)))
     const issues = issuesByPosition(values, expected.slice(0, values.length))
     if (values.length < types.length) {
-      issues.push(issue('missing_key', [values.length], `${expected[values.length] ?? 'a value'}`, 'nothing'))
+      const type = expected[values.length]
+      const absent = issue('missing_key', [values.length], `${type ?? 'a value'}`, 'nothing')
+      const { plan } = (type ?? this.#cache.of('unknown'))[INSPECT]().link()
+      issues.push(reword(absent, plan, wordingOf(plan.root)))
     }
     throw new TypeCheckError(issues, 'values')
   }

@@ -2,7 +2,9 @@ import { quote } from '../../common/quote.js'
 import { DefinitionError } from '../base/errors.js'
 import { exec, isFiniteNumber, push, slice, toBigInt } from '../base/intrinsics.js'
 import { keywords, literalLeaf, MAP, RECORD, SET } from '../builtins/keywords.js'
-import { type Bound, domainOf, type List, listOf, MAX_LEVELS, type Name, type Node } from '../tree/node.js'
+import { type Bound, collectionOf, type List, listOf, MAX_LEVELS, type Name, type Node } from '../tree/node.js'
+import { printPlain } from '../tree/print.js'
+import { domainOf } from '../tree/survey.js'
 
 const MAX_LENGTH = 10_000
 const TOKEN = /\s*(([A-Za-z_$][\w$]*)|(-?\d+(?:n|(?:\.\d+)?(?:[eE][+-]?\d+)?))|\.{2,3}|\S|$)/y
@@ -15,7 +17,7 @@ const ESCAPES = { __proto__: null, n: '\n', r: '\r', t: '\t', '\\': '\\', "'": "
 export const expressionError = (expression: string, at: number, problem: string, advice = ''): DefinitionError =>
   new DefinitionError(`Invalid type ${quote(expression)}: ${problem} at position ${at}.${advice}`)
 
-/** Parses a type expression, and adds the names it uses to `names`. `expression-type.ts` is its twin for the compiler. */
+/** Parses a type expression, and adds the names it uses to `names`. `inference/expression.ts` is its twin for the compiler. */
 export function parseExpression(text: string, names: Name[] = []): Node {
   if (text.length > MAX_LENGTH) throw expressionError(text, MAX_LENGTH, `longer than ${MAX_LENGTH} characters`)
   let token = ''
@@ -30,7 +32,7 @@ export function parseExpression(text: string, names: Name[] = []): Node {
   function fail(problem: string, at = start): never {
     throw expressionError(text, at, problem)
   }
-  function expected(what: string): never {
+  function failExpecting(what: string): never {
     fail(`expected ${what} but found ${token ? quote(token) : 'the end'}`)
   }
   function advance(): string {
@@ -45,7 +47,7 @@ export function parseExpression(text: string, names: Name[] = []): Node {
     return passed
   }
   const accept = (symbol: string): boolean => token === symbol && !!advance()
-  const demand = (symbol: string): boolean => accept(symbol) || expected(`'${symbol}'`)
+  const expect = (symbol: string): boolean => accept(symbol) || failExpecting(`'${symbol}'`)
   function checkLevels(): void {
     if (depth + height > MAX_LEVELS) fail(`nested deeper than ${MAX_LEVELS} levels`)
   }
@@ -67,7 +69,7 @@ export function parseExpression(text: string, names: Name[] = []): Node {
     height = 0
     let node = primary()
     for (;;) {
-      if (accept('[') && demand(']')) node = listOf(node)
+      if (accept('[') && expect(']')) node = listOf(node)
       else if (token === '(') node = range(node)
       else return node
       height++
@@ -80,14 +82,17 @@ export function parseExpression(text: string, names: Name[] = []): Node {
     if (token === "'" || token === '"') return string()
     if (isNumber) {
       const value = number()
-      return literalLeaf(value, typeof value === 'bigint' ? `${value}n` : `${value}`)
+      return literalLeaf(value, printPlain(value))
     }
     if (token === '(' || token === '[') return nested(advance())
-    if (!isName) expected('a type')
+    if (!isName) failExpecting('a type')
     const name = advance()
     const generic = name === 'Array' || name === 'Set' || name === 'Map' || name === 'Record'
     if (generic && accept('<')) return nested(name)
-    return keywords.get(name) ?? names[push(names, { kind: 'name', text: name, expression: text, at }) - 1]
+    return (
+      keywords.get(name) ??
+      names[push(names, { kind: 'name', text: name, expression: text, at, lookUp: undefined }) - 1]
+    )
   }
 
   function nested(opener: string): Node {
@@ -101,11 +106,11 @@ export function parseExpression(text: string, names: Name[] = []): Node {
     checkLevels()
     let node = opener === '[' ? tuple(inner) : inner()
     if (opener === 'Array') node = listOf(node)
-    else if (opener === 'Set') node = { kind: 'collection', base: SET, key: undefined, of: node }
-    else if ((opener === 'Map' || opener === 'Record') && demand(',')) {
-      node = { kind: 'collection', base: opener === 'Map' ? MAP : RECORD, key: node, of: inner() }
+    else if (opener === 'Set') node = collectionOf(SET, undefined, node)
+    else if ((opener === 'Map' || opener === 'Record') && expect(',')) {
+      node = collectionOf(opener === 'Map' ? MAP : RECORD, node, inner())
     }
-    demand(opener === '(' ? ')' : opener === '[' ? ']' : '>')
+    expect(opener === '(' ? ')' : opener === '[' ? ']' : '>')
     depth--
     height = tallest + 1
     return node
@@ -142,11 +147,11 @@ export function parseExpression(text: string, names: Name[] = []): Node {
     }
     advance()
     const min: Bound | undefined = isNumber ? { limit: number(), open: accept('<') } : undefined
-    demand('..')
+    expect('..')
     const open = accept('<')
-    if (!isNumber && (open || !min)) expected('a number')
+    if (!isNumber && (open || !min)) failExpecting('a number')
     const max: Bound | undefined = isNumber ? { limit: number(), open } : undefined
-    demand(')')
+    expect(')')
     if (min && max && (min.open || max.open ? min.limit >= max.limit : min.limit > max.limit)) {
       fail('the range is empty', at)
     }
@@ -173,6 +178,6 @@ export function parseExpression(text: string, names: Name[] = []): Node {
 
   advance()
   const root = union()
-  if (token) expected('the end')
+  if (token) failExpecting('the end')
   return root
 }

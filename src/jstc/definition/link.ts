@@ -1,120 +1,138 @@
 import { quote } from '../../common/quote.js'
-import { DefinitionError } from '../base/errors.js'
-import { each, every, filter, intern, map, push, Table } from '../base/intrinsics.js'
+import { DefinitionError, type MessageHook } from '../base/errors.js'
+import { each, every, intern, map, push, Table } from '../base/intrinsics.js'
 import type { Protection } from '../base/protection.js'
-import { RECORD } from '../builtins/keywords.js'
 import {
-  alternativesOf,
+  type Effect,
+  type Field,
   type Foreign,
   type Leaf,
-  type Literal,
-  literalsOf,
   mapParts,
   type Name,
   type Node,
   type Ref,
-  type Shape,
-  type Union,
 } from '../tree/node.js'
+import { endsOf, isChoice, layersOf, literalsOf } from '../tree/survey.js'
+import { planUnion } from './unions.js'
 
-/** A definition with its names looked up: all that a tier needs to check it. */
-export interface Plan {
-  root: Node
+/** What a checker adds to a definition. */
+export interface Settings {
   protection: Protection
   maxDepth: number
+  message: MessageHook | undefined
+}
+
+/** A definition with its names looked up: all that a tier needs to check it. */
+export interface Plan extends Settings {
+  root: Node
   /** Whether some definition is used twice or recursively. */
   shares: boolean
+  /** Whether one value would meet the same names over and over, which only the careful walk remembers. */
+  isTangled: boolean
+  /** Whether a hook or an annotation words some issue. */
+  isWorded: boolean
 }
 
 /** Gives a name or a foreign schema its meaning: a leaf, or a `Ref` to a definition that is not linked yet. */
 export type Resolve = (node: Name | Foreign) => Leaf | Ref
 
-// As in TypeScript, a record whose keys are literals has every one of them.
-function asShape(node: Node): Node {
-  const literals = node.kind === 'collection' && node.base === RECORD && literalsOf(node.key as Node)
+/** How many more names than there are one value may meet before its plan counts as tangled. */
+const SPARE_MEETINGS = 256
+
+/** As in TypeScript, a record whose keys are literals has every one of them. */
+function withLiteralKeysAsShape(node: Node): Node {
+  const literals =
+    node.kind === 'collection' && node.base.text === 'Record' && !node.isPartial && literalsOf(node.key as Node)
   if (!literals) return node
-  const fields = map(literals, (key) => ({ key: intern(`${key}`), optional: false, of: node.of }))
-  return { kind: 'shape', exact: true, fields, isRecord: true }
+  const fields = map(literals, (key) => ({ key: intern(`${key}`), optional: false, absence: undefined, of: node.of }))
+  return { kind: 'shape', exact: true, rest: undefined, fields, isRecord: true }
 }
 
-// Picks the key whose literal values tell most shapes apart.
-function planUnion(union: Union): void {
-  const members = alternativesOf(union)
-  const shapes = filter(members, ({ kind }) => kind === 'shape') as Shape[]
-  const owners = new Table<string, Table<unknown, Shape[]>>()
-  const literals = new Table<string, { shape: Shape; values: Literal[] }[]>()
-  each(shapes, (shape) =>
-    each(shape.fields, ({ key, optional, of }) => {
-      const values = optional ? undefined : literalsOf(of)
-      if (!values) return
-      const byValue = owners.get(key) ?? new Table()
-      owners.set(key, byValue)
-      each(values, (value) => byValue.set(value, appended(byValue.get(value), shape)))
-      literals.set(key, appended(literals.get(key), { shape, values }))
-    }),
+/** What stands in when the value of a linked node is absent: a default, or a foreign schema that does without. */
+export function standInOf(root: Node, triesForeign?: boolean): Node | undefined {
+  const isDefault = (node: Node): boolean => node.kind === 'effect' && node.action.form === 'withDefault'
+  const ends = endsOf(
+    root,
+    (node) => isChoice(node) || node.kind === 'intersection' || (node.kind === 'effect' && !isDefault(node)),
   )
-  union.tag = undefined
-  let best: { shape: Shape; values: Literal[] }[] = []
-  literals.forEach((candidates, key) => {
-    const alone = filter(candidates, ({ values }) => every(values, (v) => owners.get(key)?.get(v)?.length === 1))
-    if (alone.length <= best.length) return
-    best = alone
-    union.tag = key
+  let found: Node | undefined
+  every(ends, (node) => {
+    if (isDefault(node) || (node.kind === 'leaf' && node.foreign?.doesWithout(triesForeign))) found = node
+    return !found
   })
-  const tagged = new Table<unknown, Shape>()
-  const isTagged = new Table<Node, true>()
-  each(best, ({ shape, values }) => each(values, (value) => tagged.set(value, shape) && isTagged.set(shape, true)))
-  union.tagged = tagged
-  union.untagged = filter(members, (member) => !isTagged.has(member))
+  return found
 }
 
-function appended<T>(items: T[] = [], item: T): T[] {
-  push(items, item)
-  return items
+function planAbsence(field: Field): void {
+  const { optional, absence, of } = field
+  if ((optional && absence) || !standInOf(of, !optional && !absence)) return
+  field.optional = false
+  field.absence = 'filled'
 }
 
-// A name that reaches itself without stepping into the value would loop for ever.
-function refuseBareCycles(node: Node, finished: Table<Node, boolean>): void {
-  if (node.kind === 'union' || node.kind === 'intersection') each(node.members, (m) => refuseBareCycles(m, finished))
-  else if (node.kind === 'range') refuseBareCycles(node.of, finished)
-  else if (node.kind === 'ref' && !finished.get(node)) {
-    if (finished.has(node)) {
-      throw new DefinitionError(`The type ${quote(node.name ?? '')} refers to itself outside any object or collection.`)
-    }
-    finished.set(node, false)
-    refuseBareCycles(node.of, finished)
-    finished.set(node, true)
+/** How many names one value meets under `node`. A name that reaches itself so would loop for ever, and is refused. */
+function countMeetings(node: Node, counts: Table<Node, number>): number {
+  let count = counts.get(node)
+  if (count === -1) {
+    throw new DefinitionError(
+      `The type ${quote((node as Ref).name ?? '')} refers to itself outside any object or collection.`,
+    )
   }
+  if (count !== undefined) return count
+  count = +(node.kind === 'ref')
+  counts.set(node, -1)
+  const add = (layer: Node): void => {
+    ;(count as number) += countMeetings(layer, counts)
+  }
+  each(layersOf(node), add)
+  if (node.kind === 'effect' && node.output) add(node.output)
+  counts.set(node, count)
+  return count
 }
 
-/** Looks up every name that `root` reaches, and plans its unions. */
-export function link(root: Node, resolve: Resolve, protection: Protection, maxDepth: number): Plan {
+/** Looks up every name that `root` reaches, and plans its unions and absent keys. `onEffect` gets each effect last. */
+export function link(
+  root: Node,
+  resolve: Resolve,
+  settings: Settings,
+  onEffect: (plan: Plan, node: Effect) => void,
+): Plan {
   const refs = new Table<unknown, Ref>()
-  const unions: Union[] = []
+  const linked: Node[] = []
   let shares = false
+  let mayFill = false
 
   function visit(written: Node): Node {
     const node = written.kind === 'name' || written.kind === 'foreign' ? resolve(written) : written
-    if (node.kind !== 'ref') {
-      const copy = asShape(mapParts(node, visit))
-      if (copy.kind === 'union') push(unions, copy)
-      return copy
+    if (node.kind === 'leaf') {
+      if (node.foreign) mayFill = true
+      return node
     }
-    let ref = refs.get(node.name ?? node.of)
+    if (node.kind !== 'ref') {
+      if (node.kind === 'effect') mayFill = true
+      return linked[push(linked, withLiteralKeysAsShape(mapParts(node, visit))) - 1]
+    }
+    const identity = node.name === undefined ? node.of : node
+    let ref = refs.get(identity)
     if (ref) shares ||= ref.of.kind !== 'leaf'
     else {
       ref = { ...node }
-      refs.set(node.name ?? node.of, ref)
+      refs.set(identity, ref)
       ref.of = visit(node.of)
     }
     return ref
   }
 
-  const linked = visit(root)
-  const finished = new Table<Node, boolean>()
+  const plan: Plan = { ...settings, root: visit(root), shares, isTangled: false, isWorded: !!settings.message }
+  const counts = new Table<Node, number>()
   refs.forEach((ref) => {
-    refuseBareCycles(ref, finished)
+    if (countMeetings(ref, counts) > refs.size + SPARE_MEETINGS) plan.isTangled = true
   })
-  each(unions, planUnion)
-  return { root: linked, protection, maxDepth, shares }
+  each(linked, (node) => {
+    if (node.kind === 'union') planUnion(node)
+    else if (node.kind === 'shape' && mayFill) each(node.fields, planAbsence)
+    else if (node.kind === 'note' && node.notes.message !== undefined) plan.isWorded = true
+  })
+  if (mayFill) each(linked, (node) => node.kind === 'effect' && onEffect(plan, node))
+  return plan
 }

@@ -1,12 +1,28 @@
 import { quote } from '../../common/quote.js'
-import { isStandardSchema, type JSONSchema, VENDOR } from '../../common/standard-schema.js'
+import { isStandardSchema, VENDOR } from '../../common/standard-schema.js'
 import { DefinitionError, formatPath } from '../base/errors.js'
-import { exec, intern, isArray, keys, map, Pattern, pop, push, slice, sourceOf, Table } from '../base/intrinsics.js'
+import {
+  type Dictionary,
+  each,
+  getOwnPropertyDescriptor,
+  getOwnPropertySymbols,
+  hasOwn,
+  intern,
+  isArray,
+  keys,
+  map,
+  pop,
+  push,
+  slice,
+  Table,
+} from '../base/intrinsics.js'
 import { isObject, isPlainObject, isRegExp, kindOf } from '../builtins/brands.js'
-import { constructors, keywords, leaf, NEVER, RECORD, STRING } from '../builtins/keywords.js'
-import { type Leaf, listOf, MAX_LEVELS, type Name, type Node, type Shape } from '../tree/node.js'
+import { constructors, keywords, literalLeaf, NEVER, NULL } from '../builtins/keywords.js'
+import { type Literal, MAX_LEVELS, type Name, type Node, type Shape } from '../tree/node.js'
+import { printPlain } from '../tree/print.js'
 import { parseExpression } from './expression.js'
-import type { Form } from './forms.js'
+import { type FormReader, type ReadableForm, shapeOf } from './forms.js'
+import { classLeaf, patternLeaf } from './leaves.js'
 
 /** What reading a definition needs to know of its checker. */
 export interface Reader {
@@ -14,7 +30,9 @@ export interface Reader {
   /** The node of a `Type` that this same checker made. */
   nodeOf(definition: object): Node | undefined
   /** Called with each name that the definition uses. */
-  onName?(name: Name): void
+  onName: ((name: Name) => void) | undefined
+  warn(message: string): void
+  linkEarly(): void
 }
 
 /** The most distinct expressions that any cache holds. */
@@ -25,7 +43,7 @@ const expressions = new Table<string, { node: Node; names: Name[] }>()
 function readExpression(text: string, reader: Reader): Node {
   const keyword = keywords.get(text)
   if (keyword) return keyword
-  if (reader.isRegistered(text)) return { kind: 'name', text, expression: text, at: 0 }
+  if (reader.isRegistered(text)) return { kind: 'name', text, expression: text, at: 0, lookUp: undefined }
   let parsed = expressions.get(text)
   if (!parsed) {
     const names: Name[] = []
@@ -37,58 +55,60 @@ function readExpression(text: string, reader: Reader): Node {
   return parsed.node
 }
 
-function patternLeaf(original: RegExp): Leaf {
-  // A private copy, so that the caller's `lastIndex` is neither read nor changed.
-  const pattern = new Pattern(original)
-  const test = (value: unknown): boolean => {
-    pattern.lastIndex = 0
-    return typeof value === 'string' && exec(pattern, value) !== null
-  }
-  const json = (): JSONSchema | undefined =>
-    /^[dgu]*$/.test(pattern.flags) ? { type: 'string', pattern: new Pattern(pattern.source, 'u').source } : undefined
-  const text = `/${sourceOf(pattern)}/${pattern.flags}`
-  const node = leaf(text, 'string', test, json, 'typeof $=="string"&&(#.lastIndex=0,#.test($))', pattern)
-  return { ...node, expected: `string matching ${text}` }
+function fail(problem: string): never {
+  throw new DefinitionError(`Invalid definition: ${problem}.`)
 }
+
+/** Whether a plain object has the members that spreading a `Type`, a parser or a form leaves in it. */
+function isSpread(shape: Dictionary): boolean {
+  const hasMethod = (key: string): boolean => typeof shape[key] === 'function' && !hasOwn(shape[key], 'prototype')
+  return hasMethod('assert') || hasMethod('tryParse') || hasMethod('toNode')
+}
+
+/** The node of a plain object. `read` gives the node of each of its values. */
+export function readShape(shape: Dictionary, read: FormReader['read']): Shape {
+  if (isSpread(shape))
+    fail('spreading a Type, a parser or a built definition gives no shape; write extend(base, { ... })')
+  const written: (string | symbol)[] = keys(shape)
+  each(getOwnPropertySymbols(shape), (key) => getOwnPropertyDescriptor(shape, key)?.enumerable && push(written, key))
+  const fields = map(written, (spelling) => {
+    const optional = typeof spelling === 'string' && spelling[spelling.length - 1] === '?'
+    const key = optional ? intern(slice(spelling, 0, -1)) : spelling
+    if (optional && hasOwn(shape, key) && (key as string)[(key as string).length - 1] !== '?') {
+      fail(`the key ${quote(key as string)} is both required and optional`)
+    }
+    return { key, optional, absence: undefined, of: read(shape[spelling], key) }
+  })
+  return shapeOf(fields)
+}
+
+/** The node of `null`, a number, a bigint or a boolean. */
+export const readLiteral = (value: Literal | null): Node =>
+  value === null ? NULL : literalLeaf(value, printPlain(value))
 
 /** Turns any form of definition into a node tree. */
 export function readDefinition(root: unknown, reader: Reader): Node {
-  const path: string[] = []
+  const path: PropertyKey[] = []
+  let depth = 0
   let nodes: Table<unknown, Node> | undefined
 
-  function fail(problem: string): never {
-    throw new DefinitionError(`Invalid definition: ${problem}.`)
+  function readInner(definition: unknown, key?: string | symbol): Node {
+    if (key !== undefined) push(path, key)
+    depth++
+    const node = read(definition)
+    depth--
+    if (key !== undefined) pop(path)
+    return node
   }
 
-  function shape(definition: Record<string, unknown>, exact: boolean, depth: number): Shape {
-    const seen = new Table<string, true>()
-    const fields = map(keys(definition), (written) => {
-      const optional = written[written.length - 1] === '?'
-      const key = optional ? intern(slice(written, 0, -1)) : written
-      if (seen.has(key)) fail(`the key ${quote(key)} is both required and optional`)
-      seen.set(key, true)
-      push(path, key)
-      const of = read(definition[written], depth)
-      pop(path)
-      return { key, optional, of }
-    })
-    return { kind: 'shape', fields, exact }
-  }
-
-  function form({ '~form': kind, of }: Form, depth: number): Node {
-    if (kind === 'array') return listOf(read(of, depth))
-    if (kind === 'record') return { kind: 'collection', base: RECORD, key: STRING, of: read(of, depth) }
-    if (kind === 'exact') return isPlainObject(of) ? shape(of, true, depth) : fail('exact() needs a plain object')
-    const items = map(of as unknown[], (item) => read(item, depth))
-    return { kind: 'list', items, required: items.length, rest: undefined }
-  }
-
-  function read(definition: unknown, depth: number): Node {
+  function read(definition: unknown): Node {
     if (typeof definition === 'string') return readExpression(definition, reader)
+    if (definition === undefined || typeof definition === 'symbol') fail(`expected a type, got ${kindOf(definition)}`)
+    if (!isObject(definition) && typeof definition !== 'function') return readLiteral(definition as Literal | null)
     // An object that is used twice is read once, or nested reuse would grow exponentially.
     const known = nodes?.get(definition)
     if (known) return { kind: 'ref', name: undefined, of: known }
-    const node = readObject(definition, depth)
+    const node = readObject(definition)
     if (depth > 0 && node.kind !== 'leaf') {
       nodes ??= new Table()
       nodes.set(definition, node)
@@ -96,32 +116,32 @@ export function readDefinition(root: unknown, reader: Reader): Node {
     return node
   }
 
-  function readObject(definition: unknown, depth: number): Node {
-    if (!isObject(definition) && typeof definition !== 'function') fail(`expected a type, got ${kindOf(definition)}`)
+  function readObject(definition: object): Node {
     if (depth >= MAX_LEVELS) fail(`nested deeper than ${MAX_LEVELS} levels; use define() for a recursive type`)
     if (isStandardSchema(definition)) {
-      const own = reader.nodeOf(definition)
-      if (own) return { kind: 'ref', name: undefined, of: own }
+      const ownNode = reader.nodeOf(definition)
+      if (ownNode) return { kind: 'ref', name: undefined, of: ownNode }
       const { vendor } = definition['~standard']
       return { kind: 'foreign', text: vendor === VENDOR ? `${definition}` : `${vendor} schema`, schema: definition }
     }
     if (typeof definition === 'function') {
-      if (!definition.prototype) fail('a function must be a constructor; register a predicate with addCustomHandler()')
-      const test = (value: unknown): boolean => value instanceof definition
-      return constructors.get(definition) ?? leaf(definition.name || 'instance', 'other', test)
+      if (!definition.prototype)
+        fail('a function must be a constructor; register a predicate with addCustomHandler(), or use refine()')
+      return constructors.get(definition) ?? classLeaf(definition, reader.warn)
     }
     if (isArray(definition)) {
-      const members = map(definition, (member) => read(member, depth + 1))
+      const members = map(definition, (member) => readInner(member))
       return members.length > 1 ? { kind: 'union', members } : (members[0] ?? NEVER)
     }
-    if (isPlainObject(definition)) return shape(definition, false, depth + 1)
-    if ('~form' in definition) return form(definition as Form, depth + 1)
+    if (isPlainObject(definition)) return readShape(definition, readInner)
+    if ('~form' in definition)
+      return (definition as ReadableForm).toNode({ read: readInner, linkEarly: reader.linkEarly })
     if (isRegExp(definition)) return patternLeaf(definition as RegExp)
     return fail(`expected a type, got ${kindOf(definition)}; a shape must be a plain object`)
   }
 
   try {
-    return read(root, 0)
+    return read(root)
   } catch (error) {
     if (!(error instanceof DefinitionError) || path.length === 0) throw error
     throw new DefinitionError(`${formatPath(path)}: ${error.message}`)

@@ -15,8 +15,7 @@ import {
 } from '../base/intrinsics.js'
 import type { Protection } from '../base/protection.js'
 import { isBytes, isMap, isObject, isSet } from '../builtins/brands.js'
-import { MAP, RECORD } from '../builtins/keywords.js'
-import type { Collection, Range, Shape } from '../tree/node.js'
+import type { Collection, Field, Range, Shape } from '../tree/node.js'
 
 // How values are measured and taken apart. The fast tiers and the careful walk share these, so they cannot differ.
 
@@ -34,7 +33,7 @@ function measure(value: unknown): number | bigint {
 }
 
 /** Negative below the range (or for what has no measure), positive above it, zero within. */
-export function compareTo({ min, max }: Range, value: unknown): number {
+export function compareToRange({ min, max }: Range, value: unknown): number {
   // A string has between half and all of its length in code points, which mostly settles it without counting.
   if (typeof value === 'string' && (!min || value.length / 2 > min.limit) && (!max || value.length < max.limit))
     return 0
@@ -45,24 +44,31 @@ export function compareTo({ min, max }: Range, value: unknown): number {
 
 /** A record's own keys, a map's keys or a set's members. */
 export function keysOf({ base }: Collection, value: object): unknown[] {
-  if (base === RECORD) return keys(value)
+  if (base.text === 'Record') return keys(value)
   const found: unknown[] = []
-  const forEach = base === MAP ? mapForEach : setForEach
+  const forEach = base.text === 'Map' ? mapForEach : setForEach
   forEach(value, (_, key) => push(found, key))
   return found
 }
 
 /** The value that a collection holds for one of its `keysOf`. */
 export const entryOf = ({ base }: Collection, value: object, key: unknown, { read }: Protection): unknown =>
-  base === RECORD ? read(value, key as string) : base === MAP ? mapGet(value, key) : key
+  base.text === 'Record' ? read(value, key as string) : base.text === 'Map' ? mapGet(value, key) : key
 
 /** A record key as the number it spells, so that `Record<integer, T>` can match. Any other key is unchanged. */
 export const numericKey = ({ base }: Collection, key: unknown): unknown =>
-  base === RECORD && `${+(key as string)}` === key ? +(key as string) : key
+  base.text === 'Record' && `${+(key as string)}` === key ? +(key as string) : key
 
 /** A function that lists the own keys of a value that the shape does not name. */
 export function extraKeysFinder({ fields }: Shape): (value: object) => string[] {
-  const known = new Table<string, true>()
+  const known = new Table<PropertyKey, true>()
   each(fields, ({ key }) => known.set(key, true))
   return (value) => filter(keys(value), (key) => !known.has(key))
 }
+
+/** Whether a required field that was read as `undefined` counts as missing, rather than as having that value. */
+export const isMissing = (
+  { key, absence }: Pick<Field, 'key' | 'absence'>,
+  holder: object,
+  { has }: Protection,
+): boolean => (absence ? absence === 'stated' : !has(holder, key))

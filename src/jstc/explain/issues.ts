@@ -1,8 +1,11 @@
-import type { Issue, IssueCode } from '../base/errors.js'
+import type { Issue, IssueCode, Limits } from '../base/errors.js'
 import { kindOf } from '../builtins/brands.js'
 import { keywords } from '../builtins/keywords.js'
-import { domainOf, type Leaf, type Node, type Range } from '../tree/node.js'
+import type { Settings } from '../definition/link.js'
+import type { Wording } from '../tree/effects.js'
+import type { Leaf, Node, Range } from '../tree/node.js'
 import { describe } from '../tree/print.js'
+import { domainOf } from '../tree/survey.js'
 
 // The wording of every issue.
 
@@ -10,7 +13,34 @@ export const MAX_ISSUES = 100
 
 const descriptions = new WeakMap<Node, string>()
 
-function expectedOf(node: Node): string {
+/** For the message hook: an issue's limits, or `false` once a user's message has replaced ours. */
+const details = new WeakMap<Issue, Limits | false>()
+
+/** A copy of an issue at another path. */
+export function movedTo(path: PropertyKey[], found: Issue): Issue {
+  const moved = { ...found, path }
+  if (details.has(found)) details.set(moved, details.get(found) as Limits | false)
+  return moved
+}
+
+/** Gives an issue the message of `wording` or else of the checker's hook, where they have one. */
+export function reword(found: Issue, { message: hook, protection }: Settings, wording?: Wording): Issue {
+  if (wording === undefined && !hook) return found
+  const limits = details.get(found)
+  try {
+    const annotated = typeof wording === 'function' ? wording(found) : wording
+    const message = annotated ?? (limits !== false && hook?.(found, limits ?? {}))
+    if (typeof message !== 'string') return found
+    found.message = message
+    details.set(found, false)
+  } catch (error) {
+    // The value has failed all the same, so our message stands.
+    if (protection.trusting) throw error
+  }
+  return found
+}
+
+export function expectedOf(node: Node): string {
   if (node.kind === 'leaf') return node.expected
   let expected = descriptions.get(node)
   if (expected === undefined) {
@@ -40,7 +70,9 @@ export function mismatch(node: Node, value: unknown, path: PropertyKey[], base: 
 
 export function outOfRange(node: Range, value: unknown, path: PropertyKey[], side: number): Issue {
   const note = side < 0 ? ' (too small)' : ' (too big)'
-  return issue(side < 0 ? 'too_small' : 'too_big', path, expectedOf(node), kindOf(value), note)
+  const found = issue(side < 0 ? 'too_small' : 'too_big', path, expectedOf(node), kindOf(value), note)
+  details.set(found, { min: node.min?.limit, max: node.max?.limit })
+  return found
 }
 
 export const missing = (node: Node, path: PropertyKey[]): Issue =>

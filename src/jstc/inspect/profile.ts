@@ -1,6 +1,9 @@
-import { INSPECT, type Inspectable, type Type } from '../checker/type.js'
-import { compareTo } from '../explain/access.js'
-import { type Domain, domainOf, type Literal, type Node } from '../tree/node.js'
+import { compareToRange } from '../explain/access.js'
+import type { Domain, Literal, Node } from '../tree/node.js'
+import { domainOf, layersOf } from '../tree/survey.js'
+import { insideOf } from '../type/inside.js'
+import type { Type } from '../type/type.js'
+import { choicesOf, notesOf, wantedBy } from './choices.js'
 
 /** What a type tells someone who has only text to offer it. */
 export interface Profile {
@@ -22,43 +25,24 @@ export interface Profile {
   deprecated?: boolean | string
 }
 
-const inspect = (type: Type): ReturnType<Inspectable[typeof INSPECT]> => (type as unknown as Inspectable)[INSPECT]()
-
-/** Whether this is a `Type` of either module format. */
-export const isType = (candidate: unknown): candidate is Type => INSPECT in Object(candidate)
-
 /** Whether the checker that made `type` has a handler or definition of this name. */
-export const isRegisteredFor = (type: Type, name: string): boolean => inspect(type).isRegistered(name)
+export const isRegisteredFor = (type: Type, name: string): boolean => insideOf(type).registry.entries.has(name)
 
 // Keyed by the linked tree, which is replaced whenever the registry changes.
 const profiles = new WeakMap<Node, Profile>()
 
-/** The nodes that `roots` offer a choice of. A set visits what is added while it is being read, and each node once. */
-function choicesOf(roots: Node[]): Node[] {
-  const nodes = new Set(roots)
-  for (const node of nodes) {
-    if (node.kind === 'ref' || node.kind === 'range') nodes.add(node.of)
-    else if ('members' in node) for (const member of node.members) nodes.add(member)
+const isLiteral = (node: Node): boolean => node.kind === 'leaf' && node.literals !== undefined
+
+function allowsLength(root: Node, count: number): boolean {
+  const known = new Map<Node, boolean>()
+  function allows(node: Node): boolean {
+    if (node.kind === 'list') return count >= node.required && (!!node.rest || count <= node.items.length)
+    if (node.kind === 'range' && compareToRange(node, count) !== 0) return false
+    if (!known.has(node))
+      known.set(node, node.kind === 'union' ? node.members.some(allows) : layersOf(node).every(allows))
+    return known.get(node) as boolean
   }
-  return [...nodes].filter((node) => node.kind !== 'ref' && node.kind !== 'range' && !('members' in node))
-}
-
-const isLiteral = (node: Node): boolean => node.kind === 'leaf' && node.literal !== undefined
-
-function wantedBy(parts: Node[]): Pick<Profile, 'domains' | 'literals'> {
-  const leaves = parts.filter((node) => node.kind === 'leaf')
-  return {
-    domains: new Set(leaves.map(({ domain }) => domain)),
-    literals: leaves.flatMap(({ literal }) => literal ?? []),
-  }
-}
-
-function allowsLength(node: Node, count: number): boolean {
-  if (node.kind === 'ref') return allowsLength(node.of, count)
-  if (node.kind === 'range') return compareTo(node, count) === 0 && allowsLength(node.of, count)
-  if (node.kind === 'union') return node.members.some((member) => allowsLength(member, count))
-  if (node.kind === 'intersection') return node.members.every((member) => allowsLength(member, count))
-  return node.kind !== 'list' || (count >= node.required && (!!node.rest || count <= node.items.length))
+  return allows(root)
 }
 
 function isRecord(node: Node): boolean {
@@ -82,14 +66,18 @@ function recordProfile(records: Node[], passes: (node: Node, value: unknown) => 
 }
 
 export function profileOf(type: Type): Profile {
-  const { root, passes } = inspect(type)
+  const { link, passes } = insideOf(type)
+  const { root } = link().plan
   const known = profiles.get(root)
   if (known) return known
   const wholes = choicesOf([root])
   const list = wholes.every((node) => node.kind === 'list' || (node.kind === 'leaf' && node.domain === 'array'))
   const lists = list ? wholes.filter((node) => node.kind === 'list') : []
   const parts = list ? choicesOf(lists.flatMap(({ items, rest }) => (rest ? [...items, rest] : items))) : wholes
+  const { description, deprecated } = notesOf(root)
   const profile: Profile = {
+    description,
+    deprecated,
     ...wantedBy(parts),
     onlyLiterals: parts.some(isLiteral) && parts.every((node) => isLiteral(node) || domainOf(node) === 'undefined'),
     list,

@@ -1,35 +1,87 @@
-import { isThenable, type StandardConverter, type StandardIssue, VENDOR } from '../../common/standard-schema.js'
+import {
+  abandon,
+  isThenable,
+  type StandardConverter,
+  type StandardIssue,
+  type StandardResult,
+  VENDOR,
+} from '../../common/standard-schema.js'
 import type { Issue } from '../base/errors.js'
 import type { Dictionary } from '../base/intrinsics.js'
-import { kindOf } from '../builtins/brands.js'
+import { type Protection, refusePromise } from '../base/protection.js'
+import { isObject, kindOf } from '../builtins/brands.js'
 import { leaf } from '../builtins/keywords.js'
+import { type Plan, standInOf } from '../definition/link.js'
 import { issue } from '../explain/issues.js'
 import type { Foreign, Leaf } from '../tree/node.js'
 
-// Other libraries quote the value in their messages, and no issue of ours may. Their usual closing phrases are cut,
-// and a message that still holds the value is replaced.
-function adopt({ message, path = [] }: StandardIssue, root: unknown, expected: string): Issue {
-  const keys = path.map((step) => (typeof step === 'object' ? step.key : step))
-  const value = keys.reduce((holder, key) => (holder as Dictionary | undefined)?.[key], root)
-  const adopted = issue('invalid_value', keys, expected, kindOf(value))
-  const cut = message.replace(/(?::| but) received .*| \(was .*/is, '')
-  const text = typeof value === 'string' || typeof value === 'number' || typeof value === 'bigint' ? `${value}` : ''
-  return text.length > 2 && cut.includes(text) ? adopted : { ...adopted, message: cut }
+/** The key under which a `Type` shows its inside to the rest of this package, in either module format. */
+export const INSPECT: unique symbol = Symbol.for('@x/lib/jstc')
+
+const isWordCharacter = (character = ''): boolean => /[\p{L}\p{N}_]/u.test(character)
+
+/** `message` with `***` wherever `text` stands in it as a whole, rather than as part of a longer word. */
+function mask(message: string, text: string): string {
+  if (!text) return message
+  const joins = (left?: string, right?: string): boolean => isWordCharacter(left) && isWordCharacter(right)
+  return message.replaceAll(text, (_, at: number) =>
+    joins(message[at - 1], text[0]) || joins(text.at(-1), message[at + text.length]) ? text : '***',
+  )
 }
 
-/** A Standard Schema as a leaf. `onPromise` gives the verdict on a schema that turns out to be asynchronous. */
-export function foreignLeaf({ schema, text }: Foreign, onPromise: (promise: PromiseLike<unknown>) => false): Leaf {
-  const standard = schema['~standard']
-  const issuesOf = (value: unknown): readonly StandardIssue[] | undefined => {
-    const result = standard.validate(value)
-    return isThenable(result) ? onPromise(result) || [] : result.issues
+// Other libraries quote the value in their messages, and no issue of ours may. Their usual closing phrases are cut,
+// and the value is masked in what is left.
+function adopt({ message, path = [] }: StandardIssue, root: unknown, expected: string): Issue {
+  const keys: PropertyKey[] = []
+  let value = root
+  let isKeyPath = true
+  for (const step of path) {
+    const key: unknown = isObject(step) ? step.key : step
+    // A member of a set has no key, and a map's may be anything. The path then ends at the collection.
+    isKeyPath &&= typeof key === 'string' || typeof key === 'number' || typeof key === 'symbol'
+    if (isKeyPath) keys.push(key as PropertyKey)
+    if (isObject(step) && 'value' in step) value = step.value
+    else value = value instanceof Map ? value.get(key) : (value as Dictionary | undefined)?.[key as PropertyKey]
   }
+  const text = typeof value === 'string' || typeof value === 'number' || typeof value === 'bigint' ? `${value}` : ''
+  const escaped = JSON.stringify(text).slice(1, -1)
+  const cut = message.replace(/(?::| but) received .*| \(was .*/is, '')
+  return { ...issue('invalid_value', keys, expected, kindOf(value)), message: mask(mask(cut, escaped), text) }
+}
+
+/** A Standard Schema as a leaf. */
+export function foreignLeaf({ schema, text }: Foreign, protection: Protection): Leaf {
+  const standard = schema['~standard']
+
+  function validate(value: unknown): StandardResult {
+    const result = standard.validate(value)
+    return isThenable(result) ? refusePromise(result, text, protection) || { issues: [] } : result
+  }
+
+  function accepts(probe: unknown): boolean {
+    try {
+      const result = standard.validate(probe)
+      if (isThenable(result)) abandon(result)
+      return !isThenable(result) && !result.issues
+    } catch {
+      return false
+    }
+  }
+
+  // One that accepts anything says nothing about absence, and needs its key as `unknown` does.
+  const doesWithout = (mayTry?: boolean): boolean =>
+    INSPECT in schema
+      ? !!standInOf((schema[INSPECT] as () => { link(): { plan: Plan } })().link().plan.root)
+      : !!mayTry && accepts(undefined) && !accepts(Symbol())
+
+  const issuesOf = (value: unknown): Issue[] =>
+    (validate(value).issues ?? []).map((found) =>
+      standard.vendor === VENDOR ? (found as Issue) : adopt(found, value, text),
+    )
+
   const json = (target: string) => (standard as { jsonSchema?: StandardConverter }).jsonSchema?.input({ target })
   return {
-    ...leaf(text, undefined, (value) => !issuesOf(value), json),
-    issues: (value) =>
-      (issuesOf(value) ?? []).map((found) =>
-        standard.vendor === VENDOR ? (found as Issue) : adopt(found, value, text),
-      ),
+    ...leaf(text, undefined, (value) => !validate(value).issues, json),
+    foreign: { schema, validate, issuesOf, doesWithout },
   }
 }

@@ -1,6 +1,7 @@
-import type { JSONSchema, StandardSchema } from '../../common/standard-schema.js'
+import type { JSONSchema, StandardResult, StandardSchema } from '../../common/standard-schema.js'
 import type { Issue } from '../base/errors.js'
-import { each, every, map, push, Table } from '../base/intrinsics.js'
+import { map, type Table } from '../base/intrinsics.js'
+import type { Action, Notes } from './effects.js'
 
 /** The deepest nesting that one expression or one definition may have. */
 export const MAX_LEVELS = 100
@@ -23,10 +24,20 @@ export interface Leaf {
   /** The test as source, in which `$` is the value and `#` is `operand`. */
   source?: string
   operand?: unknown
-  literal: Literal | undefined
+  /** All that it accepts, if that is a literal or a list of them. */
+  literals: readonly Literal[] | undefined
   json?: JSONSchema | ((target: string) => JSONSchema | undefined)
-  /** A foreign schema's own account of a failure, with paths relative to the value. */
-  issues: ((value: unknown) => Issue[]) | undefined
+  foreign: ForeignCheck | undefined
+}
+
+/** What a leaf knows of the Standard Schema that it stands for. */
+export interface ForeignCheck {
+  schema: StandardSchema
+  validate(value: unknown): StandardResult
+  /** The schema's own account of a failure, with paths relative to the value. */
+  issuesOf(value: unknown): Issue[]
+  /** Whether its key may be absent. Unless `mayTry`, only a `Type` with a default says so. */
+  doesWithout(mayTry?: boolean): boolean
 }
 
 /** A name still to be looked up. `expression` and `at` place it for errors. */
@@ -35,6 +46,8 @@ export interface Name {
   text: string
   expression: string
   at: number
+  /** For a name that was taken out of a `Type`: its meaning there, given the registry that now uses it. */
+  lookUp: ((user: unknown) => Leaf | Ref) | undefined
 }
 
 /** A Standard Schema, before linking wraps it in a leaf. */
@@ -51,12 +64,34 @@ export interface Ref {
   of: Node
 }
 
+/** An annotated node. */
+export interface Note {
+  kind: 'note'
+  of: Node
+  notes: Notes
+  /** The notes as keywords of JSON Schema. */
+  jsonSchema(): JSONSchema
+}
+
+/** A node with a default, a refinement or a transform. */
+export interface Effect {
+  kind: 'effect'
+  of: Node
+  action: Action
+  /** What the result of a transform must match. */
+  output: Node | undefined
+  /** The code that carries the action out. It comes with the form, and each layer declares the part that it calls. */
+  behaviour: { print(node: Effect): string }
+}
+
 export interface Union {
   kind: 'union'
   members: Node[]
   /** Once linked: the key whose literal value singles out one of `tagged`. */
-  tag?: string
-  tagged?: Table<unknown, Shape>
+  tag?: string | symbol
+  tagged?: Table<unknown, Node>
+  /** Once linked: what the tag may be, if it chooses between several members. */
+  tags?: Union
   /** Once linked: the members outside `tagged`, with nested unions flattened. */
   untagged?: Node[]
 }
@@ -87,8 +122,13 @@ export interface List {
 }
 
 export interface Field {
-  key: string
+  key: string | symbol
   optional: boolean
+  /**
+   * `'stated'`: `partial` or `required` set `optional`. Then an optional key gets no default, and a required one may
+   * not be `undefined`. `'filled'`, once linked: an absent key is handed to `of` as `undefined`.
+   */
+  absence: 'stated' | 'filled' | undefined
   of: Node
 }
 
@@ -96,6 +136,8 @@ export interface Shape {
   kind: 'shape'
   fields: Field[]
   exact: boolean
+  /** What the values of all other keys must match. */
+  rest: Node | undefined
   /** Whether it was written as a record with literal keys. */
   isRecord?: boolean
 }
@@ -106,12 +148,28 @@ export interface Collection {
   base: Leaf
   key: Node | undefined
   of: Node
+  /** Whether no key is required, even if the keys are literals. */
+  isPartial: boolean
 }
 
 /** A definition as a tree. A linked tree holds no `Name` or `Foreign`, and may be cyclic. */
-export type Node = Leaf | Name | Foreign | Ref | Union | Intersection | Range | List | Shape | Collection
+export type Node =
+  Leaf | Name | Foreign | Ref | Note | Effect | Union | Intersection | Range | List | Shape | Collection
+
+/** For a switch over the kinds of a linked tree, where these cannot occur. */
+export function unlinked(node: Name | Foreign): never {
+  throw new Error(`${node.text} is not linked.`)
+}
 
 export const listOf = (rest: Node): List => ({ kind: 'list', items: [], required: 0, rest })
+
+export const collectionOf = (base: Leaf, key: Node | undefined, of: Node, isPartial = false): Collection => ({
+  kind: 'collection',
+  base,
+  key,
+  of,
+  isPartial,
+})
 
 /** A copy of `node` with each direct part replaced. The inside of a `Ref` is not a part. */
 export function mapParts(node: Node, convert: (part: Node) => Node): Node {
@@ -119,59 +177,23 @@ export function mapParts(node: Node, convert: (part: Node) => Node): Node {
     case 'union':
     case 'intersection':
       return { kind: node.kind, members: map(node.members, convert) }
+    case 'note':
     case 'range':
       return { ...node, of: convert(node.of) }
+    case 'effect':
+      return { ...node, of: convert(node.of), output: node.output && convert(node.output) }
     case 'list':
       return { ...node, items: map(node.items, convert), rest: node.rest && convert(node.rest) }
-    case 'shape':
-      return { ...node, fields: map(node.fields, ({ key, optional, of }) => ({ key, optional, of: convert(of) })) }
+    case 'shape': {
+      const fields = map(node.fields, ({ key, optional, absence, of }) => ({ key, optional, absence, of: convert(of) }))
+      return { ...node, fields, rest: node.rest && convert(node.rest) }
+    }
     case 'collection':
       return { ...node, key: node.key && convert(node.key), of: convert(node.of) }
-    default:
-      return node
-  }
-}
-
-export function unwrap(node: Node): Node {
-  while (node.kind === 'ref') node = node.of
-  return node
-}
-
-/** The distinct nodes that `node` offers a choice of, through any nested unions and refs. */
-export function alternativesOf(node: Node): Node[] {
-  const found: Node[] = []
-  const seen = new Table<Node, true>()
-  const add = (member: Node): void => {
-    if (seen.has(member)) return
-    seen.set(member, true)
-    if (member.kind === 'ref') add(member.of)
-    else if (member.kind === 'union') each(member.members, add)
-    else push(found, member)
-  }
-  add(node)
-  return found
-}
-
-/** The values of a node that is a literal or a union of literals. */
-export function literalsOf(node: Node): Literal[] | undefined {
-  const literals = map(alternativesOf(node), (member) => (member.kind === 'leaf' ? member.literal : undefined))
-  return every(literals, (literal) => literal !== undefined) ? (literals as Literal[]) : undefined
-}
-
-export function domainOf(node: Node): Domain | undefined {
-  switch (node.kind) {
     case 'leaf':
-      return node.domain
+    case 'name':
+    case 'foreign':
     case 'ref':
-    case 'range':
-      return domainOf(node.of)
-    case 'list':
-      return 'array'
-    case 'shape':
-      return 'object'
-    case 'collection':
-      return node.base.domain
-    default:
-      return undefined
+      return node
   }
 }

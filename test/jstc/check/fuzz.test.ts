@@ -4,9 +4,8 @@ import Ajv2020 from 'ajv/dist/2020.js'
 import addFormats from 'ajv-formats'
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
-import { protectionOf } from '../../../src/jstc/base/protection.js'
-import { INSPECT } from '../../../src/jstc/checker/type.js'
 import { walkCarefully } from '../../../src/jstc/explain/walk.js'
+import { insideOf } from '../../../src/jstc/type/inside.js'
 import { anyCases, jsonCases, withNames } from '../../support/definitions.js'
 import { holds } from '../../support/fuzz.js'
 import { compiledBy, heat } from '../../support/tiers.js'
@@ -76,14 +75,14 @@ it('gives the same verdicts and issues in closures, generated code and the caref
         typeAt('hardened', false),
       ]
       expect(compiledBy(() => heat(generated))).not.toEqual([])
-      const { root } = closures[INSPECT]()
+      const { plan } = insideOf(closures).link()
       for (const value of values) {
         const expected = closures.validate(value)
         counts[expected.ok]++
         expect(generated.validate(value).issues).toEqual(expected.issues)
         // A `Map` or `Date` inherits these keys, which only the other levels see.
         if (!/constructor|toString/.test(`${closures}`)) expect(hardened.is(value)).toBe(expected.ok)
-        expect(walkCarefully({ root, maxDepth, protection: protectionOf('boundary') }, root, value)).toBe(expected.ok)
+        expect(walkCarefully(plan, plan.root, value)).toBe(expected.ok)
       }
     }),
   )

@@ -18,7 +18,7 @@ const badChecks = [
   ['a malformed type', (checker) => checker.is(1, 'number|')],
   ['an unknown name', (checker) => checker.for([1]).check(['number|nope'])],
   ['an inherited name', (checker) => checker.is(1, 'constructor')],
-  ['no type', (checker) => checker.type(null).is(1)],
+  ['no type', (checker) => checker.type(undefined).is(1)],
   ['a name that is no string', (checker) => checker.hasCustomHandler(1)],
 ]
 const badChanges = [

@@ -106,7 +106,7 @@ cyclic.self = cyclic
 
 it.each([
   [undefined, 'expected a type, got undefined'],
-  [{ a: { b: 5 } }, 'a.b: Invalid definition: expected a type, got number'],
+  [{ a: { b: Symbol() } }, 'a.b: Invalid definition: expected a type, got symbol'],
   [{ a: 'strng' }, "a: Invalid type 'strng'"],
   [['string', undefined], 'got undefined'],
   [(value) => value > 0, 'register a predicate with addCustomHandler()'],

@@ -16,7 +16,7 @@ const cases = [
     'lines[1].qty: expected integer >= 1, got string',
   ],
   ['string|number', true, 'invalid_union', 'expected string or number, got boolean'],
-  ['string[]|number', [1], 'invalid_union', 'expected string[] or number, got array'],
+  ['string[]|number', [1], 'invalid_type', '[0]: expected string, got number'],
   ['number(0<..<1)', 1, 'too_big', 'expected number > 0 and < 1, got number (too big)'],
   ['string(3..)', 'a', 'too_small', 'expected string of length >= 3, got string (too small)'],
   ['Set<1>(1..)', new Set(), 'too_small', 'expected Set<1> of size >= 1, got Set (too small)'],
@@ -33,12 +33,7 @@ const cases = [
   ['Map<unknown, null>', new Map([[{}, 1]]), 'invalid_type', '[0]: expected null, got number'],
   ['Set<string>', new Set(['a', 1]), 'invalid_type', '[1]: expected string, got number'],
   [shapes, { kind: 'box', radius: 1 }, 'missing_key', 'side: expected number, got nothing'],
-  [
-    shapes,
-    { kind: 'line' },
-    'invalid_union',
-    "expected { kind: 'circle', … } or { kind: 'square' | 'box', … }, got object",
-  ],
+  [shapes, { kind: 'line' }, 'invalid_union', "kind: expected 'circle', 'square' or 'box', got string"],
   [[{ a: '1[]' }, { b: '1[]' }], {}, 'invalid_union', 'expected { a } or { b }, got object'],
   [
     { home: [{ zip: 'string' }, 'null'] },

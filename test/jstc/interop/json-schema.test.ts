@@ -16,7 +16,7 @@ it('exports a shape', () => {
     properties: {
       id: { type: 'string', format: 'uuid' },
       port: { type: 'integer', minimum: 1, maximum: 9 },
-      mode: { enum: ['a', 'b'] },
+      mode: { type: 'string', enum: ['a', 'b'] },
       tags: { type: 'array', items: { type: 'string', maxLength: 5 } },
     },
     required: ['id', 'port', 'tags'],

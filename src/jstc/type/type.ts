@@ -1,7 +1,6 @@
 import type { JSONSchema, JSONSchemaOptions, StandardConverter } from '../../common/standard-schema.js'
 import type { Issue } from '../base/errors.js'
-import type { Narrowed } from '../inference/infer.js'
-import type { Node } from '../tree/node.js'
+import type { Narrowed } from '../inference/narrowing.js'
 
 /** The outcome of `validate`: the same value, typed, or what is wrong with it. */
 export type Validation<T> =
@@ -26,18 +25,5 @@ export interface Type<T = unknown> {
     readonly validate: (value: unknown) => { value: T; issues?: undefined } | { issues: Issue[] }
     readonly jsonSchema: StandardConverter
     readonly types?: { readonly input: T; readonly output: T } | undefined
-  }
-}
-
-/** The key under which a `Type` shows its inside to the rest of this package, in either module format. */
-export const INSPECT: unique symbol = Symbol.for('@x/lib/jstc')
-
-export interface Inspectable {
-  [INSPECT](): {
-    /** The linked tree. */
-    root: Node
-    isRegistered(name: string): boolean
-    /** Checks a value against one node of that tree. */
-    passes(node: Node, value: unknown): boolean
   }
 }

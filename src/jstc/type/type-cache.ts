@@ -15,13 +15,15 @@ export class TypeCache {
   constructor(readonly registry: Registry) {}
 
   /** Reads a definition. One that is being given a `name` may use names that do not exist yet. */
-  read(definition: unknown, name?: string): Node {
+  read(definition: unknown, name?: string, linkEarly = (): void => {}): Node {
     const { registry } = this
     return readDefinition(definition, {
       isRegistered: (text) => text === name || registry.entries.has(text),
       nodeOf: (type) => TieredType.nodeOf(type, registry),
       // Where misuse is ignored, an unknown name fails checks only until someone registers it.
-      onName: name !== undefined || registry.protection.trusting ? undefined : (used) => registry.demand(used),
+      onName: name !== undefined || registry.protection.trusting ? undefined : (used) => registry.assertKnown(used),
+      warn: (message) => registry.warnOnce(message),
+      linkEarly,
     })
   }
 
@@ -51,13 +53,17 @@ export class TypeCache {
     const { registry } = this
     if (definition instanceof TieredType && TieredType.nodeOf(definition, registry)) return definition
     let node: Node | DefinitionError
+    let linksEarly = false
     try {
-      node = this.read(definition)
+      node = this.read(definition, undefined, () => {
+        linksEarly = true
+      })
     } catch (error) {
       registry.misuse(error)
       node = error as DefinitionError
     }
     const type = new TieredType(registry, node)
+    if (linksEarly) TieredType.verifyDefaults(type)
     if ('kind' in node && (typeof definition === 'string' || typeof definition === 'function')) {
       if (this.#cache.size >= MAX_CACHED) this.forget()
       this.#cache.set(definition, type)

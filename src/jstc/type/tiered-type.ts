@@ -5,29 +5,31 @@ import { kindOf } from '../builtins/brands.js'
 import { NEVER } from '../builtins/keywords.js'
 import type { Test } from '../check/closure-parts.js'
 import { closureOf } from '../check/closures.js'
-import { generateCheck, generateReporter, type Host, type Reporter } from '../check/generate.js'
-import { GIVE_UP, INTERVAL, newMeter } from '../check/meter.js'
+import type { Host, Reporter } from '../check/generate.js'
+import { giveUp, newMeter, rethrowUnlessRecoverable } from '../check/meter.js'
 import { link, type Plan } from '../definition/link.js'
-import { issue, MAX_ISSUES, mismatch } from '../explain/issues.js'
+import { issue, MAX_ISSUES, mismatch, reword } from '../explain/issues.js'
 import { walkCarefully } from '../explain/walk.js'
-import { toJSONSchema } from '../interop/json-schema.js'
-import type { Node } from '../tree/node.js'
+import { INSPECT } from '../interop/foreign.js'
+import type { Effect, Node } from '../tree/node.js'
 import { print } from '../tree/print.js'
+import { HOT, heatOf, tryToCompile } from './heat.js'
+import type { Inside, Inspectable } from './inside.js'
 import type { Registry } from './registry.js'
-import { INSPECT, type Inspectable, type Type, type Validation } from './type.js'
+import type { Type, Validation } from './type.js'
 
 const DEFAULT_MAX_DEPTH = 1000
-/** Checks, or their worth in steps, after which compiling pays. */
-const HOT = 256
-const STEPS_PER_CHECK = 32
-
-/** Set once the runtime has refused generated code, so that it is asked only once. */
-let codegenRefused = false
 
 type Check = (value: unknown) => boolean
 
 /** A symbol, so that nothing added to `Object.prototype` can stand in for the code that is absent at first. */
 const FIRST = Symbol()
+
+/** The part of an effect's behaviour that is called once its plan is linked. */
+export interface VerifyingBehaviour {
+  /** Throws a `DefinitionError` whose `cause` is a `TypeCheckError`, if the effect can never work. */
+  verify(plan: Plan, node: Effect): void
+}
 
 /** All that was built for one epoch of the registry. */
 interface Build {
@@ -91,12 +93,23 @@ export class TieredType implements Inspectable {
     type.#current()
   }
 
+  /** Throws for a default that does not pass. Other faults wait for the first check, as a later name may mend them. */
+  static verifyDefaults(type: TieredType): void {
+    try {
+      type.#current()
+    } catch (error) {
+      if ((error as Error).cause) throw error
+    }
+  }
+
   toString(): string {
     return print('kind' in this.#node ? this.#node : NEVER)
   }
 
   toJSONSchema(options?: JSONSchemaOptions): JSONSchema {
-    return toJSONSchema(this.#current().plan.root, options?.target)
+    const { extras } = this.#registry
+    if (!extras) throw new DefinitionError('toJSONSchema: this type serves a command; use renderConfigSchema().')
+    return extras.toJSONSchema(this.#current().plan.root, options?.target)
   }
 
   get '~standard'(): Type['~standard'] {
@@ -109,12 +122,14 @@ export class TieredType implements Inspectable {
     }
   }
 
-  [INSPECT](): ReturnType<Inspectable[typeof INSPECT]> {
-    const { plan } = this.#current()
+  [INSPECT](): Inside {
+    const registry = this.#registry
     return {
-      root: plan.root,
-      isRegistered: (name) => this.#registry.entries.has(name),
-      passes: (node, value) => walkCarefully(plan, node, value),
+      registry,
+      written: this.#node,
+      link: () => this.#current(),
+      passes: (node, value) => walkCarefully(this.#current().plan, node, value),
+      typeOf: (node) => new TieredType(registry, node) as unknown as Type,
     }
   }
 
@@ -135,9 +150,10 @@ export class TieredType implements Inspectable {
   #assemble(node: Node): Build {
     const registry = this.#registry
     const { epoch, protection, options } = registry
-    const plan = link(node, (name) => registry.resolve(name), protection, options.maxDepth ?? DEFAULT_MAX_DEPTH)
+    const settings = { protection, maxDepth: options.maxDepth ?? DEFAULT_MAX_DEPTH, message: options.message }
+    const plan = link(node, (name) => registry.resolve(name), settings, verifyEffect)
     const built = new Table<Node, Test>()
-    const test = closureOf(plan, plan.root, built)
+    const test = plan.isTangled ? giveUp : closureOf(plan, plan.root, built)
     // The closures would keep its entries alive.
     built.clear()
     return {
@@ -166,38 +182,36 @@ export class TieredType implements Inspectable {
       ok = recover(build.plan, value, error)
     }
     if (build.heat < HOT) {
-      build.heat += 1 + (((meter.spent + INTERVAL - meter.fuel) / STEPS_PER_CHECK) | 0)
-      if (build.heat >= HOT) build.check = this.#generate(build, generateCheck)
+      build.heat += heatOf(meter)
+      if (build.heat >= HOT) build.check = this.#generate(build, this.#registry.extras?.generateCheck)
       if (build.check) this.#slot[FIRST] ??= build.check
     }
     return ok
   }
 
-  #generate<Compiled>(build: Build, compile: (plan: Plan, host: Host) => Compiled): Compiled | undefined {
+  #generate<Compiled>(build: Build, compile?: (plan: Plan, host: Host) => Compiled): Compiled | undefined {
     const scope = this.#registry
-    const { codegen = 'auto' } = scope.options
-    const allowed = codegen === 'auto' ? !('document' in globalThis) : codegen
-    if (!allowed || codegenRefused || scope.protection.strict || build.epoch !== scope.epoch) return undefined
-    try {
-      return compile(build.plan, {
+    if (!compile || build.epoch !== scope.epoch) return undefined
+    return tryToCompile(scope, build.plan, () =>
+      compile(build.plan, {
         scope,
         // Within its own epoch, code is stale only while `Object.prototype` is polluted, which the closures allow for.
         whenStale: (value) => (build.epoch === scope.epoch ? this.#interpret(build, value) : this.#dispatch(value)),
         whenThrown: (value, error) => recover(build.plan, value, error),
-      })
-    } catch (error) {
-      // These only mean that this one type is too large to compile.
-      codegenRefused = !(error instanceof RangeError || error instanceof SyntaxError)
-      return undefined
-    }
+      }),
+    )
   }
 
   #issuesOf(value: unknown): Issue[] {
     const build = this.#current()
     const { plan, misuse } = build
-    if (misuse) return [{ ...issue('invalid_definition', [], 'a valid definition', kindOf(value)), message: misuse }]
-    if (build.failures < HOT && ++build.failures === HOT) {
-      build.reporter = this.#generate(build, generateReporter)
+    if (misuse) {
+      return [
+        reword({ ...issue('invalid_definition', [], 'a valid definition', kindOf(value)), message: misuse }, plan),
+      ]
+    }
+    if (build.failures < HOT && ++build.failures === HOT && !plan.isWorded) {
+      build.reporter = this.#generate(build, this.#registry.extras?.generateReporter)
     }
     if (build.reporter) {
       try {
@@ -211,13 +225,15 @@ export class TieredType implements Inspectable {
     const issues: Issue[] = []
     walkCarefully(plan, plan.root, value, issues)
     // A getter or handler may answer differently the second time; the failure stands.
-    return issues.length > 0 ? issues : [mismatch(plan.root, value, [])]
+    return issues.length > 0 ? issues : [reword(mismatch(plan.root, value, []), plan)]
   }
 }
 
+const verifyEffect = (plan: Plan, node: Effect): void =>
+  (node.behaviour as unknown as VerifyingBehaviour).verify(plan, node)
+
 /** The verdict on a value for which a fast tier threw. */
 function recover(plan: Plan, value: unknown, error: unknown): boolean {
-  const handedOver = error === GIVE_UP || error instanceof RangeError
-  if (!handedOver && (plan.protection.trusting || error instanceof DefinitionError)) throw error
+  rethrowUnlessRecoverable(error, plan.protection)
   return walkCarefully(plan, plan.root, value)
 }

@@ -1,14 +1,16 @@
 import { quote } from '../../common/quote.js'
-import { abandon, isThenable, type JSONSchema } from '../../common/standard-schema.js'
+import type { JSONSchema } from '../../common/standard-schema.js'
 import { didYouMean, suggest } from '../../common/suggest.js'
-import { DefinitionError } from '../base/errors.js'
-import { hasOwn, Table } from '../base/intrinsics.js'
-import type { Protection } from '../base/protection.js'
+import { DefinitionError, type MessageHook } from '../base/errors.js'
+import { each, hasOwn, Table } from '../base/intrinsics.js'
+import { isApproval, type Protection } from '../base/protection.js'
 import { keywords, leaf } from '../builtins/keywords.js'
 import { predefined } from '../builtins/predefined.js'
+import type { generateCheck, generateReporter } from '../check/generate.js'
 import { expressionError, parseExpression } from '../definition/expression.js'
 import { foreignLeaf } from '../interop/foreign.js'
-import type { Foreign, Leaf, Name, Node, Ref } from '../tree/node.js'
+import type { toJSONSchema } from '../interop/json-schema.js'
+import type { Foreign, Leaf, Name, Ref } from '../tree/node.js'
 
 /** Settings for a checker. */
 export interface CheckerOptions {
@@ -18,6 +20,8 @@ export interface CheckerOptions {
   maxDepth?: number
   /** Receives each warning. Default: `console.warn`. */
   onWarning?: (message: string) => void
+  /** Words every issue, for translation; `undefined` keeps the usual message. A range's issue comes with its ends. */
+  message?: MessageHook
 }
 
 /** What a custom handler says about itself. */
@@ -26,6 +30,13 @@ export interface HandlerOptions {
   description?: string
   /** Stands for the handler in an exported JSON Schema. */
   jsonSchema?: JSONSchema
+}
+
+/** What only a `JSTypeChecker` brings, so that a program with a plain checker does not load it. */
+export interface Extras {
+  generateCheck: typeof generateCheck
+  generateReporter: typeof generateReporter
+  toJSONSchema: typeof toJSONSchema
 }
 
 interface Handler extends HandlerOptions {
@@ -48,13 +59,33 @@ export class Registry {
   epoch = 0
   frozen = false
   options: CheckerOptions = {}
-  readonly entries = new Table<string, Handler | Node>()
+  readonly entries = new Table<string, Handler | Ref>()
+  readonly #warned = new Table<string, true>()
+  /** Each is called once, at the next change. */
+  listeners: (() => void)[] = []
 
-  constructor(public protection: Protection) {}
+  constructor(
+    public protection: Protection,
+    readonly extras: Extras | undefined,
+  ) {}
+
+  /** Makes stale all that was built from this registry. */
+  invalidate(): void {
+    const { listeners } = this
+    this.epoch++
+    this.listeners = []
+    each(listeners, (listener) => listener())
+  }
 
   warn(message: string): void {
     if (this.options.onWarning) this.options.onWarning(message)
     else console.warn(`jstc: ${message}`)
+  }
+
+  /** As `warn`, for what a call in a loop would repeat. */
+  warnOnce(message: string): void {
+    if (!this.#warned.has(message)) this.warn(message)
+    this.#warned.set(message, true)
   }
 
   /** Throws, unless the level ignores misuse. */
@@ -65,7 +96,7 @@ export class Registry {
   }
 
   /** Sets or, without `entry`, removes a name, as far as the level allows. */
-  change(method: string, name: string, entry?: Handler | Node): boolean {
+  change(method: string, name: string, entry?: Handler | Ref): boolean {
     if (this.frozen) return this.misuse(`${method}: the registry is frozen; fork() gives an open copy.`)
     if (entry && !isUsableName(name)) {
       return this.misuse(`${method}: ${quote(name)} cannot be a name, since it is empty, a keyword or an expression.`)
@@ -77,12 +108,12 @@ export class Registry {
       this.warn(refusal)
       return false
     }
-    this.epoch++
+    this.invalidate()
     return entry ? !!this.entries.set(name, entry) : this.entries.delete(name)
   }
 
   /** Throws for a name that is neither registered nor predefined. */
-  demand({ text, expression, at }: Name): void {
+  assertKnown({ text, expression, at }: Name): void {
     if (this.entries.has(text) || predefined.has(text)) return
     const suggestion = suggest(text, [...this.entries.keys(), ...keywords.keys(), ...predefined.keys()])
     throw expressionError(expression, at, `unknown name ${quote(text)}`, didYouMean(suggestion))
@@ -91,21 +122,15 @@ export class Registry {
   /** What a name or a foreign schema means at present. */
   resolve(node: Name | Foreign): Leaf | Ref {
     const { text } = node
-    const onPromise = (promise: PromiseLike<unknown>): false => {
-      abandon(promise)
-      return this.misuse(`The check ${quote(text)} returned a promise, but checks must be synchronous.`)
-    }
-    if (node.kind === 'foreign') return foreignLeaf(node, onPromise)
-    this.demand(node)
+    const { protection } = this
+    if (node.kind === 'foreign') return foreignLeaf(node, protection)
+    if (node.lookUp) return node.lookUp(this)
+    this.assertKnown(node)
     const entry = this.entries.get(text)
     if (!entry) return predefined.get(text) as Leaf
-    if (!hasOwn(entry, 'predicate')) return { kind: 'ref', name: text, of: entry as Node }
+    if (!hasOwn(entry, 'predicate')) return entry as Ref
     const { predicate, description, jsonSchema } = entry as Handler
-    const { strict } = this.protection
-    const test = (value: unknown): boolean => {
-      const result = predicate(value)
-      return result === true || (isThenable(result) ? onPromise(result) : !strict && !!result)
-    }
+    const test = (value: unknown): boolean => isApproval(predicate(value), text, protection)
     const json = jsonSchema && { description, ...jsonSchema }
     return { ...leaf(text, undefined, test, json), expected: description ?? text }
   }

@@ -1,0 +1,48 @@
+import type { JSONSchema } from '../../common/standard-schema.js'
+import { isArray } from '../base/intrinsics.js'
+import type { JSTypeOrArray } from '../definition/forms.js'
+import type { AbsenceIn, Built } from '../inference/forms.js'
+import type { Notes } from '../tree/effects.js'
+import type { Node, Note } from '../tree/node.js'
+import { A_STRING, type Rule, refuserFor, validOptions } from '../type/arguments.js'
+import { asJSON, copyOf } from './data.js'
+import { A_DEFINITION, A_WORDING, assertArgument, formOf } from './form.js'
+
+const RULES: Record<keyof Notes, Rule> = {
+  description: A_STRING,
+  title: A_STRING,
+  examples: { expected: 'an array', test: isArray },
+  deprecated: {
+    expected: 'a boolean or a string',
+    test: (value) => typeof value === 'boolean' || typeof value === 'string',
+  },
+  message: A_WORDING,
+}
+
+function keywordsOf({ title, description, examples, deprecated }: Notes): JSONSchema {
+  const inJSON = examples?.map(asJSON).filter((example) => example !== undefined)
+  return asJSON({ title, description, examples: inJSON, deprecated: deprecated ? true : undefined }) as JSONSchema
+}
+
+export const noteOf = (of: Node, notes: Notes): Note => ({
+  kind: 'note',
+  of,
+  notes,
+  jsonSchema: () => keywordsOf(notes),
+})
+
+/**
+ * A definition with words for JSON Schema and a CLI's help, or with a message of its own. It accepts the same values.
+ *
+ * @example
+ * annotate('string(1..80)', { description: 'Shown in lists', message: 'Enter a name.' })
+ */
+export function annotate<const D extends JSTypeOrArray>(
+  definition: D,
+  notes: Notes,
+): Built<'annotate', D, never, AbsenceIn<D>> {
+  assertArgument('annotate', 'definition', definition, A_DEFINITION)
+  const valid = validOptions(notes, RULES, refuserFor('annotate'))
+  const kept = { ...valid, examples: copyOf(valid.examples) }
+  return formOf('annotate', definition, ({ read }) => noteOf(read(definition), kept))
+}

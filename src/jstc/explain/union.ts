@@ -1,0 +1,73 @@
+import { every, filter } from '../base/intrinsics.js'
+import { isKeyed, isObject, kindOf } from '../builtins/brands.js'
+import type { Node, Union } from '../tree/node.js'
+import { domainOf, layersOf, literalsOf, unwrap } from '../tree/survey.js'
+import { type Goal, layerGoal, partGoal, type Steps, type Walk } from './goal.js'
+import { mismatch, missing } from './issues.js'
+
+// Which member of a union passes, and whose issues explain a failure.
+
+/** Whether a member is meant for this kind of value. One that does not say may be meant for any. */
+function takes(member: Node, value: unknown): boolean {
+  const layers = layersOf(member)
+  if (member.kind === 'union')
+    return (
+      !every(member.untagged as Node[], (inner) => !takes(inner, value)) || (member.tag !== undefined && isKeyed(value))
+    )
+  if (layers.length > 0) return takes(layers[0], value)
+  const domain = domainOf(member)
+  if (member.kind === 'collection') return member.base.test(value)
+  if (member.kind === 'leaf' && domain === 'sized') return member.test(value)
+  return domain === undefined || (domain === 'object' ? isKeyed(value) : domain === kindOf(value))
+}
+
+const untaggedTakers = ({ untagged = [] }: Union, value: unknown): Node[] =>
+  filter(untagged, (member) => takes(member, value))
+
+/** The only member that takes this kind of value, if its issues say more than the list of all members would. */
+export function soleTaker(node: Union, value: unknown): Node | undefined {
+  const takers = untaggedTakers(node, value)
+  if (node.tag !== undefined && isKeyed(value)) {
+    let onlyTagged: Node | undefined
+    if (takers.length === 0 && !node.tags)
+      node.tagged?.forEach((member) => {
+        onlyTagged = member
+      })
+    return onlyTagged
+  }
+  if (takers.length !== 1) return undefined
+  const sole = unwrap(takers[0])
+  const saysLess =
+    sole === takers[0] &&
+    sole.kind === 'leaf' &&
+    (literalsOf(sole) || (!sole.domain && !(sole.foreign && isObject(value))))
+  return saysLess ? undefined : takers[0]
+}
+
+/** The member that the value's tag singles out. */
+export const taggedMember = ({ plan }: Walk, { tag, tagged }: Union, value: unknown): Node | undefined =>
+  tag !== undefined && isKeyed(value) ? tagged?.get(plan.protection.read(value, tag)) : undefined
+
+/** Reports a value that no member passes or explains: at its tag, if only that could have saved it. */
+export function refuseUnion(walk: Walk, goal: Goal, node: Union): false {
+  const { value } = goal
+  const { tag, tags } = node
+  if (!goal.loud) return false
+  if (walk.fault) return walk.add(goal, walk.fault)
+  if (!tags || !isKeyed(value) || untaggedTakers(node, value).length > 0) {
+    return walk.report(goal, (path) => mismatch(node, value, path))
+  }
+  const part = partGoal(walk, goal, tags, tag as PropertyKey)
+  const found = walk.plan.protection.read(value, tag as PropertyKey)
+  return walk.report(part, (path) => (found === undefined ? missing(tags, path) : mismatch(tags, found, path)))
+}
+
+export function* unionSteps(walk: Walk, goal: Goal, node: Union): Steps {
+  const { untagged = [] } = node
+  const sole = goal.loud ? soleTaker(node, goal.value) : undefined
+  for (let index = 0; index < untagged.length; index++) {
+    if (untagged[index] !== sole && (yield layerGoal(goal, untagged[index], false))) return true
+  }
+  const member = taggedMember(walk, node, goal.value) ?? sole
+  return member ? yield layerGoal(goal, member) : refuseUnion(walk, goal, node)
+}

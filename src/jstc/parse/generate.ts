@@ -1,0 +1,233 @@
+import { hasAny } from '../base/protection.js'
+import { keyedTest } from '../check/generate.js'
+import { GIVE_UP, newMeter, sample } from '../check/meter.js'
+import { Source } from '../check/source.js'
+import type { Plan } from '../definition/link.js'
+import { extraKeysFinder } from '../explain/access.js'
+import { type Effect, type List, type Node, type Shape, type Union, unlinked } from '../tree/node.js'
+import { domainOf, layersOf, unwrap } from '../tree/survey.js'
+import type { Converters } from './closures.js'
+import { hasRivals } from './overlap.js'
+import { FAILED, satisfies, setKey, transformed, type UnknownKeys } from './results.js'
+
+// The second tier of a parser. In its source, `v` is the value, `r` the room for nesting and `m` the meter. Each node
+// becomes statements that replace a variable's value with its result, or return `FAILED`.
+
+/** What generated code needs from the parser that it serves. Each function gives a result, or `FAILED`. */
+export interface ParserHost {
+  /** Its `epoch` changes with the registry or the level, which makes the code stale. */
+  scope: { epoch: number }
+  whenStale(value: unknown): unknown
+  whenThrown(error: unknown): unknown
+}
+
+/** Where in the value some source runs. */
+interface Site {
+  value: string
+  /** The levels since the start of the enclosing function. */
+  depth: number
+  inLoop: boolean
+  /** In the root's function, where the depth is known before it runs. */
+  atRoot: boolean
+}
+
+/** A longer list grows as its items pass, since a sparse one can claim any length. */
+const MAX_PRESIZED = 1 << 16
+
+/** Whether a node only tests, so that its result is the value itself. */
+function isTestOnly(node: Node): boolean {
+  if (node.kind === 'leaf') return !node.foreign
+  const layers = layersOf(node)
+  return node.kind !== 'effect' && layers.length > 0 && layers.every(isTestOnly)
+}
+
+function mayGiveUndefined(node: Node): boolean {
+  if (node.kind === 'leaf') return node.domain === undefined || node.domain === 'undefined'
+  return (node.kind === 'effect' && node.action.form === 'transform') || layersOf(node).some(mayGiveUndefined)
+}
+
+/** Compiles a plan to a function that gives a result, or `FAILED`. Throws where the runtime forbids generated code. */
+export function generateParser(
+  plan: Plan,
+  unknownKeys: UnknownKeys,
+  converters: Converters,
+  host: ParserHost,
+): (value: unknown) => unknown {
+  const source = new Source()
+  const functions = new Map<Node, string>()
+  const constant = (value: unknown): string => source.constant(value)
+  const failed = constant(FAILED)
+  const failIf = (condition: string): string => `if(${condition})return ${failed};`
+  const assign = ({ value }: Site, result: string): string => failIf(`(${value}=${result})===${failed}`)
+  const partOf = (site: Site, inLoop = site.inLoop): Site => ({
+    ...site,
+    value: source.variable(),
+    depth: site.depth + 1,
+    inLoop,
+  })
+  let metered = false
+
+  function enter(site: Site, steps: string | number, mayRepeat: boolean): string {
+    const guard = site.atRoot && site.depth < plan.maxDepth ? '' : `if(r-${site.depth}<1)throw ${constant(GIVE_UP)};`
+    if (!mayRepeat) return guard
+    metered = true
+    return `${guard}if((m.fuel-=${steps}+1)<0)${constant(sample)}(m,${site.value});`
+  }
+
+  function callClosure(closure: unknown, { value, depth }: Site): string {
+    metered = true
+    return `${constant(closure)}(${value},r-${depth},m)`
+  }
+
+  function call(node: Node, site: Site): string {
+    let name = functions.get(node)
+    if (!name) {
+      name = source.variable()
+      functions.set(node, name)
+      source.declare(
+        `function ${name}(v,r,m){${statements(node, { ...site, value: 'v', depth: 0, atRoot: false })}return v}`,
+      )
+    }
+    return `${name}(${site.value},r-${site.depth},m)`
+  }
+
+  function test(written: Node, value: string): string {
+    const node = unwrap(written)
+    if (node.kind === 'leaf') return source.leaf(node, value)
+    if (node.kind === 'range') return `(${test(node.of, value)}&&${source.bounds(node, value)})`
+    const members = layersOf(node).map((member) => test(member, value))
+    return `(${members.join(node.kind === 'union' ? '||' : '&&')})`
+  }
+
+  function shape(node: Shape, site: Site): string {
+    const { value } = site
+    const result = source.variable()
+    let body = failIf(`!(${keyedTest(value)})`) + enter(site, node.fields.length, plan.shares)
+    // The leading keys that are always there go into one literal, which the engine allocates at once.
+    let literal = ''
+    let additions = ''
+    for (const { key, optional, absence, of } of node.fields) {
+      const part = partOf(site)
+      const hasKey = `${constant(hasAny)}(${value},${constant(key)})`
+      const mayBeAbsent = optional || (absence === 'filled' && mayGiveUndefined(of))
+      body += `let ${part.value}=${source.read(value, key)};`
+      const isSet = mayBeAbsent && source.variable()
+      if (isSet)
+        body += `const ${isSet}=${part.value}!==void 0||${key in Object.prototype ? hasKey : `${constant(key)} in ${value}`};`
+      if (optional) body += `if(${part.value}!==void 0)`
+      else if (absence !== 'filled' && (domainOf(of) ?? 'undefined') === 'undefined') {
+        body += failIf(`${part.value}===void 0${absence ? '' : `&&!${hasKey}`}`)
+      }
+      body += `{${statements(of, part)}}`
+      if (!isSet && !additions) {
+        // Only a plain word is written out. Any other key reaches the source as a constant.
+        const isWord = typeof key === 'string' && /^[A-Za-z]\w*$/.test(key)
+        literal += `${isWord ? key : `[${constant(key)}]`}:${part.value},`
+        continue
+      }
+      if (isSet) additions += `if(${isSet}||${part.value}!==void 0)`
+      additions +=
+        key in Object.prototype
+          ? `${constant(setKey)}(${result},${constant(key)},${part.value});`
+          : `${result}[${constant(key)}]=${part.value};`
+    }
+    if (node.exact || unknownKeys === 'refuse') body += failIf(`${constant(extraKeysFinder(node))}(${value}).length`)
+    return `${body}const ${result}={${literal}};${additions}${value}=${result};`
+  }
+
+  function list({ items, required, rest }: List, site: Site): string {
+    const { value } = site
+    const [result, length, index] = [source.variable(), source.variable(), source.variable()]
+    const item = (node: Node, at: string | number, part: Site, condition = ''): string =>
+      `let ${part.value}=${value}[${at}];${condition}{${statements(node, part)}}${result}[${at}]=${part.value};`
+    let body = `${failIf(`!Array.isArray(${value})`)}const ${length}=${value}.length;`
+    if (required > 0) body += failIf(`${length}<${required}`)
+    if (!rest) body += failIf(`${length}>${items.length}`)
+    body += enter(site, length, plan.shares || (site.inLoop && !!rest))
+    body += `const ${result}=new Array(${length}>${MAX_PRESIZED}?0:${length});`
+    items.forEach((node, at) => {
+      const part = partOf(site)
+      body +=
+        at < required
+          ? item(node, at, part)
+          : `if(${length}>${at}){${item(node, at, part, `if(${part.value}!==void 0)`)}}`
+    })
+    if (rest)
+      body += `for(let ${index}=${items.length};${index}<${length};${index}++){${item(rest, index, partOf(site, true))}}`
+    return `${body}${value}=${result};`
+  }
+
+  function union({ tag, tagged = new Map(), untagged = [] }: Union, site: Site): string {
+    const { value } = site
+    const result = source.variable()
+    let body = `let ${result}=${failed};`
+    if (tag !== undefined) {
+      const cases = [...tagged].map(
+        ([literal, member]) => `case ${constant(literal)}:${result}=${call(member, site)};break;`,
+      )
+      body += `if(${keyedTest(value)})switch(${source.read(value, tag)}){${cases.join('')}}`
+    }
+    for (const member of untagged) {
+      body += `if(${result}===${failed}${isTestOnly(member) ? `&&${test(member, value)})${result}=${value}` : `)${result}=${call(member, site)}`};`
+    }
+    return body + assign(site, result)
+  }
+
+  function effect({ action, of, output }: Effect, site: Site): string {
+    const { value } = site
+    const inner = statements(of, site)
+    const operands = `${constant(action)},${value},${constant(plan.protection)}`
+    switch (action.form) {
+      case 'withDefault':
+        return `if(${value}===void 0)${value}=${constant(action.create)}();${inner}`
+      case 'refine':
+        return inner + failIf(`!${constant(satisfies)}(${operands})`)
+      case 'transform': {
+        const checked = output ? failIf(`!${callClosure(converters.testOf(output), site)}`) : ''
+        return inner + assign(site, `${constant(transformed)}(${operands})`) + checked
+      }
+    }
+  }
+
+  function statements(node: Node, site: Site): string {
+    if (isTestOnly(node)) return failIf(`!${test(node, site.value)}`)
+    // For what is too rare to be worth source of its own.
+    const byClosure = (): string => assign(site, callClosure(converters.of(node), site))
+    switch (node.kind) {
+      case 'ref':
+        // What is shared gets a function, or a recursive type would be written out for ever.
+        return plan.shares ? assign(site, call(node.of, site)) : statements(node.of, site)
+      case 'note':
+        return statements(node.of, site)
+      case 'shape':
+        return node.rest || (unknownKeys === 'keep' && !node.exact) ? byClosure() : shape(node, site)
+      case 'list':
+        return list(node, site)
+      case 'union':
+        return unknownKeys === 'strip' && hasRivals(node) ? byClosure() : union(node, site)
+      case 'effect':
+        return effect(node, site)
+      case 'range': {
+        const input = source.variable()
+        return `const ${input}=${site.value};${statements(node.of, site)}${failIf(`!(${source.bounds(node, input)})`)}`
+      }
+      case 'leaf':
+      case 'collection':
+      case 'intersection':
+        return byClosure()
+      case 'name':
+      case 'foreign':
+        return unlinked(node)
+    }
+  }
+
+  const root: Site = { value: 'v', depth: 0, inLoop: false, atRoot: true }
+  const body = statements(plan.root, root)
+  source.declare(
+    `function root(v){const r=${constant(plan.maxDepth)},m=${metered ? `${constant(newMeter)}()` : 0};${body}return v}`,
+  )
+  const isStale = `${constant(host.scope)}.epoch!==${host.scope.epoch}||polluted()`
+  return source.compile(
+    `v=>{if(${isStale})return ${constant(host.whenStale)}(v);try{return root(v)}catch(e){return ${constant(host.whenThrown)}(e)}}`,
+  )
+}

@@ -1,0 +1,228 @@
+import {
+  type JSONSchema,
+  type JSONSchemaOptions,
+  type StandardConverter,
+  VENDOR,
+} from '../../common/standard-schema.js'
+import { DefinitionError, type Issue, TypeCheckError } from '../base/errors.js'
+import { giveUp, newMeter, rethrowUnlessRecoverable } from '../check/meter.js'
+import type { JSTypeChecker } from '../checker/checker.js'
+import { JSTC } from '../checker/jstc.js'
+import type { JSTypeOrArray } from '../definition/forms.js'
+import type { Plan } from '../definition/link.js'
+import type { Infer, NoNames, Parsed } from '../inference/infer.js'
+import type { WellFormed } from '../inference/problems.js'
+import { type Rule, refuserFor, validOptions } from '../type/arguments.js'
+import { HOT, heatOf, tryToCompile } from '../type/heat.js'
+import { type Inside, insideOf, isType } from '../type/inside.js'
+import type { Type, Validation } from '../type/type.js'
+import { type ParseSettings, parseCarefully } from './careful.js'
+import { type Convert, type Converters, convertersOf } from './closures.js'
+import { COERCION } from './coerce.js'
+import { generateParser } from './generate.js'
+import { parserSchemaOf } from './json-schema.js'
+import { refusingIntersectionSteps } from './refuse.js'
+import { FAILED, type UnknownKeys } from './results.js'
+
+/** Settings for a parser. */
+export type ParserOptions<Names = NoNames> = {
+  /** Gives the names, level, limits and messages. Default: the `Type`'s own checker, else `JSTC`. */
+  readonly checker?: JSTypeChecker<Names> | undefined
+  /** What becomes of keys that a shape does not list, unless it is `exact` or has a rest. Default: `'strip'`. */
+  readonly unknownKeys?: UnknownKeys | undefined
+  /** Whether text converts to the numbers, booleans, dates and lists that the definition asks for. Default: `false`. */
+  readonly coerce?: boolean | undefined
+}
+
+/** Turns a value into a new one of type `Output`, or says what is wrong. `parse` and `tryParse` work detached. */
+export interface Parser<Output = unknown, Input = unknown> {
+  /** Returns the result, or throws a `TypeCheckError` whose paths start with `label`. */
+  readonly parse: (value: unknown, label?: string) => Output
+  /** Gives the result, or the issues. */
+  readonly tryParse: (value: unknown) => Validation<Output>
+  /** The definition as text. */
+  toString(): string
+  /** What it takes or, with `io: 'output'`, gives. Throws a `DefinitionError` naming what that cannot express. */
+  toJSONSchema(options?: JSONSchemaOptions & { readonly io?: 'input' | 'output' }): JSONSchema
+  /** Standard Schema v1 and Standard JSON Schema, for libraries that accept any validator. */
+  readonly '~standard': {
+    readonly version: 1
+    readonly vendor: string
+    readonly validate: (value: unknown) => { value: Output; issues?: undefined } | { issues: Issue[] }
+    readonly jsonSchema: StandardConverter
+    readonly types?: { readonly input: Input; readonly output: Output } | undefined
+  }
+}
+
+const RULES: Record<keyof ParserOptions, Rule> = {
+  checker: {
+    expected: 'a JSTypeChecker',
+    test: (value) => typeof (value as JSTypeChecker | null)?.addCustomHandler === 'function',
+  },
+  unknownKeys: {
+    expected: "'strip', 'keep' or 'refuse'",
+    test: (value) => value === 'strip' || value === 'keep' || value === 'refuse',
+  },
+  coerce: { expected: 'a boolean', test: (value) => typeof value === 'boolean' },
+}
+
+/** A symbol, so that nothing added to `Object.prototype` can stand in for the code that is absent at first. */
+const FIRST = /* @__PURE__ */ Symbol()
+
+type FastParse = (value: unknown) => unknown
+
+/** All that was built for one plan. */
+interface Build {
+  plan: Plan
+  converters: Converters
+  convert: Convert
+  heat: number
+  generated: FastParse | undefined
+}
+
+/** Parses with closures at first, and with generated code once it is hot. The careful walk takes what those fail. */
+class TieredParser implements Parser {
+  readonly #type: Type
+  readonly #inside: Inside
+  readonly #settings: ParseSettings
+  #build: Build | undefined
+  /** Holds the first generated code, where the engine takes it for a constant. See `TieredType`. */
+  readonly #slot: { [FIRST]?: FastParse }
+
+  readonly parse: Parser['parse']
+  readonly tryParse: Parser['tryParse']
+
+  constructor(type: Type, settings: ParseSettings) {
+    this.#type = type
+    this.#inside = insideOf(type)
+    this.#settings = settings
+    const slot: { [FIRST]?: FastParse } = {}
+    this.#slot = slot
+    const parseFast: FastParse = (value) => {
+      const generated = slot[FIRST]
+      return generated !== undefined ? generated(value) : this.#dispatch(value)
+    }
+    this.parse = (value, label) => {
+      const result = parseFast(value)
+      return result !== FAILED ? result : this.#parseOrThrow(value, label)
+    }
+    this.tryParse = (value) => {
+      const result = parseFast(value)
+      return result !== FAILED ? { ok: true, value: result } : this.#parseCarefully(value)
+    }
+  }
+
+  toString(): string {
+    return `parserOf(${this.#type})`
+  }
+
+  toJSONSchema({ target, io = 'input' }: Parameters<Parser['toJSONSchema']>[0] = {}): JSONSchema {
+    if (io !== 'input' && io !== 'output') throw new DefinitionError("toJSONSchema: io must be 'input' or 'output'.")
+    return parserSchemaOf(this.#inside.link().plan.root, target, io, this.#settings.unknownKeys)
+  }
+
+  get '~standard'(): Parser['~standard'] {
+    return {
+      version: 1,
+      vendor: VENDOR,
+      validate: (value) => {
+        const outcome = this.tryParse(value)
+        return outcome.ok ? { value: outcome.value } : { issues: outcome.issues }
+      },
+      jsonSchema: {
+        input: (options) => this.toJSONSchema({ target: options?.target }),
+        output: (options) => this.toJSONSchema({ target: options?.target, io: 'output' }),
+      },
+    }
+  }
+
+  #dispatch(value: unknown): unknown {
+    const { plan } = this.#inside.link()
+    if (this.#build?.plan !== plan) {
+      const converters = convertersOf(plan, this.#settings)
+      const convert = plan.isTangled ? giveUp : converters.ofPart(plan.root)
+      this.#build = { plan, converters, convert, heat: 0, generated: undefined }
+    }
+    const build = this.#build
+    return build.generated ? build.generated(value) : this.#interpret(build, value)
+  }
+
+  #interpret(build: Build, value: unknown): unknown {
+    const { plan } = build
+    const meter = newMeter()
+    let result: unknown = FAILED
+    try {
+      result = build.convert(this.#unlessBlank(plan, value), plan.maxDepth, meter)
+    } catch (error) {
+      rethrowUnlessRecoverable(error, plan.protection)
+    }
+    if (build.heat < HOT) {
+      build.heat += heatOf(meter)
+      // Coercion tries one reading after another, which source would not speed up.
+      if (build.heat >= HOT && !this.#settings.coercion) this.#generate(build)
+    }
+    return result
+  }
+
+  #generate(build: Build): void {
+    const { plan, converters } = build
+    const scope = this.#inside.registry
+    if (this.#inside.link().plan !== plan) return
+    const { epoch } = scope
+    build.generated = tryToCompile(scope, plan, () =>
+      generateParser(plan, this.#settings.unknownKeys, converters, {
+        scope,
+        whenStale: (value) => (epoch === scope.epoch ? this.#interpret(build, value) : this.#dispatch(value)),
+        whenThrown: (error) => {
+          rethrowUnlessRecoverable(error, plan.protection)
+          return FAILED
+        },
+      }),
+    )
+    if (build.generated) this.#slot[FIRST] ??= build.generated
+  }
+
+  #unlessBlank(plan: Plan, value: unknown): unknown {
+    return this.#settings.coercion?.isBlank(plan, plan.root, value) ? undefined : value
+  }
+
+  #parseCarefully(value: unknown): Validation<unknown> {
+    const { plan, misuse } = this.#inside.link()
+    if (misuse) return this.#type.validate(value)
+    return parseCarefully(plan, plan.root, this.#unlessBlank(plan, value), this.#settings)
+  }
+
+  #parseOrThrow(value: unknown, label: unknown): unknown {
+    const outcome = this.#parseCarefully(value)
+    if (outcome.ok) return outcome.value
+    // `rows.map(parse)` passes an index.
+    throw new TypeCheckError(outcome.issues, typeof label === 'string' ? label : undefined)
+  }
+}
+
+/**
+ * A parser for a definition. Unlike a `Type`, it gives a new value: defaults filled, transforms applied and unknown
+ * keys dropped. The input is never changed.
+ *
+ * @example
+ * const Query = parserOf({ page: withDefault('integer(1..)', 1) }, { coerce: true })
+ * Query.parse(new URLSearchParams('page=2&x=y')) // { page: 2 }
+ */
+export function parserOf<const D extends JSTypeOrArray, Names = NoNames>(
+  definition: WellFormed<D, Names>,
+  options?: ParserOptions<Names>,
+): Parser<Parsed<D, Names>, Infer<D, Names>>
+export function parserOf(definition: unknown, options: ParserOptions = {}): Parser {
+  const { checker, unknownKeys = 'strip', coerce } = validOptions(options, RULES, refuserFor('parserOf'))
+  try {
+    const type = !checker && isType(definition) ? definition : (checker ?? JSTC).type(definition as string)
+    return new TieredParser(type, {
+      unknownKeys,
+      coercion: coerce ? COERCION : undefined,
+      intersectionSteps: unknownKeys === 'refuse' ? refusingIntersectionSteps : undefined,
+    })
+  } catch (error) {
+    if (error instanceof DefinitionError) error.message = `parserOf: ${error.message}`
+    throw error
+  }
+}

@@ -1,0 +1,90 @@
+import { each, every, map, push, Table } from '../base/intrinsics.js'
+import type { Wording } from './effects.js'
+import type { Domain, Literal, Node, Note, Ref } from './node.js'
+
+// Questions about a node that need no value.
+
+/** The node behind any names and annotations. */
+export function unwrap(node: Node): Exclude<Node, Ref | Note> {
+  while (node.kind === 'ref' || node.kind === 'note') node = node.of
+  return node
+}
+
+/** The nodes that `node` holds the same value against, as opposed to a part of it. */
+export function layersOf(node: Node): readonly Node[] {
+  switch (node.kind) {
+    case 'union':
+    case 'intersection':
+      return node.members
+    case 'ref':
+    case 'note':
+    case 'range':
+    case 'effect':
+      return [node.of]
+    case 'leaf':
+    case 'name':
+    case 'foreign':
+    case 'list':
+    case 'shape':
+    case 'collection':
+      return []
+  }
+}
+
+/** The distinct nodes that are reached from `root` by going into the layers of those that `opens` accepts. */
+export function endsOf(root: Node, opens: (node: Node) => boolean): Node[] {
+  const found: Node[] = []
+  const seen = new Table<Node, true>()
+  const add = (node: Node): void => {
+    if (seen.has(node)) return
+    seen.set(node, true)
+    if (opens(node)) each(layersOf(node), add)
+    else push(found, node)
+  }
+  add(root)
+  return found
+}
+
+/** Whether a node only passes a value on, to one node or to a choice of them. */
+export const isChoice = ({ kind }: Node): boolean => kind === 'union' || kind === 'ref' || kind === 'note'
+
+/** The values of a node that is a literal or a union of literals. */
+export function literalsOf(node: Node): Literal[] | undefined {
+  const literals: Literal[] = []
+  const lists = map(endsOf(node, isChoice), (member) => member.kind === 'leaf' && member.literals)
+  if (!every(lists, (list) => list)) return undefined
+  each(lists as Literal[][], (list) => each(list, (literal) => push(literals, literal)))
+  return literals
+}
+
+/** The message of the outermost annotation that has one. */
+export function wordingOf(node: Node): Wording | undefined {
+  const layers = layersOf(node)
+  return (
+    (node.kind === 'note' ? node.notes.message : undefined) ?? (layers.length === 1 ? wordingOf(layers[0]) : undefined)
+  )
+}
+
+export function domainOf(node: Node): Domain | undefined {
+  switch (node.kind) {
+    case 'leaf':
+      return node.domain
+    case 'ref':
+    case 'note':
+    case 'range':
+      return domainOf(node.of)
+    case 'effect':
+      return node.action.form === 'withDefault' ? undefined : domainOf(node.of)
+    case 'list':
+      return 'array'
+    case 'shape':
+      return 'object'
+    case 'collection':
+      return node.base.domain
+    case 'name':
+    case 'foreign':
+    case 'union':
+    case 'intersection':
+      return undefined
+  }
+}
