@@ -27,13 +27,12 @@ export type BroCliEvent = ThemeEvent
 /** When a `hook` is called. */
 export type EventType = 'before' | 'after'
 
-/** Text, or a function that prints or returns it. One that declares a parameter gets the globals, if there are any. */
-type Replacement<Globals extends OptionSet> = string | (() => unknown) | ((globals: TypeOf<Globals>) => unknown)
+/** What a callback gets of the globals. With none, a caller may leave it out, and the callback suits any program. */
+// biome-ignore lint/suspicious/noConfusingVoidType: `void` is what makes the parameter optional
+type GlobalsOf<Globals extends OptionSet> = [keyof Globals] extends [never] ? object | void : TypeOf<Globals>
 
-/** The second parameter of a theme, which only a program with globals passes. */
-type ThemeGlobals<Globals extends OptionSet> = [keyof Globals] extends [never]
-  ? [globals?: undefined]
-  : [globals: TypeOf<Globals>]
+/** Text, or a function that prints or returns it. One that declares a parameter gets the globals, if there are any. */
+type Replacement<Globals extends OptionSet> = string | (() => unknown) | ((globals: GlobalsOf<Globals>) => unknown)
 
 /** The settings that `run` and `CLI` share. */
 export interface ProgramSettings<Globals extends OptionSet = NoNames> extends ShapingSettings {
@@ -46,7 +45,7 @@ export interface ProgramSettings<Globals extends OptionSet = NoNames> extends Sh
   /** Replaces the program's own help. A string that the function returns is printed. */
   help?: Replacement<Globals>
   /** Sees each event first. Return `true` to say that it has been printed. The exit code stays. */
-  theme?: (event: ThemeEvent, ...globals: ThemeGlobals<Globals>) => unknown
+  theme?: (event: ThemeEvent, globals: GlobalsOf<Globals>) => unknown
   /** Options of every command. Their values go to `hook` and the handler's context. */
   globals?: Globals
   /** Runs before a command's transform and handler, and after they have succeeded. */
