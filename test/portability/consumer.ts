@@ -1,6 +1,16 @@
 // Compiled against the packed declarations, as ESM and as CommonJS. Its exports show that inferred types can be emitted.
 import { boolean, CLI, Command, command, run, runCaptured, string } from '@x/lib/cli'
-import { arrayOf, type Infer, JSTypeChecker } from '@x/lib/jstc'
+import {
+  arrayOf,
+  extend,
+  type Infer,
+  JSTypeChecker,
+  omit,
+  type Parsed,
+  parserOf,
+  transform,
+  withDefault,
+} from '@x/lib/jstc'
 
 export const checker = new JSTypeChecker().define('tree', { name: 'string', kids: 'tree[]' })
 export const Row = checker.type({ id: 'integer(1..)', 'tags?': arrayOf("'a'|'b'") })
@@ -27,3 +37,11 @@ export const results = [
 ] as const
 export const captured = runCaptured(app, [])
 export const emails = ['a', 1].filter(checker.type('email').is)
+
+export const Account = { id: 'uuid', seats: withDefault('integer(1..)', 1) } as const
+export const SignUp = parserOf(extend(omit(Account, ['id']), { tags: transform('string', (text) => text.split(',')) }))
+export const signUp: Parsed<typeof SignUp> = { seats: 1, tags: ['a'] }
+export const draw = new Command('draw')
+  .addOption('--size <width> <height>', '', { type: 'integer', required: true })
+  .use((_, __, next) => next({ scale: 2 }))
+  .action(({ options: { size } }, { scale, sourceOf }) => sourceOf('size') === 'argv' && size[0] * size[1] * scale)

@@ -22,7 +22,7 @@ const exec = (program, args, cwd) =>
 function projectWith(specifier) {
   const folder = mkdtempSync(join(scratch, 'project-'))
   writeFileSync(join(folder, 'package.json'), '{ "private": true, "type": "module" }')
-  for (const name of ['smoke.js', 'edges.js']) copyFileSync(here(name), join(folder, name))
+  for (const name of ['smoke.js', 'parsing.js', 'edges.js']) copyFileSync(here(name), join(folder, name))
   exec('npm', ['install', specifier], folder)
   return folder
 }
@@ -130,17 +130,23 @@ test('compiles under TypeScript 7', () => {
   assert.equal(exec(here('node_modules/.bin/tsc'), [], project), '')
 })
 
-/** What a page that checks 2,000 values under `script-src 'self'` ends up showing. */
+/** What a page that checks and parses 2,000 values under `script-src 'self'` ends up showing. */
 async function inChromium(options) {
+  const dist = join(project, 'node_modules/@x/lib/dist')
   const files = {
+    ...Object.fromEntries(readdirSync(dist).map((name) => [`/${name}`, readFileSync(join(dist, name))])),
     '/': '<!doctype html><script type="module" src="/page.js"></script><body></body>',
-    '/jstc.js': readFileSync(join(project, 'node_modules/@x/lib/dist/jstc.js')),
-    '/page.js': `import { JSTypeChecker } from '/jstc.js'
+    '/parsing.js': readFileSync(here('parsing.js')),
+    '/page.js': `import * as jstc from '/jstc.js'
+      import { EXPECTED, parseOften } from '/parsing.js'
       let violations = 0, passed = 0
       document.addEventListener('securitypolicyviolation', () => violations++)
-      const Row = new JSTypeChecker('boundary', ${JSON.stringify(options)}).type({ id: 'integer(0..0)', site: 'url' })
+      const checker = new jstc.JSTypeChecker('boundary', ${JSON.stringify(options)})
+      const Row = checker.type({ id: 'integer(0..0)', site: 'url' })
       for (let n = 0; n < 2000; n++) passed += Row.validate({ id: n % 2, site: location.href }).ok
-      setTimeout(() => { document.body.textContent = passed + ' passed, ' + violations + ' violations' }, 500)`,
+      const result = parseOften(jstc, checker)
+      const parsing = result === EXPECTED ? 'parsed' : result
+      setTimeout(() => { document.body.textContent = passed + ' passed, ' + parsing + ', ' + violations + ' violations' }, 500)`,
   }
   const server = createServer(({ url }, response) => {
     const type = url === '/' ? 'text/html' : 'text/javascript'
@@ -175,8 +181,9 @@ async function inChromium(options) {
   }
 }
 
-test('causes no CSP violation in Chromium', async () => assert.equal(await inChromium({}), '1000 passed, 0 violations'))
+test('causes no CSP violation in Chromium', async () =>
+  assert.equal(await inChromium({}), '1000 passed, parsed, 0 violations'))
 
 test('causes one, and still works, when code generation is forced', async () => {
-  assert.equal(await inChromium({ codegen: true }), '1000 passed, 1 violations')
+  assert.equal(await inChromium({ codegen: true }), '1000 passed, parsed, 1 violations')
 })

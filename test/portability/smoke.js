@@ -2,7 +2,10 @@
 import assert from 'node:assert/strict'
 import { mkdirSync, writeFileSync } from 'node:fs'
 import { CLI, Command, command, DefinitionError, number, renderMarkdown, run, runCaptured } from '@x/lib/cli'
-import { JSTC, TypeCheckError } from '@x/lib/jstc'
+import * as jstc from '@x/lib/jstc'
+import { EXPECTED, parseOften } from './parsing.js'
+
+const { JSTC, JSTypeChecker, TypeCheckError } = jstc
 
 async function wholeProgram() {
   const seen = []
@@ -51,6 +54,8 @@ async function main() {
   }
   assert.throws(() => User.assert({}), TypeCheckError)
   assert.throws(() => JSTC.type('strng'), DefinitionError)
+  for (const codegen of [true, false])
+    assert.equal(parseOften(jstc, new JSTypeChecker('boundary', { codegen })), EXPECTED)
 
   const serve = command({
     name: 'serve',
