@@ -12,6 +12,7 @@ export class Terminal {
   readonly #wasFlowing: boolean | null
   readonly #lines: string[] = []
   #hasEnded = false
+  #prompt = ''
   #wake: (() => void) | undefined
   #onInterrupt: (() => void) | undefined
   /** Off between questions too, since what is typed then may be the secret that the next one asks for. */
@@ -35,7 +36,7 @@ export class Terminal {
       .on('SIGINT', () => this.#interrupt())
       .on('close', () => this.#hear(undefined))
       .on('error', () => this.#hear(undefined))
-      .on('SIGCONT', () => this.#reader.resume())
+      .on('SIGCONT', () => this.#resume())
   }
 
   say(lines: readonly string[]): void {
@@ -47,6 +48,7 @@ export class Terminal {
     const mustWait = this.#lines.length === 0 && !this.#hasEnded
     const isEdited = mustWait && !isSecret
     this.#echoes = isEdited
+    this.#prompt = prompt
     if (isEdited) {
       this.#reader.setPrompt(prompt)
       this.#reader.prompt(true)
@@ -73,6 +75,13 @@ export class Terminal {
     // A stream that was paused on purpose would not start for the handler's own listener.
     if (this.#wasFlowing) this.#input.resume()
     else Reflect.set(this.#input, 'readableFlowing', this.#wasFlowing)
+  }
+
+  // After Ctrl-Z, readline shows the line again, but that is muted for a secret.
+  #resume(): void {
+    this.#reader.resume()
+    // It turns the terminal's own echo off only after this event.
+    if (!this.#echoes) queueMicrotask(() => this.#output.write(this.#prompt))
   }
 
   #interrupt(): void {

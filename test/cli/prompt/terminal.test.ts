@@ -51,6 +51,17 @@ it('a secret that is pasted with the answer before it stays hidden', async () =>
   expect(session.screen()).toContain('got 80 8 prompt')
 })
 
+it('a secret is asked for again after Ctrl-Z and fg, and stays hidden', async () => {
+  const session = start(`PS1='ready> ' bash --norc -i`)
+  await session.at('ready>', `"${process.execPath}" main.js --port 1`, 'Enter')
+  await session.at('Key:', 'ZQZQ', 'C-z')
+  await session.at('Stopped', 'fg', 'Enter')
+  await expect.poll(() => session.screen().match(/Key:/g), { timeout: 30_000 }).toHaveLength(2)
+  await session.at('Key:', 'ZQZQ', 'Enter')
+  expect(await session.bytesUpTo('run gave')).not.toContain('ZQ')
+  expect(session.screen()).toContain('got 1 8 argv')
+})
+
 it('SIGTERM leaves the terminal as it was', async () => {
   const session = start(`(until [ "$modes" != "$(stty -g </dev/tty)" ]; do sleep 0.05; done; kill $(cat pid)) &
     sh -c 'echo $$ >pid; exec "${process.execPath}" main.js --port 1'`)
