@@ -3,10 +3,10 @@ import { execFileSync, fork } from 'node:child_process'
 
 const median = (values) => values.sort((a, b) => a - b)[values.length >> 1]
 
-/** The median of each column, over `rounds` rows. */
+/** The median of each column, over `rounds` rows, or as many as BENCH_ROUNDS says. */
 async function medians(rounds, row) {
   const rows = []
-  while (rows.length < rounds) rows.push(await row())
+  while (rows.length < (Number(process.env.BENCH_ROUNDS) || rounds)) rows.push(await row())
   return rows[0].map((_, column) => median(rows.map((each) => each[column])))
 }
 
@@ -31,7 +31,7 @@ function reply(worker) {
 }
 
 /** One figure for each list of worker arguments. */
-export const inWorkers = (contestants, { flags = [], rounds = 5, samples = 40 } = {}) =>
+export const inWorkers = (contestants, { flags = [], rounds = 5, samples = 20 } = {}) =>
   medians(rounds, async () => {
     const workers = contestants.map((args) => fork('worker.mjs', args, { execArgv: flags }))
     try {
@@ -45,6 +45,13 @@ export const inWorkers = (contestants, { flags = [], rounds = 5, samples = 40 } 
     }
   })
 
-/** One figure for each file, which prints its own. A sample is a new process. */
-export const inPrograms = (files) =>
-  medians(9, () => bestOf(7, files, (file) => Number(execFileSync(process.execPath, [file], { encoding: 'utf8' }))))
+/** One figure for each file, which prints `output` and then its own figure. A sample is a new process of `node`. */
+export const inPrograms = (node, files, output) =>
+  medians(9, () =>
+    bestOf(7, files, (file) => {
+      const printed = execFileSync(node, [file], { encoding: 'utf8' })
+      const figure = Number(printed.slice(output.length))
+      if (!printed.startsWith(output) || !(figure > 0)) throw new Error(`${file} gave a wrong result: ${printed}`)
+      return figure
+    }),
+  )

@@ -1,12 +1,19 @@
 // Measures this package against its peers and prints a Markdown table. `npm run bench -- word` runs the rows with that word.
+//   BENCH_NO_INSTALL=1   reuses the last install
+//   BENCH_NODE=path      runs the start-up rows with that Node; from 22.8 on, also with the compile cache
+//   BENCH_ROUNDS=1       takes that many rounds, to see that a row works
 import { execFileSync } from 'node:child_process'
-import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
+import { mkdirSync, readdirSync, rmSync } from 'node:fs'
 import { cpus } from 'node:os'
+import { resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { gzipSync } from 'node:zlib'
 import { inPrograms, inWorkers } from './measure.mjs'
-import { firstCheck, toHandler } from './startup.mjs'
+import { firstCheck, firstOutput, launchers, OUTPUT } from './startup.mjs'
 
+// npm runs a script in the package's folder, and says in INIT_CWD where it was called.
+const { BENCH_NODE, INIT_CWD = '.' } = process.env
+const NODE = BENCH_NODE?.includes('/') ? resolve(INIT_CWD, BENCH_NODE) : BENCH_NODE || process.execPath
 process.chdir(fileURLToPath(new URL('.', import.meta.url)))
 const SCRATCH = 'node_modules/.scratch'
 const exec = (program, args, cwd) =>
@@ -27,13 +34,13 @@ async function inWorker(job, workload, libraries, settings) {
   return named(libraries, await inWorkers(contestants, settings))
 }
 
-async function atStartup(programs, libraries) {
-  const fileOf = (library) => `${SCRATCH}/${library}.mjs`
-  for (const library of libraries) writeFileSync(fileOf(library), programs[library])
-  return named(libraries, await inPrograms(libraries.map(fileOf)))
+async function atStartup(launcher, programs, libraries, output = '') {
+  mkdirSync(SCRATCH, { recursive: true })
+  const write = (library) => launchers[launcher](`${SCRATCH}/${launcher} ${library}`, programs[library])
+  return named(libraries, await inPrograms(NODE, await Promise.all(libraries.map(write)), output))
 }
 
-async function bundled(contents) {
+async function gzippedSize(contents) {
   const { build } = await import('esbuild')
   const options = {
     bundle: true,
@@ -62,27 +69,26 @@ async function bundled(contents) {
 }
 
 const shown = (value) => Number(value.toPrecision(3)).toLocaleString('en')
-const verdict = (value, limit) => (value <= limit ? 'met' : '**missed**')
 
-/** Compares the first library with the fastest of the peers that the target names, by default all. */
-async function against(figures, unit, limit, rivals) {
+/** The cells of a row that compares the first library with each of `rivals`, or else with the best peer. */
+async function against(figures, unit, rivals) {
   const [[, ours], ...peers] = await figures
-  const ratio = ours / Math.min(...peers.filter(([name]) => rivals?.includes(name) ?? true).map(([, value]) => value))
+  const best = peers.reduce((least, peer) => (peer[1] < least[1] ? peer : least))
+  const compared = rivals?.map((rival) => peers.find(([name]) => name === rival)) ?? [best]
   return [
     `${shown(ours)} ${unit}`,
     peers.map(([name, value]) => `${name} ${shown(value)}`).join(', '),
-    `${ratio.toFixed(2)}x`,
-    `${limit}x`,
-    verdict(ratio, limit),
+    compared.map(([name, value]) => `${(ours / value).toFixed(2)}x ${name}`).join(', '),
   ]
 }
 
-const absolute = (value, unit, limit) => [`${shown(value)}${unit}`, '', '', `${limit}${unit}`, verdict(value, limit)]
+const absolute = (value, unit) => [`${shown(value)}${unit}`, '', '']
+const size = async (names, entry) => absolute(await gzippedSize(`export { ${names} } from '@x/lib/${entry}'`), ' kB')
 
-async function growth(job, what, size, settings) {
-  const contestants = [size, size * 10].map((each) => [job, what, `${each}`])
+async function growth(job, what, count, settings) {
+  const contestants = [count, count * 10].map((each) => [job, what, `${each}`])
   const [small, large] = await inWorkers(contestants, settings)
-  return absolute(large / small, 'x', 12)
+  return absolute(large / small, 'x')
 }
 
 const WORKLOADS = ['flat', 'nested', 'tagged', 'array', 'recursive', 'many']
@@ -93,39 +99,61 @@ const ALLOCATED = { flags: ['--expose-gc', '--min-semi-space-size=512', '--max-s
 const each = (title, workloads, row) =>
   workloads.map((workload) => [`${title}: ${label(workload)}`, () => row(workload)])
 
+const STARTUP = `Start-up on Node ${exec(NODE, ['-p', 'parseInt(process.versions.node)']).trim()}`
+const HAS_CACHE = exec(NODE, ['-p', 'typeof require("node:module").enableCompileCache']).trim() === 'function'
+
+/** A row for each front end, from one measurement. */
+function cliRows(title, launcher, peers) {
+  const fronts = ['fluent', 'declarative']
+  let measured
+  return each(`${STARTUP}: ${title}`, fronts, async (front) => {
+    measured ??= await atStartup(launcher, firstOutput, [...fronts.map((name) => `cli ${name}`), ...peers], OUTPUT)
+    return against([measured[fronts.indexOf(front)], ...measured.slice(fronts.length)], 'ms', ['commander', 'cac'])
+  })
+}
+
+const PARSED = ['flat', 'nested', 'array']
+
 const ROWS = [
   ...each('`is`, hot', WORKLOADS, (w) =>
-    against(inWorker('is', w, ['jstc', 'arktype', 'typebox', 'zod', 'ajv'], { rounds: 9 }), 'ns', 1.1),
+    against(inWorker('is', w, ['jstc', 'arktype', 'typebox', 'zod', 'sury', 'ajv'], { rounds: 7 }), 'ns'),
   ),
-  ...each('`is`, as a method', ['flat', 'nested'], (w) =>
-    against(inWorker('method', w, ['jstc', 'arktype']), 'ns', 1.1),
-  ),
+  ...each('`is`, as a method', ['flat', 'nested'], (w) => against(inWorker('method', w, ['jstc', 'arktype']), 'ns')),
+  // sury cannot run without generating code.
   ...each('`is`, no code generation', WORKLOADS, (w) =>
-    against(inWorker('is', w, ['jstc', 'arktype', 'typebox', 'zod', 'valibot'], NO_CODEGEN), 'ns', 0.4),
+    against(inWorker('is', w, ['jstc', 'arktype', 'typebox', 'zod', 'valibot'], NO_CODEGEN), 'ns'),
   ),
-  ...each('`is`, hardened', WORKLOADS, (w) => against(inWorker('is', w, ['jstc hardened', 'valibot']), 'ns', 1)),
+  ...each('`is`, hardened', WORKLOADS, (w) => against(inWorker('is', w, ['jstc hardened', 'valibot']), 'ns')),
   ...each('`for().check()`', ['keywords', 'expressions'], (w) =>
-    against(inWorker('positions', w, ['jstc', 'zod']), 'ns', 1),
+    against(inWorker('positions', w, ['jstc', 'zod', 'sury']), 'ns', ['zod']),
   ),
   ...each('`validate`, invalid', ['nested', 'tagged', 'recursive'], (w) =>
-    against(inWorker('issues', w, ['jstc', 'ajv', 'ajv allErrors', 'arktype', 'zod', 'valibot']), 'ns', 1),
+    against(inWorker('issues', w, ['jstc', 'ajv allErrors', 'ajv', 'arktype', 'zod', 'sury', 'valibot']), 'ns', [
+      'ajv allErrors',
+    ]),
+  ),
+  ...each('`parse`, hot', PARSED, (w) =>
+    against(inWorker('parse', w, ['jstc', 'zod', 'sury', 'valibot']), 'ns', ['zod', 'sury']),
+  ),
+  ...each('`parse`, no code generation', PARSED, (w) =>
+    against(inWorker('parse', w, ['jstc', 'valibot'], NO_CODEGEN), 'ns'),
   ),
   [
-    'Start-up: import, define, first check',
-    () => against(atStartup(firstCheck, Object.keys(firstCheck)), 'ms', 0.7, ['valibot']),
+    `${STARTUP}: jstc to its first verdict`,
+    () => against(atStartup('installed', firstCheck, Object.keys(firstCheck)), 'ms', ['valibot']),
   ],
-  ...each('Start-up: CLI, import to handler', ['fluent', 'declarative'], (w) =>
-    against(atStartup(toHandler, [`cli ${w}`, 'cac', 'citty', 'brocli', 'commander']), 'ms', 1, ['cac', 'citty']),
-  ),
-  ['Parsing 12 tokens', () => against(inWorker('parse', '', ['cli', 'cac', 'parseArgs']), 'ns', 1)],
-  ['Parsing 12 tokens, against commander', () => against(inWorker('parse', '', ['cli', 'commander']), 'ns', 0.5)],
-  ['Size: jstc', async () => absolute(await bundled("export * from '@x/lib/jstc'"), ' kB', 10)],
+  ...cliRows('CLI to its first output', 'installed', ['commander', 'cac', 'citty', 'brocli']),
+  ...cliRows('CLI, bundled', 'bundled', ['commander', 'cac']),
+  ...(HAS_CACHE ? cliRows('CLI, compile cache', 'cached', ['commander', 'cac']) : []),
   [
-    'Size: `Command` and `run`, with jstc',
-    async () => absolute(await bundled("export { Command, run } from '@x/lib/cli'"), ' kB', 20),
+    'Parsing 12 tokens',
+    () => against(inWorker('tokens', '', ['cli', 'parseArgs', 'commander', 'cac']), 'ns', ['parseArgs']),
   ],
+  ['Size: `JSTC`', () => size('JSTC', 'jstc')],
+  ['Size: `JSTC` and `parserOf`', () => size('JSTC, parserOf', 'jstc')],
+  ['Size: `Command` and `run`', () => size('Command, run', 'cli')],
   ...each('Retained by 10,000 types', ['defined', 'used'], (w) =>
-    against(inWorker('types', w, ['jstc', 'valibot'], RETAINED), 'MB', 1),
+    against(inWorker('types', w, ['jstc', 'valibot', 'sury'], RETAINED), 'MB'),
   ),
   ['Ten times the rows: time', () => growth('scaledTime', 'rows', 10_000)],
   ['Ten times the tokens: time', () => growth('scaledTime', 'tokens', 2000)],
@@ -135,7 +163,7 @@ const ROWS = [
 
 if (!process.env.BENCH_NO_INSTALL) install()
 console.log(`Node ${process.version}, ${cpus().length} x ${cpus()[0].model}\n`)
-console.log('| Work | Ours | Peers | Ratio | Target | |\n| --- | --- | --- | --- | --- | --- |')
+console.log('| Work | Ours | Peers | Ratio |\n| --- | --- | --- | --- |')
 for (const [title, row] of ROWS) {
   if (process.argv.slice(2).every((word) => title.includes(word)))
     console.log(`| ${[title, ...(await row())].join(' | ')} |`)

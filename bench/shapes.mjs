@@ -1,5 +1,5 @@
 // The workloads, in a notation that each library's adapter translates: a primitive's name, { literal }, { array },
-// { object }, { tagged } or { self }.
+// { object }, { tagged }, { self } or, for a string with a default, { fallback }.
 
 const object = (fields) => ({ object: fields })
 const item = object({ id: 'number', name: 'string', inStock: 'boolean' })
@@ -75,4 +75,28 @@ export function rowsOf(shape, count, spoilEvery = 8) {
     return JSON.parse(JSON.stringify(row))
   })
   return { rows, verdicts }
+}
+
+/** A shape whose records gain a key with a default. */
+export const withRole = (shape) =>
+  shape.array ? { ...shape, array: withRole(shape.array) } : object({ ...shape.object, role: { fallback: 'reader' } })
+
+/** Valid rows for `withRole(shape)`, with the right results. Every object has a key to drop; half lack the role. */
+export function rowsToParse(shape, count) {
+  const padded = (value) => {
+    if (typeof value !== 'object') return value
+    if (Array.isArray(value)) return value.map(padded)
+    return { ...Object.fromEntries(Object.entries(value).map(([key, part]) => [key, padded(part)])), trace: 'drop me' }
+  }
+  const rows = []
+  const results = []
+  while (rows.length < count) {
+    const result = make(shape, shape, 0)
+    const records = shape.array ? result : [result]
+    for (const record of records) if (random(2)) record.role = 'editor'
+    rows.push(JSON.parse(JSON.stringify(padded(result))))
+    for (const record of records) record.role ??= 'reader'
+    results.push(result)
+  }
+  return { rows, results }
 }

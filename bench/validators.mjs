@@ -1,4 +1,5 @@
-// Each library on its fastest documented calls. `is` gives a verdict; `issues` counts issues that have paths.
+// Each library on its fastest documented calls. `is` gives a verdict; `issues` counts issues that have paths;
+// `parser` makes a function that gives a new value, with defaults filled and unknown keys dropped.
 
 const mapFields = (fields, convert) =>
   Object.fromEntries(Object.entries(fields).map(([key, field]) => [key, convert(field)]))
@@ -8,6 +9,7 @@ function translate(shape, forms) {
   const inner = (part) => translate(part, forms)
   if (typeof shape === 'string') return forms.primitive(shape)
   if (shape.literal) return forms.literal(shape.literal)
+  if (shape.fallback) return forms.fallback(shape.fallback)
   if (shape.self) return forms.self()
   if (shape.tagged) return forms.tagged(shape.tagged.map(inner))
   return shape.array ? forms.array(inner(shape.array)) : forms.object(mapFields(shape.object, inner))
@@ -26,12 +28,13 @@ const jsonSchemaOf = (shape, $ref, tagged) =>
   })
 
 const jstc = (level) => async () => {
-  const { JSTypeChecker, arrayOf } = await import('@x/lib/jstc')
+  const { JSTypeChecker, arrayOf, parserOf, withDefault } = await import('@x/lib/jstc')
   const checker = new JSTypeChecker(level)
   const same = (definition) => definition
   const forms = {
     primitive: same,
     literal: (value) => `'${value}'`,
+    fallback: (value) => withDefault('string', value),
     self: () => 'self',
     tagged: same,
     array: arrayOf,
@@ -40,7 +43,12 @@ const jstc = (level) => async () => {
   return (shape) => {
     const definition = translate(shape, forms)
     const type = isRecursive(shape) ? checker.define('self', definition).type('self') : checker.type(definition)
-    return { schema: type, is: type.is, issues: (value) => type.validate(value).issues.length }
+    return {
+      schema: type,
+      is: type.is,
+      issues: (value) => type.validate(value).issues.length,
+      parser: () => parserOf(type).parse,
+    }
   }
 }
 
@@ -99,6 +107,7 @@ export const validators = {
       const schema = translate(shape, {
         primitive: (name) => z[name](),
         literal: z.literal,
+        fallback: (value) => z.string().default(value),
         self: () => z.lazy(() => schema),
         tagged: (members) => z.discriminatedUnion('type', members),
         array: z.array,
@@ -108,6 +117,36 @@ export const validators = {
       return {
         is: (value) => z.validate(compiled, value),
         issues: (value) => compiled.safeParse(value).error.issues.length,
+        parser: () => (value) => compiled.parse(value),
+      }
+    }
+  },
+
+  async sury() {
+    const S = await import('sury')
+    return (shape) => {
+      const define = (self) =>
+        translate(shape, {
+          primitive: (name) => S[name],
+          literal: (value) => S.schema(value),
+          fallback: (value) => S.optional(S.string, value),
+          self: () => self,
+          tagged: (members) => S.union(members),
+          array: (item) => S.array(item),
+          object: (fields) => S.schema(fields),
+        })
+      const schema = isRecursive(shape) ? S.recursive('Self', define) : define()
+      // Each operation is compiled when it is asked for.
+      return {
+        schema,
+        get is() {
+          return S.isInput(schema)
+        },
+        get issues() {
+          const parse = S.parseAsResult(schema)
+          return (value) => (parse(value).error.path ? 1 : 0)
+        },
+        parser: () => S.parseOrThrow(schema),
       }
     }
   },
@@ -118,12 +157,18 @@ export const validators = {
       const schema = translate(shape, {
         primitive: (name) => v[name](),
         literal: v.literal,
+        fallback: (value) => v.optional(v.string(), value),
         self: () => v.lazy(() => schema),
         tagged: (members) => v.variant('type', members),
         array: v.array,
         object: v.object,
       })
-      return { schema, is: (value) => v.is(schema, value), issues: (value) => v.safeParse(schema, value).issues.length }
+      return {
+        schema,
+        is: (value) => v.is(schema, value),
+        issues: (value) => v.safeParse(schema, value).issues.length,
+        parser: () => (value) => v.parse(schema, value),
+      }
     }
   },
 }

@@ -1,7 +1,7 @@
 // Prepares one job for one library, then answers each message from its parent with one sample.
 import assert from 'node:assert/strict'
 import { EXPECTED, LINE, parsers } from './parsers.mjs'
-import { manyShapes, rowsOf, shapes } from './shapes.mjs'
+import { manyShapes, rowsOf, rowsToParse, shapes, withRole } from './shapes.mjs'
 import { validators } from './validators.mjs'
 
 const [job, library, workload] = process.argv.slice(2)
@@ -102,6 +102,13 @@ const jobs = {
         )
       return timeChecks(({ a, b, c }) => JSTC.for([a, b, c]).check(['string', 'number', 'boolean']), data)
     }
+    if (library === 'sury') {
+      const S = await import('sury')
+      const is = S.isInput(
+        S.schema([S.string, isMixed ? S.gte(S.number, 0) : S.number, isMixed ? S.optional(S.boolean) : S.boolean]),
+      )
+      return timeChecks(({ a, b, c }) => is([a, b, c]), data)
+    }
     const z = await import('zod')
     const tuple = z.compile(
       z.tuple([z.string(), isMixed ? z.number().min(0) : z.number(), isMixed ? z.boolean().optional() : z.boolean()]),
@@ -110,6 +117,26 @@ const jobs = {
   },
 
   async parse() {
+    const parse = (await validators[library]())(withRole(shapes[workload])).parser()
+    const { rows, results } = rowsToParse(shapes[workload], workload === 'array' ? 8 : 1024)
+    const before = JSON.stringify(rows)
+    // The second time is for a library that changes its code once it is hot.
+    for (const _ of ['cold', 'hot'])
+      assert.deepEqual(
+        rows.map((row) => parse(row)),
+        results,
+      )
+    assert.equal(JSON.stringify(rows), before)
+    // A result that went nowhere might never be built.
+    const kept = { result: undefined }
+    const parseAndKeep = (row) => {
+      kept.result = parse(row)
+      return kept.result !== row
+    }
+    return timeRows(parseAndKeep, rows, rows.length)
+  },
+
+  async tokens() {
     const parse = await parsers[library]()
     assert.deepEqual(parse(LINE), EXPECTED)
     return timeRows((argv) => parse(argv)[3], Array(50).fill(LINE), 100)
@@ -119,9 +146,9 @@ const jobs = {
     const define = await validators[library]()
     const [row] = rowsOf(shapes.nested, 1).rows
     const create = (_, n) => {
-      const { schema, is } = define({ object: { ...shapes.nested.object, [`key${n}`]: 'string' } })
-      if (workload === 'used') assert.equal(is(row), false)
-      return schema
+      const defined = define({ object: { ...shapes.nested.object, [`key${n}`]: 'string' } })
+      if (workload === 'used') assert.equal(defined.is(row), false)
+      return defined.schema
     }
     return () => {
       const before = heapAfterCollecting()
