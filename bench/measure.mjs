@@ -31,7 +31,7 @@ function reply(worker) {
 }
 
 /** One figure for each list of worker arguments. */
-export const inWorkers = (contestants, { flags = [], rounds = 5, samples = 20 } = {}) =>
+export const inWorkers = (contestants, { flags = [], rounds = 3, samples = 20 } = {}) =>
   medians(rounds, async () => {
     const workers = contestants.map((args) => fork('worker.mjs', args, { execArgv: flags }))
     try {
@@ -47,7 +47,7 @@ export const inWorkers = (contestants, { flags = [], rounds = 5, samples = 20 } 
 
 /** One figure for each file, which prints `output` and then its own figure. A sample is a new process of `node`. */
 export const inPrograms = (node, files, output) =>
-  medians(9, () =>
+  medians(7, () =>
     bestOf(7, files, (file) => {
       const printed = execFileSync(node, [file], { encoding: 'utf8' })
       const figure = Number(printed.slice(output.length))

@@ -94,6 +94,8 @@ async function growth(job, what, count, settings) {
 const WORKLOADS = ['flat', 'nested', 'tagged', 'array', 'recursive', 'many']
 const label = (workload) => ({ array: '10,000 items', many: '50 types', tagged: 'tagged union' })[workload] ?? workload
 const NO_CODEGEN = { flags: ['--disallow-code-generation-from-strings'] }
+// Where the contestants are close, one process's luck with the optimiser matters more.
+const CLOSE = { rounds: 5 }
 const RETAINED = { flags: ['--expose-gc'], rounds: 1, samples: 1 }
 const ALLOCATED = { flags: ['--expose-gc', '--min-semi-space-size=512', '--max-semi-space-size=512'], samples: 1 }
 const each = (title, workloads, row) =>
@@ -116,9 +118,14 @@ const PARSED = ['flat', 'nested', 'array']
 
 const ROWS = [
   ...each('`is`, hot', WORKLOADS, (w) =>
-    against(inWorker('is', w, ['jstc', 'arktype', 'typebox', 'zod', 'sury', 'ajv'], { rounds: 7 }), 'ns'),
+    against(inWorker('is', w, ['jstc', 'arktype', 'typebox', 'zod', 'sury', 'ajv'], CLOSE), 'ns'),
   ),
-  ...each('`is`, as a method', ['flat', 'nested'], (w) => against(inWorker('method', w, ['jstc', 'arktype']), 'ns')),
+  ...each('`is`, hot, all valid', ['nested', 'recursive'], (w) =>
+    against(inWorker('isValid', w, ['jstc', 'arktype', 'typebox', 'sury']), 'ns'),
+  ),
+  ...each('`is`, as a method', ['flat', 'nested'], (w) =>
+    against(inWorker('method', w, ['jstc', 'arktype'], CLOSE), 'ns'),
+  ),
   // sury cannot run without generating code.
   ...each('`is`, no code generation', WORKLOADS, (w) =>
     against(inWorker('is', w, ['jstc', 'arktype', 'typebox', 'zod', 'valibot'], NO_CODEGEN), 'ns'),
@@ -133,7 +140,7 @@ const ROWS = [
     ]),
   ),
   ...each('`parse`, hot', PARSED, (w) =>
-    against(inWorker('parse', w, ['jstc', 'zod', 'sury', 'valibot']), 'ns', ['zod', 'sury']),
+    against(inWorker('parse', w, ['jstc', 'zod', 'sury', 'valibot'], CLOSE), 'ns', ['zod', 'sury']),
   ),
   ...each('`parse`, no code generation', PARSED, (w) =>
     against(inWorker('parse', w, ['jstc', 'valibot'], NO_CODEGEN), 'ns'),

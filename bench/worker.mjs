@@ -75,6 +75,12 @@ const jobs = {
     return timeChecks(({ is, row }) => is(row), { rows: mixed, verdicts: mixed.map(({ verdict }) => verdict) })
   },
 
+  // Without the cost of a refusal, which for sury is an exception.
+  async isValid() {
+    const { is } = (await validators[library]())(shapes[workload])
+    return timeChecks(is, rowsOf(shapes[workload], 1024, Infinity))
+  },
+
   // As a program calls it: on the type, from the first check on, while other types are in use.
   async method() {
     const define = await validators[library]()
