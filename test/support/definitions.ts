@@ -1,5 +1,24 @@
-import { arrayOf, exact, recordOf, tupleOf } from '@x/lib/jstc'
+import {
+  allOf,
+  annotate,
+  arrayOf,
+  exact,
+  extend,
+  JSTypeChecker,
+  omit,
+  oneOf as oneOfValues,
+  parserOf,
+  partial,
+  recordOf,
+  refine,
+  required,
+  transform,
+  tupleOf,
+  withDefault,
+  withRest,
+} from '@x/lib/jstc'
 import fc from 'fast-check'
+import { z } from 'zod'
 
 // Arbitrary definitions, each with an arbitrary for values that mostly match it: random values alone rarely get past
 // the first key.
@@ -31,6 +50,20 @@ const JSON_LEAVES = [
   leaf('uuid', '00000000-0000-0000-0000-000000000000'),
   leaf(/^a+$/g, 'a', 'ab'),
   leaf('list', { next: null }, { next: { next: null } }, { next: {} }),
+  leaf(null, null),
+  leaf(2, 2, 3),
+  leaf(true, true, false),
+  leaf(oneOfValues(['a|b', 'c', 1, null]), 'a|b', 'c', 'a', 1, null),
+  leaf('base64', '', 'AA==', 'AA='),
+  leaf('isoLocalDateTime', '2024-02-29T10:00', '2023-02-29T10:00'),
+  leaf(recordOf('1', { keys: "'a'|'b'" }), {}, { a: 1 }, { c: 1 }),
+  leaf(withDefault('integer', 7), 1, 0.5),
+  leaf(withDefault({ a: withDefault('string[]', () => ['x']) }, {}), {}, { a: [] }, { a: 1 }),
+  leaf(
+    refine('number', (value) => value > 0, { jsonSchema: { exclusiveMinimum: 0 } }),
+    0,
+    1,
+  ),
   leaf('json', [[1, { a: null }]], { a: ['x'] }),
 ]
 
@@ -43,6 +76,13 @@ const OTHER_LEAVES = [
   leaf('Map<string, list>', new Map([['a', { next: null }]]), new Map([[1, 1]])),
   leaf('Record<integer, 1>', { 1: 1 }, { a: 1 }),
   leaf('odd', 1, 2, null),
+  leaf(z.string().optional(), 'a', undefined),
+  leaf(z.number().default(3).transform(String), 1, undefined),
+  leaf(parserOf({ a: withDefault('number', 1) }), {}, { a: 2, b: 1 }, { a: '' }),
+  leaf(new JSTypeChecker().define('own', { 'a?': 'number' }).type(withDefault('own', {})), { a: 1, b: 1 }, undefined),
+  leaf(transform('string', JSON.parse, 'number|number[]'), '1', '[1]', '{', 'null'),
+  leaf('Set<list>', new Set([{ next: null, b: 1 }])),
+  leaf('number|boolean|Date', '1', 'no', '', '2020-01-01'),
 ]
 
 /** Registers the names that the definitions use. */
@@ -52,7 +92,33 @@ export const withNames = (checker) =>
     .define('json', 'number|null|json[]|Record<string, json>')
     .addCustomHandler('odd', (value) => value.toFixed() % 2 === 1)
 
-function definitions(leaves, keys, noise) {
+const DERIVATIONS = [
+  (base, more) => extend(base, more),
+  (base, more) => allOf(base, more),
+  (base, more) => [base, extend(base, more)],
+  (base, _, keys) => omit(exact(base), keys.slice(1)),
+  (base) => partial(base),
+  (base) => required(base),
+  (base) => withRest(base, 'number|string'),
+]
+
+const JSON_WRAPPERS = [
+  (definition) => annotate(definition, { description: 'd', examples: [1] }),
+  (definition) => annotate(definition, { message: ({ code }) => `bad: ${code}` }),
+  (definition) => transform(definition, (value) => [value]),
+  (definition) => allOf(definition, 'unknown'),
+  (definition) => [definition, arrayOf(definition, { min: 1, max: 2 })],
+]
+
+// Its verdict depends on the parsed value: on defaults filled and on keys dropped.
+const hasEvenSize = (value) => Object.keys(Object(value)).length % 2 === 0
+const OTHER_WRAPPERS = [
+  (definition) => refine(definition, hasEvenSize),
+  (definition) => refine(definition, hasEvenSize, { path: 'a', message: 'odd' }),
+  (definition) => withDefault(definition, () => ({})),
+]
+
+function definitions(leaves, keys, noise, wrappers) {
   const noisy = (values) => fc.oneof({ weight: 9, arbitrary: values }, { weight: 1, arbitrary: noise })
   const shapeOf = (fields, isExact, extra = {}) => {
     const shape = Object.fromEntries(
@@ -88,6 +154,20 @@ function definitions(leaves, keys, noise) {
         fc.tuple(fields, fc.boolean()).map(([found, isExact]) => shapeOf(found, isExact)),
         some.map(unionOf),
         fc
+          .tuple(tie('any'), oneOf(...wrappers))
+          .map(([{ definition, values }, wrap]) => ({ definition: wrap(definition), values })),
+        fc.tuple(fields, fields, oneOf(...DERIVATIONS)).map(([first, second, derive]) => {
+          const [base, more] = [shapeOf(first, false), shapeOf(second, false)]
+          return {
+            definition: derive(
+              base.definition,
+              more.definition,
+              first.map(([key]) => key),
+            ),
+            values: fc.tuple(base.values, more.values).map(([left, right]) => ({ ...left, ...right })),
+          }
+        }),
+        fc
           .array(fc.tuple(fields, oneOf(1, 2, 3), fc.boolean()), { minLength: 1, maxLength: 3 })
           .map((members) =>
             unionOf(
@@ -119,7 +199,7 @@ function definitions(leaves, keys, noise) {
 const KEYS = ['a', 'b', '0', 'q"uote', "it's", 'back\\slash', 'line\nbreak', '\u2028', '$#']
 
 /** A definition that JSON Schema can express, with JSON values. */
-export const jsonCases = definitions(JSON_LEAVES, KEYS, fc.jsonValue({ maxDepth: 2 }))
+export const jsonCases = definitions(JSON_LEAVES, KEYS, fc.jsonValue({ maxDepth: 2 }), JSON_WRAPPERS)
 
 /** Any definition, with any values. */
 export const anyCases = definitions(
@@ -135,4 +215,5 @@ export const anyCases = definitions(
     withSparseArray: true,
     withNullPrototype: true,
   }),
+  [...JSON_WRAPPERS, ...OTHER_WRAPPERS],
 )

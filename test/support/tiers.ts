@@ -1,4 +1,4 @@
-import { JSTypeChecker } from '@x/lib/jstc'
+import { JSTypeChecker, parserOf } from '@x/lib/jstc'
 
 export const LEVELS = ['none', 'boundary', 'sandbox', 'hardened']
 export const GUARDED_LEVELS = LEVELS.slice(1)
@@ -8,6 +8,12 @@ export function heat(type) {
   for (let round = 0; round < 300; round++) type.validate(round % 2 ? Symbol.iterator : undefined)
   for (let round = 0; round < 300; round++) type.validate(Symbol.iterator)
   return type
+}
+
+/** Uses a parser until its generated code, where allowed, has taken over. */
+export function heatParser(parser) {
+  for (let round = 0; round < 260; round++) parser.tryParse(Symbol.iterator)
+  return parser
 }
 
 /** The source of each function that is compiled while `action` runs. */
@@ -36,6 +42,12 @@ export const variantsOf = (levels) =>
         prepare(checker)
         const type = checker.type(definition)
         return hot ? heat(type) : type
+      },
+      parserFor(definition, options = {}, prepare = () => {}, checkerOptions = {}) {
+        const checker = new JSTypeChecker(level, checkerOptions)
+        prepare(checker)
+        const parser = parserOf(definition, { checker, ...options })
+        return hot ? heatParser(parser) : parser
       },
     })),
   )

@@ -63,6 +63,45 @@ const cases = {
     ['10:00:00', '10:00Z', '10:59:60Z', '24:00:00Z'],
   ],
   isoDateTime: [['2031-03-01t10:00:00.123+05:30'], ['2031-03-01 10:00:00Z', '2031-02-29T10:00:00Z', '2031-03-01']],
+  isoLocalTime: [
+    ['10:00', '23:59:59', '00:00:00.250'],
+    ['10:00Z', '10:00:00+01:00', '24:00', '10:00.5', '1:00', '10:00:60'],
+  ],
+  isoLocalDateTime: [
+    ['2031-03-01T10:00', '2032-02-29T10:00:30'],
+    ['2031-03-01T10:00Z', '2031-02-29T10:00', '2031-03-01 10:00', '2031-03-01'],
+  ],
+  httpUrl: [
+    ['http://localhost:80', 'HTTPS://u@a.example/é?q#f', 'http://[::1]'],
+    [
+      'ftp://a',
+      'javascript:a',
+      'http://',
+      'http:a',
+      'http:///a',
+      'http://?q',
+      ' http://a',
+      'http://a/b c',
+      'http://a\n',
+      'http://a\\@b',
+    ],
+  ],
+  webEmail: [
+    ["o'neil+tag@mail.example", 'k@a.b.xn--p1ai'],
+    [
+      'k@localhost',
+      '"k"@mail.example',
+      'k@[10.0.0.1]',
+      'k@10.0.0.10',
+      'k@mail.e',
+      'k..m@mail.example',
+      'k@mail.example.',
+    ],
+  ],
+  base64: [
+    ['', 'AA==', 'AAA=', 'aZ0+/AAA', 'A'.repeat(2 ** 25)],
+    ['A', 'AA', 'A===', 'AA=A', 'AA-_', 'AAAA\n', '===='],
+  ],
   isoDuration: [
     ['P3W', 'P1Y1M', 'PT5M', 'P2DT1H1M'],
     ['P', 'P1DT', 'P1H', 'P1Y1D', 'P1W1D', 'PT1.5S'],
@@ -86,6 +125,17 @@ it('agrees with node:net on addresses', () => {
       (text) => JSTC.is(text, 'ipv4') === isIPv4(text) && JSTC.is(text, 'ipv6') === isIPv6(text),
     ),
   )
+})
+
+it('agrees with Date on the days of 800 years', () => {
+  const pad = (number, width = 2) => `${number}`.padStart(width, '0')
+  for (let year = 0; year <= 800; year++) {
+    for (let month = 1; month <= 12; month++) {
+      const length = new Date(Date.UTC(2000 + year, month, 0)).getUTCDate()
+      const verdicts = [length, length + 1].map((day) => JSTC.is(`${pad(year, 4)}-${pad(month)}-${day}`, 'isoDate'))
+      if (`${verdicts}` !== 'true,false') expect.fail(`${year}-${month}`)
+    }
+  }
 })
 
 // With quadratic matching, these would outlast the test's time limit many times over.

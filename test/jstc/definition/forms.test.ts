@@ -1,12 +1,13 @@
 import { runInNewContext } from 'node:vm'
-import { arrayOf, DefinitionError, exact, JSTC, JSTypeChecker, recordOf, tupleOf } from '@x/lib/jstc'
-import { describe, expect, it } from 'vitest'
+import { arrayOf, DefinitionError, exact, JSTC, JSTypeChecker, parserOf, recordOf, tupleOf } from '@x/lib/jstc'
+import { describe, expect, it, vi } from 'vitest'
 import { LEVELS, variantsOf } from '../../support/tiers.js'
 
 class Animal {}
 class Dog extends Animal {}
 const foreign = (source) => runInNewContext(source)
 const tagged = (tag) => ({ [Symbol.toStringTag]: tag })
+const KEY = Symbol('key')
 const holed = Object.assign([1], { 2: 3 })
 
 const cases = [
@@ -18,6 +19,9 @@ const cases = [
   ['a shape', { a: 'number', 'b?': 'string' }, [{ a: 1 }, { a: 1, b: undefined, c: 0 }], [{}, { a: 1, b: null }, null]],
   ['a shape and an array', { length: 'number' }, [{ length: 0 }], [[], '']],
   ['a required key that may be undefined', { a: 'string|undefined' }, [{ a: undefined }], [{}]],
+  ['a symbol key', { [KEY]: '1', a: '1' }, [{ [KEY]: 1, a: 1 }], [{ a: 1 }, { [KEY]: 2, a: 1 }]],
+  ['a symbol key, nested and exact', arrayOf(exact({ [KEY]: 'unknown' })), [[{ [KEY]: 0 }]], [[{}]]],
+  ['a symbol tag', [{ [KEY]: '1', a: '1' }, { [KEY]: '2' }], [{ [KEY]: 2 }], [{ [KEY]: 1 }, {}]],
   ['an exact shape', exact({ a: { b: '1' }, 'c?': '1' }), [{ a: { b: 1, x: 0 } }], [{ a: { b: 1 }, d: 1 }]],
   ['a pattern', /^a+$/i, ['aA'], ['b', ['a']]],
   ['a global pattern', /a/g, ['a', 'a', 'ba'], ['b']],
@@ -113,10 +117,36 @@ it.each([
   [new Dog(), 'a shape must be a plain object'],
   [exact('string'), 'exact() needs a plain object'],
   [{ a: '1', 'a?': '1' }, 'both required and optional'],
+  [{ ...JSTC.type({ a: '1' }), b: '1' }, 'write extend(base'],
+  [{ a: { ...parserOf({}) } }, 'a: Invalid definition: spreading'],
+  [{ ...exact({}), b: '1' }, 'write extend(base'],
   [cyclic, 'deeper than 100 levels'],
   ['constructor', "unknown name 'constructor'"],
   ['__proto__', "unknown name '__proto__'"],
 ])('refuses the definition %o', (definition, message) => {
   expect(() => JSTC.is(1, definition)).toThrow(DefinitionError)
   expect(() => JSTC.is(1, definition)).toThrow(message)
+})
+
+it('says when it has read a function as a class', () => {
+  function isEven(number) {
+    return number % 2 === 0
+  }
+  function Point() {}
+  const onWarning = vi.fn()
+  const checker = new JSTypeChecker('boundary', { onWarning })
+  expect([checker.is(2, isEven), checker.is([2], arrayOf(isEven)), checker.is(new Point(), Point)]).toEqual([
+    false,
+    false,
+    true,
+  ])
+  expect(onWarning.mock.calls).toEqual([[expect.stringMatching(/isEven was read as a class.*refine\(\)/)]])
+  expect(checker.validate(2, Point).issues[0].message).toContain('Point was read as a class')
+  expect(checker.validate(2, Dog).issues[0].message).toBe('expected Dog, got number')
+})
+
+it('warns of a second definition for one name', () => {
+  const onWarning = vi.fn()
+  expect(new JSTypeChecker('boundary', { onWarning }).define('id', 'string', 'number').is('', 'id')).toBe(true)
+  expect(onWarning.mock.calls).toEqual([[expect.stringContaining('write [a, b]')]])
 })

@@ -1,5 +1,5 @@
 import { inspect } from 'node:util'
-import { arrayOf, exact, JSTC, TypeCheckError } from '@x/lib/jstc'
+import { annotate, arrayOf, exact, JSTC, TypeCheckError } from '@x/lib/jstc'
 import { describe, expect, it } from 'vitest'
 import { LEVELS, thrownBy, variantsOf } from '../../support/tiers.js'
 
@@ -34,6 +34,22 @@ const cases = [
   ['Set<string>', new Set(['a', 1]), 'invalid_type', '[1]: expected string, got number'],
   [shapes, { kind: 'box', radius: 1 }, 'missing_key', 'side: expected number, got nothing'],
   [shapes, { kind: 'line' }, 'invalid_union', "kind: expected 'circle', 'square' or 'box', got string"],
+  [shapes, {}, 'missing_key', "kind: expected 'circle', 'square' or 'box', got nothing"],
+  [
+    arrayOf([null, ...shapes.map((shape) => annotate(shape, {}))]),
+    [{ kind: 1 }],
+    'invalid_union',
+    "[0].kind: expected 'circle', 'square' or 'box', got number",
+  ],
+  [shapes, 1, 'invalid_union', "expected { kind: 'circle', … } or { kind: 'square' | 'box', … }, got number"],
+  [['boolean', { ttl: 'number' }], { ttl: 'x' }, 'invalid_type', 'ttl: expected number, got string'],
+  [['boolean', { on: 'true' }], { on: 1 }, 'invalid_type', 'on: expected true, got number'],
+  [['Date', 'Set<1>', 'Map<1, 1>', '1[]'], new Set([2]), 'invalid_value', '[0]: expected 1, got number'],
+  [[...shapes, 'string[]'], [1], 'invalid_type', '[0]: expected string, got number'],
+  ['string|string[]', ['a', 1], 'invalid_type', '[1]: expected string, got number'],
+  ['integer(1..)|boolean', 0, 'too_small', 'expected integer >= 1, got number (too small)'],
+  ['email|null', 'a', 'invalid_value', 'expected email, got string'],
+  ["'auto'|number", 'a', 'invalid_union', "expected 'auto' or number, got string"],
   [[{ a: '1[]' }, { b: '1[]' }], {}, 'invalid_union', 'expected { a } or { b }, got object'],
   [
     { home: [{ zip: 'string' }, 'null'] },

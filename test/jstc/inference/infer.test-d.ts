@@ -99,7 +99,7 @@ it('refuses a malformed literal', () => {
   // @ts-expect-error
   JSTC.validate(data, ['string', '&'])
   // @ts-expect-error
-  JSTC.type({ a: 1 })
+  JSTC.type({ a: undefined })
 })
 
 it('narrows, without losing what fails a refinement', () => {

@@ -1,4 +1,5 @@
-import { arrayOf, DefinitionError, exact, JSTC, JSTypeChecker } from '@x/lib/jstc'
+import { arrayOf, DefinitionError, exact, JSTC, JSTypeChecker, oneOf } from '@x/lib/jstc'
+import Ajv from 'ajv'
 import Ajv2020 from 'ajv/dist/2020.js'
 import * as v from 'valibot'
 import { expect, it } from 'vitest'
@@ -61,6 +62,8 @@ it.each([
   /a/i,
   /a{/,
   URL,
+  { [Symbol.iterator]: 'string' },
+  Infinity,
   v.string(),
   z.date(),
 ])('names the path of %s, which it cannot express', (definition) => {
@@ -71,4 +74,50 @@ it.each([
 
 it('refuses an unknown target', () => {
   expect(() => JSTC.type('1').toJSONSchema({ target: 'openapi-3.0' })).toThrow("the target 'openapi-3.0'")
+})
+
+it('writes a large shared definition once, and a small one wherever it is used', () => {
+  const checker = new JSTypeChecker().define('t0', 'string')
+  let unnamed = 'string'
+  for (let n = 1; n <= 40; n++) {
+    checker.define(`t${n}`, { a: `t${n - 1}`, b: `t${n - 1}` })
+    unnamed = { a: unnamed, b: unnamed }
+  }
+  expect(JSON.stringify(checker.type('t40').toJSONSchema()).length).toBeLessThan(10_000)
+  expect(JSON.stringify(checker.type(unnamed).toJSONSchema()).length).toBeLessThan(200_000)
+  expect(JSON.stringify(checker.type('t3').toJSONSchema())).not.toContain('$ref')
+  const validate = new Ajv2020().compile(checker.type('t7').toJSONSchema())
+  const doubled = (leaf) => Array.from({ length: 7 }).reduce((half) => ({ a: half, b: half }), leaf)
+  expect([validate(doubled('')), validate(doubled(1))]).toEqual([true, false])
+})
+
+it.each([
+  ['draft-2020-12', { $id: 'https://example.com/even', type: 'number' }],
+  ['draft-2020-12', { $anchor: 'even', type: 'number' }],
+  ['draft-2020-12', { $defs: { n: { type: 'number' } }, $ref: '#/$defs/n' }],
+  ['draft-2020-12', { $id: 'urn:x:even', $defs: { n: { $anchor: 'n', type: 'number' } }, $ref: '#n' }],
+  ['draft-2020-12', { allOf: [{ $id: 'urn:x:inner', type: 'number' }] }],
+  ['draft-07', { $id: '#even', type: 'number' }],
+  ['draft-07', { definitions: { n: { type: 'number' } }, $ref: '#/definitions/n' }],
+])('exports as valid %s a handler used twice whose schema is %j', (target, jsonSchema) => {
+  const checker = new JSTypeChecker()
+    .addCustomHandler('even', () => true, { jsonSchema })
+    .addCustomHandler('twin', () => true, { jsonSchema })
+  const schema = checker.type({ a: 'even', b: '[even(1..)]', c: 'twin' }).toJSONSchema({ target })
+  const validate = new (target === 'draft-07' ? Ajv : Ajv2020)({ strict: false }).compile(schema)
+  const values = [
+    { a: 0, b: [2], c: 0 },
+    { a: '', b: [2], c: 0 },
+    { a: 0, b: [0], c: 0 },
+  ]
+  expect(values.map((value) => validate(value))).toEqual([true, false, false])
+})
+
+it.each([
+  ["'a'|'b'", { type: 'string', enum: ['a', 'b'] }],
+  ['1|2|(3|4)', { type: 'number', enum: [1, 2, 3, 4] }],
+  [oneOf(['a', 'b']), { type: 'string', enum: ['a', 'b'] }],
+  ["'a'|1", { enum: ['a', 1] }],
+])('gives the enum of %s a type where all have one', (definition, expected) => {
+  expect(JSTC.type(definition).toJSONSchema()).toStrictEqual({ $schema: MODERN, ...expected })
 })

@@ -1,0 +1,61 @@
+import { readFileSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { expect, it } from 'vitest'
+import { checkout, exec, folderWith } from '../../support/consumer.js'
+
+const LIBRARY = `import { allOf, annotate, arrayOf, exact, extend, JSTC, JSTypeChecker, type JSTypeOrArray, omit, oneOf, parserOf, partial,
+    pick, recordOf, refine, required, transform, tupleOf, type Type, withDefault, withRest } from '@x/lib/jstc'
+  export const Name = JSTC.type('string(1..)')
+  export const envelope = <S extends Type>(data: S) => JSTC.type({ data })
+  export const listOf = <const D extends JSTypeOrArray>(item: D) => JSTC.type({ items: arrayOf(item), 'next?': 'string' })
+  export const pageOf = <const D extends JSTypeOrArray>(item: D) => parserOf({ item, page: withDefault('integer', 1) })
+  export const stamp = <S extends Type>(base: S) => partial(extend(base, { at: annotate('Date', {}) }))
+  export const either = <A extends Type, B extends Type>(a: A, b: B, value: unknown) => JSTC.validate(value, [a, { b }])
+  export const upTo = (max: number) => JSTC.type(\`string(1..\${max})\`)
+  export const pending = JSTC.for([1])
+  export const checker = new JSTypeChecker().define('size', withDefault('number', 1)).addCustomHandler('odd', () => true)
+  export const Sized = checker.type({ size: 'size' })
+  export const results = [checker.for([1]), checker.fork(), Name.validate(1), Name['~standard'], Name.toJSONSchema(), JSTC.guard(['1'], () => 1)] as const
+  export const narrowed = (value: string | number) => (Name.is(value) ? value : undefined)
+  export const User = { id: 'uuid', role: withDefault(oneOf(['a', 'b']), 'a'), n: transform('string', Number) } as const
+  export const forms = [pick(User, ['id']), omit(User, ['id']), required(User), exact(User), withRest(User, 1), allOf(User, {}),
+    refine(User, () => true), recordOf(1, { keys: 'uuid' }), tupleOf(1), arrayOf(1, { max: 1 }), transform(1, String, 'string')] as const
+  export const NewUser = parserOf(omit(User, ['id']))
+  export const { parse, tryParse, toJSONSchema } = NewUser
+  export const { is, assert, validate } = Name`
+
+const USER = `import { type Parsed, parserOf, type Type } from '@x/lib/jstc'
+  import { either, envelope, listOf, Name, NewUser, pageOf, pending, Sized, stamp, upTo } from './out/library.js'
+  type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false
+  const same = <Expected>() => <Found>(found: Found, ...proof: Same<Found, Expected> extends true ? [] : [never]) => {}
+  same<Type<{ data: string }>>()(envelope(Name))
+  same<{ items: 1[]; next?: string | undefined }>()(listOf(1).assert(0))
+  same<{ item: string; page: number }>()(pageOf(Name).parse(0))
+  same<{ size?: number | undefined; at?: Date | undefined }>()(parserOf(stamp(Sized)).parse(0))
+  same<string | { b: string } | undefined>()(either(Name, Name, 0).value)
+  same<string>()(upTo(1).assert(0))
+  same<[number]>()(pending.assert(['number']))
+  same<{ role: 'a' | 'b'; n: number }>()(0 as unknown as Parsed<typeof NewUser>)`
+
+it('lets a library export every result, generic ones too, and keeps them exact for its users', () => {
+  const cwd = folderWith({ 'library.ts': LIBRARY })
+  const tsc = (...args) =>
+    exec(
+      process.execPath,
+      [
+        '--max-old-space-size=512',
+        join(checkout, 'node_modules/typescript/bin/tsc'),
+        '--strict',
+        '--module',
+        'nodenext',
+        '--target',
+        'es2022',
+        ...args,
+      ],
+      { cwd },
+    )
+  expect(tsc('--declaration', '--outDir', 'out', 'library.ts')).toEqual({ status: 0, stdout: '', stderr: '' })
+  expect(readFileSync(join(cwd, 'out/library.d.ts'), 'utf8')).not.toMatch(/\bany\b/)
+  writeFileSync(join(cwd, 'user.ts'), USER)
+  expect(tsc('--noEmit', 'user.ts')).toEqual({ status: 0, stdout: '', stderr: '' })
+})
