@@ -1,4 +1,4 @@
-import type { Infer, Parsed } from '@x/lib/jstc'
+import { type Infer, type Parsed, parserOf, refine, transform } from '@x/lib/jstc'
 import { expectTypeOf, it } from 'vitest'
 import type { z } from 'zod'
 import type * as api from './schemas/api.js'
@@ -40,4 +40,11 @@ it("gives the form zod's types", () => {
 it("gives the configuration zod's types", () => {
   expectTypeOf<Result<'Config'>>().toEqualTypeOf<ZodResult<'Config'>>()
   expectTypeOf<Input<'Config'>>().toEqualTypeOf<ZodInput<'Config'>>()
+})
+
+it('has stand-ins for brand and catch', () => {
+  type UserId = string & { readonly brand: 'UserId' }
+  const userId = parserOf(refine('uuid', (text): text is UserId => text.startsWith('0')))
+  expectTypeOf(userId.parse).returns.toEqualTypeOf<UserId>()
+  expectTypeOf(parserOf(['integer', transform('unknown', () => 0)]).parse).returns.toEqualTypeOf<number>()
 })
