@@ -81,6 +81,7 @@ const OTHER_LEAVES = [
   leaf(parserOf({ a: withDefault('number', 1) }), {}, { a: 2, b: 1 }, { a: '' }),
   leaf(new JSTypeChecker().define('own', { 'a?': 'number' }).type(withDefault('own', {})), { a: 1, b: 1 }, undefined),
   leaf(transform('string', JSON.parse, 'number|number[]'), '1', '[1]', '{', 'null'),
+  leaf(transform('string', JSON.parse, parserOf({ a: withDefault('number', 1) })), '{"b":1}', '1'),
   leaf('Set<list>', new Set([{ next: null, b: 1 }])),
   leaf('number|boolean|Date', '1', 'no', '', '2020-01-01'),
 ]

@@ -30,8 +30,8 @@ export const push: <T>(items: T[], item: T) => number = uncurry(list.push)
 export const pop: <T>(items: T[]) => T | undefined = uncurry(list.pop)
 export const join: (items: readonly string[], separator: string) => string = uncurry(list.join)
 export const each: <T>(items: readonly T[], visit: (item: T, index: number) => unknown) => void = uncurry(list.forEach)
-export const every: <T>(items: readonly T[], test: (item: T) => unknown) => boolean = uncurry(list.every)
-export const filter: <T>(items: readonly T[], test: (item: T) => unknown) => T[] = uncurry(list.filter)
+export const every: <T>(items: readonly T[], test: (item: T, index: number) => unknown) => boolean = uncurry(list.every)
+export const filter: <T>(items: readonly T[], test: (item: T, index: number) => unknown) => T[] = uncurry(list.filter)
 
 /** `Array#map` that also visits holes and accepts array-likes. */
 export function map<T, U>(items: ArrayLike<T>, convert: (item: T, index: number) => U): U[] {

@@ -9,10 +9,10 @@ import { expectedOf, issue, threw } from '../explain/issues.js'
 import type { AbsenceIn, Built } from '../inference/forms.js'
 import type { Parsed } from '../inference/infer.js'
 import { extensible } from '../interop/json-schema.js'
-import { adoptResult, resultOf } from '../parse/assemble.js'
+import { adoptResult, droppedBy, resultOf } from '../parse/assemble.js'
 import { DEFAULT_SETTINGS, modeOf } from '../parse/careful.js'
 import { type Convert, type Converters, convertersOf } from '../parse/closures.js'
-import { FAILED, satisfies, transformed } from '../parse/results.js'
+import { FAILED, pipeOf, satisfies, transformed } from '../parse/results.js'
 import type { Refinement, Transform, Wording } from '../tree/effects.js'
 import type { Effect } from '../tree/node.js'
 import { print } from '../tree/print.js'
@@ -64,8 +64,10 @@ function reportRefinement(walk: Walk, goal: Goal, node: Effect): false {
   })
   const blamed = goalOf(part?.node ?? node, part?.value, place, goal.loud, undefined)
   blamed.wording = message ?? (part === goal ? goal.wording : part && wordingOf(part.node))
-  const expected = part ? `a valid ${expectedOf(part.node)}` : 'a valid value'
-  return walk.report(blamed, (at) => issue('invalid_value', at, expected, kindOf(blamed.value)))
+  const expected = part ? expectedOf(part.node) : 'a valid value'
+  return walk.report(blamed, (at) =>
+    issue('invalid_value', at, expected, kindOf(blamed.value), ' (failed a refinement)'),
+  )
 }
 
 const REFINING: Behaviour = {
@@ -104,13 +106,11 @@ const TRANSFORMING: Behaviour = {
       thrown = [error]
     })
     if (result === FAILED) return walk.reportFault(goal, (path) => threw(node, goal.value, path, thrown?.[0]))
-    if (
-      node.output &&
-      !(yield { ...goalOf(node.output, result, goal.place, goal.loud, undefined), wording: goal.wording })
-    )
-      return false
+    const checked = goalOf(node.output ?? node, result, goal.place, goal.loud, pipeOf(node) && modeOf(DEFAULT_SETTINGS))
+    checked.wording = goal.wording
+    if (node.output && !(yield checked)) return false
     adoptResult(goal, inner)
-    goal.parsed = { value: result, dropped: inner.parsed?.dropped ?? 0 }
+    goal.parsed = { value: resultOf(checked), dropped: droppedBy(inner) }
     return true
   },
 }
@@ -179,7 +179,7 @@ export function transform<const D extends JSTypeOrArray, Result>(
   definition: D,
   fn: (value: Parsed<D>) => Result,
 ): Built<'transform', D, Result, AbsenceIn<D>>
-/** A definition whose parsed value is mapped by `fn`, to a result that must match `output`. */
+/** A definition whose parsed value is mapped by `fn`, to a result that must match `output`, or that a parser there parses. */
 export function transform<const D extends JSTypeOrArray, const Output extends JSTypeOrArray>(
   definition: D,
   fn: (value: Parsed<D>) => unknown,

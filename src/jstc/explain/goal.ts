@@ -51,6 +51,8 @@ export interface Walk {
   current: Goal
   /** An exception or excess of depth met while quiet, which explains a failed union better than its members do. */
   fault: Issue | undefined
+  /** The issues so far; none are kept if the walk is quiet. */
+  issues: Issue[]
   /** Records a finished issue if the goal is loud. Always `false`. */
   add(goal: Goal, found: Issue): false
   /** Makes, words and records an issue if the goal is loud. Always `false`. */

@@ -1,9 +1,9 @@
 import type { Issue } from '../base/errors.js'
-import { each, isArray, push } from '../base/intrinsics.js'
+import { each, every, filter, isArray, push } from '../base/intrinsics.js'
 import { isKeyed, isObject } from '../builtins/brands.js'
 import type { Collection, Effect, Leaf, List, Node, Range, Shape } from '../tree/node.js'
 import { unlinked } from '../tree/node.js'
-import { unwrap } from '../tree/survey.js'
+import { unwrap, wordingOf } from '../tree/survey.js'
 import { compareToRange, entryOf, extraKeysFinder, isMissing, keysOf, numericKey } from './access.js'
 import { type Goal, layerGoal, partGoal, type Steps, type Walk } from './goal.js'
 import { invalidKey, mismatch, missing, movedTo, outOfRange, unknownKey } from './issues.js'
@@ -122,11 +122,34 @@ function* collectionSteps(walk: Walk, goal: Goal, node: Collection): Steps {
   return ok
 }
 
+/** Drops each issue from position `from` on that says what one of those before `end` has said. */
+function dropRepeats(issues: Issue[], from: number, end: number): void {
+  const isNew = ({ path, message }: Issue): boolean =>
+    every(
+      issues,
+      (earlier, index) =>
+        index < from ||
+        index >= end ||
+        earlier.message !== message ||
+        earlier.path.length !== path.length ||
+        !every(path, (key, at) => key === earlier.path[at]),
+    )
+  const kept = filter(issues, (found, index) => index < end || isNew(found))
+  issues.length = 0
+  each(kept, (found) => push(issues, found))
+}
+
 function* intersectionSteps(walk: Walk, goal: Goal, members: Node[]): Steps {
+  const { issues } = walk
+  const from = issues.length
   let ok = true
-  // A primitive that fails one member gets one issue; an object may have separate problems under each.
-  for (let index = 0; index < members.length && (ok || (isObject(goal.value) && walk.wantsMore(goal))); index++) {
-    if (!(yield layerGoal(goal, members[index]))) ok = false
+  for (let index = 0; index < members.length && (ok || walk.wantsMore(goal)); index++) {
+    const member = members[index]
+    // An object may have separate problems under each member. A primitive gets one issue, and those that a user worded.
+    if (!ok && !isObject(goal.value) && wordingOf(member) === undefined && unwrap(member).kind !== 'effect') continue
+    const end = issues.length
+    if (!(yield layerGoal(goal, member))) ok = false
+    if (end > from) dropRepeats(issues, from, end)
   }
   return ok
 }

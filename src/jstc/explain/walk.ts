@@ -56,6 +56,8 @@ export function pursue(plan: Plan, root: Goal, issues: Issue[] | undefined): boo
   /** What passed while an assumption was open, and so may rest on it. */
   const passed: Frame[] = []
   let assumptions = 0
+  /** Repeats that were dropped count too, since this is what bounds the work. */
+  let reported = issues?.length ?? 0
   const memories = new Table<Goal['parsing'], Table<Node, Memory>>()
 
   const issueAt = (goal: Goal, create: (path: PropertyKey[]) => Issue): Issue => {
@@ -68,9 +70,12 @@ export function pursue(plan: Plan, root: Goal, issues: Issue[] | undefined): boo
     plan,
     current: root,
     fault: undefined,
-    wantsMore: ({ loud }) => loud && (issues as Issue[]).length < MAX_ISSUES,
+    issues: issues ?? [],
+    wantsMore: ({ loud }) => loud && reported < MAX_ISSUES,
     add(goal, found) {
-      if (walk.wantsMore(goal)) push(issues as Issue[], found)
+      if (!walk.wantsMore(goal)) return false
+      push(walk.issues, found)
+      reported++
       return false
     },
     report: (goal, create) => walk.wantsMore(goal) && walk.add(goal, issueAt(goal, create)),

@@ -19,7 +19,7 @@ import {
 import { nestedPlanOf } from '../type/inside.js'
 import { memberByTag, type ParseSettings } from './careful.js'
 import { hasRivals, mayDropKeys, mergeResults } from './overlap.js'
-import { BaseMap, BaseSet, FAILED, mapSet, satisfies, setAdd, setKey, transformed } from './results.js'
+import { BaseMap, BaseSet, FAILED, mapSet, pipeOf, satisfies, setAdd, setKey, transformed } from './results.js'
 
 /** A fast parse: the result, or `FAILED`. As a `Test`, it throws when it cannot decide. */
 export type Convert = (value: unknown, room: number, meter: Meter) => unknown
@@ -247,8 +247,9 @@ export function convertersOf(plan: Plan, settings: ParseSettings): Converters {
     }
   }
 
-  function effect({ action, of: inner, output }: Effect): Convert {
-    const convert = of(inner)
+  function effect(node: Effect): Convert {
+    const { action, output } = node
+    const convert = of(node.of)
     switch (action.form) {
       case 'withDefault':
         return (value, room, meter) => convert(value === undefined ? action.create() : value, room, meter)
@@ -259,9 +260,11 @@ export function convertersOf(plan: Plan, settings: ParseSettings): Converters {
         }
       case 'transform': {
         const test = output && testOf(output)
+        const pipe = pipeOf(node) && of(output as Node)
         return (value, room, meter) => {
           const parsed = convert(value, room, meter)
           const result = parsed === FAILED ? FAILED : transformed(action, parsed, protection)
+          if (pipe && result !== FAILED) return pipe(result, room, meter)
           return result === FAILED || (test && !test(result, room, meter)) ? FAILED : result
         }
       }

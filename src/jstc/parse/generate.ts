@@ -8,7 +8,7 @@ import { type Effect, type List, type Node, type Shape, type Union, unlinked } f
 import { domainOf, layersOf, unwrap } from '../tree/survey.js'
 import type { Converters } from './closures.js'
 import { hasRivals } from './overlap.js'
-import { FAILED, satisfies, setKey, transformed, type UnknownKeys } from './results.js'
+import { FAILED, pipeOf, satisfies, setKey, transformed, type UnknownKeys } from './results.js'
 
 // The second tier of a parser. In its source, `v` is the value, `r` the room for nesting and `m` the meter. Each node
 // becomes statements that replace a variable's value with its result, or return `FAILED`.
@@ -173,7 +173,8 @@ export function generateParser(
     return body + assign(site, result)
   }
 
-  function effect({ action, of, output }: Effect, site: Site): string {
+  function effect(node: Effect, site: Site): string {
+    const { action, of, output } = node
     const { value } = site
     const inner = statements(of, site)
     const operands = `${constant(action)},${value},${constant(plan.protection)}`
@@ -183,8 +184,12 @@ export function generateParser(
       case 'refine':
         return inner + failIf(`!${constant(satisfies)}(${operands})`)
       case 'transform': {
-        const checked = output ? failIf(`!${callClosure(converters.testOf(output), site)}`) : ''
-        return inner + assign(site, `${constant(transformed)}(${operands})`) + checked
+        const result = inner + assign(site, `${constant(transformed)}(${operands})`)
+        if (!output) return result
+        return (
+          result +
+          (pipeOf(node) ? statements(output, site) : failIf(`!${callClosure(converters.testOf(output), site)}`))
+        )
       }
     }
   }

@@ -4,7 +4,7 @@ import { choicesOf } from '../inspect/choices.js'
 import { type Amend, extensible, toJSONSchema } from '../interop/json-schema.js'
 import type { Field, Intersection, Node } from '../tree/node.js'
 import { nestedPlanOf } from '../type/inside.js'
-import type { UnknownKeys } from './results.js'
+import { pipeOf, type UnknownKeys } from './results.js'
 
 /** Whether a key that may be absent from the input is always in the result. */
 function isAlwaysFilled({ absence, of }: Field): boolean {
@@ -57,6 +57,7 @@ export function parserSchemaOf(
     }
     if (node.kind !== 'effect' || node.action.form === 'refine') return usual()
     if (node.action.form === 'withDefault') return exporter.convert(node.of, path)
+    if (pipeOf(node)) return exporter.convert(node.output as Node, path)
     return embed(() => node.output && toJSONSchema(node.output, target))
   }
   return toJSONSchema(root, target, amend)

@@ -10,6 +10,7 @@ import type { JSTypeChecker } from '../checker/checker.js'
 import { JSTC } from '../checker/jstc.js'
 import type { JSTypeOrArray } from '../definition/forms.js'
 import type { Plan } from '../definition/link.js'
+import type { Coercible } from '../inference/forms.js'
 import type { Infer, NoNames, Parsed } from '../inference/infer.js'
 import type { WellFormed } from '../inference/problems.js'
 import { type Rule, refuserFor, validOptions } from '../type/arguments.js'
@@ -25,13 +26,13 @@ import { refusingIntersectionSteps } from './refuse.js'
 import { FAILED, type UnknownKeys } from './results.js'
 
 /** Settings for a parser. */
-export type ParserOptions<Names = NoNames> = {
+export type ParserOptions<Names = NoNames, Coerces extends boolean = boolean> = {
   /** Gives the names, level, limits and messages. Default: the `Type`'s own checker, else `JSTC`. */
   readonly checker?: JSTypeChecker<Names> | undefined
   /** What becomes of keys that a shape does not list, unless it is `exact` or has a rest. Default: `'strip'`. */
   readonly unknownKeys?: UnknownKeys | undefined
   /** Whether text converts to the numbers, booleans, dates and lists that the definition asks for. Default: `false`. */
-  readonly coerce?: boolean | undefined
+  readonly coerce?: Coerces | undefined
 }
 
 /** Turns a value into a new one of type `Output`, or says what is wrong. `parse` and `tryParse` work detached. */
@@ -208,10 +209,10 @@ class TieredParser implements Parser {
  * const Query = parserOf({ page: withDefault('integer(1..)', 1) }, { coerce: true })
  * Query.parse(new URLSearchParams('page=2&x=y')) // { page: 2 }
  */
-export function parserOf<const D extends JSTypeOrArray, Names = NoNames>(
+export function parserOf<const D extends JSTypeOrArray, Names = NoNames, Coerces extends boolean = false>(
   definition: WellFormed<D, Names>,
-  options?: ParserOptions<Names>,
-): Parser<Parsed<D, Names>, Infer<D, Names>>
+  options?: ParserOptions<Names, Coerces>,
+): Parser<Parsed<D, Names>, true extends Coerces ? Coercible<Infer<D, Names>> : Infer<D, Names>>
 export function parserOf(definition: unknown, options: ParserOptions = {}): Parser {
   const { checker, unknownKeys = 'strip', coerce } = validOptions(options, RULES, refuserFor('parserOf'))
   try {

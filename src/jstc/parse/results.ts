@@ -3,6 +3,8 @@ import { DefinitionError } from '../base/errors.js'
 import { type Dictionary, objectPrototype, uncurry } from '../base/intrinsics.js'
 import { isApproval, type Protection, refusePromise } from '../base/protection.js'
 import type { Refinement, Transform } from '../tree/effects.js'
+import type { Effect, Node } from '../tree/node.js'
+import { isType } from '../type/inside.js'
 
 // How results are put together, with built-ins as they were at import. All tiers share this, so they cannot differ.
 
@@ -47,3 +49,7 @@ export function transformed(
   }
   return result !== value && isThenable(result) ? refusePromise(result, 'transform', protection) || FAILED : result
 }
+
+/** The `output` of a transform, if that is a parser or another library's schema, which gives a result of its own. */
+export const pipeOf = ({ output }: Effect): Node | undefined =>
+  output?.kind === 'leaf' && output.foreign && !isType(output.foreign.schema) ? output : undefined

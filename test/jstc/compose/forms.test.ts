@@ -155,7 +155,10 @@ describe.each(variantsOf(LEVELS))('at $label', ({ typeOf, level }) => {
       [': A'],
     ],
     [refine(annotate('string', said('A')), () => false), 'x', [': A']],
-    [{ o: ordered }, { o: { from: 6, to: 1 } }, ['o.to: expected a valid number, got number']],
+    [allOf({ a: 1 }, { a: 1, b: 2 }), { a: 0 }, ['a: expected 1, got number', 'b: expected 2, got nothing']],
+    [allOf({ a: 1 }, { b: 2 }), null, [': expected object, got null']],
+    [allOf('string(8..)', 'email', annotate(/\d/, said('A'))), 'x', [expect.stringContaining('too small'), ': A']],
+    [{ o: ordered }, { o: { from: 6, to: 1 } }, ['o.to: expected number, got number (failed a refinement)']],
     [refine({}, () => false, { path: ['a', 0], message: 'R' }), {}, ['a.0: R']],
     [oneOf(Array.from({ length: 5000 }, (_, n) => n)), -1, [expect.stringMatching(/18, 19 or 4980 more, got number$/)]],
   ])('words issue %#', (definition, value, expected) => {

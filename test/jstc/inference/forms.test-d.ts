@@ -69,6 +69,10 @@ it('tells what is let through from what is parsed', () => {
   ).toEqualTypeOf<{ n: number; o: { l: string[] } }>()
   expectTypeOf(resultOf(transform('string', JSON.parse, { a: 'number' }))).toEqualTypeOf<{ a: number }>()
   expectTypeOf(resultOf(tupleOf(withDefault(1, 1), transform(1, String)))).toEqualTypeOf<[1, string]>()
+  expectTypeOf(resultOf(transform('string', JSON.parse, parserOf({ a: withDefault(1, 1) })))).toEqualTypeOf<{ a: 1 }>()
+  const Query = parserOf({ page: 'integer', 'ids?': 'number[]' }, { coerce: true })
+  expectTypeOf({ page: '1', ids: '2' }).toExtend<Infer<typeof Query>>()
+  expectTypeOf(Query.parse(0)).toEqualTypeOf<{ page: number; ids?: number[] }>()
   const isAdmin = (role: Role): role is Role.Admin => role === Role.Admin
   expectTypeOf(inputOf(refine(oneOf(Role), isAdmin))).toEqualTypeOf<Role.Admin>()
   refine(User, (user) => expectTypeOf(user.role).toEqualTypeOf<Role>())

@@ -34,6 +34,8 @@ describe.each(variantsOf(LEVELS))('at $label', ({ parserFor }) => {
     ['fills an optional key', { 'n?': withDefault('number', 1) }, {}, { n: 1 }],
     ['never fills null', { n: withDefault('number|null', 1) }, { n: null }, { n: null }],
     ['transforms a default', { n: withDefault(transform('string', Number), '1') }, {}, { n: 1 }],
+    ['pipes into a parser', transform('string', JSON.parse, parserOf({ a: withDefault(1, 1) })), '{"b":0}', { a: 1 }],
+    ['only checks any other output', transform('string', JSON.parse, {}), '{"b":0}', { b: 0 }],
     ['fills an item', tupleOf(withDefault('number', 1)), [undefined], [1]],
     ['keeps a rest', withRest(A, transform('string', Number)), { a: 1, x: '2' }, { a: 1, x: 2 }],
     ['keeps a symbol key', { [KEY]: A }, { [KEY]: { a: 1, x: 0 } }, { [KEY]: { a: 1 } }],
