@@ -41,7 +41,7 @@ it('opens only two files, and no built-in module, on the way to a handler', () =
       const { Command, run } = await import('@x/lib/cli')
       await run(new Command('a').addOption('-n <n>', '', { type: 'integer' }).action(() => {}), { completion: true })`,
   })
-  expect(exec(process.execPath, ['main.js'], { cwd }).stdout).toBe('cli.js jstc.js ')
+  expect(exec(process.execPath, ['main.js'], { cwd }).stdout).toBe('cli.js core.js ')
 })
 
 it('has no runtime dependency', () => {

@@ -1,6 +1,7 @@
 import { quote } from '../../common/quote.js'
 import { didYouMean, suggest } from '../../common/suggest.js'
 import { DefinitionError, JSTypeChecker, type JSTypeOrArray, TypeCheckError } from '../../jstc/index.js'
+import { passesKeyword } from '../../jstc/internal.js'
 
 /** Checks this library's own arguments. It is private, so that no user's registry or level can affect it. */
 export const inputs: JSTypeChecker = /* @__PURE__ */ new JSTypeChecker('boundary', { codegen: false })
@@ -23,9 +24,23 @@ export function naming<Result>(name: string, work: () => Result): Result {
   }
 }
 
+function passesKeywordOrList(value: unknown, type: string): boolean {
+  if (!type.endsWith('[]')) return passesKeyword(value, type)
+  const keyword = type.slice(0, -2)
+  return Array.isArray(value) && value.findIndex((item) => !passesKeyword(item, keyword)) < 0
+}
+
+/** Whether a value passes a type that is only keywords and lists of them. Reading an expression would slow start-up. */
+function passesPlainly(value: unknown, type: string): boolean {
+  if (!type.includes('|')) return passesKeywordOrList(value, type)
+  const isFlat = !type.includes('(') && !type.includes('<') && type[0] !== '['
+  return isFlat && type.split('|').some((member) => passesKeywordOrList(value, member))
+}
+
 /** Throws unless an argument of a public function has the given type. */
 export function assertArgument(argument: string, value: unknown, type: JSTypeOrArray): void {
-  if (!inputs.is(value, type)) refuse(new TypeCheckError(inputs.validate(value, type).issues ?? [], argument).message)
+  if ((typeof type === 'string' && passesPlainly(value, type)) || inputs.is(value, type)) return
+  refuse(new TypeCheckError(inputs.validate(value, type).issues ?? [], argument).message)
 }
 
 /** Throws unless each setting is known, and is `undefined` or of its type. */
