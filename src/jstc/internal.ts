@@ -1,9 +1,11 @@
 // What the CLI may know of jstc besides its public API.
 export { isIsoInstant } from './builtins/formats.js'
 export { passesKeyword } from './builtins/passes-keyword.js'
+export { isForm } from './compose/form.js'
 export type { Part } from './compose/part.js'
 export { partOf } from './compose/part.js'
 export type { Base } from './compose/shapes.js'
+export type { Form } from './definition/forms.js'
 export type { Plain } from './inference/forms.js'
 export type { NoNames } from './inference/infer.js'
 export type { Problems, WellFormed } from './inference/problems.js'

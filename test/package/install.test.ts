@@ -3,20 +3,24 @@ import { join } from 'node:path'
 import { expect, inject, it } from 'vitest'
 import { checkout, exec, folderWith, runScript } from '../support/consumer.js'
 
-const smoke = readFileSync(join(checkout, 'test/portability/smoke.js'), 'utf8')
 const tool = (name, args, cwd) => exec(join(checkout, 'node_modules/.bin', name), args, { cwd, env: process.env })
 
-it('works from ESM', () => {
-  expect(runScript(smoke)).toEqual({ status: 0, stdout: 'ok\n', stderr: '' })
-})
+const SMOKE = ['smoke.js', 'parsing.js'].map((name) => [
+  name,
+  readFileSync(join(checkout, 'test/portability', name), 'utf8'),
+])
+const asCommonJs = (source) =>
+  source
+    .replace(/import (?:\* as )?(.*) from ('.*')/g, 'const $1 = require($2)')
+    .replace(/^export ((?:const|function) (\w+))/gm, 'Object.defineProperty(exports, "$2", { get: () => $2 })\n$1')
 
-it('works from CommonJS', () => {
-  const commonJs = smoke.replace(/import (.*) from ('.*')/g, 'const $1 = require($2)')
-  expect(exec(process.execPath, ['main.cjs'], { cwd: folderWith({ 'main.cjs': commonJs }) })).toEqual({
-    status: 0,
-    stdout: 'ok\n',
-    stderr: '',
-  })
+it.each([
+  ['ESM', (source) => source, 'module'],
+  ['CommonJS', asCommonJs, 'commonjs'],
+])('works from %s', (_, convert, type) => {
+  const files = Object.fromEntries(SMOKE.map(([name, source]) => [name, convert(source)]))
+  const cwd = folderWith({ ...files, 'package.json': JSON.stringify({ type }) })
+  expect(exec(process.execPath, ['smoke.js'], { cwd })).toEqual({ status: 0, stdout: 'ok\n', stderr: '' })
 })
 
 it("takes the other module format's commands, builders, types and errors", () => {
@@ -42,6 +46,16 @@ it('opens only two files, and no built-in module, on the way to a handler', () =
       await run(new Command('a').addOption('-n <n>', '', { type: 'integer' }).action(() => {}), { completion: true })`,
   })
   expect(exec(process.execPath, ['main.js'], { cwd }).stdout).toBe('cli.js core.js ')
+})
+
+it('keeps the parser, the code generator and the exporter out of what a CLI loads', () => {
+  const built = (name) => readFileSync(join(inject('consumer'), 'node_modules/@x/lib/dist', name), 'utf8')
+  for (const mark of ['tryParse(', 'getAll', 'Function(', 'prefixItems']) {
+    expect(
+      [built('jstc.js'), built('cli.js') + built('core.js')].map((code) => code.includes(mark)),
+      mark,
+    ).toEqual([true, false])
+  }
 })
 
 it('has no runtime dependency', () => {

@@ -10,6 +10,7 @@ const FLOORS = {
     ['parse'],
     ['inspect'],
     ['checker'],
+    ['type'],
     ['interop'],
     ['check'],
     ['explain'],

@@ -74,7 +74,11 @@ const ARGUMENTS = {
   ],
 }
 
-const NAMES = ['one', 'two']
+/** The names of the subcommands at each depth. */
+const NAMES = [
+  ['one', 'two'],
+  ['three', 'four'],
+]
 
 /** A description of a command at this depth. A local option of each level has the spelling `-L`. */
 export const treeAt = (depth) =>
@@ -112,10 +116,10 @@ export function commandOf(tree, action, name = 'app', above = []) {
   for (const [usage, settings] of ARGUMENTS[tree.arguments][0]) made.addArgument(usage, '', settings)
   if (rivalsOn(path)) made.addConstraint('atMostOne', rivalsOn(path))
   tree.children.forEach((child, index) => {
-    const load = () => commandOf(child, action, NAMES[index], path)
-    made.addCommand(action && child.isLazy ? command({ name: NAMES[index], load }) : load())
+    const load = () => commandOf(child, action, NAMES[tree.depth][index], path)
+    made.addCommand(action && child.isLazy ? command({ name: NAMES[tree.depth][index], load }) : load())
   })
-  if (tree.hasDefault) made.setDefaultCommand(NAMES[0])
+  if (tree.hasDefault) made.setDefaultCommand(NAMES[tree.depth][0])
   return action && tree.children.length === 0 ? made.action(action) : made
 }
 
@@ -140,7 +144,7 @@ export function linesFor(tree, above = [], isNamed = true) {
           const named = wantsName || index > 0 || !tree.hasDefault
           return linesFor(tree.children[index], path, named).map((line) => ({
             ...line,
-            words: named ? [NAMES[index], ...line.words] : line.words,
+            words: named ? [NAMES[tree.depth][index], ...line.words] : line.words,
           }))
         })
   return fc.tuple(own, below).map(([uses, line]) => ({
@@ -154,7 +158,7 @@ export function linesFor(tree, above = [], isNamed = true) {
 /** Any words that such a tree may know, in any order. */
 export const anyLine = fc.array(
   fc.oneof(
-    fc.constantFrom(...NAMES, 'help', '--', '-h', '-L', '-LX', '--zz', 'k=1', '-1', '1', 'X', ''),
+    fc.constantFrom(...NAMES.flat(), 'help', '--', '-h', '-L', '-LX', '--zz', 'k=1', '-1', '1', 'X', ''),
     fc.stringMatching(/^--o[012][abc](=1)?$/),
   ),
   { maxLength: 7 },

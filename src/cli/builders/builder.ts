@@ -1,7 +1,7 @@
 import { quote } from '../../common/quote.js'
 import type { StandardSchema } from '../../common/standard-schema.js'
 import type { Infer, Type } from '../../jstc/index.js'
-import type { NoNames, Plain, WellFormed } from '../../jstc/internal.js'
+import type { Form, NoNames, Plain, WellFormed } from '../../jstc/internal.js'
 import { assertArgument, naming, refuse } from '../errors/misuse.js'
 import type { ItemOf, OutputOf } from '../values/infer.js'
 import { type Choice, type Completer, SETTINGS, type SettingName } from '../values/settings.js'
@@ -18,12 +18,9 @@ type IsRecord<T> = [T] extends [readonly unknown[] | Date]
   : [T] extends [Record<string, unknown>]
     ? true
     : false
+type Filled<T, Size, Tuple extends T[] = []> = Tuple['length'] extends Size ? Tuple : Filled<T, Size, [...Tuple, T]>
 /** What one use gives. For a tuple, `T` is either that or each of its words. */
-type OneUse<T, S> = S extends { words: infer Words }
-  ? [T] extends [readonly unknown[]]
-    ? T
-    : { -readonly [I in keyof Words]: T }
-  : T
+type OneUse<T, S> = S extends { words: infer Words } ? ([T] extends [readonly unknown[]] ? T : Filled<T, Words>) : T
 type IsList<T, S extends BuilderFacts> = S['list'] extends true
   ? true
   : S extends { repeat: true }
@@ -136,8 +133,8 @@ export class Builder<T = unknown, S extends BuilderFacts = BuilderFacts> impleme
     return this.#with({ variadic: true })
   }
 
-  /** Sets a jstc expression or `Type`, which converts and checks the text. */
-  type<const D extends string | Type>(
+  /** Sets a jstc expression, `Type` or composed definition, which converts and checks the text. */
+  type<const D extends string | Type | Form>(
     type: WellFormed<D, NoNames>,
   ): OptionBuilder<S extends { words: unknown } ? Infer<D> : S['list'] extends true ? ItemOf<Infer<D>> : Infer<D>, S> {
     return this.#set('type', 'type', type)
@@ -245,7 +242,7 @@ export class Builder<T = unknown, S extends BuilderFacts = BuilderFacts> impleme
   /** Takes a tuple, with one word for each of these names. */
   values<const Names extends readonly [string, string, ...string[]]>(
     ...names: Names
-  ): OptionBuilder<T, With<S, 'words', NoInfer<Names>>> {
+  ): OptionBuilder<T, With<S, 'words', NoInfer<Names['length']>>> {
     this.#assertKind('values', 'string', 'number')
     naming('values', () => assertArgument('names', names, 'string[](2..)'))
     const odd = names.find((name) => !isValueName(name))

@@ -1,14 +1,14 @@
 import type { Plain } from '../../jstc/internal.js'
 
 /** What the type of a builder records besides the type of one value. */
-export interface BuilderFacts {
+export type BuilderFacts = {
   kind: 'string' | 'number' | 'boolean' | 'positional'
   /** Whether there is always a value. */
   certain: boolean
   list: boolean
   key: string | undefined
-  /** The names of a tuple's words. */
-  words?: readonly string[]
+  /** The number of words in a tuple. */
+  words?: number
   repeat?: true
   attached?: true
   /** Whether it has a default or a preset. */

@@ -60,12 +60,13 @@ export function freeSpellingOf(name: string): string {
 }
 
 // `int`, `min` and `max` are shorthand for a type expression.
-function typeOfSpec({ kind, integer, min, max, settings: { type } }: Spec): OptionSettings['type'] {
+function typeOfSpec({ kind, integer, min, max, fromShape, settings: { type } }: Spec): OptionSettings['type'] {
   if (kind !== 'number') return type
   const range = min === undefined && max === undefined ? '' : `(${min ?? ''}..${max ?? ''})`
   const shorthand = (integer ? 'integer' : 'number') + range
   if (type === undefined || shorthand === 'number') return type ?? shorthand
-  return typeof type === 'string' ? `(${type})&${shorthand}` : refuse('int, min and max cannot narrow a Type.')
+  if (typeof type === 'string') return `(${type})&${shorthand}`
+  return refuse(`int, min and max cannot narrow ${fromShape ? 'a leaf; change its shape' : 'a Type'}.`)
 }
 
 // The checker with a type's names may be set only once the command is mounted. Until then, only syntax can be wrong.
@@ -128,7 +129,8 @@ function createValue(listedAs: string, spec: Spec, global: boolean): Value {
       : createOption(syntaxOf(listedAs, spec), description, settings)
   // `min` and `max` do not limit a default, so it is held only to the type that was written out, or implied.
   const { type = kind === 'number' ? kind : undefined } = spec.settings
-  assertCoherent({ ...value, type: awaitsChecker(type) ? undefined : type })
+  if (typeof type === 'object') assertCoherent(value)
+  else assertCoherent({ ...value, type: awaitsChecker(type) ? undefined : type })
   return value
 }
 

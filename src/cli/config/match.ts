@@ -2,11 +2,11 @@ import { readNumber } from '../../common/from-text.js'
 import { quote } from '../../common/quote.js'
 import { didYouMean, suggest } from '../../common/suggest.js'
 import { type CommandModel, chosenOf, type Path } from '../model/command.js'
+import { valuesOfSection } from '../model/scope.js'
 import type { ConfigEntry } from '../resolve/resolve.js'
 import { kebabCase, type Value } from '../values/value.js'
 import { isSection, Numeral, withNumbers } from './data.js'
 import { ConfigProblem } from './decode.js'
-import { valuesOfSection } from './keys.js'
 
 const MAX_WARNINGS = 100
 

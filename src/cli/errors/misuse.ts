@@ -1,10 +1,10 @@
 import { quote } from '../../common/quote.js'
 import { didYouMean, suggest } from '../../common/suggest.js'
-import { DefinitionError, JSTypeChecker, type JSTypeOrArray, TypeCheckError } from '../../jstc/index.js'
-import { passesKeyword } from '../../jstc/internal.js'
+import { DefinitionError, type JSTypeOrArray, TypeCheckError } from '../../jstc/index.js'
+import { createPlainChecker, type PlainChecker, passesKeyword } from '../../jstc/internal.js'
 
 /** Checks this library's own arguments. It is private, so that no user's registry or level can affect it. */
-export const inputs: JSTypeChecker = /* @__PURE__ */ new JSTypeChecker('boundary', { codegen: false })
+export const inputs: PlainChecker = /* @__PURE__ */ createPlainChecker()
 
 /** The type of each key that a settings object may have. */
 export type Rules = Readonly<Record<string, JSTypeOrArray>>

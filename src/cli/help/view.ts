@@ -1,3 +1,4 @@
+import { type Profile, profileOf } from '../../jstc/internal.js'
 import { type BuiltInName, builtInDescription, builtInSpellings, helpCommandOf } from '../model/built-ins.js'
 import {
   type CommandModel,
@@ -11,10 +12,10 @@ import {
 import { describeConstraint, findMember, inheritedConstraints, listLabels } from '../model/constraints.js'
 import { findDeclared, namesOf, optionsInheritedFrom } from '../model/scope.js'
 import { variableOf } from '../model/variables.js'
-import { takesPairs } from '../values/coherence.js'
 import { isShort, valueUsage } from '../values/descriptors.js'
-import { isOption, labelOf, type Option, type Value } from '../values/value.js'
+import { isOption, labelOf, type Option, tupleSizeOf, type Value } from '../values/value.js'
 import { findType } from '../values/value-type.js'
+import { showValue } from './content.js'
 import type { IArgumentHelp, ICommandHelp, IOptionHelp, IValueHelp } from './types.js'
 
 // The model as help sees it.
@@ -28,19 +29,21 @@ const PASSES: Record<string, string> = {
   '--': 'taken as written',
 }
 
-function notesOn(path: Path, depth: number, value: Value): string[] {
-  const { required, count, deprecated, passThrough, local, requires = [] } = value
+function notesOn(path: Path, depth: number, value: Value, profile: Profile | undefined): string[] {
+  const { required, count, deprecated = profile?.deprecated, passThrough, local, requires = [] } = value
   const isRepeatable = isOption(value) && (count || value.repeat || (value.variadic && value.declarative))
-  const isPairs = value.repeat && takesPairs(value, findType(value, checkerAt(path, depth)))
+  const isPairs = value.repeat && !tupleSizeOf(value) && profile?.record
+  const examples = (!value.secret && profile?.examples) || []
   const needed = [requires]
     .flat()
     .map((name) => findMember(path, name))
     .filter((member) => member && !member.hidden) as Value[]
   return [
+    examples.length > 0 && `such as ${listLabels(examples.map(showValue), 'or')}`,
     isOption(value) && required && 'required',
     isPairs && 'key=value',
     isRepeatable && 'repeatable',
-    value.leaf?.isJson && 'JSON',
+    value.leaf?.isJson && `JSON: ${value.type}`,
     passThrough && PASSES[`${passThrough}`],
     local && path[depth].commands.length > 0 && 'before the command',
     needed.length > 0 && `requires ${listLabels(needed.map(labelOf), 'and')}`,
@@ -51,8 +54,11 @@ function notesOn(path: Path, depth: number, value: Value): string[] {
 }
 
 function valueView(path: Path, depth: number, value: Value): IValueHelp {
-  const { description, type, secret, hidden } = value
-  const notes = notesOn(path, depth, value)
+  const { type, secret, hidden } = value
+  const known = findType(value, checkerAt(path, depth))
+  const profile = known && profileOf(known)
+  const description = value.description || (profile?.description ?? profile?.title ?? '')
+  const notes = notesOn(path, depth, value, profile)
   const choices = secret ? undefined : value.choices
   const defaultValue = secret ? undefined : value.defaultValue
   // An argument is listed for these facts even without a description.
@@ -61,7 +67,7 @@ function valueView(path: Path, depth: number, value: Value): IValueHelp {
   const isEvident =
     type === undefined ||
     choices ||
-    (value.leaf && value.choices) ||
+    value.leaf?.isJson ||
     isFlagOfShape ||
     (isOption(value) && value.valueName === (value.leaf ? `${type}` : type))
   return {

@@ -77,3 +77,10 @@ export function namesOf(value: Value): string[] {
   const bare = value.spellings.map((spelling) => spelling.replace(/^--?/, ''))
   return [value.key, value.name, ...value.spellings, ...bare, ...(value.declarative ? bare.map(kebabCase) : [])]
 }
+
+/** The options and arguments that a config file's section for the last command of `path` may set. Of `--x` and `--no-x`, that is `--x`. */
+export function valuesOfSection(path: Path): Value[] {
+  const ownOf = ({ negations }: CommandModel, depth: number): Value[] =>
+    optionsInheritedFrom(path, depth).filter((option) => !negations.includes(option))
+  return [...path[path.length - 1].arguments, ...path.flatMap(ownOf)]
+}

@@ -193,6 +193,10 @@ export function wrongCount(subject: Subject, count: number): UsageIssue {
 export const conflict = (subject: Subject, other: Subject): UsageIssue =>
   about('conflict', subject, `${labelWithSource(subject)} cannot be used with ${labelWithSource(other)}.`)
 
+/** An option of a union of shapes, which the shape that the other values chose does not have. */
+export const outOfPlace = (subject: Subject): UsageIssue =>
+  about('conflict', subject, `${labelWithSource(subject)} does not apply with the other settings.`)
+
 /** More than one of a constraint's `members` is given. */
 export const rivalMembers = (given: readonly Subject[], kind: ConstraintKind, members: readonly Value[]): UsageIssue =>
   about(

@@ -7,9 +7,11 @@ import { Help } from '../help/help.js'
 import { withHelp } from '../help/render.js'
 import { viewOf } from '../help/view.js'
 import { type Environment, environmentOf } from '../host/process.js'
-import { type CommandModel, versionOf } from '../model/command.js'
+import { type CommandModel, checkerAt, versionOf } from '../model/command.js'
 import { loadTree } from '../model/lazy.js'
-import { programRoot } from './root.js'
+import { isOption } from '../values/value.js'
+import { findType } from '../values/value-type.js'
+import { isConfigOption, programRoot } from './root.js'
 import { assertProgramSettings, type ProgramSettings, processOf, RUN_RULES, type RunSettings } from './settings.js'
 
 function rootToDocument(commands: Command | readonly Command[], settings: unknown, rules: Rules = {}): CommandModel {
@@ -64,4 +66,19 @@ export async function renderManPage<Globals extends OptionSet = NoNames>(
   const date = settings.date ?? naming('renderManPage', () => buildDate(environmentOf(process)))
   const { formats, chapters, version } = await loadOutline(root)
   return formats.toManPage(chapters, { version, date })
+}
+
+/** The JSON Schema of a program's config file, for editors. It takes the commands and settings of `run`. */
+export async function renderConfigSchema<Globals extends OptionSet = NoNames>(
+  commands: Command | readonly Command[],
+  settings: ProgramSettings<Globals> = {},
+): Promise<Record<string, unknown>> {
+  const path = [naming('renderConfigSchema', () => rootToDocument(commands, settings))]
+  await loadTree(path)
+  const { toConfigSchema } = await import('../documents/index.js')
+  const fileOption = settings.config?.option
+  return toConfigSchema(path, {
+    typeAt: (commands, value, depth) => findType(value, checkerAt(commands, depth)),
+    namesFile: (value) => fileOption !== undefined && isOption(value) && isConfigOption(value, fileOption),
+  })
 }

@@ -1,8 +1,7 @@
 import { readingsOf, readNumber, type Wanted } from '../../common/from-text.js'
 import { isThenable, type StandardResult } from '../../common/standard-schema.js'
 import type { Type } from '../../jstc/index.js'
-import { isIsoInstant, type Profile, profileOf } from '../../jstc/internal.js'
-import { inputs } from '../errors/misuse.js'
+import { isIsoInstant, type Profile, passesKeyword, profileOf } from '../../jstc/internal.js'
 import {
   invalidChoice,
   invalidValue,
@@ -43,8 +42,8 @@ function applyParse(slot: Slot, raw: unknown, parse: (text: string) => unknown, 
   try {
     const parsed = parse(raw)
     // Nobody may ever await it. Other thenables are left alone, since calling `then` may start their work.
-    if (typeof parsed === 'object' && inputs.is(parsed, 'Promise')) {
-      parsed.then(undefined, (reason) =>
+    if (passesKeyword(parsed, 'Promise')) {
+      ;(parsed as Promise<unknown>).then(undefined, (reason) =>
         findings.rejections.push({ reason, issue: rejected(slot, raw, messageOf(reason)) }),
       )
     }
@@ -151,7 +150,8 @@ function convertPairs(slot: Slot, raws: readonly unknown[], type: Type, findings
   for (const raw of raws) {
     const equals = typeof raw === 'string' ? raw.indexOf('=') : -1
     if (equals > 0) pairs.set((raw as string).slice(0, equals), raw as string)
-    else if (inputs.is(raw, 'Record')) for (const [key, data] of Object.entries(raw)) setOwnKey(record, key, data)
+    else if (passesKeyword(raw, 'Record'))
+      for (const [key, data] of Object.entries(raw as object)) setOwnKey(record, key, data)
     else refuseValue(findings, slot, invalidValue(slot, raw, 'expected key=value'))
   }
   for (const [key, pair] of pairs) {

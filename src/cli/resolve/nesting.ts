@@ -1,4 +1,4 @@
-import { invalidSettings, invalidValue, reasonFor, report } from '../parse/issues.js'
+import { invalidSettings, invalidValue, outOfPlace, reasonFor, report } from '../parse/issues.js'
 import { type Leaf, type Option, type Shape, setAtPath, setOwnKey } from '../values/value.js'
 import type { Findings, Slot } from './slot.js'
 
@@ -46,6 +46,11 @@ function parseShape(
     if (!slot) report(findings, invalidSettings(issue))
     else if (issue.code === 'missing_key' && !isSupplied(slot)) reportLack(slot)
     else report(findings, invalidValue(slot, undefined, reasonFor(issue, leafOf(slot).path.length)))
+  }
+  // Of a union of shapes, the one that passed may have no place for it.
+  for (const slot of issues.length === 0 ? slots : []) {
+    if (slot.origin === 'argv' && slot.result !== undefined && !Object.hasOwn(value, leafOf(slot).path[0]))
+      report(findings, outOfPlace(slot))
   }
   for (const [key, part] of Object.entries(value)) setOwnKey(target, key, part)
   // Only the shape knows what its defaults came to.

@@ -1,5 +1,6 @@
 import { arrayOf } from '../../jstc/index.js'
-import { assertArgument, assertSettings, inputs, naming, type Rules, refuse } from '../errors/misuse.js'
+import { assertExpressionSyntax } from '../../jstc/internal.js'
+import { assertArgument, assertSettings, naming, type Rules, refuse } from '../errors/misuse.js'
 import { addArgument } from '../model/arguments.js'
 import { setBuiltIns } from '../model/built-ins.js'
 import { type CommandModel, createModel, pathTo } from '../model/command.js'
@@ -45,7 +46,7 @@ function readValue(where: string, stored: Record<string, unknown>, rules: Rules)
   // Only the syntax can be checked here, since the checker with the type's names may be set later.
   try {
     if (fields.type !== undefined && !(fields.needs as string[] | undefined)?.includes(fields.type as string)) {
-      inputs.fork().define('saved', fields.type as string)
+      assertExpressionSyntax(fields.type as string)
     }
   } catch (error) {
     refuse(`${where}.type: ${(error as Error).message}`)

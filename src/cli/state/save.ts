@@ -1,6 +1,5 @@
 import type { JSTypeChecker } from '../../jstc/index.js'
-import { isRegisteredFor } from '../../jstc/internal.js'
-import { inputs } from '../errors/misuse.js'
+import { createPlainChecker, isRegisteredFor } from '../../jstc/internal.js'
 import {
   type BuiltIns,
   type CommandModel,
@@ -69,10 +68,8 @@ function storedType({ type, needs }: Value, checker: JSTypeChecker | undefined):
   const words = expression.replace(/'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"/g, '').match(/[A-Za-z_$][\w$]*/g) ?? []
   const used = needs ?? [...new Set([expression, ...words])].filter(isRegistered)
   if (typeof type !== 'string') {
-    const reader = inputs.fork()
-    for (const name of used) reader.addCustomHandler(name, () => true)
     try {
-      reader.type(expression)
+      createPlainChecker(used).type(expression)
     } catch {
       return { type }
     }

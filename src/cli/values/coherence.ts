@@ -1,11 +1,17 @@
 import { quote } from '../../common/quote.js'
 import type { JSTypeChecker, Type } from '../../jstc/index.js'
-import { profileOf } from '../../jstc/internal.js'
+import { type Profile, profileOf } from '../../jstc/internal.js'
 import { inputs, naming, refuse } from '../errors/misuse.js'
 import { gathers, isOption, labelOf, tupleSizeOf, type Value } from './value.js'
 import { typeOf } from './value-type.js'
 
 // Whether what an author wrote for one option or argument fits together.
+
+const WORD_DOMAINS = ['string', 'number', 'bigint', 'boolean', 'Date', undefined] as const
+
+/** Whether some value that a type asks for can be spelled as a word. */
+export const takesWords = ({ domains }: Pick<Profile, 'domains'>): boolean =>
+  WORD_DOMAINS.some((domain) => domains.has(domain))
 
 /** Whether its uses are `key=value` pairs, gathered into one object. */
 export const takesPairs = (value: Value, type: Type | undefined): boolean =>
@@ -57,7 +63,7 @@ function assertTypeApplies(value: Value, type: Type): void {
   const size = tupleSizeOf(value)
   if (size) {
     const { list, domains, fitsLength } = profileOf(type)
-    if (list && (!fitsLength(size) || (domains.size === 0 && !value.parse))) {
+    if (list && (!fitsLength(size) || (!takesWords({ domains }) && !value.parse))) {
       refuse(`${label} takes ${size} words, so its type must describe one word or a tuple of ${size}.`)
     }
   } else if (!gathers(value) && !value.parse && !value.leaf?.isJson && profileOf(type).list) {

@@ -1,6 +1,6 @@
 import { isStandardSchema } from '../../common/standard-schema.js'
-import { isType } from '../../jstc/internal.js'
-import { refuse } from '../errors/misuse.js'
+import { isForm, isType } from '../../jstc/internal.js'
+import { inputs, refuse } from '../errors/misuse.js'
 import { copyOf } from './copy.js'
 import { type ArgumentSettings, type OptionSettings, SETTING_NAMES } from './settings.js'
 import type { Argument, Descriptor, Option, Traits } from './value.js'
@@ -42,13 +42,14 @@ const UNSET = /* @__PURE__ */ (() => {
 
 /** What the descriptors of options and arguments share. */
 function sharedFields(name: string, description: string, variadic: boolean, settings: Settings): Descriptor & Traits {
-  const { type, schema, choices, env, key = name, required = false } = settings
+  const { schema, choices, env, key = name, required = false } = settings
+  const type = isForm(settings.type) ? inputs.type(settings.type) : settings.type
   if (typeof type === 'object' && !isType(type)) {
-    refuse('type must be a jstc expression or Type; use schema for other validators.')
+    refuse('type must be a jstc expression, Type or composed definition; use schema for other validators.')
   }
   if (schema && !isStandardSchema(schema)) refuse('schema must be a Standard Schema.')
   if (key === '' || env === '') refuse(`${key ? 'env' : 'key'} cannot be empty.`)
-  const fields = { ...UNSET, name, key, description, variadic, required }
+  const fields = { ...UNSET, name, key, description, variadic, required, type }
   const given = settings as Record<string, unknown>
   for (const setting in given) if (setting in UNSET) (fields as typeof given)[setting] ??= given[setting]
   return Object.assign(fields, {

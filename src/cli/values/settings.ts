@@ -1,5 +1,6 @@
 import type { StandardSchema } from '../../common/standard-schema.js'
 import type { JSTypeOrArray, Type } from '../../jstc/index.js'
+import type { Form } from '../../jstc/internal.js'
 import type { Rules } from '../errors/misuse.js'
 
 /** A member of `choices`. */
@@ -32,8 +33,8 @@ export interface ValueSettings {
   hidden?: boolean
   /** The heading that help lists it under. */
   group?: string
-  /** A jstc expression or `Type`. It gives the conversion from text, the check, the static type, help and completion. */
-  type?: string | Type
+  /** A jstc expression, `Type` or composed definition. It gives the conversion from text, the check, the static type, help and completion. */
+  type?: string | Type | Form
   /** A Standard Schema, applied to each value. Its output is the value. */
   schema?: StandardSchema
   /** Turns text into the value. What it throws becomes a usage issue. */

@@ -1,9 +1,11 @@
 import type { JSTypeChecker, Type } from '../../jstc/index.js'
+import type { PlainChecker } from '../../jstc/internal.js'
 import { inputs, naming, refuse } from '../errors/misuse.js'
 import { labelOf, type Value } from './value.js'
 
 /** The `Type` of a value's `type` setting. An expression takes its names from `checker`. */
-export function typeOf(value: Value, checker: JSTypeChecker = inputs): Type | undefined {
+export function typeOf(value: Value, given?: JSTypeChecker): Type | undefined {
+  const checker = (given ?? inputs) as PlainChecker
   const { type, needs } = value
   if (typeof type !== 'string') return type
   const lacking = needs?.find((name) => !checker.hasCustomHandler(name))

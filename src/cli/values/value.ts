@@ -1,4 +1,4 @@
-import type { Issue } from '../../jstc/index.js'
+import type { Issue, Type } from '../../jstc/index.js'
 import type { Environment } from '../host/process.js'
 import type { ArgumentSettings, OptionSettings } from './settings.js'
 
@@ -7,6 +7,7 @@ export interface Descriptor extends Readonly<OptionSettings & ArgumentSettings> 
   /** Its name as written, without dashes or brackets. */
   readonly name: string
   readonly key: string
+  readonly type?: string | Type
   readonly description: string
   /** Whether it was declared as a list, with `...` or `array()`. */
   readonly variadic: boolean
@@ -87,6 +88,8 @@ export interface Shape {
     leaves: readonly LeafInput[],
     others: Readonly<Record<string, unknown>>,
   ): { value?: Record<string, unknown>; issues?: Issue[] }
+  /** The description of the shape at these keys. */
+  descriptionAt(path: readonly string[]): string | undefined
   /** What a saved state loses of one leaf, by the names under which it is listed as dropped. */
   lossesOf(option: Option): string[]
 }

@@ -1,8 +1,8 @@
 import { standInOf } from '../definition/link.js'
-import { notesOf } from '../inspect/choices.js'
+import { chainOf, choicesOf, notesOf } from '../inspect/choices.js'
 import { DEFAULT_SETTINGS, parseCarefully } from '../parse/careful.js'
 import type { Default } from '../tree/effects.js'
-import { type Field, mapParts, type Node } from '../tree/node.js'
+import { type Field, mapParts, type Node, type Shape } from '../tree/node.js'
 import { print } from '../tree/print.js'
 import { unwrap } from '../tree/survey.js'
 import { insideOf, isType, nestedPlanOf } from '../type/inside.js'
@@ -22,9 +22,11 @@ export interface Part {
   isDefaultFixed: boolean
   /** Whether there is a refinement, transform, message or other schema at or below it. */
   runsCode: boolean
+  /** Whether there is a refinement of this very part. */
+  isRefined: boolean
   /** As `tryParse` of a parser with default options. */
   parse(value: unknown): Validation<unknown>
-  /** The keys of a single shape. `optional` is about `?`; a key with a default says so in its part. */
+  /** The keys of a single shape, or of any shape in the union that `partOf` was given. `optional` is about `?`; a key with a default says so in its part. */
   members(): { key: string; optional: boolean; part: Part }[] | undefined
 }
 
@@ -76,9 +78,33 @@ function partAt(owner: Type, node: Node, mayDefault: boolean): Part {
     defaultInput: fallback?.create,
     isDefaultFixed: fallback?.isFixed ?? false,
     runsCode: runsCode(node),
+    isRefined: chainOf(node).some((layer) => layer.kind === 'effect' && layer.action.form === 'refine'),
     parse: (value) => parseCarefully(link().plan, node, value, DEFAULT_SETTINGS),
     members: () => membersOf(owner, node),
   }
+}
+
+/** The keys of all the shapes in a union. One that some of them lack, or fill in, is optional. */
+function membersOfAny(owner: Type, shapes: Shape[]): ReturnType<Part['members']> {
+  const fields = shapes.flatMap((shape) => shape.fields)
+  return [...new Set(fields.map(({ key }) => key))]
+    .filter((key) => typeof key === 'string')
+    .map((key) => {
+      const namesakes = fields.filter((field) => field.key === key)
+      const members = [...new Map(namesakes.map(({ of }) => [runsCode(of) ? of : print(of), of])).values()]
+      const part = partAt(owner, members.length > 1 ? { kind: 'union', members } : members[0], false)
+      const optional =
+        namesakes.length < shapes.length || namesakes.some((field) => field.optional || field.absence === 'filled')
+      return { key, optional, part }
+    })
+}
+
+function rootOf(type: Type): Part {
+  const whole = wholeOf(type)
+  const { root } = insideOf(type).link().plan
+  const shapes = choicesOf([root]).filter((node) => node.kind === 'shape')
+  if (shapes.length < 2) return whole
+  return { ...whole, isRefined: whole.runsCode, members: () => membersOfAny(type, shapes) }
 }
 
 const wholeOf = (type: Type): Part => partAt(type, insideOf(type).link().plan.root, true)
@@ -87,7 +113,7 @@ const wholeOf = (type: Type): Part => partAt(type, insideOf(type).link().plan.ro
 export function partOf(definition: unknown, functionName: string): Part {
   const outline = outlineOf(definition, functionName)
   // An outline of a `Type` has nothing left to read, and keeps that type's checker.
-  if (isType(definition) && outline.kind === 'shape') return wholeOf(insideOf(definition).typeOf(outline))
-  if (isType(definition)) return wholeOf(definition)
-  return wholeOf(createPlainChecker().type(formOf(functionName, definition, (reader) => readOutline(outline, reader))))
+  if (isType(definition) && outline.kind === 'shape') return rootOf(insideOf(definition).typeOf(outline))
+  if (isType(definition)) return rootOf(definition)
+  return rootOf(createPlainChecker().type(formOf(functionName, definition, (reader) => readOutline(outline, reader))))
 }

@@ -1,6 +1,6 @@
 import type { Notes } from '../tree/effects.js'
 import type { Domain, Literal, Node } from '../tree/node.js'
-import { layersOf } from '../tree/survey.js'
+import { domainOf, layersOf } from '../tree/survey.js'
 import { nestedPlanOf } from '../type/inside.js'
 
 // What a linked node could be given, seen through every layer and through the `Type`s of other checkers.
@@ -28,7 +28,7 @@ export function choicesOf(roots: readonly Node[]): Node[] {
 export function wantedBy(choices: Node[]): { domains: Set<Domain | undefined>; literals: Literal[] } {
   const leaves = choices.filter((node) => node.kind === 'leaf')
   return {
-    domains: new Set(leaves.map(({ domain }) => domain)),
+    domains: new Set(choices.map(domainOf)),
     literals: leaves.flatMap(({ literals }) => literals ?? []),
   }
 }
@@ -40,11 +40,15 @@ export function chainOf(node: Node): Node[] {
   return chain
 }
 
-/** The description and the deprecation, each from the outermost annotation that has it. */
-export function notesOf(node: Node): Pick<Notes, 'description' | 'deprecated'> {
+/** What a node's annotations say, each thing from the outermost that has it. */
+export function notesOf(node: Node): Omit<Notes, 'message'> {
   const all = chainOf(node).flatMap((layer) => (layer.kind === 'note' ? [layer.notes] : []))
+  const outermost = <Key extends keyof Notes>(key: Key): Notes[Key] =>
+    all.find((notes) => notes[key] !== undefined)?.[key]
   return {
-    description: all.find(({ description }) => description !== undefined)?.description,
-    deprecated: all.find(({ deprecated }) => deprecated !== undefined)?.deprecated,
+    description: outermost('description'),
+    title: outermost('title'),
+    examples: outermost('examples'),
+    deprecated: outermost('deprecated'),
   }
 }

@@ -1,4 +1,5 @@
 import { compareToRange } from '../explain/access.js'
+import type { Notes } from '../tree/effects.js'
 import type { Domain, Literal, Node } from '../tree/node.js'
 import { domainOf, layersOf } from '../tree/survey.js'
 import { insideOf } from '../type/inside.js'
@@ -6,7 +7,7 @@ import type { Type } from '../type/type.js'
 import { choicesOf, notesOf, wantedBy } from './choices.js'
 
 /** What a type tells someone who has only text to offer it. */
-export interface Profile {
+export interface Profile extends Omit<Notes, 'message'> {
   /** The sorts of value it asks for; of a list or record, for the parts. `undefined` is a check that could want anything. */
   domains: Set<Domain | undefined>
   literals: Literal[]
@@ -20,9 +21,6 @@ export interface Profile {
   fitsLength(count: number): boolean
   /** Set if the type is solely a record: what its values ask for, and whether `item` could be its value at `key`. */
   record: (Pick<Profile, 'domains' | 'literals'> & { fitsAt(key: string, item: unknown): boolean }) | undefined
-  /** From the outermost annotation that has it. */
-  description?: string
-  deprecated?: boolean | string
 }
 
 /** Whether the checker that made `type` has a handler or definition of this name. */
@@ -74,10 +72,8 @@ export function profileOf(type: Type): Profile {
   const list = wholes.every((node) => node.kind === 'list' || (node.kind === 'leaf' && node.domain === 'array'))
   const lists = list ? wholes.filter((node) => node.kind === 'list') : []
   const parts = list ? choicesOf(lists.flatMap(({ items, rest }) => (rest ? [...items, rest] : items))) : wholes
-  const { description, deprecated } = notesOf(root)
   const profile: Profile = {
-    description,
-    deprecated,
+    ...notesOf(root),
     ...wantedBy(parts),
     onlyLiterals: parts.some(isLiteral) && parts.every((node) => isLiteral(node) || domainOf(node) === 'undefined'),
     list,

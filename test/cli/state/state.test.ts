@@ -1,9 +1,19 @@
 import { readFileSync } from 'node:fs'
-import { boolean, Command, command, DefinitionError, number, positional, runCaptured, string } from '@x/lib/cli'
-import { JSTC, JSTypeChecker } from '@x/lib/jstc'
+import {
+  boolean,
+  Command,
+  command,
+  DefinitionError,
+  number,
+  optionsOf,
+  positional,
+  runCaptured,
+  string,
+} from '@x/lib/cli'
+import { JSTC, JSTypeChecker, withDefault } from '@x/lib/jstc'
 import { describe, expect, it } from 'vitest'
 import { z } from 'zod'
-import { build, problems, restored, words } from '../../support/commands.js'
+import { build, outcomeOf, problems, restored, words } from '../../support/commands.js'
 
 const fixture = (version = 1) =>
   JSON.parse(readFileSync(new URL(`fixtures/state-v${version}.json`, import.meta.url), 'utf8'))
@@ -37,6 +47,89 @@ function depot() {
   }
   return app.addCommand(command({ name: 'sort', hidden: true, help: 'Sorts.', options, handler() {} }))
 }
+
+// The tree that the version 2 fixture was saved from.
+function studio() {
+  const app = build([
+    ['-C <dir>', { local: true }],
+    '--json',
+    '--yaml',
+    {
+      draw: [
+        ['--size <w> <h>', { type: 'integer', requires: 'color' }],
+        ['--color[=when]', { preset: 'always' }],
+        ['--set <pair>', { repeat: true, type: 'Record<string, integer>' }],
+        ['--title <text>', { prompt: 'Title?' }],
+        '[files...]',
+        ['[flags...]', { passThrough: '--' }],
+      ],
+      copy: ['<from...>', ['<to>', { last: true }]],
+      join: ['<in>', '[out]', '<more...>'],
+    },
+  ])
+  const inner = command({ name: 'inner', options: { limit: number().default(1) }, handler() {} })
+  const settings = optionsOf({
+    db: { poolSize: withDefault('integer(1..)', 4) },
+    'tls?': { cert: 'string', key: 'string|null' },
+  })
+  const options = { ...settings, limit: string().required(), verbose: boolean().reclaim('-v') }
+  return app
+    .setName('studio')
+    .setVersion('2')
+    .addCommand(command({ name: 'serve', options, subcommands: [inner] }))
+    .setDefaultCommand('draw')
+    .addConstraint('atMostOne', ['json', 'yaml'])
+    .setBuiltIns({ help: { flags: '-?, --help', description: 'Explain' }, helpCommand: false })
+    .addHelpText('after', 'Two\n  lines')
+}
+
+describe('the version 2 fixture', () => {
+  const opened = () => new Command('blank').setState(fixture(2))
+
+  it('is what is written', () => {
+    expect(studio().toJSON()).toStrictEqual(fixture(2))
+  })
+
+  it.each([
+    [
+      '-C here --size 1 2 --color --set a=1 f -- -x',
+      ['draw', [['f'], ['-x']], { C: 'here', size: [1, 2], color: 'always', set: { a: 1 } }],
+    ],
+    ['--size 1 2 --json --yaml', expect.stringMatching(/needs --color too.*\n--json and --yaml/)],
+    ['copy a b c', ['copy', [['a', 'b'], 'c'], {}]],
+    ['join a b', ['join', ['a', undefined, ['b']], {}]],
+    [
+      'serve inner -v --tls.cert c --tls.key k',
+      ['inner', [], { verbose: true, limit: 1, db: { poolSize: 4 }, tls: { cert: 'c', key: 'k' } }],
+    ],
+    ['serve -?', 'help of serve'],
+  ])('parses %j', (line, expected) => {
+    expect([outcomeOf(opened(), line), outcomeOf(studio(), line)]).toEqual([expected, expected])
+  })
+
+  it('has the same help', () => {
+    const helps = (app) => [app, ...app.commands].map((each) => each.renderHelp())
+    expect(helps(opened())).toEqual(helps(studio()))
+  })
+})
+
+it.each([
+  ...['repeat', 'local', 'prompt'].map((setting) => () => build([['--a <b>', { [setting]: true }]])),
+  () => build(['--a', ['--b', { requires: 'a' }]]),
+  () => build([{ deep: ['--a <b> <c>'] }]),
+  () => build(['--a[=b]']),
+  () => build([['[a...]', { passThrough: true }]]),
+  () => build([['<a>', { last: true }]]),
+  () => build(['[a]', '<b...>']),
+  () => build(['--a', '--b']).addConstraint('atMostOne', ['a', 'b']),
+  () => build([{ a: [] }]).setDefaultCommand('a'),
+  () => build([]).setBuiltIns({ help: false }),
+  () => build([]).addHelpText('before', 'a'),
+  () => build([]).addOptions({ a: boolean().reclaim('-h') }),
+  () => build([]).addOptions(optionsOf({ a: 'string' })),
+])('writes version 2 for what version 1 cannot hold: %#', (define) => {
+  expect(define().toJSON().formatVersion).toBe(2)
+})
 
 describe.each([
   ['a fresh state', () => restored(depot())],
