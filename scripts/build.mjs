@@ -2,7 +2,7 @@
 // share, and what loads on demand is a file that imports nothing of ours: a bundler could otherwise make it wait for
 // the very entry that is waiting for it.
 import { execFile } from 'node:child_process'
-import { mkdirSync, rmSync, writeFileSync } from 'node:fs'
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { dirname, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { promisify } from 'node:util'
@@ -77,10 +77,17 @@ async function shorten(code, publicNames) {
   return minified.code
 }
 
-const declare = () =>
-  promisify(execFile)(process.execPath, ['node_modules/tsup/dist/cli-default.js']).catch(({ stdout, stderr }) => {
+async function buildDeclarations() {
+  await promisify(execFile)(process.execPath, ['node_modules/tsup/dist/cli-default.js']).catch(({ stdout, stderr }) => {
     throw new Error(stdout + stderr)
   })
+  // An entry is a list of exports, and so is its own declaration.
+  for (const [name, source] of Object.entries(ENTRIES)) {
+    const exportsFrom = (file) => readFileSync(source, 'utf8').replace(/from '.*'/g, `from './${file}'`)
+    writeFileSync(`dist/${name}.d.ts`, exportsFrom('api.js'))
+    writeFileSync(`dist/${name}.d.cts`, exportsFrom('api.cjs'))
+  }
+}
 
 async function buildCode() {
   const inputs = [ENTRIES, ...ON_DEMAND.map((name) => ({ [name]: sourceOf(name) }))]
@@ -93,4 +100,4 @@ async function buildCode() {
 
 rmSync('dist', { recursive: true, force: true })
 mkdirSync('dist')
-await Promise.all([process.argv.includes('--no-types') || declare(), buildCode()])
+await Promise.all([process.argv.includes('--no-types') || buildDeclarations(), buildCode()])

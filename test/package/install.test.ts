@@ -50,7 +50,7 @@ it('opens only two files, and no built-in module, on the way to a handler', () =
 
 it('keeps the parser, the code generator and the exporter out of what a CLI loads', () => {
   const built = (name) => readFileSync(join(inject('consumer'), 'node_modules/@x/lib/dist', name), 'utf8')
-  for (const mark of ['tryParse(', 'getAll', 'Function(', 'prefixItems']) {
+  for (const mark of ['tryParse(', 'FormData', 'Function(', 'prefixItems']) {
     expect(
       [built('jstc.js'), built('cli.js') + built('core.js')].map((code) => code.includes(mark)),
       mark,

@@ -3,7 +3,9 @@ import type { Environment, OutputStream } from './process.js'
 
 // Node's own types where the project has them, so that the declarations need neither `@types/node` nor the DOM's.
 type Stream = typeof globalThis extends { process: { stdout: infer Stdout } } ? Stdout : Plain<OutputStream>
-type Input = typeof globalThis extends { process: { stdin: infer Stdin } } ? Stdin : AsyncIterable<string | Uint8Array> & { isTTY?: boolean | undefined }
+type Input = typeof globalThis extends { process: { stdin: infer Stdin } }
+  ? Stdin
+  : AsyncIterable<string | Uint8Array> & { isTTY?: boolean | undefined }
 type Signal = typeof globalThis extends { AbortSignal: { prototype: infer Instance } }
   ? Instance
   : { readonly aborted: boolean; addEventListener(type: 'abort', listener: () => void): void }

@@ -42,6 +42,10 @@ child.action(({ options, arguments: [, out, more] }, { db }) => {
   // @ts-expect-error It is local to the parent.
   options.C
 })
+declare module '@x/lib/cli' {
+  interface RunContext { user: string }
+}
+command({ name: 'c', handler: (_, { user }): string => user })
 command({ name: 'b', options: set, subcommands: [serve], handler: ({ db }): string => db.url })
 `
 
