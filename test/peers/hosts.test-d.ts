@@ -29,6 +29,7 @@ it("types what Hono's client sends", () => {
   client.notes.$post({ json: { title: 'Plan', tags: 'a,b' } })
   // @ts-expect-error: the list is the result, not the input
   client.notes.$post({ json: { title: 'Plan', tags: ['a'] } })
+  client.notes.$get({ query: { page: '2', id: ['7', '8'], since: '2031-05-10' } })
   client.notes.$get({ query: {} })
   client.prints.$post({ form: { copies: '2', sizes: ['a4'] } })
 })

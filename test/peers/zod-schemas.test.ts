@@ -12,6 +12,7 @@ import { damaged, inputs, WRONG_JSON, WRONG_TEXT } from './schemas/inputs.js'
 const parsers = { ...api, ...form, ...config }
 const schemas = { ...zodApi, ...zodForm, ...zodConfig }
 
+const shown = (issues) => issues.map(({ path, message }) => `${path.join('.')}: ${message}`)
 const startsWith = (path, start) => start.every((key, index) => path[index] === key)
 const isSame = (path, other) => path.length === other.length && startsWith(path, other)
 
@@ -41,6 +42,7 @@ function compare(name, input) {
   expect(ours.ok).toBe(theirs.success)
   if (ours.ok) expect(ours.value).toStrictEqual(theirs.data)
   else {
+    expect(new Set(shown(ours.issues)).size).toBe(ours.issues.length)
     const issues = placedLikeOurs(theirs.error.issues)
     expect(ours.issues.filter((our) => !issues.some((their) => corresponds(our, their)))).toEqual([])
     expect(
@@ -84,7 +86,6 @@ describe('the form', () => {
     payment: { method: 'invoice' },
     terms: true,
   }
-  const shown = (issues) => issues.map(({ path, message }) => `${path.join('.')}: ${message}`)
 
   it.each([
     [
@@ -106,9 +107,10 @@ describe('the form', () => {
     ],
     [
       "each field's own message",
-      { password: 'short 1', repeated: 'short 1', guests: [{ name: ' ', age: 121 }, {}], email: 'ada' },
+      { password: 'short', repeated: 'short', guests: [{ name: ' ', age: 121 }, {}], email: 'ada' },
       [
         'password: Use 8 characters.',
+        'password: Use a digit.',
         'guests.0.name: Enter a name.',
         'guests.0.age: Enter an age.',
         'guests.1.name: Enter a name.',

@@ -108,9 +108,9 @@ export const ROWS = [
   ["A.catch('x')", "[A, transform('unknown', () => 'x')]"],
   ['A.refine(isShort)', 'refine(A, isShort)'],
   ['A.transform(toLength)', 'transform(A, toLength)'],
-  ['A.transform(toLength).pipe(z.int().max(3))', "transform(A, toLength, 'integer(..3)')"],
+  ['A.transform((a) => ({ a, c: a })).pipe(S)', 'transform(A, (a) => ({ a, c: a }), parserOf(S))'],
+  ['z.preprocess(Object, S)', "transform('unknown', Object, parserOf(S))"],
   ['z.string().trim().min(1)', "transform('string', (text) => text.trim(), 'string(1..)')"],
-  ['z.preprocess(String, z.string().max(1))', "transform('unknown', String, 'string(..1)')"],
   [
     'z.coerce.number()',
     "parserOf('finite', { coerce: true })",
