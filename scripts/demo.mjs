@@ -10,6 +10,7 @@ const loglens = (args) => spawnSync(process.execPath, ['main.js', ...args], { cw
 
 const tour = [
   ['--help', 0],
+  ['top --help', 0],
   ['top requests.jsonl --limit 3', 0],
   ['check requests.jsonl', 1],
   ['top --by staus --limit 0 --jsno', 2],

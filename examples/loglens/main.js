@@ -1,33 +1,45 @@
 #!/usr/bin/env node
-import { Command, command, renderManPage, renderMarkdown, run } from '@x/lib/cli'
+import { Command, command, optionsOf, renderConfigSchema, renderManPage, renderMarkdown, run } from '@x/lib/cli'
+import { annotate, withDefault } from '@x/lib/jstc'
 import { checker, readLog } from './records.js'
 
-const settings = { completion: true, config: { option: 'config', files: ['.loglens.json', '~/.loglens.json'] } }
+// This one definition gives the flags of `top`, their help and completion, variables, config keys and JSON Schema.
+const Report = checker.type({
+  by: annotate(withDefault("'route'|'method'|'status'", 'route'), { description: 'What to count' }),
+  limit: annotate(withDefault('integer(1..100)', 5), { description: 'Rows to show' }),
+  only: {
+    'since?': annotate('Date', { description: 'Skip earlier requests' }),
+    under: annotate(withDefault('route', '/'), { description: 'Keep this route and those below it' }),
+  },
+  'json?': annotate('boolean', { description: 'Print JSON' }),
+})
+const report = optionsOf(Report)
+
+const settings = {
+  completion: true,
+  envPrefix: 'LOGLENS',
+  config: { option: 'config', files: ['.loglens.json'], findUp: true, user: 'loglens/config.json', merge: true },
+}
 
 const app = new Command('loglens')
   .setVersion('1.0.0')
   .setDescription('Check and summarise request logs that hold one JSON record a line.')
-  .setChecker(checker)
-  .addOption('-q, --quiet', 'Do not mention skipped lines', { env: 'LOGLENS_QUIET' })
+  .addOption('-q, --quiet', 'Do not mention skipped lines')
   .addExample('loglens top requests.jsonl --by status', 'Count the requests with each status.')
 
 app
   .addSubcommand('top')
   .setDescription('Show the busiest routes, methods or statuses')
   .addArgument('<file>', 'The log to read', { complete: 'file' })
-  .addOption('-b, --by <field>', 'What to count', { type: "'route'|'method'|'status'", defaultValue: 'route' })
-  .addOption('-n, --limit <n>', 'Rows to show', { type: 'integer(1..100)', env: 'LOGLENS_LIMIT', defaultValue: 5 })
-  .addOption('--since <time>', 'Skip earlier requests', { type: 'Date', group: 'Filters' })
-  .addOption('--under <route>', 'Keep only this route and those below it', { type: 'route', group: 'Filters' })
-  .addOption('--json', 'Print JSON', { implies: { quiet: true } })
+  .addOptions({ ...report, limit: report.limit.alias('n'), json: report.json.implies({ quiet: true }) })
   .action(async ({ arguments: [file], options }, { stdout, stderr }) => {
-    const { by, limit, since, under = '/' } = options
+    const { by, limit, only } = options
     const { requests, problems } = await readLog(file)
     if (problems.length > 0 && !options.quiet) stderr.write("Skipped invalid lines; 'loglens check' lists them.\n")
 
     const totals = new Map()
     for (const request of requests) {
-      if (!request.route.startsWith(under) || new Date(request.time) < since) continue
+      if (!request.route.startsWith(only.under) || new Date(request.time) < only.since) continue
       const { count, ms } = totals.get(request[by]) ?? { count: 0, ms: 0 }
       totals.set(request[by], { count: count + 1, ms: ms + request.ms })
     }
@@ -48,8 +60,11 @@ app
   .addSubcommand('docs')
   .setDescription('Print the manual')
   .addOption('--man', 'As a man page rather than Markdown')
+  .addOption('--schema', "Only the config file's JSON Schema")
+  .addConstraint('atMostOne', ['man', 'schema'])
   .action(async ({ options }, { stdout }) => {
-    stdout.write(await (options.man ? renderManPage : renderMarkdown)(app, settings))
+    if (options.schema) stdout.write(`${JSON.stringify(await renderConfigSchema(app, settings), null, 2)}\n`)
+    else stdout.write(await (options.man ? renderManPage : renderMarkdown)(app, settings))
   })
 
 await run(app, settings)

@@ -70,11 +70,8 @@ describe('the examples folder', () => {
   }
 
   it('loglens filters and counts, by flags and by its config file', () => {
-    const files = { '.loglens.json': '{ "top": { "by": "status", "limit": 2 } }' }
-    const { stdout, stderr } = run(
-      'loglens/main.js top loglens/requests.jsonl --json --under /api --since 2030-03-02',
-      files,
-    )
+    const files = { '.loglens.json': '{ "top": { "by": "status", "limit": 2, "only": { "under": "/api" } } }' }
+    const { stdout, stderr } = run('loglens/main.js top loglens/requests.jsonl --json --only.since 2030-03-02', files)
     expect([JSON.parse(stdout), stderr]).toEqual([
       [
         { value: 500, count: 1, meanMs: 930 },
@@ -87,6 +84,7 @@ describe('the examples folder', () => {
   it('loglens explains a missing file, and prints its man page', () => {
     expect(run('loglens/main.js check nope')).toMatchObject({ status: 1, stderr: expect.stringContaining('hint: ') })
     expect(run('loglens/main.js docs --man').stdout).toContain('.SH "LOGLENS CHECK"')
+    expect(JSON.parse(run('loglens/main.js docs --schema').stdout).properties.top.properties.limit.default).toBe(5)
   })
 
   it('the YAML example reads YAML', () => {

@@ -133,7 +133,7 @@ describe("a CLI option's schema", () => {
     const { stderr, exitCode } = await runCaptured(fluent, ['--port', '0', '--limits', '{"cpu":0}'])
     expect(exitCode).toBe(2)
     expect(stderr).toMatch(/--port: expected integer >= 1 and <= 65535/)
-    expect(stderr).toMatch(/--limits: .*expected number > 0/)
+    expect(stderr).toMatch(/--limits: at cpu, expected number > 0/)
     expect(received).toEqual([])
   })
 })

@@ -1,5 +1,6 @@
 import { looksNumeric, readNumber } from '../../common/from-text.js'
 import { escapeControls, quote } from '../../common/quote.js'
+import type { StandardIssue } from '../../common/standard-schema.js'
 import { didYouMean, suggest } from '../../common/suggest.js'
 import type { Issue, Type } from '../../jstc/index.js'
 import { profileOf } from '../../jstc/internal.js'
@@ -164,6 +165,12 @@ export function reasonFor({ code, path, expected, message }: Issue, shownKeys: n
   const isOurs = message.startsWith(`expected ${expected}`)
   const isAboutWord = shownKeys > 0 && code !== 'unknown_key'
   return isOurs && isAboutWord ? `expected ${expected}` : message
+}
+
+/** What a Standard Schema's issue says, and where in the value. */
+export function reasonOfSchema({ path = [], message }: StandardIssue): string {
+  const keys = path.map((step) => String(typeof step === 'object' && step !== null ? step.key : step))
+  return keys.length > 0 ? `at ${keys.join('.')}, ${message}` : message
 }
 
 /** A word whose likeliest reading, like all its others, does not pass `type`. */

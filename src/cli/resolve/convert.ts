@@ -6,6 +6,7 @@ import {
   invalidChoice,
   invalidValue,
   reasonFor,
+  reasonOfSchema,
   rejected,
   type UsageIssue,
   wrongCount,
@@ -118,7 +119,7 @@ function applySchema(slot: Slot, raw: unknown, holder: object, key: string | num
   const reject = (reason: string): void => refuseValue(findings, slot, rejected(slot, raw, reason))
   const accept = (outcome: StandardResult): void =>
     outcome.issues
-      ? reject(outcome.issues.map(({ message }) => message).join('; '))
+      ? reject(outcome.issues.map(reasonOfSchema).join('; '))
       : setOwnKey(holder as Record<string, unknown>, `${key}`, outcome.value)
   try {
     const outcome = slot.value.schema?.['~standard'].validate(item) as StandardResult | Promise<StandardResult>
