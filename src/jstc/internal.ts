@@ -1,6 +1,6 @@
 // What the CLI may know of jstc besides its public API.
 export { isIsoInstant } from './builtins/formats.js'
-export { passesKeyword } from './builtins/passes-keyword.js'
+export { passesKeyword, plainTestOf } from './builtins/passes-keyword.js'
 export { isForm } from './compose/form.js'
 export type { Part } from './compose/part.js'
 export { partOf } from './compose/part.js'

@@ -22,6 +22,9 @@ import {
 import { addConstraints } from '../model/constraints.js'
 import { addChild, assertName, defaultCommandOf, rename, setDefaultCommand } from '../model/tree.js'
 
+// Taken from a method, so that its parameter may be typed as the program's globals, which a command cannot know.
+type HelpFunction = { help(globals: Record<string, unknown>): unknown }['help']
+
 type MiddlewareOf<Options extends OptionSet> = Middleware<Loosened<OptionsOf<Options>, LocalKeys<Options>>>
 
 /** The definition of a command. It needs a `handler`, `subcommands` or `load`. */
@@ -45,7 +48,7 @@ export interface CommandDefinition<Options extends OptionSet = NoNames, Transfor
   /** Runs when the command is chosen. */
   handler?: (options: NoInfer<Awaited<Transformed>>, context: RunContext) => unknown
   /** Replaces its help. A string that the function returns is printed. One with a parameter gets the program's globals. */
-  help?: string | ((globals: Record<string, unknown>) => unknown)
+  help?: string | HelpFunction
   /** Commands below it, fluent or declarative. A command with these has no positionals. */
   subcommands?: readonly Command[]
   /** Data of your own, which `commandsInfo` passes on. */

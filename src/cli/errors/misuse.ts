@@ -1,7 +1,7 @@
 import { quote } from '../../common/quote.js'
 import { didYouMean, suggest } from '../../common/suggest.js'
 import { DefinitionError, type JSTypeOrArray, TypeCheckError } from '../../jstc/index.js'
-import { createPlainChecker, type PlainChecker, passesKeyword } from '../../jstc/internal.js'
+import { createPlainChecker, type PlainChecker, plainTestOf } from '../../jstc/internal.js'
 
 /** Checks this library's own arguments. It is private, so that no user's registry or level can affect it. */
 export const inputs: PlainChecker = /* @__PURE__ */ createPlainChecker()
@@ -24,17 +24,13 @@ export function naming<Result>(name: string, work: () => Result): Result {
   }
 }
 
-function passesKeywordOrList(value: unknown, type: string): boolean {
-  if (!type.endsWith('[]')) return passesKeyword(value, type)
-  const keyword = type.slice(0, -2)
-  return Array.isArray(value) && value.findIndex((item) => !passesKeyword(item, keyword)) < 0
-}
+// The types here are this library's own, so there are few.
+const plainTests = /* @__PURE__ */ new Map<string, ReturnType<typeof plainTestOf>>()
 
 /** Whether a value passes a type that is only keywords and lists of them. Reading an expression would slow start-up. */
 function passesPlainly(value: unknown, type: string): boolean {
-  if (!type.includes('|')) return passesKeywordOrList(value, type)
-  const isFlat = !type.includes('(') && !type.includes('<') && type[0] !== '['
-  return isFlat && type.split('|').some((member) => passesKeywordOrList(value, member))
+  if (!plainTests.has(type)) plainTests.set(type, plainTestOf(type))
+  return plainTests.get(type)?.(value) === true
 }
 
 /** Throws unless an argument of a public function has the given type. */

@@ -70,9 +70,9 @@ const isGranted = (wanted: Parameters<Deno['permissions']['querySync']>[0]): boo
   (deno()?.permissions.querySync(wanted).state ?? 'granted') === 'granted'
 
 /** A process's variables. One that Deno has no permission to read is unset, and nobody is asked for it. */
-export function environmentOf(process: ProcessLike = realProcess()): Environment {
+export function environmentOf(process?: ProcessLike): Environment {
   const real = realProcess().env
-  const env = process.env ?? real ?? {}
+  const env = process?.env ?? real ?? {}
   if (env !== real || isGranted({ name: 'env' })) return env
   const read = (_: unknown, variable: string | symbol): string | undefined => {
     if (typeof variable !== 'string' || !/^[^=\0]+$/.test(variable)) return undefined

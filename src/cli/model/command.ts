@@ -170,7 +170,8 @@ export const fullNameOf = (path: Path): string => path.map(({ name }) => name).j
 
 /** The checker that applies at `depth`: the nearest one at or above it. */
 export function checkerAt(path: Path, depth = path.length - 1): JSTypeChecker | undefined {
-  return depth < 0 ? undefined : (path[depth].checker ?? checkerAt(path, depth - 1))
+  for (let at = depth; at >= 0; at--) if (path[at].checker) return path[at].checker
+  return undefined
 }
 
 export const versionOf = (path: Path): string | undefined =>

@@ -18,7 +18,6 @@ function isHidden(path: Path, depth: number, option: Option): boolean {
 
 /** Whether another command on the path stands for this very option, as when both use one set of builders. */
 function isShared(path: Path, depth: number, option: Option): boolean {
-  if (!option.declarative) return false
   if (option.local) return path.some((below, index) => index > depth && below.byKey.get(option.key) === option)
   for (let above = depth - 1; above >= 0 && !takesOver(path[above], option); above--) {
     if (path[above].byKey.get(option.key) === option) return true
@@ -28,7 +27,7 @@ function isShared(path: Path, depth: number, option: Option): boolean {
 
 /** Whether an option of the command at `depth` has a value when the end of the path is chosen. Each counts once. */
 export const isInScope = (path: Path, depth: number, option: Option): boolean =>
-  !isHidden(path, depth, option) && !isShared(path, depth, option)
+  !option.declarative || (!isHidden(path, depth, option) && !isShared(path, depth, option))
 
 /** As `isInScope`, and it can also be written after the name of the last command. */
 export const isInherited = (path: Path, depth: number, option: Option): boolean =>

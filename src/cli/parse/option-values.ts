@@ -72,6 +72,18 @@ function reportMissingValue(scanner: Scanner, option: Option, spelling: string):
     scanner.at++
 }
 
+/** All the words that an option has after one more use, unless that lacks some. */
+function takeUse(scanner: Scanner, option: Option, inline: string | undefined): string[] | undefined {
+  // Most options take one word, and a list that is grown to hold it costs several times as much.
+  if (option.takes === 'required' && !gathers(option) && !option.valueNames) {
+    const text = inline ?? takeValue(scanner, option, 0, false)
+    return text === undefined ? undefined : [text]
+  }
+  const earlier = gathers(option) && scanner.given.get(option)
+  const texts = Array.isArray(earlier) ? earlier : []
+  return takeValues(scanner, option, inline, texts) ? texts : undefined
+}
+
 /** Reads one use of an option, written as `spelling`, with the value that was attached to it. */
 export function readUse(scanner: Scanner, binding: Binding, spelling: string, inline: string | undefined): void {
   const { option } = binding
@@ -80,8 +92,7 @@ export function readUse(scanner: Scanner, binding: Binding, spelling: string, in
     readFlag(scanner, binding, spelling, inline)
     return
   }
-  const earlier = gathers(option) && scanner.given.get(option)
-  const texts = Array.isArray(earlier) ? earlier : []
-  if (takeValues(scanner, option, inline, texts)) scanner.given.set(option, texts)
+  const texts = takeUse(scanner, option, inline)
+  if (texts) scanner.given.set(option, texts)
   else reportMissingValue(scanner, option, spelling)
 }

@@ -1,7 +1,8 @@
 import { findBuiltIn, helpCommandOf } from '../model/built-ins.js'
 import { type CommandModel, chosenOf, type Path } from '../model/command.js'
-import type { Argument } from '../values/value.js'
-import { strayWord } from './issues.js'
+import { findBinding, optionsInScope } from '../model/scope.js'
+import { type Argument, isOption, labelOf } from '../values/value.js'
+import { missingValue, report, strayWord, unknownOption } from './issues.js'
 import { Lookahead } from './lookahead.js'
 import { readOption } from './options.js'
 import {
@@ -28,6 +29,20 @@ export function commandNames(path: Path): string[] {
   return names.concat(helpCommandOf(path) ?? [])
 }
 
+/** A flag may have been read just before the name of a command that hides it with an option that needs a value. */
+function reportHidden(scanner: Scanner): void {
+  const { path, given } = scanner
+  const inScope = optionsInScope(path)
+  for (const value of given.keys()) {
+    if (!isOption(value) || inScope.includes(value)) continue
+    given.delete(value)
+    const label = labelOf(value)
+    const rival = findBinding(path, label)?.option
+    report(scanner, rival ? missingValue(rival, label, undefined) : unknownOption(label, undefined))
+    if (rival) scanner.faulty.push(rival)
+  }
+}
+
 function enterCommand(scanner: Scanner, name: string): void {
   const { path, given } = scanner
   const child = chosenOf(path).byName.get(name)
@@ -41,6 +56,7 @@ function enterCommand(scanner: Scanner, name: string): void {
   if (given.size > 0) for (const option of child.options) if (option.local) given.delete(option)
   scanner.namedDepth = path.length
   descend(scanner, child)
+  if (!scanner.mayDefer) reportHidden(scanner)
 }
 
 const takesWords = (model: CommandModel): boolean => model.arguments.some(({ passThrough }) => passThrough !== '--')

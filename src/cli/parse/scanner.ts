@@ -54,7 +54,7 @@ export interface Scanner extends Scan {
 }
 
 export const startScanner = (path: Path, argv: readonly string[]): Scanner => ({
-  path: [...path],
+  path: path.slice(),
   namedDepth: path.length - 1,
   given: new Map(),
   negatedBy: undefined,
@@ -77,7 +77,8 @@ export const startScanner = (path: Path, argv: readonly string[]): Scanner => ({
 
 export function isOptionToken({ path, namedDepth }: Scanner, token: string): boolean {
   if (token.length < 2 || token[0] !== '-') return false
-  return token[1] > '9' || !looksNumeric(token) || findBinding(path, token, namedDepth) !== undefined
+  const mayBeNumber = token[1] !== '-' && token[1] <= '9'
+  return !mayBeNumber || !looksNumeric(token) || findBinding(path, token, namedDepth) !== undefined
 }
 
 export const namesCommand = ({ choosing, path, afterHelp }: Scanner, word: string): boolean =>

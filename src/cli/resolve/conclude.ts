@@ -37,18 +37,30 @@ export function reportMissing(resolution: Resolution, slot: Slot): void {
 export const isRequired = ({ value, negations }: Slot): boolean =>
   !!value.required || negations.some(({ required }) => required)
 
+/** Whether a subcommand's positional has the key of this builder's option, and so takes its place in the handler's record. */
+const isOverridden = ({ slots }: Resolution, { value, depth }: Slot): boolean =>
+  !!value.declarative &&
+  !value.global &&
+  slots.some(
+    (other) =>
+      other.depth > depth && other.value.key === value.key && other.value.declarative && !isOption(other.value),
+  )
+
 function applyDefault(resolution: Resolution, slot: Slot): void {
   const holder = defaultHolderOf(resolution.scan, slot)
   slot.result = defaultOf(holder)
-  if (isRequired(slot) && !isPassedOver(resolution.scan, slot)) reportMissing(resolution, slot)
+  const isNeeded = isRequired(slot) && !isPassedOver(resolution.scan, slot) && !isOverridden(resolution, slot)
+  if (isNeeded) reportMissing(resolution, slot)
   else if (holder.dropped?.includes('defaultValue')) {
     report(resolution, invalidValue(slot, undefined, 'its default was lost when the command was saved'))
   }
 }
 
 /** Whether a slot is a local option whose key a command below has taken. */
-export const isShadowed = ({ slots }: Resolution, { value, depth }: Slot): boolean =>
-  value.local === true &&
+export const isShadowed = (resolution: Resolution, slot: Slot): boolean =>
+  slot.value.local === true && isKeyTakenBelow(resolution, slot)
+
+const isKeyTakenBelow = ({ slots }: Resolution, { value, depth }: Slot): boolean =>
   slots.some(
     ({ value: other, depth: below }) =>
       below > depth && other.key === value.key && !value.global && (isOption(other) || other.declarative),
@@ -58,6 +70,14 @@ function sourceIn(resolution: Resolution, key: string): ValueSource | undefined 
   const namesakes = resolution.slots.filter((slot) => slot.value.key === key && !isShadowed(resolution, slot))
   const slot = namesakes.find(({ value }) => !value.global) ?? namesakes[0]
   return slot && (slot.origin ?? (slot.result === undefined ? undefined : 'default'))
+}
+
+function addLeaves(resolution: Resolution, { options, globals }: Values): void {
+  const leaves = resolution.slots.filter((slot) => slot.value.leaf && !isShadowed(resolution, slot))
+  for (const target of [options, globals]) {
+    const own = leaves.filter(({ value }) => (value.global ? globals : options) === target)
+    nestLeaves(resolution, own, target, (slot) => reportMissing(resolution, slot))
+  }
 }
 
 /** Applies relations and defaults, and adds to the issues what is required but absent. */
@@ -84,22 +104,7 @@ export function concludeValues(resolution: Resolution): Values {
       setOwnKey(value.global ? values.globals : values.options, value.key, slot.result)
     }
   }
-  if (hasLeaves) {
-    const leaves = slots.filter((slot) => slot.value.leaf && !isShadowed(resolution, slot))
-    const lacks = (slot: Slot): void => reportMissing(resolution, slot)
-    nestLeaves(
-      resolution,
-      leaves.filter(({ value }) => !value.global),
-      values.options,
-      lacks,
-    )
-    nestLeaves(
-      resolution,
-      leaves.filter(({ value }) => value.global),
-      values.globals,
-      lacks,
-    )
-  }
+  if (hasLeaves) addLeaves(resolution, values)
   while (values.arguments.length > 0 && values.arguments.at(-1) === undefined) values.arguments.pop()
   return values
 }

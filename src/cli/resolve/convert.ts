@@ -187,6 +187,18 @@ const HARMLESS_LOSSES = ['complete', 'defaultValue']
 /** Converts and checks what a source gave, into the slot's result: texts or, from a config file, any data. */
 export function convert(slot: Slot, raws: readonly unknown[], findings: Findings): void {
   const { value } = slot
+  const isPlainText = !(
+    value.type ??
+    value.choices ??
+    value.parse ??
+    value.schema ??
+    value.dropped ??
+    tupleSizeOf(value)
+  )
+  if (isPlainText) {
+    slot.result = gathers(value) ? raws.slice() : raws[0]
+    return
+  }
   const lost = value.dropped?.find((setting) => !HARMLESS_LOSSES.includes(setting))
   if (lost) {
     refuseValue(

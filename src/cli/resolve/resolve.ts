@@ -38,29 +38,17 @@ function needsWord({ scan, slots }: Resolution, slot: Slot, sources: Sources): b
   return !!required && !findOutside(scan.path, slot, sources) && !slots.some(impliesIt)
 }
 
-/** How many words each argument takes. They are served in order, but a word is left for a later list or last argument. */
-function shareWords(resolution: Resolution, slots: readonly Slot[], sources: Sources): number[] {
-  let left = resolution.scan.words.length
-  const final = slots.findLast(({ value }) => !value.passThrough)
-  const isLeftAWord = final && slots.length > 1 && (final.value.last || (final.value.variadic && final.value.required))
+/** For each argument, whether a word is set aside for it, so that an earlier one leaves it to a list or a last argument. */
+function reserveWords(resolution: Resolution, slots: readonly Slot[], sources: Sources): boolean[] {
+  const takers = slots.filter(({ value }) => !value.passThrough)
+  const final = takers[takers.length - 1]
+  if (takers.length < 2 || !(final.value.last || (final.value.variadic && final.value.required))) return []
   // Before a list, what is required keeps its place even if a variable could give it.
-  const keepsPlace = (slot: Slot): boolean => !!slot.value.required && slot !== final && !final?.value.last
-  const needs = slots.map((slot) =>
-    isLeftAWord && !slot.value.passThrough && (keepsPlace(slot) || needsWord(resolution, slot, sources)) ? 1 : 0,
-  )
-  let owed = needs.reduce<number>((sum, need) => sum + need, 0)
-  if (final?.value.last && !needs[slots.indexOf(final)] && left > owed) {
-    needs[slots.indexOf(final)] = 1
-    owed++
-  }
-  return slots.map(({ value }, index) => {
-    if (value.passThrough) return 0
-    owed -= needs[index]
-    const spare = Math.max(left - owed, needs[index])
-    const share = Math.min(left, value.variadic ? spare : Math.min(spare, 1))
-    left -= share
-    return share
-  })
+  const keepsPlace = (slot: Slot): boolean => !!slot.value.required && slot !== final && !final.value.last
+  const reserved = takers.map((slot) => keepsPlace(slot) || needsWord(resolution, slot, sources))
+  if (final.value.last && resolution.scan.words.length > reserved.filter(Boolean).length)
+    reserved[takers.length - 1] = true
+  return reserved
 }
 
 function reportStrays(resolution: Resolution, words: readonly string[]): void {
@@ -75,14 +63,20 @@ function resolveArguments(resolution: Resolution, sources: Sources): void {
   const { scan } = resolution
   const { path, words, given } = scan
   const slots = chosenOf(path).arguments.map((argument) => createSlot(scan, argument, path.length - 1))
-  const shares = shareWords(resolution, slots, sources)
+  const reserved = slots.length > 1 ? reserveWords(resolution, slots, sources) : []
+  let owed = 0
+  for (const isReserved of reserved) if (isReserved) owed++
   let used = 0
-  slots.forEach((slot, index) => {
-    const texts = shares[index] > 0 ? words.slice(used, used + shares[index]) : given.get(slot.value)
-    used += shares[index]
-    resolution.slots.push(slot)
-    fillSlot(path, slot, texts, sources, resolution)
-  })
+  for (let index = 0; index < slots.length; index++) {
+    const { value } = slots[index]
+    if (reserved[index]) owed--
+    const left = value.passThrough ? 0 : words.length - used
+    const spare = Math.min(left, Math.max(left - owed, reserved[index] ? 1 : 0))
+    const share = value.variadic ? spare : Math.min(spare, 1)
+    resolution.slots.push(slots[index])
+    fillSlot(path, slots[index], share > 0 ? words.slice(used, used + share) : given.get(value), sources, resolution)
+    used += share
+  }
   if (used < words.length) reportStrays(resolution, words.slice(used, used + MAX_ISSUES))
 }
 

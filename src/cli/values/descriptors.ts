@@ -23,25 +23,24 @@ type Settings = OptionSettings & ArgumentSettings & Traits
 const bracket = (name: string, required: boolean, variadic: boolean): string =>
   `${required ? '<' : '['}${name}${variadic ? '...' : ''}${required ? '>' : ']'}`
 
-// Every descriptor lists all its keys in one order, which keeps the parser's property reads fast.
-const UNSET = /* @__PURE__ */ (() => {
-  const keys = [
-    'name',
-    'description',
-    'variadic',
-    ...SETTING_NAMES,
-    'declarative',
-    'global',
-    'dropped',
-    'needs',
-    'leaf',
-    'shape',
-  ]
-  return Object.fromEntries(keys.map((key) => [key, undefined]))
-})()
+const TRAITS: (keyof Traits)[] = ['declarative', 'global', 'dropped', 'needs', 'leaf', 'shape']
+const FIELDS = ['name', 'description', 'variadic', ...SETTING_NAMES, ...TRAITS]
+const OPTION_FIELDS = ['flags', 'spellings', 'short', 'long', 'takes', 'valueName', 'valueNames', 'attached', 'negate']
 
-/** What the descriptors of options and arguments share. */
-function sharedFields(name: string, description: string, variadic: boolean, settings: Settings): Descriptor & Traits {
+const blankWith = (keys: string[]): object => Object.fromEntries(keys.map((key) => [key, undefined]))
+
+// A descriptor starts as a copy of one of these. With all its keys there in one order, reading them is fast.
+const BLANK_ARGUMENT = /* @__PURE__ */ blankWith([...FIELDS, 'usage'])
+const BLANK_OPTION = /* @__PURE__ */ blankWith([...FIELDS, ...OPTION_FIELDS])
+
+/** A copy of `blank` with what the descriptors of options and arguments share. */
+function sharedFields(
+  blank: object,
+  name: string,
+  description: string,
+  variadic: boolean,
+  settings: Settings,
+): Descriptor & Traits {
   const { schema, choices, env, key = name, required = false } = settings
   const type = isForm(settings.type) ? inputs.type(settings.type) : settings.type
   if (typeof type === 'object' && !isType(type)) {
@@ -49,10 +48,15 @@ function sharedFields(name: string, description: string, variadic: boolean, sett
   }
   if (schema && !isStandardSchema(schema)) refuse('schema must be a Standard Schema.')
   if (key === '' || env === '') refuse(`${key ? 'env' : 'key'} cannot be empty.`)
-  const fields = { ...UNSET, name, key, description, variadic, required, type }
-  const given = settings as Record<string, unknown>
-  for (const setting in given) if (setting in UNSET) (fields as typeof given)[setting] ??= given[setting]
+  const fields: Record<string, unknown> = { ...blank }
+  for (const setting in settings) if (setting in blank) fields[setting] = settings[setting as keyof Settings]
   return Object.assign(fields, {
+    name,
+    key,
+    description,
+    variadic,
+    required,
+    type,
     defaultValue: copyOf(settings.defaultValue),
     choices: choices && [...choices],
     preset: copyOf(settings.preset),
@@ -92,7 +96,7 @@ export function createOption(syntax: OptionSyntax, description: string, settings
   const prefix = negate ? '--no-' : main[1] === '-' ? '--' : '-'
   const flags = spellings.join(', ') + valueUsage(syntax)
   assertSettingsApply(syntax, flags, main, settings)
-  const shared = sharedFields(main.slice(prefix.length), description, variadic, settings)
+  const shared = sharedFields(BLANK_OPTION, main.slice(prefix.length), description, variadic, settings)
   return Object.assign(shared, { flags, spellings, short, long, takes, valueName, valueNames, attached, negate })
 }
 
@@ -103,7 +107,7 @@ export function createArgument(syntax: ArgumentSyntax, description: string, sett
   if (settings.passThrough && !variadic)
     refuse(`passThrough needs a list, as in [name...] or array(), which ${usage} is not.`)
   if (settings.last && variadic) refuse(`last takes one word, but ${usage} is a list.`)
-  return Object.assign(sharedFields(name, description, variadic, settings), { required, usage })
+  return Object.assign(sharedFields(BLANK_ARGUMENT, name, description, variadic, settings), { required, usage })
 }
 
 /** Whether a spelling is a dash and one character. */

@@ -146,3 +146,12 @@ it('takes any base', () => {
   const union = optionsOf([{ kind: "'a'", n: 'number' }, { kind: "'b'" }])
   expectTypeOf<TypeOf<typeof union>>().toEqualTypeOf<{ kind: 'a' | 'b'; n?: number | undefined }>()
 })
+
+it("lets a command's help take the program's globals", () => {
+  const globals = { color: boolean() }
+  command({
+    name: 'a',
+    handler() {},
+    help: ({ color }: TypeOf<typeof globals>) => expectTypeOf(color).toEqualTypeOf<boolean | undefined>(),
+  })
+})

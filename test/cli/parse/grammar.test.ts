@@ -273,6 +273,24 @@ describe("a builder that hides its parent's", () => {
     ])('%s', (line, expected) => expect(outcomeOf(make(), line)).toEqual(expected))
   })
 
+  it('is not dropped when it lacks its value', () => {
+    const app = declared(
+      { limit: boolean() },
+      { subcommands: [declared({ limit: number().default(5) }, { name: 'list' })] },
+    )
+    expect(['--limit list', 'list --limit'].map((line) => outcomeOf(app, line))).toEqual(
+      Array(2).fill('Option --limit needs a value.'),
+    )
+  })
+
+  it('may be a positional, which lifts its requirement', () => {
+    const app = declared(
+      { limit: number().required() },
+      { subcommands: [declared({ limit: positional() }, { name: 'list' })] },
+    )
+    expect(outcomeOf(app, 'list x')).toEqual(['list', ['x'], {}])
+  })
+
   it('is listed once in help', () => {
     expect(
       define()
