@@ -62,15 +62,7 @@ function valuesOfEnum(members: Record<string, unknown>): unknown[] {
  */
 export function oneOf<const Values extends readonly Primitive[] | { readonly [name: string]: Primitive }>(
   values: Values,
-): Built<
-  'oneOf',
-  never,
-  Values extends readonly unknown[]
-    ? Values[number]
-    : Values extends Record<keyof Values, infer Member>
-      ? Member
-      : never
-> {
+): Built<'oneOf', never, Values extends readonly unknown[] ? Values[number] : Values[keyof Values]> {
   const refuse = refuserFor('oneOf')
   const given = isArray(values)
     ? values

@@ -18,7 +18,8 @@ import type { Foreign, Leaf } from '../tree/node.js'
 /** The key under which a `Type` shows its inside to the rest of this package, in either module format. */
 export const INSPECT: unique symbol = Symbol.for('@x/lib/jstc')
 
-const isWordCharacter = (character = ''): boolean => /[\p{L}\p{N}_]/u.test(character)
+// No regular expression with `\p`: the engine loads Unicode's tables merely to parse one, which slows every start.
+const isWordCharacter = (character = ''): boolean => /\w/.test(character) || character.toLowerCase() !== character.toUpperCase()
 
 /** `message` with `***` wherever `text` stands in it as a whole, rather than as part of a longer word. */
 function mask(message: string, text: string): string {

@@ -32,6 +32,8 @@ enum Role {
   Reader = 'reader',
   Admin = 'admin',
 }
+// The compiler shows this as `Role`, but does not call the two identical.
+type AnyRole = (typeof Role)[keyof typeof Role]
 enum Level {
   Low,
   High,
@@ -60,7 +62,7 @@ it('infers literals, choices and collections', () => {
 
 it('tells what is let through from what is parsed', () => {
   const NewUser = parserOf(extend(omit(User, ['id']), { tags: transform('string', (text) => text.split(',')) }))
-  expectTypeOf<Parsed<typeof NewUser>>().toEqualTypeOf<{ name: string; role: Role; note?: string; tags: string[] }>()
+  expectTypeOf<Parsed<typeof NewUser>>().toEqualTypeOf<{ name: string; role: AnyRole; note?: string; tags: string[] }>()
   expectTypeOf<Infer<typeof NewUser>>().toEqualTypeOf<{ name: string; role?: Role; note?: string; tags: string }>()
   expectTypeOf(NewUser).toExtend<StandardSchemaV1<Infer<typeof NewUser>, Parsed<typeof NewUser>>>()
   expectTypeOf(NewUser).toExtend<Parser>()
@@ -117,7 +119,7 @@ it('sees through types, parsers, names and other libraries', () => {
   expectTypeOf(resultOf(parts)).toEqualTypeOf<{ t: number; p: number; z: number; o?: string; d: number; u: unknown }>()
   expectTypeOf(inputOf(parts)).toEqualTypeOf<{ t?: number; p: string; z: string; o?: string; d?: number; u: unknown }>()
   expectTypeOf(inputOf({ a: JSTC.type('1|undefined') })).toEqualTypeOf<{ a: 1 | undefined }>()
-  expectTypeOf(resultOf(pick(JSTC.type(User), ['role']))).toEqualTypeOf<{ role: Role }>()
+  expectTypeOf(resultOf(pick(JSTC.type(User), ['role']))).toEqualTypeOf<{ role: AnyRole }>()
   const checker = new JSTypeChecker()
     .define('size', withDefault('number', 1))
     .define('tree', extend({ size: 'size' }, { kids: 'tree[]' }))
