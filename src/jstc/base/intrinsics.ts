@@ -6,7 +6,7 @@ const { bind, call } = Function.prototype
 export const uncurry = bind.bind(call) as <Plain>(method: Method | undefined) => Plain
 
 export const { isArray } = Array
-const BaseArray = Array
+export const BaseArray = Array
 export const {
   keys,
   hasOwn,

@@ -10,10 +10,10 @@ import { domainOf, unwrap } from '../tree/survey.js'
 import type { Test } from './closure-parts.js'
 import { closureOf } from './closures.js'
 import { GIVE_UP, newMeter, sample } from './meter.js'
-import { reporterOf } from './report.js'
+import { addIssue, reporterOf } from './report.js'
 import { Source } from './source.js'
 
-// The second tier. In its source, `v` is the value, `r` the room for nesting, `m` the meter, `o` the issues, and `p`
+// The second tier. In its source, `v` is the value, `r` the room for nesting, `m` the meter, `o` the findings, and `p`
 // the path to the value of a shared function.
 
 /** What generated code needs from the type that it serves. */
@@ -37,11 +37,12 @@ interface Site {
   reports: boolean
 }
 
-/** Adds the issues of a failed value. It throws, or adds none, where only the careful walk can tell. */
-export type Reporter = (value: unknown, issues: Issue[]) => void
+/** Gives the issues of a failed value. It gives none for one that passes, or where only the careful walk can tell. */
+export type Reporter = (value: unknown) => Issue[] | undefined
 
+/** Every array has a `length`, and asking for that costs nothing once the engine knows the object's layout. */
 export const keyedTest = (value: string): string =>
-  `typeof ${value}=="object"&&${value}!==null&&!Array.isArray(${value})`
+  `typeof ${value}=="object"&&${value}!==null&&!("length"in ${value}&&Array.isArray(${value}))`
 const pathAt = ({ keys, atRoot }: Site): string => `[${atRoot ? '' : '...p,'}${keys}]`
 const roomAt = ({ keys }: Site): string => `r-${keys.length}`
 
@@ -107,7 +108,9 @@ function writeRoot(source: Source, plan: Plan, reports: boolean): void {
 
   function fields(node: Shape, site: Site, knownKey?: PropertyKey): string {
     const { value, reports } = site
-    let body = enter(site, node.fields.length, plan.shares)
+    // Lists count their own items, so a shape that leads nowhere else cannot multiply the work.
+    const branches = node.fields.some(({ of }) => of.kind !== 'leaf' && of.kind !== 'list')
+    let body = enter(site, node.fields.length, plan.shares && branches)
     for (const { key, optional, absence, of } of node.fields) {
       if (key === knownKey) continue
       const part = partOf(site, constant(key))
@@ -115,7 +118,9 @@ function writeRoot(source: Source, plan: Plan, reports: boolean): void {
       body += `const ${part.value}=${source.read(value, key)};`
       if (optional) body += `if(${part.value}!==void 0)`
       else if (absence !== 'filled' && (reports || domain === undefined || domain === 'undefined')) {
-        const absent = reports ? `o.push(${constant(missing)}(${constant(of)},${pathAt(part)}));` : 'return false;'
+        const absent = reports
+          ? `${constant(addIssue)}(o,${constant(missing)}(${constant(of)},${pathAt(part)}));`
+          : 'return false;'
         const lacksKey = absence ? '' : `&&!${constant(hasAny)}(${value},${constant(key)})`
         body += `if(${part.value}===void 0${lacksKey})${absent}else`
       }
@@ -173,7 +178,13 @@ function writeRoot(source: Source, plan: Plan, reports: boolean): void {
       cases += `${label}{${isInline ? fields(member, site, tag) : shared(member, site)}break}`
     }
     const refused = fail(node, site, false)
-    const byTag = `if(${keyedTest(site.value)})switch(${source.read(site.value, tag)}){${cases}default:${refused}}else ${refused}`
+    const part = partOf(site, constant(tag))
+    // The commonest fault of a tagged value is reported on the spot.
+    const unknownTag =
+      site.reports && node.tags && untagged.length === 0
+        ? `const ${part.value}=${source.read(site.value, tag)};if(${part.value}===void 0)${refused}else ${fail(node.tags, part)}`
+        : refused
+    const byTag = `if(${keyedTest(site.value)})switch(${source.read(site.value, tag)}){${cases}default:${unknownTag}}else ${refused}`
     return untagged.length > 0
       ? `if(!(${untagged.map((member) => expression(member, site)).join('||')})){${byTag}}`
       : byTag
@@ -223,5 +234,5 @@ export function generateCheck(plan: Plan, host: Host): (value: unknown) => boole
 export function generateReporter(plan: Plan): Reporter {
   const source = new Source()
   writeRoot(source, plan, true)
-  return source.compile('(v,o)=>polluted()||root(v,o)')
+  return source.compile('v=>{const o={issues:void 0};try{polluted()||root(v,o);return o.issues}catch{}}')
 }

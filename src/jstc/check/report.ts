@@ -8,6 +8,16 @@ import { walkCarefully } from '../explain/walk.js'
 import type { Leaf, Node } from '../tree/node.js'
 import { GIVE_UP } from './meter.js'
 
+/** Where generated code collects issues. Most failures have one, and an array that starts full needs no spare room. */
+export interface Findings {
+  issues: Issue[] | undefined
+}
+
+export function addIssue(findings: Findings, issue: Issue): void {
+  if (findings.issues === undefined) findings.issues = [issue]
+  else if (findings.issues.push(issue) > MAX_ISSUES) throw GIVE_UP
+}
+
 /**
  * What generated code calls to add the issues of a value that has failed `node` at `path`. `isRefused` says that
  * the failure lies in no part of the value.
@@ -16,30 +26,30 @@ export function reporterOf(
   plan: Plan,
   node: Node,
   isRefused: boolean,
-): (value: unknown, path: PropertyKey[], issues: Issue[]) => void {
+): (value: unknown, path: PropertyKey[], findings: Findings) => void {
   const base = node.kind === 'range' ? node.of : node
   const isPlain = (part: Node): boolean => part.kind === 'leaf' && !part.foreign
-  const isSimple =
-    isRefused || isPlain(base) || (node.kind === 'union' && node.tag === undefined && node.members.every(isPlain))
-  // The wording depends only on the kind of value, and one place mostly fails in one way.
-  let latest: Issue | undefined
-  return (value, path, issues) => {
-    if (issues.length >= MAX_ISSUES) throw GIVE_UP
-    if (!isSimple) walkCarefully(plan, node, value, issues, path)
-    else if (node.kind === 'range' && (base as Leaf).test(value))
-      issues.push(outOfRange(node, value, path, compareToRange(node, value)))
-    else {
-      if (latest?.received !== kindOf(value)) {
-        const blamed = (node.kind === 'union' && soleTaker(node, value)) || node
-        latest = mismatch(blamed, value, [], blamed === node ? base : blamed)
-      }
-      issues.push({
-        code: latest.code,
-        path,
-        expected: latest.expected,
-        received: latest.received,
-        message: latest.message,
-      })
+  if (!isRefused && !isPlain(base) && !(node.kind === 'union' && node.members.every(isPlain))) {
+    return (value, path, findings) => {
+      findings.issues ??= []
+      walkCarefully(plan, node, value, findings.issues, path)
+      if (findings.issues.length >= MAX_ISSUES) throw GIVE_UP
     }
   }
+  // The wording depends only on the kind of value, and one place mostly fails in one way.
+  let latest: Issue | undefined
+  function mismatchOf(value: unknown): Issue {
+    const sole = node.kind === 'union' && soleTaker(node, value)
+    return sole ? mismatch(sole, value, []) : mismatch(node, value, [], base)
+  }
+  const addMismatch = (value: unknown, path: PropertyKey[], findings: Findings): void => {
+    if (latest?.received !== kindOf(value)) latest = mismatchOf(value)
+    const { code, expected, received, message } = latest
+    addIssue(findings, { code, path, expected, received, message })
+  }
+  if (node.kind !== 'range') return addMismatch
+  return (value, path, findings) =>
+    (base as Leaf).test(value)
+      ? addIssue(findings, outOfRange(node, value, path, compareToRange(node, value)))
+      : addMismatch(value, path, findings)
 }

@@ -19,7 +19,8 @@ import type { Foreign, Leaf } from '../tree/node.js'
 export const INSPECT: unique symbol = Symbol.for('@x/lib/jstc')
 
 // No regular expression with `\p`: the engine loads Unicode's tables merely to parse one, which slows every start.
-const isWordCharacter = (character = ''): boolean => /\w/.test(character) || character.toLowerCase() !== character.toUpperCase()
+const isWordCharacter = (character = ''): boolean =>
+  /\w/.test(character) || character.toLowerCase() !== character.toUpperCase()
 
 /** `message` with `***` wherever `text` stands in it as a whole, rather than as part of a longer word. */
 function mask(message: string, text: string): string {

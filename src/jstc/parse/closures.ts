@@ -1,7 +1,7 @@
-import { type Dictionary, isArray, map, objectPrototype, Table } from '../base/intrinsics.js'
+import { BaseArray, type Dictionary, isArray, isOwn, map, objectPrototype, Table } from '../base/intrinsics.js'
 import { readAny } from '../base/protection.js'
 import { isKeyed, isObject } from '../builtins/brands.js'
-import { enter, shortcutOf, type Test } from '../check/closure-parts.js'
+import { enter, passes, shortcutOf, type Test } from '../check/closure-parts.js'
 import { closureOf } from '../check/closures.js'
 import { giveUp, type Meter } from '../check/meter.js'
 import type { Plan } from '../definition/link.js'
@@ -9,6 +9,7 @@ import { compareToRange, entryOf, extraKeysFinder, isMissing, keysOf, numericKey
 import {
   type Collection,
   type Effect,
+  type Field,
   type Leaf,
   type List,
   type Node,
@@ -19,7 +20,18 @@ import {
 import { nestedPlanOf } from '../type/inside.js'
 import { memberByTag, type ParseSettings } from './careful.js'
 import { hasRivals, mayDropKeys, mergeResults } from './overlap.js'
-import { BaseMap, BaseSet, FAILED, mapSet, pipeOf, satisfies, setAdd, setKey, transformed } from './results.js'
+import {
+  BaseMap,
+  BaseSet,
+  FAILED,
+  MAX_PRESIZED,
+  mapSet,
+  pipeOf,
+  satisfies,
+  setAdd,
+  setKey,
+  transformed,
+} from './results.js'
 
 /** A fast parse: the result, or `FAILED`. As a `Test`, it throws when it cannot decide. */
 export type Convert = (value: unknown, room: number, meter: Meter) => unknown
@@ -33,6 +45,16 @@ export interface Converters {
   /** The check of a node. */
   testOf(node: Node): Test
 }
+
+interface FieldConvert extends Field {
+  shortcut: number
+  convert: Convert
+  /** Whether plain assignment makes the key an own property. */
+  isAssignable: boolean
+}
+
+/** An object with this many other keys costs more to enumerate than to look up. */
+const MAX_SKIPPED = 64
 
 /** Converts as a member of a union, or as one of several readings: a failure leaves no dropped key counted. */
 function attempt(convert: Convert, value: unknown, room: number, meter: Meter): unknown {
@@ -81,14 +103,23 @@ export function convertersOf(plan: Plan, settings: ParseSettings): Converters {
   }
 
   function shape(node: Shape): Convert {
-    const fields = map(node.fields, (field) => ({
-      ...field,
-      shortcut: coercion ? 0 : shortcutOf(field.of),
-      convert: ofPart(field.of),
-    }))
+    const fields = map(
+      node.fields,
+      ({ key, optional, absence, of: inner }): FieldConvert => ({
+        key,
+        optional,
+        absence,
+        of: inner,
+        shortcut: coercion ? 0 : shortcutOf(inner),
+        convert: ofPart(inner),
+        isAssignable: direct && !(key in objectPrototype),
+      }),
+    )
     const extraKeys = extraKeysFinder(node)
     const convertRest = node.rest && ofPart(node.rest)
     const policy = node.exact ? 'refuse' : node.rest ? 'keep' : unknownKeys
+
+    let enumerates = direct
 
     function addExtra(value: object, result: object, room: number, meter: Meter): unknown {
       const extra = extraKeys(value)
@@ -103,27 +134,57 @@ export function convertersOf(plan: Plan, settings: ParseSettings): Converters {
       return result
     }
 
+    /** Adds a field, of which `part` was read. Returns whether it passed. */
+    function addField(
+      result: Dictionary,
+      field: FieldConvert,
+      part: unknown,
+      value: object,
+      room: number,
+      meter: Meter,
+    ): boolean {
+      const wasBlank = coercion !== undefined && isBlank(field.of, part)
+      let converted: unknown
+      if (part !== undefined && !wasBlank) converted = field.convert(part, room - 1, meter)
+      else {
+        if (!field.optional) {
+          if (wasBlank ? field.absence !== 'filled' : isMissing(field, value, protection)) return false
+          converted = field.convert(undefined, room - 1, meter)
+        }
+        if (converted === undefined && (coercion || !has(value, field.key))) return true
+      }
+      if (converted === FAILED) return false
+      if (field.isAssignable) result[field.key] = converted
+      else setKey(result, field.key, converted)
+      return true
+    }
+
     return (value, room, meter) => {
       if (!isKeyed(value)) return FAILED
       enter(value, fields.length, room, meter)
       const result: Dictionary = {}
-      for (let index = 0; index < fields.length; index++) {
-        const field = fields[index]
-        const { key, shortcut } = field
-        const isOrdinary = direct && !(key in objectPrototype)
-        let part = isOrdinary ? (value as Dictionary)[key] : read(value, key)
-        const wasBlank = coercion !== undefined && isBlank(field.of, part)
-        if (part === undefined || wasBlank) {
-          if (!field.optional && (wasBlank ? field.absence !== 'filled' : isMissing(field, value, protection)))
-            return FAILED
-          part = field.optional ? undefined : field.convert(undefined, room - 1, meter)
-          if (part === undefined && (coercion || !has(value, key))) continue
-        } else if (!(shortcut === 1 ? typeof part === 'string' : shortcut === 3 && typeof part === 'boolean')) {
-          part = field.convert(part, room - 1, meter)
+      let next = 0
+      // As in a check, fields that come in their written order are taken from an enumeration, which is much quicker.
+      if (enumerates && value.constructor === Object) {
+        let skipped = 0
+        for (const key in value) {
+          if (!isOwn(value, key)) break
+          if (next === fields.length || fields[next].key !== key) {
+            if (++skipped < MAX_SKIPPED) continue
+            enumerates = false
+            break
+          }
+          const field = fields[next++]
+          const part = (value as Dictionary)[key]
+          if (field.shortcut !== 0 && field.isAssignable && passes(field.shortcut, giveUp, part, room, meter))
+            result[key] = part
+          else if (!addField(result, field, part, value, room, meter)) return FAILED
         }
-        if (part === FAILED) return FAILED
-        if (isOrdinary) result[key] = part
-        else setKey(result, key, part)
+      }
+      for (; next < fields.length; next++) {
+        const field = fields[next]
+        const part = direct && isOwn(value, field.key) ? (value as Dictionary)[field.key] : read(value, field.key)
+        if (!addField(result, field, part, value, room, meter)) return FAILED
       }
       return policy === 'strip' && meter.dropped < 0 ? result : addExtra(value, result, room, meter)
     }
@@ -149,15 +210,20 @@ export function convertersOf(plan: Plan, settings: ParseSettings): Converters {
   function list({ items, required, rest }: List): Convert {
     const converts = map(items, ofPart)
     const convertRest = rest && ofPart(rest)
+    const shortcut = rest && !coercion ? shortcutOf(rest) : 0
     return (value, room, meter) => {
       if (!isArray(value)) return FAILED
       const { length } = value
       if (length < required || (!rest && length > items.length)) return FAILED
       enter(value, length, room, meter)
-      const result: unknown[] = []
+      const result: unknown[] = new BaseArray(length > MAX_PRESIZED ? 0 : length)
       for (let index = 0; index < length; index++) {
         const isFixed = index < items.length
         let item = direct ? value[index] : readItem(value, index)
+        if (!isFixed && shortcut !== 0 && passes(shortcut, giveUp, item, room, meter)) {
+          result[index] = item
+          continue
+        }
         if (coercion && isBlank(isFixed ? items[index] : (rest as Node), item)) item = undefined
         if (!isFixed) item = (convertRest as Convert)(item, room - 1, meter)
         else if (item !== undefined || index < required) item = converts[index](item, room - 1, meter)

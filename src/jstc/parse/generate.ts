@@ -8,7 +8,7 @@ import { type Effect, type List, type Node, type Shape, type Union, unlinked } f
 import { domainOf, layersOf, unwrap } from '../tree/survey.js'
 import type { Converters } from './closures.js'
 import { hasRivals } from './overlap.js'
-import { FAILED, pipeOf, satisfies, setKey, transformed, type UnknownKeys } from './results.js'
+import { FAILED, MAX_PRESIZED, pipeOf, satisfies, setKey, transformed, type UnknownKeys } from './results.js'
 
 // The second tier of a parser. In its source, `v` is the value, `r` the room for nesting and `m` the meter. Each node
 // becomes statements that replace a variable's value with its result, or return `FAILED`.
@@ -30,9 +30,6 @@ interface Site {
   /** In the root's function, where the depth is known before it runs. */
   atRoot: boolean
 }
-
-/** A longer list grows as its items pass, since a sparse one can claim any length. */
-const MAX_PRESIZED = 1 << 16
 
 /** Whether a node only tests, so that its result is the value itself. */
 function isTestOnly(node: Node): boolean {

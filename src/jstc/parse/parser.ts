@@ -72,8 +72,9 @@ const FIRST = /* @__PURE__ */ Symbol()
 
 type FastParse = (value: unknown) => unknown
 
-/** All that was built for one plan. */
+/** All that was built for one epoch of the registry. */
 interface Build {
+  epoch: number
   plan: Plan
   converters: Converters
   convert: Convert
@@ -138,11 +139,12 @@ class TieredParser implements Parser {
   }
 
   #dispatch(value: unknown): unknown {
-    const { plan } = this.#inside.link()
-    if (this.#build?.plan !== plan) {
+    const { epoch } = this.#inside.registry
+    if (this.#build?.epoch !== epoch) {
+      const { plan } = this.#inside.link()
       const converters = convertersOf(plan, this.#settings)
       const convert = plan.isTangled ? giveUp : converters.ofPart(plan.root)
-      this.#build = { plan, converters, convert, heat: 0, generated: undefined }
+      this.#build = { epoch, plan, converters, convert, heat: 0, generated: undefined }
     }
     const build = this.#build
     return build.generated ? build.generated(value) : this.#interpret(build, value)
@@ -166,10 +168,9 @@ class TieredParser implements Parser {
   }
 
   #generate(build: Build): void {
-    const { plan, converters } = build
+    const { epoch, plan, converters } = build
     const scope = this.#inside.registry
-    if (this.#inside.link().plan !== plan) return
-    const { epoch } = scope
+    if (epoch !== scope.epoch) return
     build.generated = tryToCompile(scope, plan, () =>
       generateParser(plan, this.#settings.unknownKeys, converters, {
         scope,

@@ -11,6 +11,9 @@ import { isType } from '../type/inside.js'
 /** What a fast tier gives in place of a result when the value fails. */
 export const FAILED: symbol = /* @__PURE__ */ Symbol()
 
+/** A longer list grows as its items pass, since a sparse one can claim any length. */
+export const MAX_PRESIZED = 1 << 16
+
 export type UnknownKeys = 'strip' | 'keep' | 'refuse'
 
 const defineProperty = /* @__PURE__ */ (() => Object.defineProperty)()

@@ -8,7 +8,7 @@ import { closureOf } from '../check/closures.js'
 import type { Host, Reporter } from '../check/generate.js'
 import { giveUp, newMeter, rethrowUnlessRecoverable } from '../check/meter.js'
 import { link, type Plan } from '../definition/link.js'
-import { issue, MAX_ISSUES, mismatch, reword } from '../explain/issues.js'
+import { issue, mismatch, reword } from '../explain/issues.js'
 import { walkCarefully } from '../explain/walk.js'
 import { INSPECT } from '../interop/foreign.js'
 import type { Effect, Node } from '../tree/node.js'
@@ -49,6 +49,7 @@ export class TieredType implements Inspectable {
   readonly #registry: Registry
   readonly #node: Node | DefinitionError
   #build: Build | undefined
+  #isFailing = false
   /**
    * Holds the first code generated for this type. The engine takes a property that is added once and never changed
    * for a constant, and so inlines that code into each caller of `is`. Once stale, the code hands over to `#dispatch`.
@@ -57,8 +58,14 @@ export class TieredType implements Inspectable {
 
   is: Check
 
-  validate = (value: unknown): Validation<unknown> =>
-    this.is(value) ? { ok: true, value } : { ok: false, issues: this.#issuesOf(value) }
+  validate = (value: unknown): Validation<unknown> => {
+    // While values keep failing, the reporter goes first, which saves the pass that gives the verdict.
+    const build = this.#build
+    const found = this.#isFailing && build?.epoch === this.#registry.epoch && build.reporter?.(value)
+    if (found && found.length > 0) return { ok: false, issues: found }
+    this.#isFailing = !this.is(value)
+    return this.#isFailing ? { ok: false, issues: this.#issuesOf(value) } : { ok: true, value }
+  }
 
   assert = (value: unknown, label?: string): unknown => {
     if (this.is(value)) return value
@@ -213,15 +220,8 @@ export class TieredType implements Inspectable {
     if (build.failures < HOT && ++build.failures === HOT && !plan.isWorded) {
       build.reporter = this.#generate(build, this.#registry.extras?.generateReporter)
     }
-    if (build.reporter) {
-      try {
-        const found: Issue[] = []
-        build.reporter(value, found)
-        if (found.length > 0 && found.length <= MAX_ISSUES) return found
-      } catch {
-        // The careful walk meets the same obstacle, and knows what to do with it.
-      }
-    }
+    const found = build.reporter?.(value)
+    if (found?.length) return found
     const issues: Issue[] = []
     walkCarefully(plan, plan.root, value, issues)
     // A getter or handler may answer differently the second time; the failure stands.
