@@ -1,7 +1,7 @@
 import { readAny } from '../base/protection.js'
 import { compareToRange } from '../explain/access.js'
-import type { Leaf, Range } from '../tree/node.js'
-import { domainOf } from '../tree/survey.js'
+import type { Leaf, Node, Range } from '../tree/node.js'
+import { domainOf, layersOf, unwrap } from '../tree/survey.js'
 
 let compiled = 0
 
@@ -42,6 +42,15 @@ export class Source {
   leaf({ source, operand, test }: Leaf, value: string): string {
     if (!source) return `${this.constant(test)}(${value})`
     return `(${source.replace(/[$#]/g, (mark) => (mark === '$' ? value : this.constant(operand)))})`
+  }
+
+  /** The test of a node that is made of leaves alone, by ranges, unions and intersections. */
+  test(written: Node, value: string): string {
+    const node = unwrap(written)
+    if (node.kind === 'leaf') return this.leaf(node, value)
+    const layers = layersOf(node).map((layer) => this.test(layer, value))
+    if (node.kind === 'range') layers.push(this.bounds(node, value))
+    return `(${layers.join(node.kind === 'union' ? '||' : '&&')})`
   }
 
   /** The test of a range's bounds, for a value that has passed its base. */

@@ -8,6 +8,7 @@ import { INSPECT } from '../interop/foreign.js'
 import { wordingOf } from '../tree/survey.js'
 import { TieredType } from '../type/tiered-type.js'
 import type { TypeCache } from '../type/type-cache.js'
+import { noteRow } from './rows.js'
 
 /** Values waiting to be checked position by position. Extra values are ignored. */
 export type Values<Names = NoNames> = [
@@ -56,7 +57,10 @@ export class Positions {
     const cache = this.#cache
     const values = this.#values
     if (!isArray(types) || values === REFUSED) return refuseTypes(cache, types)
+    const verdict = cache.checkRow?.(values, types)
+    if (verdict !== undefined) return verdict
     let ok = values.length >= types.length
+    let lookedUp = false
     for (let index = 0; index < types.length; index++) {
       const type = types[index]
       const value = values[index]
@@ -64,8 +68,12 @@ export class Positions {
       if (type === 'string') ok &&= typeof value === 'string'
       else if (type === 'number') ok &&= typeof value === 'number' && value >= -Infinity
       else if (type === 'boolean') ok &&= typeof value === 'boolean'
-      else ok = passesAt(cache, index, value, type, ok) === true
+      else {
+        ok = passesAt(cache, index, value, type, ok) === true
+        lookedUp = true
+      }
     }
+    if (lookedUp) noteRow(cache, types)
     return ok
   }
 

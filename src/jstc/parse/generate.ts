@@ -5,7 +5,7 @@ import { Source } from '../check/source.js'
 import type { Plan } from '../definition/link.js'
 import { extraKeysFinder } from '../explain/access.js'
 import { type Effect, type List, type Node, type Shape, type Union, unlinked } from '../tree/node.js'
-import { domainOf, layersOf, unwrap } from '../tree/survey.js'
+import { domainOf, isMadeOfLeaves, layersOf } from '../tree/survey.js'
 import type { Converters } from './closures.js'
 import { hasRivals } from './overlap.js'
 import { FAILED, MAX_PRESIZED, pipeOf, satisfies, setKey, transformed, type UnknownKeys } from './results.js'
@@ -32,11 +32,7 @@ interface Site {
 }
 
 /** Whether a node only tests, so that its result is the value itself. */
-function isTestOnly(node: Node): boolean {
-  if (node.kind === 'leaf') return !node.foreign
-  const layers = layersOf(node)
-  return node.kind !== 'effect' && layers.length > 0 && layers.every(isTestOnly)
-}
+const isTestOnly = (node: Node): boolean => isMadeOfLeaves(node, (leaf) => !leaf.foreign)
 
 function mayGiveUndefined(node: Node): boolean {
   if (node.kind === 'leaf') return node.domain === undefined || node.domain === 'undefined'
@@ -86,14 +82,6 @@ export function generateParser(
       )
     }
     return `${name}(${site.value},r-${site.depth},m)`
-  }
-
-  function test(written: Node, value: string): string {
-    const node = unwrap(written)
-    if (node.kind === 'leaf') return source.leaf(node, value)
-    if (node.kind === 'range') return `(${test(node.of, value)}&&${source.bounds(node, value)})`
-    const members = layersOf(node).map((member) => test(member, value))
-    return `(${members.join(node.kind === 'union' ? '||' : '&&')})`
   }
 
   function shape(node: Shape, site: Site): string {
@@ -165,7 +153,7 @@ export function generateParser(
       body += `if(${keyedTest(value)})switch(${source.read(value, tag)}){${cases.join('')}}`
     }
     for (const member of untagged) {
-      body += `if(${result}===${failed}${isTestOnly(member) ? `&&${test(member, value)})${result}=${value}` : `)${result}=${call(member, site)}`};`
+      body += `if(${result}===${failed}${isTestOnly(member) ? `&&${source.test(member, value)})${result}=${value}` : `)${result}=${call(member, site)}`};`
     }
     return body + assign(site, result)
   }
@@ -192,7 +180,7 @@ export function generateParser(
   }
 
   function statements(node: Node, site: Site): string {
-    if (isTestOnly(node)) return failIf(`!${test(node, site.value)}`)
+    if (isTestOnly(node)) return failIf(`!${source.test(node, site.value)}`)
     // For what is too rare to be worth source of its own.
     const byClosure = (): string => assign(site, callClosure(converters.of(node), site))
     switch (node.kind) {

@@ -170,8 +170,8 @@ class TieredParser implements Parser {
   #generate(build: Build): void {
     const { epoch, plan, converters } = build
     const scope = this.#inside.registry
-    if (epoch !== scope.epoch) return
-    build.generated = tryToCompile(scope, plan, () =>
+    if (plan.isTangled || epoch !== scope.epoch) return
+    build.generated = tryToCompile(scope, () =>
       generateParser(plan, this.#settings.unknownKeys, converters, {
         scope,
         whenStale: (value) => (epoch === scope.epoch ? this.#interpret(build, value) : this.#dispatch(value)),

@@ -1,6 +1,6 @@
 import { each, every, map, push, Table } from '../base/intrinsics.js'
 import type { Wording } from './effects.js'
-import type { Domain, Literal, Node, Note, Ref } from './node.js'
+import type { Domain, Leaf, Literal, Node, Note, Ref } from './node.js'
 
 // Questions about a node that need no value.
 
@@ -47,6 +47,13 @@ export function endsOf(root: Node, opens: (node: Node) => boolean): Node[] {
 
 /** Whether a node only passes a value on, to one node or to a choice of them. */
 export const isChoice = ({ kind }: Node): boolean => kind === 'union' || kind === 'ref' || kind === 'note'
+
+/** Whether a node is only leaves that `accepts` takes, under any ranges, unions and intersections. */
+export function isMadeOfLeaves(node: Node, accepts: (leaf: Leaf) => unknown): boolean {
+  const layers = layersOf(node)
+  if (node.kind === 'leaf') return !!accepts(node)
+  return node.kind !== 'effect' && layers.length > 0 && every(layers, (layer) => isMadeOfLeaves(layer, accepts))
+}
 
 /** The values of a node that is a literal or a union of literals. */
 export function literalsOf(node: Node): Literal[] | undefined {

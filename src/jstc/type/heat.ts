@@ -1,5 +1,4 @@
 import { INTERVAL, type Meter } from '../check/meter.js'
-import type { Plan } from '../definition/link.js'
 import type { Registry } from './registry.js'
 
 // When a type or a parser moves from closures to generated code.
@@ -14,15 +13,14 @@ let codegenRefused = false
 /** How many checks one run of the closures counts as. */
 export const heatOf = ({ spent, fuel }: Meter): number => 1 + (((spent + INTERVAL - fuel) / STEPS_PER_CHECK) | 0)
 
-/** What `compile` gives, if the checker and the runtime allow generated code for this plan. */
+/** What `compile` gives, if the checker and the runtime allow generated code. */
 export function tryToCompile<Compiled>(
-  { options }: Registry,
-  plan: Plan,
+  { options, protection }: Registry,
   compile: () => Compiled,
 ): Compiled | undefined {
   const { codegen = 'auto' } = options
   const allowed = codegen === 'auto' ? !('document' in globalThis) : codegen
-  if (!allowed || codegenRefused || plan.protection.strict || plan.isTangled) return undefined
+  if (!allowed || codegenRefused || protection.strict) return undefined
   try {
     return compile()
   } catch (error) {

@@ -198,8 +198,8 @@ export class TieredType implements Inspectable {
 
   #generate<Compiled>(build: Build, compile?: (plan: Plan, host: Host) => Compiled): Compiled | undefined {
     const scope = this.#registry
-    if (!compile || build.epoch !== scope.epoch) return undefined
-    return tryToCompile(scope, build.plan, () =>
+    if (!compile || build.plan.isTangled || build.epoch !== scope.epoch) return undefined
+    return tryToCompile(scope, () =>
       compile(build.plan, {
         scope,
         // Within its own epoch, code is stale only while `Object.prototype` is polluted, which the closures allow for.

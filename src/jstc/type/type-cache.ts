@@ -11,6 +11,10 @@ const MAX_RECENT = 16
 export class TypeCache {
   readonly #cache = new Table<unknown, TieredType>()
   #recent: { definition: unknown; type: TieredType }[] = []
+  /** For `for().check()`: the lists of expressions that are compiled, their code, and the calls that had none. */
+  rows: unknown[][] = []
+  checkRow: ((values: ArrayLike<unknown>, types: readonly unknown[]) => boolean | undefined) | undefined
+  lookUps = 0
 
   constructor(readonly registry: Registry) {}
 
@@ -47,6 +51,8 @@ export class TypeCache {
   forget(): void {
     this.#cache.clear()
     this.#recent = []
+    this.rows = []
+    this.checkRow = undefined
   }
 
   #create(definition: unknown): TieredType {

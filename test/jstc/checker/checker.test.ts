@@ -51,6 +51,21 @@ describe('for', () => {
     expect(onWarning.mock.calls).toEqual([[expect.stringContaining('position 0')]])
   })
 
+  it('gives the same verdicts once its lists are compiled, and follows the registry', () => {
+    const checker = new JSTypeChecker().addCustomHandler('even', isEven)
+    const lists = [['string', 'even'], ['string', 'even', 'null'], ['number(0..)'], [['even']]]
+    const rows = [['', 2], ['', 1], ['', 2, null], [2], [-2], []]
+    const verdicts = () => lists.map((types) => rows.map((values) => +checker.for(values).check(types)).join(''))
+    const expected = ['101000', '001000', '000100', '000110']
+    const sources = compiledBy(() => {
+      for (let round = 0; round < 200; round++) expect(verdicts()).toEqual(expected)
+    })
+    expect(sources.filter((source) => source.includes('t.length')).length).toBeGreaterThan(1)
+    lists[2][0] = 'number(..0)'
+    checker.addCustomHandler('even', (value) => value === 1)
+    expect(verdicts()).toEqual(['010000', '000000', '000010', '000000'])
+  })
+
   it('warns on the console by default', () => {
     const warn = vi.spyOn(console, 'warn').mockImplementation(() => {})
     new JSTypeChecker().for([1]).check([undefined])
