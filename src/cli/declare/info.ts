@@ -1,3 +1,4 @@
+import { asJson } from '../../common/as-json.js'
 import { naming } from '../errors/misuse.js'
 import type { Command } from '../fluent/command.js'
 import { type CommandModel, createModel } from '../model/command.js'
@@ -36,14 +37,6 @@ export interface CommandInfo {
   options?: Record<string, OptionInfo>
   metadata?: unknown
   subcommands?: Record<string, CommandInfo>
-}
-
-function asJson(value: unknown): unknown {
-  try {
-    return JSON.parse(JSON.stringify(value, (_, part) => (typeof part === 'bigint' ? `${part}` : part)))
-  } catch {
-    return undefined
-  }
 }
 
 const withoutUnset = <T extends object>(fields: T): T =>

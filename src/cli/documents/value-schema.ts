@@ -1,3 +1,4 @@
+import { asJson } from '../../common/as-json.js'
 import type { JSONSchema } from '../../common/standard-schema.js'
 import type { Type } from '../../jstc/index.js'
 import { jsonSchemaOf, profileOf } from '../../jstc/internal.js'
@@ -21,15 +22,6 @@ export function mapSchemas(schema: unknown, change: (schema: JSONSchema) => JSON
       return mapValues(part as object, (inner) => mapSchemas(inner, change))
     }),
   )
-}
-
-/** A value as a config file would have it, or `undefined` if it cannot. */
-function asJson(value: unknown): unknown {
-  try {
-    return JSON.parse(JSON.stringify(value, (_, part) => (typeof part === 'bigint' ? `${part}` : part)))
-  } catch {
-    return undefined
-  }
 }
 
 const TEXT_OR_NUMBER = { anyOf: [{ type: 'string' }, { type: 'number' }] }
