@@ -158,13 +158,32 @@ export function invalidChoice(
   )
 }
 
+/** The message of what was thrown. Not by `instanceof`, since an error may come from another realm. */
+export function messageOf(error: unknown): string {
+  const { message } = Object(error) as Partial<Error>
+  return typeof message === 'string' ? message : String(error)
+}
+
+/** Whether an issue has the checker's words, rather than an author's. */
+const isUnworded = ({ message, expected }: Issue): boolean => message.startsWith(`expected ${expected}`)
+
+const isOfRefinement = (issue: Issue): boolean => isUnworded(issue) && issue.message.endsWith('(failed a refinement)')
+
+/** Why a refinement or transform refused a value. To say what it expects would mislead, since the value is that. */
+function refusalOf({ value }: Subject, issue: Issue): string | undefined {
+  if (isOfRefinement(issue)) return 'it is not allowed'
+  if (!value.leaf || issue.code !== 'threw' || !isUnworded(issue)) return undefined
+  return value.secret ? 'it cannot be used' : messageOf(issue.cause)
+}
+
 /** What a check's issue says to someone who typed the value. The first `shownKeys` of its path are known to them. */
-export function reasonFor({ code, path, expected, message }: Issue, shownKeys: number): string {
-  if (path.length > shownKeys) return `at ${path.slice(shownKeys).map(String).join('.')}, ${message}`
-  // All that is typed is text, so what was received tells nothing. A message of the author's own is kept whole.
-  const isOurs = message.startsWith(`expected ${expected}`)
+export function reasonFor(subject: Subject, issue: Issue, shownKeys: number): string {
+  const { code, path, expected, message } = issue
+  const refusal = refusalOf(subject, issue)
+  if (path.length > shownKeys) return `at ${path.slice(shownKeys).map(String).join('.')}, ${refusal ?? message}`
+  // All that is typed is text, so what was received tells nothing.
   const isAboutWord = shownKeys > 0 && code !== 'unknown_key'
-  return isOurs && isAboutWord ? `expected ${expected}` : message
+  return refusal ?? (isUnworded(issue) && isAboutWord ? `expected ${expected}` : message)
 }
 
 /** What a Standard Schema's issue says, and where in the value. */
@@ -176,9 +195,10 @@ export function reasonOfSchema({ path = [], message }: StandardIssue): string {
 /** A word whose likeliest reading, like all its others, does not pass `type`. */
 export function wrongType(subject: Subject, given: unknown, reading: unknown, type: Type): UsageIssue {
   const [issue] = type.validate(reading).issues ?? []
-  const { expected = `${type}`, path = [], message = `expected ${type}` } = issue ?? {}
-  if (path.length > 0 || !message.startsWith(`expected ${expected}`))
-    return invalidValue(subject, given, reasonFor(issue, 0))
+  if (issue && (issue.path.length > 0 || !isUnworded(issue) || refusalOf(subject, issue))) {
+    return invalidValue(subject, given, reasonFor(subject, issue, 0))
+  }
+  const expected = issue?.expected ?? `${type}`
   const { domains, literals } = profileOf(type)
   const isText = typeof reading === 'string'
   let note = ''
@@ -218,7 +238,9 @@ export function deprecation(subject: Subject): string {
 }
 
 /** An issue of a shape of settings that lies at none of its options. */
-export function invalidSettings({ path, message }: Issue): UsageIssue {
+export function invalidSettings(issue: Issue): UsageIssue {
+  const { path } = issue
+  const message = isOfRefinement(issue) ? 'these values do not go together' : issue.message
   const where = path.length > 0 ? ` for ${path.map(String).join('.')}` : ''
   return {
     code: 'invalid_value',

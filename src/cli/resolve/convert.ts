@@ -5,6 +5,7 @@ import { isIsoInstant, type Profile, passesKeyword, profileOf } from '../../jstc
 import {
   invalidChoice,
   invalidValue,
+  messageOf,
   reasonFor,
   reasonOfSchema,
   rejected,
@@ -25,12 +26,6 @@ const FAILED = Symbol()
 function fail(findings: Findings, slot: Slot, issue: UsageIssue): typeof FAILED {
   refuseValue(findings, slot, issue)
   return FAILED
-}
-
-// Not by `instanceof`, since the error may come from another realm.
-function messageOf(error: unknown): string {
-  const { message } = Object(error) as Partial<Error>
-  return typeof message === 'string' ? message : String(error)
 }
 
 function pickChoice(choices: readonly Choice[], raw: unknown): Choice | undefined {
@@ -108,7 +103,7 @@ function checkWhole(
   if (Object.values(whole).includes(FAILED)) return
   for (const issue of type.validate(whole).issues ?? []) {
     const raw = issue.path.length > 0 ? rawAt(issue.path[0]) : undefined
-    refuseValue(findings, slot, invalidValue(slot, raw, reasonFor(issue, raw === undefined ? 0 : 1)))
+    refuseValue(findings, slot, invalidValue(slot, raw, reasonFor(slot, issue, raw === undefined ? 0 : 1)))
   }
 }
 

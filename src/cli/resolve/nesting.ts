@@ -45,7 +45,7 @@ function parseShape(
     const slot = slots.find((each) => leafOf(each).path.every((key, index) => issue.path[index] === key))
     if (!slot) report(findings, invalidSettings(issue))
     else if (issue.code === 'missing_key' && !isSupplied(slot)) reportLack(slot)
-    else report(findings, invalidValue(slot, undefined, reasonFor(issue, leafOf(slot).path.length)))
+    else report(findings, invalidValue(slot, undefined, reasonFor(slot, issue, leafOf(slot).path.length)))
   }
   // Of a union of shapes, the one that passed may have no place for it.
   for (const slot of issues.length === 0 ? slots : []) {

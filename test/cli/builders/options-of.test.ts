@@ -93,6 +93,14 @@ it.each([
     '-n 1',
     "error: Invalid value '1' for -n: must be even.",
   ],
+  [{ n: refine('integer', (n) => n % 2 === 0) }, '-n 1', "error: Invalid value '1' for -n: it is not allowed."],
+  [{ to: transform('string', (text) => new URL(text)) }, '--to a', "error: Invalid value 'a' for --to: Invalid URL."],
+  [
+    { to: arrayOf(transform('string', (text) => new URL(text))) },
+    '--to a',
+    "error: Invalid value 'a' for --to: Invalid URL.",
+  ],
+  [refine({ a: 'string' }, () => false), '-a 1', 'error: Invalid settings: these values do not go together.'],
 ])('reads line %#', async (shape, line, expected) => {
   expect(await received(appOf(shape), line)).toEqual(expected)
 })
@@ -116,6 +124,13 @@ it.each([
   [Settings, { db: { url: 'pg://x', poolSize: 0 } }, has("--db.pool-size (from 'db.poolSize' in app.json)")],
 ])('reads config %#', async (shape, config, expected) => {
   expect(await received(appOf(shape), '', { config })).toEqual(expected)
+})
+
+it('keeps a secret out of what its transform throws', () => {
+  const { token } = optionsOf({ token: transform('string', (text) => expect.unreachable(text)) })
+  expect(problems(new Command('app').addOptions({ token: token.secret() }), '--token hunter2')).toEqual([
+    'Invalid value for --token: it cannot be used.',
+  ])
 })
 
 it('shares a section with a subcommand of the same name', async () => {
