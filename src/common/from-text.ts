@@ -6,8 +6,11 @@ export const looksNumeric = (text: string): boolean => DECIMAL.test(text)
 
 /** A decimal number, unless it is a whole number too large to hold exactly. */
 export function readNumber(text: string): number | undefined {
-  const number = looksNumeric(text) ? Number(text) : Number.NaN
-  return Math.abs(number) <= Number.MAX_SAFE_INTEGER ? number : undefined
+  const number = Number(text)
+  // Most are written as they would be printed, which spares the pattern.
+  return Math.abs(number) <= Number.MAX_SAFE_INTEGER && (`${number}` === text || looksNumeric(text))
+    ? number
+    : undefined
 }
 
 /** `true`, `false`, `1` or `0`, in any case: what may follow a flag on the command line. */

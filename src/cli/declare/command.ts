@@ -106,8 +106,9 @@ export function command<Options extends OptionSet = NoNames, Transformed = TypeO
     assertName(definition.name)
   })
   const created = new Command(definition.name)
-  naming(`command ${quote(definition.name)}`, () =>
-    applyDefinition(modelOf(created), definition as unknown as CommandDefinition),
+  naming(
+    () => `command ${quote(definition.name)}`,
+    () => applyDefinition(modelOf(created), definition as unknown as CommandDefinition),
   )
   return created as never
 }

@@ -15,11 +15,11 @@ export function refuse(problem: string): never {
 }
 
 /** Does the work of a public function, and puts `name` before the message of any misuse that it meets. */
-export function naming<Result>(name: string, work: () => Result): Result {
+export function naming<Result>(name: string | (() => string), work: () => Result): Result {
   try {
     return work()
   } catch (error) {
-    if (error instanceof DefinitionError) refuse(`${name}: ${error.message}`)
+    if (error instanceof DefinitionError) refuse(`${typeof name === 'string' ? name : name()}: ${error.message}`)
     throw error
   }
 }

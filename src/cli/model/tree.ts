@@ -1,6 +1,7 @@
 import { quote } from '../../common/quote.js'
 import { didYouMean, suggest } from '../../common/suggest.js'
 import { assertArgument, refuse } from '../errors/misuse.js'
+import { hasSpaceOr } from '../values/characters.js'
 import { assertCommand, type CommandModel, pathTo, treeOf } from './command.js'
 import { assertNoClash, bindOption } from './options.js'
 
@@ -14,7 +15,8 @@ export const assertOpen = (model: CommandModel): CommandModel =>
   model.closed ? refuse('definitions are closed, since a protected CLI has started to run.') : model
 
 export function assertName(name: string, isProgram = false): void {
-  if (name === '' || name[0] === '-' || (isProgram ? /^\s|[^\S ]/ : /\s/).test(name)) {
+  // A program's name may be several words.
+  if (name === '' || name[0] === '-' || name[0] === ' ' || hasSpaceOr(isProgram ? name.replaceAll(' ', '') : name)) {
     refuse(`name: expected a word that does not start with '-', got ${quote(name)}.`)
   }
 }

@@ -1,8 +1,9 @@
 import { quote } from '../../common/quote.js'
 import { refuse } from '../errors/misuse.js'
+import { hasSpaceOr } from './characters.js'
 import { type ArgumentSyntax, isShort, type OptionSyntax } from './descriptors.js'
 
-export const isValueName = (name: string): boolean => /^[^\s<>[\]]+$/.test(name)
+export const isValueName = (name: string): boolean => name !== '' && !hasSpaceOr(name, '<>[]')
 
 /** Reads `<name>`, `[name]` or either with `...`. */
 function readBrackets(text: string): ArgumentSyntax | undefined {
@@ -18,7 +19,10 @@ export const readArgumentUsage = (usage: string): ArgumentSyntax =>
   refuse(`usage: expected '<name>', '[name]', '<name...>' or '[name...]', got ${quote(usage)}.`)
 
 /** Whether the parser could ever match this spelling. */
-export const isSpelling = (spelling: string): boolean => /^--?[^\s=,-][^\s=,]*$/.test(spelling)
+export function isSpelling(spelling: string): boolean {
+  const name = spelling.slice(spelling[1] === '-' ? 2 : 1)
+  return spelling[0] === '-' && name !== '' && name[0] !== '-' && !hasSpaceOr(name, '=,')
+}
 
 type ValueSyntax = Pick<OptionSyntax, 'takes' | 'valueName' | 'valueNames' | 'attached' | 'variadic'>
 
@@ -46,14 +50,21 @@ function takeValueSyntax(words: string[]): ValueSyntax {
 const isTupleWord = (word: ArgumentSyntax | undefined): boolean => !!word?.required && !word.variadic
 
 const isWellFormed = (word: string): boolean =>
-  isSpelling(word) && (word[1] === '-' || isShort(word)) && !/[<[]/.test(word)
+  isSpelling(word) && (word[1] === '-' || isShort(word)) && !hasSpaceOr(word, '<[')
+
+/** The spellings in a word such as `-c,--color[=on|off]`. A separator inside brackets belongs to the value's name. */
+function splitSpellings(word: string): string[] {
+  const valueAt = word.endsWith(']') && word.includes('[') ? word.lastIndexOf('[') : word.length
+  const parts = word.slice(0, valueAt).replaceAll('|', ',').split(',')
+  parts[parts.length - 1] += word.slice(valueAt)
+  return parts
+}
 
 export function readOptionUsage(usage: string): OptionSyntax {
-  // A separator inside closing brackets belongs to the value's name: `--color[=on|off]`.
   const spellings = usage
     .trim()
     .split(' ')
-    .flatMap((word) => (word[0] === '-' ? word.split(/[,|](?![^[]*]$)/) : word))
+    .flatMap((word) => (word[0] === '-' ? splitSpellings(word) : word))
     .filter((word) => word !== '' && word !== '|' && word !== ',')
   const value = takeValueSyntax(spellings)
   if (spellings.length === 0 || !spellings.every(isWellFormed)) {
