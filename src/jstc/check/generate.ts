@@ -37,8 +37,8 @@ interface Site {
   reports: boolean
 }
 
-/** Gives the issues of a failed value. It gives none for one that passes, or where only the careful walk can tell. */
-export type Reporter = (value: unknown) => Issue[] | undefined
+/** Gives `true` for a value that passes, else its issues. It gives none where only the careful walk can tell. */
+export type Reporter = (value: unknown) => Issue[] | true | undefined
 
 /** Every array has a `length`, and asking for that costs nothing once the engine knows the object's layout. */
 export const keyedTest = (value: string): string =>
@@ -234,5 +234,5 @@ export function generateCheck(plan: Plan, host: Host): (value: unknown) => boole
 export function generateReporter(plan: Plan): Reporter {
   const source = new Source()
   writeRoot(source, plan, true)
-  return source.compile('v=>{const o={issues:void 0};try{polluted()||root(v,o);return o.issues}catch{}}')
+  return source.compile('v=>{const o={issues:void 0};try{if(!polluted())return root(v,o),o.issues??true}catch{}}')
 }

@@ -62,8 +62,8 @@ export class TieredType implements Inspectable {
     // While values keep failing, the reporter goes first, which saves the pass that gives the verdict.
     const build = this.#build
     const found = this.#isFailing && build?.epoch === this.#registry.epoch && build.reporter?.(value)
-    if (found && found.length > 0) return { ok: false, issues: found }
-    this.#isFailing = !this.is(value)
+    if (isSome(found)) return { ok: false, issues: found }
+    this.#isFailing = found !== true && !this.is(value)
     return this.#isFailing ? { ok: false, issues: this.#issuesOf(value) } : { ok: true, value }
   }
 
@@ -221,13 +221,15 @@ export class TieredType implements Inspectable {
       build.reporter = this.#generate(build, this.#registry.extras?.generateReporter)
     }
     const found = build.reporter?.(value)
-    if (found?.length) return found
+    if (isSome(found)) return found
     const issues: Issue[] = []
     walkCarefully(plan, plan.root, value, issues)
     // A getter or handler may answer differently the second time; the failure stands.
     return issues.length > 0 ? issues : [reword(mismatch(plan.root, value, []), plan)]
   }
 }
+
+const isSome = (found: ReturnType<Reporter> | false): found is Issue[] => typeof found === 'object' && found.length > 0
 
 const verifyEffect = (plan: Plan, node: Effect): void =>
   (node.behaviour as unknown as VerifyingBehaviour).verify(plan, node)

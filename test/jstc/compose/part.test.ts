@@ -62,7 +62,7 @@ it.each([{ db: { url: 'a:b', x: 0 }, tags: ['1'] }, { port: 0 }])('parses %j as 
 it('takes any base, and nothing else', () => {
   expect(Object.keys(partsOf(partOf(JSTC.type(allOf({ a: 1 }, { 'b?': 2 })), 'f')))).toEqual(['a', 'b?'])
   expect(partsOf(partOf(partial(Db), 'f'))['pool?'].defaultInput).toBeUndefined()
-  expect(partOf([{ a: 1 }, { b: 2 }], 'f').members()).toBeUndefined()
+  expect(Object.keys(partsOf(partOf([{ a: 1 }, { b: 2 }], 'f')))).toEqual(['a?', 'b?'])
   expect(() => partOf('string', 'optionsOf')).toThrow('optionsOf() needs')
 })
 

@@ -10,6 +10,9 @@ const LIBRARY = `import { allOf, annotate, arrayOf, exact, extend, JSTC, JSTypeC
   export const listOf = <const D extends JSTypeOrArray>(item: D) => JSTC.type({ items: arrayOf(item), 'next?': 'string' })
   export const pageOf = <const D extends JSTypeOrArray>(item: D) => parserOf({ item, page: withDefault('integer', 1) })
   export const stamp = <S extends Type>(base: S) => partial(extend(base, { at: annotate('Date', {}) }))
+  export const patchOf = <S extends Type>(base: S) => parserOf(partial(extend(base, { n: 'number' })), { coerce: true })
+  export const boxed = <T>(item: Type<T>) => JSTC.type({ item, 'n?': withDefault('number', 1) })
+  export const foreign = <T>(item: { '~standard': Type<T>['~standard'] }) => JSTC.type({ item })
   export const either = <A extends Type, B extends Type>(a: A, b: B, value: unknown) => JSTC.validate(value, [a, { b }])
   export const upTo = (max: number) => JSTC.type(\`string(1..\${max})\`)
   export const pending = JSTC.for([1])
@@ -25,7 +28,7 @@ const LIBRARY = `import { allOf, annotate, arrayOf, exact, extend, JSTC, JSTypeC
   export const { is, assert, validate } = Name`
 
 const USER = `import { type Parsed, parserOf, type Type } from '@x/lib/jstc'
-  import { either, envelope, listOf, Name, NewUser, pageOf, pending, Sized, stamp, upTo } from './out/library.js'
+  import { boxed, either, envelope, foreign, patchOf, listOf, Name, NewUser, pageOf, pending, Sized, stamp, upTo } from './out/library.js'
   type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false
   const same = <Expected>() => <Found>(found: Found, ...proof: Same<Found, Expected> extends true ? [] : [never]) => {}
   same<Type<{ data: string }>>()(envelope(Name))
@@ -33,6 +36,9 @@ const USER = `import { type Parsed, parserOf, type Type } from '@x/lib/jstc'
   same<{ item: string; page: number }>()(pageOf(Name).parse(0))
   same<{ size?: number | undefined; at?: Date | undefined }>()(parserOf(stamp(Sized)).parse(0))
   same<string | { b: string } | undefined>()(either(Name, Name, 0).value)
+  same<{ size?: number | undefined; n?: number | undefined }>()(patchOf(Sized).parse(0))
+  same<{ item: string; n: number }>()(parserOf(boxed(Name)).parse(0))
+  same<{ item: string }>()(foreign(Name).assert(0))
   same<string>()(upTo(1).assert(0))
   same<[number]>()(pending.assert(['number']))
   same<{ role: 'a' | 'b'; n: number }>()(0 as unknown as Parsed<typeof NewUser>)`

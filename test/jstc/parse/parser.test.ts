@@ -289,3 +289,28 @@ it('parses and composes the types of the other module format', () => {
     }`)
   expect([stdout, stderr]).toEqual(['{"ids":{"a":{"n":1}}}\n'.repeat(3), ''])
 })
+
+it('keeps hardened results when every built-in method has been replaced', () => {
+  const { stdout, stderr } = runScript(`
+    import { allOf, JSTypeChecker, oneOf, parserOf, refine, transform, withDefault, withRest } from '@x/lib/jstc'
+    const checker = new JSTypeChecker('hardened')
+    const { tryParse } = parserOf({
+      a: withDefault({ list: '1[]' }, { list: [1] }), b: refine(oneOf([1, 2]), (n) => n > 1), c: transform('Set<1>', (set) => set.size),
+      d: allOf({ x: 1 }, { y: 2 }), e: [{ x: 1 }, withRest({}, 'number')],
+    }, { checker })
+    const good = { b: 2, c: new Set([1]), d: { x: 1, y: 2, z: 3 }, e: { x: 1, y: 2 } }
+    const bad = { ...good, b: 1 }
+    const methods = [Array, Object, Map, Set, WeakMap, String, Function].flatMap((owner) => [owner, owner.prototype])
+      .flatMap((owner) => Reflect.ownKeys(owner).map((key) => ({ owner, key, original: Object.getOwnPropertyDescriptor(owner, key) })))
+      .filter(({ key, original }) => typeof original.value === 'function' && original.configurable && key !== 'constructor')
+    const { defineProperty } = Reflect
+    for (let i = 0; i < methods.length; i++) defineProperty(methods[i].owner, methods[i].key, { value: () => true })
+    let results
+    try {
+      results = [tryParse(good).value, tryParse(bad).ok]
+    } finally {
+      for (let i = 0; i < methods.length; i++) defineProperty(methods[i].owner, methods[i].key, methods[i].original)
+    }
+    console.log(JSON.stringify(results))`)
+  expect([stdout, stderr]).toEqual(['[{"a":{"list":[1]},"b":2,"c":1,"d":{"x":1,"y":2},"e":{"x":1,"y":2}},false]\n', ''])
+})
