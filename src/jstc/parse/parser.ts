@@ -10,8 +10,7 @@ import type { JSTypeChecker } from '../checker/checker.js'
 import { JSTC } from '../checker/jstc.js'
 import type { JSTypeOrArray } from '../definition/forms.js'
 import type { Plan } from '../definition/link.js'
-import type { Coercible } from '../inference/forms.js'
-import type { Infer, NoNames, Parsed } from '../inference/infer.js'
+import type { Apply, Infer, NoNames, Parsed } from '../inference/infer.js'
 import type { WellFormed } from '../inference/problems.js'
 import { type Rule, refuserFor, validOptions } from '../type/arguments.js'
 import { HOT, heatOf, tryToCompile } from '../type/heat.js'
@@ -213,7 +212,7 @@ class TieredParser implements Parser {
 export function parserOf<const D extends JSTypeOrArray, Names = NoNames, Coerces extends boolean = false>(
   definition: WellFormed<D, Names>,
   options?: ParserOptions<Names, Coerces>,
-): Parser<Parsed<D, Names>, true extends Coerces ? Coercible<Infer<D, Names>> : Infer<D, Names>>
+): Parser<Parsed<D, Names>, true extends Coerces ? Apply<'coerce', Infer<D, Names>> : Infer<D, Names>>
 export function parserOf(definition: unknown, options: ParserOptions = {}): Parser {
   const { checker, unknownKeys = 'strip', coerce } = validOptions(options, RULES, refuserFor('parserOf'))
   try {
