@@ -10,7 +10,7 @@ import type { AbsenceIn, Built } from '../inference/forms.js'
 import type { Parsed } from '../inference/infer.js'
 import { extensible } from '../interop/json-schema.js'
 import { adoptResult, droppedBy, resultOf } from '../parse/assemble.js'
-import { DEFAULT_SETTINGS, modeOf } from '../parse/careful.js'
+import { buildingModeOf, DEFAULT_SETTINGS, modeOf } from '../parse/careful.js'
 import { type Convert, type Converters, convertersOf } from '../parse/closures.js'
 import { FAILED, pipeOf, satisfies, transformed } from '../parse/results.js'
 import type { Refinement, Transform, Wording } from '../tree/effects.js'
@@ -42,8 +42,7 @@ function parsingTestOf(plan: Plan, node: Effect): Test {
   }
 }
 
-const parsingGoal = (goal: Goal, node: Effect): Goal =>
-  layerGoal(goal, node.of, goal.loud, goal.parsing ?? modeOf(DEFAULT_SETTINGS))
+const parsingGoal = (goal: Goal, node: Effect): Goal => layerGoal(goal, node.of, goal.loud, buildingModeOf(goal))
 
 /** The goal of the part at `key`, if the definition describes that. */
 function partAt(goal: Goal | undefined, key: PropertyKey): Goal | undefined {

@@ -61,7 +61,8 @@ function fail(problem: string): never {
 
 /** Whether a plain object has the members that spreading a `Type`, a parser or a form leaves in it. */
 function isSpread(shape: Dictionary): boolean {
-  const hasMethod = (key: string): boolean => typeof shape[key] === 'function' && !hasOwn(shape[key], 'prototype')
+  const hasMethod = (key: string): boolean =>
+    typeof shape[key] === 'function' && !hasOwn(shape[key], 'prototype') && !isStandardSchema(shape[key])
   return hasMethod('assert') || hasMethod('tryParse') || hasMethod('toNode')
 }
 

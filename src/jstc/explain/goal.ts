@@ -25,7 +25,7 @@ export interface Goal {
   wording: Wording | undefined
   /** Set where a result is wanted too. */
   parsing: Parsing | undefined
-  /** While parsing: the goals that this one has led to. */
+  /** While a result is built: the goals that this one has led to. */
   subgoals: Goal[] | undefined
   /** Once parsed: the result, unless that is `value` itself, and how many unknown keys it lacks. */
   parsed: { value: unknown; dropped: number } | undefined
@@ -40,6 +40,8 @@ export interface Parsing {
   /** Whether a value that is there counts as absent. */
   isBlank(plan: Plan, node: Node, value: unknown): boolean
   refusesUnknownKeys: boolean
+  /** Whether only issues are wanted, so that nothing needs keeping. */
+  isDry: boolean
   /** How the parts of the value are parsed. */
   ofParts: Parsing
 }
@@ -82,7 +84,7 @@ export const goalOf = (
   isLayer: false,
   wording: undefined,
   parsing,
-  subgoals: parsing && [],
+  subgoals: parsing?.isDry === false ? [] : undefined,
   parsed: undefined,
 })
 

@@ -18,7 +18,7 @@ function takes(member: Node, value: unknown): boolean {
   const domain = domainOf(member)
   if (member.kind === 'collection') return member.base.test(value)
   if (member.kind === 'leaf' && domain === 'sized') return member.test(value)
-  return domain === undefined || (domain === 'object' ? isKeyed(value) : domain === kindOf(value))
+  return domain === undefined || domain === kindOf(value)
 }
 
 const untaggedTakers = ({ untagged = [] }: Union, value: unknown): Node[] =>

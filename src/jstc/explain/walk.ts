@@ -147,7 +147,7 @@ export function pursue(plan: Plan, root: Goal, issues: Issue[] | undefined): boo
     frame.ok = ok
     frame.fault = ok ? undefined : walk.fault
     walk.fault = earlierFault ?? frame.fault
-    if (ok && !goal.parsing) memory?.set(goal.value, true)
+    if (ok && goal.parsing?.isDry !== false) memory?.set(goal.value, true)
     if (frame.assumed) assumptions--
     if (ok && memory && assumptions > 0) push(passed, frame)
     // What passed on the assumption that this goal would has to be judged again.

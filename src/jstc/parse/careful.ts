@@ -31,6 +31,8 @@ export interface Coercion {
 export interface ParseSettings {
   unknownKeys: UnknownKeys
   coercion: Coercion | undefined
+  /** Whether only issues are wanted. Then results are built only for the functions that need them. */
+  isDry: boolean
   /** Set where unknown keys are refused. */
   intersectionSteps: ((walk: Walk, goal: Goal, node: Intersection, mode: Mode) => Steps) | undefined
 }
@@ -38,6 +40,7 @@ export interface ParseSettings {
 export const DEFAULT_SETTINGS: ParseSettings = {
   unknownKeys: 'strip',
   coercion: undefined,
+  isDry: false,
   intersectionSteps: undefined,
 }
 
@@ -50,17 +53,18 @@ export interface Mode extends Parsing, Assembly, ParseSettings {
 const modes = /* @__PURE__ */ new Table<string, Mode>()
 
 export function modeOf(
-  { unknownKeys, coercion, intersectionSteps }: ParseSettings,
+  { unknownKeys, coercion, isDry, intersectionSteps }: ParseSettings,
   countsDrops = false,
   settles = false,
 ): Mode {
   const isSettled = settles && !!coercion
-  const name = `${unknownKeys}${!coercion}${countsDrops}${isSettled}`
+  const name = `${unknownKeys}${!coercion}${isDry}${countsDrops}${isSettled}`
   const known = modes.get(name)
   if (known) return known
   const mode = {
     unknownKeys,
     coercion,
+    isDry,
     intersectionSteps,
     countsDrops,
     isSettled,
@@ -68,11 +72,17 @@ export function modeOf(
     refusesUnknownKeys: unknownKeys === 'refuse',
     isBlank: (plan, node, value) => !!coercion && coercion.isBlank(plan, node, value),
     stepsOf: (walk, goal, node) => parsingStepsOf(walk, goal, node, mode),
-    complete: (walk, goal) => void (goal.parsed || assemble(goal, walk.plan.protection, mode)),
+    complete: (walk, goal) => void (isDry || goal.parsed || assemble(goal, walk.plan.protection, mode)),
   } as Mode
   modes.set(name, mode)
   mode.ofParts = modeOf(mode, countsDrops)
   return mode
+}
+
+/** The mode in which a goal gives its result: its own if it has one that does, else the nearest. */
+export function buildingModeOf({ parsing }: Goal): Mode {
+  const mode = (parsing as Mode | undefined) ?? modeOf(DEFAULT_SETTINGS)
+  return mode.isDry ? modeOf({ ...mode, isDry: false }, mode.countsDrops, mode.isSettled) : mode
 }
 
 /** The member of a union that the value's tag singles out. */

@@ -190,7 +190,10 @@ class TieredParser implements Parser {
   #parseCarefully(value: unknown): Validation<unknown> {
     const { plan, misuse } = this.#inside.link()
     if (misuse) return this.#type.validate(value)
-    return parseCarefully(plan, plan.root, this.#unlessBlank(plan, value), this.#settings)
+    const input = this.#unlessBlank(plan, value)
+    // Most values that get here fail, and finding their issues takes far less memory than building a result.
+    const dryRun = parseCarefully(plan, plan.root, input, { ...this.#settings, isDry: true })
+    return dryRun.ok ? parseCarefully(plan, plan.root, input, this.#settings) : dryRun
   }
 
   #parseOrThrow(value: unknown, label: unknown): unknown {
@@ -220,6 +223,7 @@ export function parserOf(definition: unknown, options: ParserOptions = {}): Pars
     return new TieredParser(type, {
       unknownKeys,
       coercion: coerce ? COERCION : undefined,
+      isDry: false,
       intersectionSteps: unknownKeys === 'refuse' ? refusingIntersectionSteps : undefined,
     })
   } catch (error) {

@@ -44,7 +44,7 @@ const cases = [
   [shapes, 1, 'invalid_union', "expected { kind: 'circle', … } or { kind: 'square' | 'box', … }, got number"],
   [['boolean', { ttl: 'number' }], { ttl: 'x' }, 'invalid_type', 'ttl: expected number, got string'],
   [['boolean', { on: 'true' }], { on: 1 }, 'invalid_type', 'on: expected true, got number'],
-  [['Date', 'Set<1>', 'Map<1, 1>', '1[]'], new Set([2]), 'invalid_value', '[0]: expected 1, got number'],
+  [['Date', 'Set<1>', 'Map<1, 1>', '1[]', { a: 1 }], new Set([2]), 'invalid_value', '[0]: expected 1, got number'],
   [[...shapes, 'string[]'], [1], 'invalid_type', '[0]: expected string, got number'],
   ['string|string[]', ['a', 1], 'invalid_type', '[1]: expected string, got number'],
   ['integer(1..)|boolean', 0, 'too_small', 'expected integer >= 1, got number (too small)'],

@@ -53,6 +53,7 @@ it('gives the same results in closures, generated code and the careful walk, and
         const settings = {
           unknownKeys,
           coercion: coerce ? COERCION : undefined,
+          isDry: false,
           intersectionSteps: unknownKeys === 'refuse' ? refusingIntersectionSteps : undefined,
         }
         for (const value of values.filter((value) => value !== '')) {

@@ -314,3 +314,13 @@ it('keeps hardened results when every built-in method has been replaced', () => 
     console.log(JSON.stringify(results))`)
   expect([stdout, stderr]).toEqual(['[{"a":{"list":[1]},"b":2,"c":1,"d":{"x":1,"y":2},"e":{"x":1,"y":2}},false]\n', ''])
 })
+
+it('finds the one fault among millions of items within a small heap', () => {
+  const result = runScript(
+    `import { parserOf } from '@x/lib/jstc'
+    const items = Array(2e6).fill(1).concat('x')
+    for (const coerce of [false, true]) console.log(parserOf('number[]', { coerce }).tryParse(items).issues[0].path[0])`,
+    { flags: ['--max-old-space-size=128'] },
+  )
+  expect(result).toEqual({ status: 0, stdout: '2000000\n2000000\n', stderr: '' })
+})
