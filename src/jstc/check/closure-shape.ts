@@ -4,7 +4,6 @@ import { isKeyed } from '../builtins/brands.js'
 import { extraKeysFinder, isMissing } from '../explain/access.js'
 import type { Field, Node, Shape } from '../tree/node.js'
 import { enter, passes, shortcutOf, type Test } from './closure-parts.js'
-import type { Meter } from './meter.js'
 
 /** The fields that one small integer can keep track of. */
 const MAX_BITS = 30
@@ -15,6 +14,17 @@ interface FieldTest extends Omit<Field, 'of'> {
   bit: number
   shortcut: number
   test: Test
+}
+
+/** The closure for the keys that a shape does not list. Without `restTest`, there may be none. */
+function otherKeysClosure(node: Shape, { read }: Protection, restTest: Test | undefined): Test {
+  const extraKeysOf = extraKeysFinder(node)
+  return (value, room, meter) => {
+    const extra = extraKeysOf(value as object)
+    if (!restTest) return extra.length === 0
+    enter(value, extra.length, room, meter)
+    return every(extra, (key) => restTest(read(value as object, key), room - 1, meter))
+  }
 }
 
 /**
@@ -34,8 +44,7 @@ export function shapeClosure(node: Shape, protection: Protection, build: (node: 
       test: build(of),
     }),
   )
-  const restTest = node.rest && build(node.rest)
-  const extraKeys = (node.exact || restTest) && extraKeysFinder(node)
+  const othersTest = (node.exact || node.rest) && otherKeysClosure(node, protection, node.rest && build(node.rest))
   const allBits = fields.length < MAX_BITS ? (1 << fields.length) - 1 : 2 ** MAX_BITS - 1
   /** The field that last stood at each position, since one source's objects list their keys alike. */
   let order: FieldTest[] | undefined = read === readAny ? fields : undefined
@@ -48,12 +57,6 @@ export function shapeClosure(node: Shape, protection: Protection, build: (node: 
     while (order.length < position) order[order.length] = fields[index]
     order[position] = fields[index]
     return fields[index]
-  }
-
-  function restPasses(value: object, extra: string[], room: number, meter: Meter): boolean {
-    if (!restTest) return extra.length === 0
-    enter(value, extra.length, room, meter)
-    return every(extra, (key) => restTest(read(value, key), room - 1, meter))
   }
 
   return (value, room, meter) => {
@@ -90,6 +93,6 @@ export function shapeClosure(node: Shape, protection: Protection, build: (node: 
       }
       if (!passes(field.shortcut, field.test, part, room - 1, meter)) return false
     }
-    return !extraKeys || restPasses(value, extraKeys(value), room, meter)
+    return !othersTest || othersTest(value, room, meter)
   }
 }

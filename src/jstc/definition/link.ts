@@ -123,9 +123,12 @@ export function link(
     return ref
   }
 
-  const plan: Plan = { ...settings, root: visit(root), shares, isTangled: false, isWorded: !!settings.message }
-  const counts = new Table<Node, number>()
+  const { protection, maxDepth, message } = settings
+  const linkedRoot = visit(root)
+  const plan: Plan = { root: linkedRoot, protection, maxDepth, message, shares, isTangled: false, isWorded: !!message }
+  let counts: Table<Node, number> | undefined
   refs.forEach((ref) => {
+    counts ??= new Table()
     if (countMeetings(ref, counts) > refs.size + SPARE_MEETINGS) plan.isTangled = true
   })
   each(linked, (node) => {

@@ -4,6 +4,7 @@ import { DefinitionError, formatPath } from '../base/errors.js'
 import {
   type Dictionary,
   each,
+  every,
   getOwnPropertyDescriptor,
   getOwnPropertySymbols,
   hasOwn,
@@ -68,9 +69,10 @@ function isSpread(shape: Dictionary): boolean {
 
 /** The node of a plain object. `read` gives the node of each of its values. */
 export function readShape(shape: Dictionary, read: FormReader['read']): Shape {
-  if (isSpread(shape))
-    fail('spreading a Type, a parser or a built definition gives no shape; write extend(base, { ... })')
   const written: (string | symbol)[] = keys(shape)
+  if (!every(written, (key) => typeof shape[key] !== 'function') && isSpread(shape)) {
+    fail('spreading a Type, a parser or a built definition gives no shape; write extend(base, { ... })')
+  }
   each(getOwnPropertySymbols(shape), (key) => getOwnPropertyDescriptor(shape, key)?.enumerable && push(written, key))
   const fields = map(written, (spelling) => {
     const optional = typeof spelling === 'string' && spelling[spelling.length - 1] === '?'

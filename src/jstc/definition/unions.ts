@@ -31,6 +31,9 @@ function undisputed(claims: Claim[]): Claim[] {
 export function planUnion(union: Union): void {
   // An annotation with a message stays around its member, for when that member's issues are given.
   const members = endsOf(union, (node) => isChoice(node) && !(node.kind === 'note' && node.notes.message !== undefined))
+  union.tag = union.tags = union.tagged = undefined
+  union.untagged = members
+  if (every(members, ({ kind }) => kind === 'leaf')) return
   const claimsByKey = new Table<string | symbol, Claim[]>()
   each(members, (member) => {
     const shape = innermost(member)
@@ -41,7 +44,6 @@ export function planUnion(union: Union): void {
     })
   })
   let best: Claim[] = []
-  union.tag = undefined
   claimsByKey.forEach((claims, key) => {
     const candidates = undisputed(claims)
     if (candidates.length <= best.length) return

@@ -16,6 +16,13 @@ const descriptions = new WeakMap<Node, string>()
 /** For the message hook: an issue's limits, or `false` once a user's message has replaced ours. */
 const details = new WeakMap<Issue, Limits | false>()
 
+let keepsLimits = false
+
+/** Call when a message hook is first set. Noting each range's limits is slow, and only a hook reads them. */
+export function keepLimits(): void {
+  keepsLimits = true
+}
+
 /** A copy of an issue at another path. */
 export function movedTo(path: PropertyKey[], found: Issue): Issue {
   const moved = { ...found, path }
@@ -71,7 +78,7 @@ export function mismatch(node: Node, value: unknown, path: PropertyKey[], base: 
 export function outOfRange(node: Range, value: unknown, path: PropertyKey[], side: number): Issue {
   const note = side < 0 ? ' (too small)' : ' (too big)'
   const found = issue(side < 0 ? 'too_small' : 'too_big', path, expectedOf(node), kindOf(value), note)
-  details.set(found, { min: node.min?.limit, max: node.max?.limit })
+  if (keepsLimits) details.set(found, { min: node.min?.limit, max: node.max?.limit })
   return found
 }
 
