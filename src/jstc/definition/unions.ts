@@ -32,7 +32,7 @@ export function planUnion(union: Union): void {
   // An annotation with a message stays around its member, for when that member's issues are given.
   const members = endsOf(union, (node) => isChoice(node) && !(node.kind === 'note' && node.notes.message !== undefined))
   union.tag = union.tags = union.tagged = undefined
-  union.untagged = members
+  union.untagged = union.flattened = members
   if (every(members, ({ kind }) => kind === 'leaf')) return
   const claimsByKey = new Table<string | symbol, Claim[]>()
   each(members, (member) => {

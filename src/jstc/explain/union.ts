@@ -1,6 +1,6 @@
-import { every, filter } from '../base/intrinsics.js'
+import { every, filter, Table } from '../base/intrinsics.js'
 import { isKeyed, isObject, kindOf } from '../builtins/brands.js'
-import type { Node, Union } from '../tree/node.js'
+import type { Leaf, Node, Union } from '../tree/node.js'
 import { domainOf, layersOf, literalsOf, unwrap } from '../tree/survey.js'
 import { type Goal, layerGoal, partGoal, type Steps, type Walk } from './goal.js'
 import { mismatch, missing } from './issues.js'
@@ -8,17 +8,19 @@ import { mismatch, missing } from './issues.js'
 // Which member of a union passes, and whose issues explain a failure.
 
 /** Whether a member is meant for this kind of value. One that does not say may be meant for any. */
-function takes(member: Node, value: unknown): boolean {
+function takes(member: Node, value: unknown, refusing?: Table<Node, true>): boolean {
   const layers = layersOf(member)
-  if (member.kind === 'union')
-    return (
-      !every(member.untagged as Node[], (inner) => !takes(inner, value)) || (member.tag !== undefined && isKeyed(value))
-    )
-  if (layers.length > 0) return takes(layers[0], value)
+  if (member.kind === 'union') {
+    // Shared names can lead to one union in very many ways, and any that is met again has said no.
+    const seen = refusing ?? new Table()
+    if (seen.has(member)) return false
+    seen.set(member, true)
+    return !every(layers, (inner) => !takes(inner, value, seen))
+  }
+  if (layers.length > 0) return takes(layers[0], value, refusing)
   const domain = domainOf(member)
-  if (member.kind === 'collection') return member.base.test(value)
-  if (member.kind === 'leaf' && domain === 'sized') return member.test(value)
-  return domain === undefined || domain === kindOf(value)
+  const kind = domain === 'sized' ? (member.kind === 'collection' ? member.base : (member as Leaf)).text : domain
+  return kind === undefined || kind === kindOf(value)
 }
 
 const untaggedTakers = ({ untagged = [] }: Union, value: unknown): Node[] =>
@@ -27,7 +29,7 @@ const untaggedTakers = ({ untagged = [] }: Union, value: unknown): Node[] =>
 /** The only member that takes this kind of value, if its issues say more than the list of all members would. */
 export function soleTaker(node: Union, value: unknown): Node | undefined {
   const takers = untaggedTakers(node, value)
-  if (node.tag !== undefined && isKeyed(value)) {
+  if (node.tag !== undefined && kindOf(value) === 'object') {
     let onlyTagged: Node | undefined
     if (takers.length === 0 && !node.tags)
       node.tagged?.forEach((member) => {
@@ -66,7 +68,8 @@ export function* unionSteps(walk: Walk, goal: Goal, node: Union): Steps {
   const { untagged = [] } = node
   const sole = goal.loud ? soleTaker(node, goal.value) : undefined
   for (let index = 0; index < untagged.length; index++) {
-    if (untagged[index] !== sole && (yield layerGoal(goal, untagged[index], false))) return true
+    const isLeftForLast = untagged[index] === sole && node.tag === undefined
+    if (!isLeftForLast && (yield layerGoal(goal, untagged[index], false))) return true
   }
   const member = taggedMember(walk, node, goal.value) ?? sole
   return member ? yield layerGoal(goal, member) : refuseUnion(walk, goal, node)

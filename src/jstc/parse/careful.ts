@@ -11,7 +11,7 @@ import type { ForeignCheck, Intersection, Leaf, Node, Union } from '../tree/node
 import { nestedPlanOf } from '../type/inside.js'
 import type { Validation } from '../type/type.js'
 import { type Assembly, adoptResult, assemble, droppedBy, resultOf } from './assemble.js'
-import { hasRivals, mayDropKeys } from './overlap.js'
+import { candidatesOf, hasRivals, mayDropKeys } from './overlap.js'
 import type { UnknownKeys } from './results.js'
 
 // The careful walk as a parser. It runs a check's own steps wherever it can, so both find the same issues.
@@ -93,7 +93,7 @@ export function memberByTag({ protection }: Plan, node: Union, value: unknown, c
 }
 
 function* unionSteps(walk: Walk, goal: Goal, node: Union, mode: Mode): Steps {
-  const { untagged = [] } = node
+  const candidates = candidatesOf(node)
   let tagged: Node | undefined
   let unreadable: [unknown] | undefined
   try {
@@ -102,15 +102,15 @@ function* unionSteps(walk: Walk, goal: Goal, node: Union, mode: Mode): Steps {
     // As in a check, a tag that cannot be read only matters if no other member passes.
     unreadable = [error]
   }
-  if (tagged && untagged.length > 0) {
+  if (tagged && node.tags && candidates.length > 0) {
     const attempt = layerGoal(goal, tagged, false)
     if (yield attempt) return adoptResult(goal, attempt)
   }
   const competing = isObject(goal.value) && hasRivals(node) ? modeOf(mode, true, mode.isSettled) : mode
   let best: Goal | undefined
-  for (let index = 0; index < untagged.length && (!best || droppedBy(best) > 0); index++) {
-    if (best && !mayDropKeys(untagged[index])) continue
-    const attempt = layerGoal(goal, untagged[index], false, competing)
+  for (let index = 0; index < candidates.length && (!best || droppedBy(best) > 0); index++) {
+    if (best && !mayDropKeys(candidates[index])) continue
+    const attempt = layerGoal(goal, candidates[index], false, competing)
     if ((yield attempt) && (!best || droppedBy(attempt) < droppedBy(best))) best = attempt
   }
   if (best) return adoptResult(goal, best)

@@ -19,7 +19,7 @@ import {
 } from '../tree/node.js'
 import { nestedPlanOf } from '../type/inside.js'
 import { memberByTag, type ParseSettings } from './careful.js'
-import { hasRivals, mayDropKeys, mergeResults } from './overlap.js'
+import { candidatesOf, hasRivals, mayDropKeys, mergeResults } from './overlap.js'
 import {
   BaseMap,
   BaseSet,
@@ -56,6 +56,9 @@ interface FieldConvert extends Field {
 /** An object with this many other keys costs more to enumerate than to look up. */
 const MAX_SKIPPED = 64
 
+/** What another schema's work on an object counts as, so that the meter soon sees one that keeps coming back. */
+const FOREIGN_STEPS = 128
+
 /** Converts as a member of a union, or as one of several readings: a failure leaves no dropped key counted. */
 function attempt(convert: Convert, value: unknown, room: number, meter: Meter): unknown {
   const { dropped } = meter
@@ -80,7 +83,7 @@ export function convertersOf(plan: Plan, settings: ParseSettings): Converters {
     if (!foreign) return (value) => (test(value) ? value : FAILED)
     if (nestedPlanOf(node)) return nestedType(node)
     return (value, _, meter) => {
-      if (isObject(value)) enter(value, 0, 1, meter)
+      if (isObject(value)) enter(value, FOREIGN_STEPS, 1, meter)
       const outcome = foreign.validate(value)
       return outcome.issues ? FAILED : outcome.value
     }
@@ -263,7 +266,7 @@ export function convertersOf(plan: Plan, settings: ParseSettings): Converters {
   }
 
   function union(node: Union): Convert {
-    const members = map(node.untagged as Node[], (member) => ({ convert: of(member), mayDrop: mayDropKeys(member) }))
+    const members = map(candidatesOf(node), (member) => ({ convert: of(member), mayDrop: mayDropKeys(member) }))
     const competes = unknownKeys === 'strip' && hasRivals(node)
 
     function fewestDropped(value: unknown, room: number, meter: Meter): unknown {
@@ -285,7 +288,7 @@ export function convertersOf(plan: Plan, settings: ParseSettings): Converters {
     return (value, room, meter) => {
       let tagged: Node | undefined
       try {
-        tagged = memberByTag(plan, node, value, coercion)
+        tagged = node.tags && memberByTag(plan, node, value, coercion)
       } catch {
         giveUp()
       }

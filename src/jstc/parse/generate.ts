@@ -7,7 +7,7 @@ import { extraKeysFinder } from '../explain/access.js'
 import { type Effect, type List, type Node, type Shape, type Union, unlinked } from '../tree/node.js'
 import { domainOf, isMadeOfLeaves, layersOf } from '../tree/survey.js'
 import type { Converters } from './closures.js'
-import { hasRivals } from './overlap.js'
+import { candidatesOf, hasRivals } from './overlap.js'
 import { FAILED, MAX_PRESIZED, pipeOf, satisfies, setKey, transformed, type UnknownKeys } from './results.js'
 
 // The second tier of a parser. In its source, `v` is the value, `r` the room for nesting and `m` the meter. Each node
@@ -142,17 +142,18 @@ export function generateParser(
     return `${body}${value}=${result};`
   }
 
-  function union({ tag, tagged = new Map(), untagged = [] }: Union, site: Site): string {
+  function union(node: Union, site: Site): string {
+    const { tag = '', tagged = [] } = node
     const { value } = site
     const result = source.variable()
     let body = `let ${result}=${failed};`
-    if (tag !== undefined) {
+    if (node.tags) {
       const cases = [...tagged].map(
         ([literal, member]) => `case ${constant(literal)}:${result}=${call(member, site)};break;`,
       )
       body += `if(${keyedTest(value)})switch(${source.read(value, tag)}){${cases.join('')}}`
     }
-    for (const member of untagged) {
+    for (const member of candidatesOf(node)) {
       body += `if(${result}===${failed}${isTestOnly(member) ? `&&${source.test(member, value)})${result}=${value}` : `)${result}=${call(member, site)}`};`
     }
     return body + assign(site, result)

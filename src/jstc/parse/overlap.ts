@@ -29,8 +29,11 @@ export const mayDropKeys = (node: Node): boolean =>
     (end) => end.kind === 'leaf' && !nestedPlanOf(end),
   )
 
+/** The members that a parser tries in turn. A literal key of just one shape chooses between nothing, so it is no tag. */
+export const candidatesOf = ({ tags, untagged, flattened }: Union): Node[] => (tags ? untagged : flattened) as Node[]
+
 /** Whether the first member that passes might lose to a later one, which drops fewer keys. */
-export const hasRivals = ({ untagged = [] }: Union): boolean => filter(untagged, mayDropKeys).length > 1
+export const hasRivals = (node: Union): boolean => filter(candidatesOf(node), mayDropKeys).length > 1
 
 /** How many of the input's own keys a result lacks. */
 export const countLacking = (input: unknown, result: unknown): number =>

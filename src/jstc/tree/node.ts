@@ -94,6 +94,8 @@ export interface Union {
   tags?: Union
   /** Once linked: the members outside `tagged`, with nested unions flattened. */
   untagged?: Node[]
+  /** Once linked: all the members, flattened likewise. */
+  flattened?: Node[]
 }
 
 export interface Intersection {

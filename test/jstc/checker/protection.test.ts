@@ -128,6 +128,7 @@ describe.each(variantsOf(LEVELS))('at $label', ({ level, typeOf }) => {
 describe.each(variantsOf(GUARDED_LEVELS))('at $label', ({ typeOf }) => {
   it('an exception fails only its own member of a union', () => {
     expect(typeOf('custom|null', (checker) => checker.addCustomHandler('custom', fail)).is(null)).toBe(true)
+    expect(typeOf({ a: 'Record<string, 1>|unknown', b: '1' }).validate({ a: revoked.proxy }).issues).toHaveLength(1)
     expect(typeOf([{ a: '1' }, { a: 'string' }, 'object']).is(throwing)).toBe(true)
   })
 })

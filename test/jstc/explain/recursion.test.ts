@@ -63,16 +63,19 @@ describe.each(variantsOf(LEVELS))('at $label', ({ typeOf }) => {
     expect([type.is(doubled(1)), type.is(doubled(2))]).toEqual([true, false])
   })
 
-  it.each(['@&@', '(@|null)&(@|true)', '@(0..)&@(..9)', '@|@'])('meets a name once where each is %s', (pattern) => {
-    const names = (first) => (checker) => {
-      checker.define('t0', first)
-      for (let n = 1; n <= 40; n++) checker.define(`t${n}`, pattern.replaceAll('@', `t${n - 1}`))
-    }
-    const type = typeOf({ a: 't40' }, names('string'))
-    expect([{ a: '' }, { a: 1 }, {}].map((value) => type.validate(value).issues?.length)).toEqual([undefined, 1, 1])
-    const shaped = typeOf('t40', names({ a: '1' }))
-    expect([{ a: 1 }, { a: 2 }].map((value) => shaped.validate(value).ok)).toEqual([true, false])
-  })
+  it.each(['@&@', '(@|null)&(@|true)', '@(0..)&@(..9)', '@|@', '@&string|@&unknown'])(
+    'meets a name once where each is %s',
+    (pattern) => {
+      const names = (first) => (checker) => {
+        checker.define('t0', first)
+        for (let n = 1; n <= 40; n++) checker.define(`t${n}`, pattern.replaceAll('@', `t${n - 1}`))
+      }
+      const type = typeOf({ a: 't40' }, names('string'))
+      expect([{ a: '' }, { a: 1 }, {}].map((value) => type.validate(value).issues?.length)).toEqual([undefined, 1, 1])
+      const shaped = typeOf('t40', names({ a: '1' }))
+      expect([{ a: 1 }, { a: 2 }].map((value) => shaped.validate(value).ok)).toEqual([true, false])
+    },
+  )
 
   it('meets once a definition that is both members at each level', () => {
     const type = typeOf(grow(40, { a: '1' }, (half) => allOf(half, half)))

@@ -47,9 +47,10 @@ describe.each(variantsOf(LEVELS))('at $label', ({ parserFor }) => {
       { o: [{ a: 1, b: 2 }] },
     ],
     ['takes the first of equals', [A, { b: 'number' }], { a: 1, b: 2 }, { a: 1 }],
+    ['takes a lone literal for no tag', [{ t: 1 }, { a: 'number', b: 'number' }], { t: 1, a: 1, b: 2 }, { a: 1, b: 2 }],
     ['prefers a shape to a later keyword', [A, 'object'], { a: 1, b: 2 }, { a: 1 }],
     ['counts an intersection as one', [A, allOf(A, { b: 'number' })], { a: 1, b: 2 }, { a: 1, b: 2 }],
-    ['goes by a tag', [{ t: 'number', a: 'number' }, refine({ t: 1 }, () => true)], { t: 1, a: 1 }, { t: 1 }],
+    ['goes by a tag', [{ t: 'number', a: 'number' }, refine({ t: 1 }, () => true), { t: 2 }], { t: 1, a: 1 }, { t: 1 }],
     [
       'merges an intersection',
       allOf({ o: [A] }, { o: { b: transform('number', String) } }),
@@ -171,6 +172,12 @@ describe.each(variantsOf(LEVELS))('at $label', ({ parserFor }) => {
       maxDepth: 100_000,
     })
     expect(parser.tryParse(grow(20_000, null, (next) => ({ next, a: 1 }))).ok).toBe(true)
+  })
+
+  it('gives a shared object to a nested parser a bounded number of times', () => {
+    const predicate = vi.fn(() => true)
+    expect(parserFor(arrayOf(parserOf(refine({}, predicate)))).parse(Array(10_000).fill({}))).toHaveLength(10_000)
+    expect(predicate.mock.calls.length).toBeLessThan(200)
   })
 
   it('refuses a huge sparse array at once', () => {
