@@ -93,8 +93,7 @@ export function assemble(goal: Goal, protection: Protection, { unknownKeys, coun
       case 'union':
       case 'effect':
         return parts.length > 0 ? resultOf(parts[0]) : input
-      case 'name':
-      case 'foreign':
+      default:
         return unlinked(node)
     }
   }

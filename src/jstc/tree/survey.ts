@@ -88,10 +88,8 @@ export function domainOf(node: Node): Domain | undefined {
       return 'object'
     case 'collection':
       return node.base.domain
-    case 'name':
-    case 'foreign':
-    case 'union':
-    case 'intersection':
+    default:
+      node.kind satisfies 'name' | 'foreign' | 'union' | 'intersection'
       return undefined
   }
 }
