@@ -15,11 +15,11 @@ import {
 } from '../parse/issues.js'
 import { takesPairs } from '../values/coherence.js'
 import type { Choice } from '../values/settings.js'
-import { gathers, setOwnKey, tupleSizeOf } from '../values/value.js'
+import { gathers, isConverted, setOwnKey, tupleSizeOf } from '../values/value.js'
 import { typeInUse } from '../values/value-type.js'
 import { type Findings, refuseValue, type Slot } from './slot.js'
 
-// From what a source gave to a checked value. Every source comes through here.
+// From what a source gave to a checked value, by the same steps for every source.
 
 const FAILED = Symbol()
 
@@ -70,7 +70,9 @@ function candidatesFor({ value }: Slot, item: unknown, wanted: Wanted): unknown[
   if (typeof item !== 'string' || value.parse) return [item]
   const readings = readingsOf(item, wanted, isIsoInstant)
   const data = value.leaf && readJsonOrNothing(item)
-  return data === undefined ? readings : data === null ? [...readings, data] : [data, ...readings]
+  if (data === undefined) return readings
+  // The word `null` is likelier text than JSON.
+  return data === null ? [...readings, data] : [data, ...readings]
 }
 
 function convertAlone(slot: Slot, raw: unknown, type: Type | undefined, findings: Findings): unknown {
@@ -90,7 +92,8 @@ function convertPart(
   findings: Findings,
 ): unknown {
   const candidates = candidatesFor(slot, prepare(slot, raw, findings), wanted)
-  return candidates[Math.max(candidates.findIndex(fits), 0)]
+  for (const candidate of candidates) if (fits(candidate)) return candidate
+  return candidates[0]
 }
 
 function checkWhole(
@@ -182,15 +185,7 @@ const HARMLESS_LOSSES = ['complete', 'defaultValue']
 /** Converts and checks what a source gave, into the slot's result: texts or, from a config file, any data. */
 export function convert(slot: Slot, raws: readonly unknown[], findings: Findings): void {
   const { value } = slot
-  const isPlainText = !(
-    value.type ??
-    value.choices ??
-    value.parse ??
-    value.schema ??
-    value.dropped ??
-    tupleSizeOf(value)
-  )
-  if (isPlainText) {
+  if (!isConverted(value) && !tupleSizeOf(value)) {
     slot.result = gathers(value) ? raws.slice() : raws[0]
     return
   }

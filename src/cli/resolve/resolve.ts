@@ -64,18 +64,18 @@ function resolveArguments(resolution: Resolution, sources: Sources): void {
   const { path, words, given } = scan
   const slots = chosenOf(path).arguments.map((argument) => createSlot(scan, argument, path.length - 1))
   const reserved = slots.length > 1 ? reserveWords(resolution, slots, sources) : []
-  let owed = 0
-  for (const isReserved of reserved) if (isReserved) owed++
+  let reservedForLater = 0
+  for (const isReserved of reserved) if (isReserved) reservedForLater++
   let used = 0
   for (let index = 0; index < slots.length; index++) {
     const { value } = slots[index]
-    if (reserved[index]) owed--
+    if (reserved[index]) reservedForLater--
     const left = value.passThrough ? 0 : words.length - used
-    const spare = Math.min(left, Math.max(left - owed, reserved[index] ? 1 : 0))
-    const share = value.variadic ? spare : Math.min(spare, 1)
+    const available = Math.min(left, Math.max(left - reservedForLater, reserved[index] ? 1 : 0))
+    const taken = value.variadic ? available : Math.min(available, 1)
     resolution.slots.push(slots[index])
-    fillSlot(path, slots[index], share > 0 ? words.slice(used, used + share) : given.get(value), sources, resolution)
-    used += share
+    fillSlot(path, slots[index], taken > 0 ? words.slice(used, used + taken) : given.get(value), sources, resolution)
+    used += taken
   }
   if (used < words.length) reportStrays(resolution, words.slice(used, used + MAX_ISSUES))
 }

@@ -6,7 +6,16 @@ import { invalidValue } from '../parse/issues.js'
 import type { Given } from '../parse/scanner.js'
 import { copyOf } from '../values/copy.js'
 import type { Choice } from '../values/settings.js'
-import { gathers, isOption, type Option, tupleSizeOf, upperSnakeCase, type Value } from '../values/value.js'
+import {
+  changesValues,
+  gathers,
+  isConverted,
+  isOption,
+  type Option,
+  tupleSizeOf,
+  upperSnakeCase,
+  type Value,
+} from '../values/value.js'
 import { typeInUse } from '../values/value-type.js'
 import { convert } from './convert.js'
 import { type Findings, refuseValue, type Slot, spellingInUse } from './slot.js'
@@ -29,22 +38,23 @@ export interface Sources {
   config?: ReadonlyMap<Value, ConfigEntry> | null | undefined
 }
 
-function takeState(slot: Slot, state: boolean | number, findings: Findings): void {
+/** Gives a slot `true`, `false` or a count, checked by the settings of the spelling that this stands for. */
+function takeFlagValue(slot: Slot, state: boolean | number, findings: Findings): void {
   slot.result = state
-  const spelling = spellingInUse(slot) as Option
-  const isChecked = ({ takes, type, schema, dropped }: Option): boolean =>
-    takes === 'none' && !!(type || schema || dropped)
-  if (spelling !== slot.value && isChecked(spelling)) {
-    const { value } = slot
-    slot.value = spelling
-    convert(slot, [false], findings)
-    slot.value = value
-  } else if (isChecked(slot.value as Option)) convert(slot, [state], findings)
+  if (slot.negations.length === 0 && !isConverted(slot.value)) return
+  const isCheckedFlag = (value: Value): boolean => (value as Option).takes === 'none' && isConverted(value)
+  const spelling = [spellingInUse(slot), slot.value].find(isCheckedFlag)
+  if (spelling === slot.value) convert(slot, [state], findings)
+  else if (spelling) {
+    const twin = { ...slot, value: spelling }
+    convert(twin, [false], findings)
+    Object.assign(slot, { result: twin.result, hasFailed: twin.hasFailed })
+  }
 }
 
 export function takeFromArgv(slot: Slot, given: Given, findings: Findings): void {
   const { preset, defaultValue, variadic } = slot.value
-  if (!Array.isArray(given)) takeState(slot, given, findings)
+  if (!Array.isArray(given)) takeFlagValue(slot, given, findings)
   else if (given.length > 0) convert(slot, given, findings)
   else {
     const fallback = preset === undefined ? defaultValue : preset
@@ -59,8 +69,8 @@ function takeFlagData(slot: Slot, data: unknown, findings: Findings): void {
   const text = typeof data === 'object' ? '' : `${data}`
   const state = readBoolean(text)
   const times = readNumber(text) ?? Number(state)
-  if (count && Number.isInteger(times) && times >= 0) takeState(slot, times, findings)
-  else if (!count && state !== undefined) takeState(slot, state, findings)
+  if (count && Number.isInteger(times) && times >= 0) takeFlagValue(slot, times, findings)
+  else if (!count && state !== undefined) takeFlagValue(slot, state, findings)
   else refuseValue(findings, slot, invalidValue(slot, data, count ? 'expected a count' : SWITCH_WORDS))
 }
 
@@ -78,12 +88,11 @@ function takeData(slot: Slot, data: unknown, findings: Findings): void {
   const takes = isOption(value) ? value.takes : 'required'
   const refuseData = (reason: string): void => refuseValue(findings, slot, invalidValue(slot, data, reason))
   const words = wordsIn(value, data)
-  const isTyped = value.type ?? value.schema ?? value.parse ?? value.choices
   if (takes === 'none') takeFlagData(slot, data, findings)
-  else if (data === false && slot.negations.length > 0) takeState(slot, false, findings)
+  else if (data === false && slot.negations.length > 0) takeFlagValue(slot, false, findings)
   else if (data === true && takes === 'optional' && !value.type) takeFromArgv(slot, [], findings)
   else if (!words) refuseData(`expected lists of ${tupleSizeOf(value)} values`)
-  else if (isTyped || words.every((word) => typeof word === 'string')) {
+  else if (isConverted(value) || words.every((word) => typeof word === 'string')) {
     convert(
       slot,
       words.map((word) => (typeof word === 'boolean' ? `${word}` : word)),
@@ -120,7 +129,8 @@ function readVariable(path: Path, slot: Slot, spelling: Value, env: Environment)
   const state = isOption(spelling) && spelling.negate ? readBoolean(text) : undefined
   if (state === undefined) return entry
   const isNegation = standsForNegation(spelling as Option, entry.source)
-  if (state === isNegation) return { ...entry, data: false }
+  const turnsItOff = isNegation ? state : !state
+  if (turnsItOff) return { ...entry, data: false }
   // Not turning it off gives no value, unless the variable holds the state of a flag.
   return !isNegation && (slot.value as Option).takes === 'none' ? entry : undefined
 }
@@ -140,13 +150,12 @@ export function findOutside(
   return config?.get(slot.value)
 }
 
+/** Whether a config file's data for a shape's leaf needs no converting. */
 function passesVerbatim({ value, checker }: Slot, data: unknown): boolean {
-  const { parse, schema, choices, dropped } = value
-  if (data === undefined) return false
+  const { choices } = value
   if (data === null) return true
-  if (parse || schema || dropped || (choices && ![data].flat().every((item) => choices.includes(item as Choice)))) {
-    return false
-  }
+  if (data === undefined || changesValues(value)) return false
+  if (choices && ![data].flat().every((item) => choices.includes(item as Choice))) return false
   return typeInUse(value, checker)?.is(data) === true
 }
 

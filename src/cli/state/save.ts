@@ -8,6 +8,7 @@ import {
   chosenOf,
   type Example,
   type Path,
+  treeOf,
 } from '../model/command.js'
 import { findDeclared } from '../model/scope.js'
 import { SETTING_NAMES, SETTINGS } from '../values/settings.js'
@@ -15,7 +16,7 @@ import { isReserved } from '../values/usage.js'
 import { type Argument, isOption, type Option, type Value } from '../values/value.js'
 import { encode } from './stored-value.js'
 
-/** The newest format, which is written only for what the first cannot hold. */
+/** The newest format. A state is written in the oldest that can hold it. */
 export const FORMAT_VERSION = 2
 
 /** A command and all below it, as JSON data. */
@@ -122,10 +123,14 @@ function saveCommand(path: Path, model: CommandModel): CommandState {
   }
 }
 
-const hasLaterSetting = (value: Value): boolean =>
-  SETTING_NAMES.some((name) => SETTINGS[name].since === 2 && value[name] !== undefined)
+/** The oldest format that has all the settings which are used at or below `model`. */
+function formatOfSettings(model: CommandModel): number {
+  const values = [...treeOf(model)].flatMap((each) => [...each.options, ...each.arguments])
+  const used = SETTING_NAMES.filter((name) => values.some((value) => value[name] !== undefined))
+  return Math.max(1, ...used.map((name) => SETTINGS[name].since ?? 1))
+}
 
-/** Whether a reader of format 1 would refuse or misread the last command of `path`, or one below it. */
+/** Whether a reader of format 1 would refuse or misread the structure at or below the last command of `path`. */
 function needsFormat2(path: Path): boolean {
   const model = chosenOf(path)
   const above = path.slice(0, -1)
@@ -136,12 +141,10 @@ function needsFormat2(path: Path): boolean {
       return binding !== undefined && !binding.implicit && binding.option !== option
     })
   const isLaterOption = (option: Option): boolean =>
-    hasLaterSetting(option) ||
     !!(option.valueNames || option.attached || option.leaf) ||
     (!!option.declarative && (option.spellings.some(isReserved) || hidesAnother(option)))
   const isLaterArgument = (argument: Argument, index: number): boolean =>
-    hasLaterSetting(argument) ||
-    (!argument.declarative && !!argument.required && model.arguments[index - 1]?.required === false)
+    !argument.declarative && !!argument.required && model.arguments[index - 1]?.required === false
   return (
     Object.keys(laterParts(model)).length > 0 ||
     model.options.some(isLaterOption) ||
@@ -151,6 +154,6 @@ function needsFormat2(path: Path): boolean {
 }
 
 export const saveState = (path: Path): CommandState => ({
-  formatVersion: needsFormat2(path.slice(-1)) ? 2 : 1,
+  formatVersion: Math.max(needsFormat2(path.slice(-1)) ? 2 : 1, formatOfSettings(chosenOf(path))),
   ...saveCommand(path.slice(0, -1), chosenOf(path)),
 })

@@ -47,7 +47,8 @@ function sharedFields(
     refuse('type must be a jstc expression, Type or composed definition; use schema for other validators.')
   }
   if (schema && !isStandardSchema(schema)) refuse('schema must be a Standard Schema.')
-  if (key === '' || env === '') refuse(`${key ? 'env' : 'key'} cannot be empty.`)
+  if (key === '') refuse('key cannot be empty.')
+  if (env === '') refuse('env cannot be empty.')
   const fields: Record<string, unknown> = { ...blank }
   for (const setting in settings) if (setting in blank) fields[setting] = settings[setting as keyof Settings]
   return Object.assign(fields, {

@@ -95,7 +95,7 @@ interface Setting {
   /** What a saved state may hold for it, where that is less than `rule` allows. */
   storedRule?: JSTypeOrArray
   /** The first format of saved state that has it. Default: 1. */
-  since?: 2
+  since?: number
 }
 
 /**
@@ -134,8 +134,8 @@ export const SETTING_NAMES = /* @__PURE__ */ Object.keys(SETTINGS) as SettingNam
 export function rulesFor(kind: 'option' | 'argument', isStored = false): Rules {
   const rules: Record<string, JSTypeOrArray> = {}
   for (const name of SETTING_NAMES) {
-    const { rule, storedRule = rule, only = kind } = SETTINGS[name]
-    if (only === kind) rules[name] = isStored ? storedRule : rule
+    const { rule, storedRule = rule, only } = SETTINGS[name]
+    if (only === undefined || only === kind) rules[name] = isStored ? storedRule : rule
   }
   return rules
 }

@@ -106,6 +106,13 @@ export const gathers = ({ variadic, repeat }: Value): boolean => variadic || rep
 /** The number of words in each of its tuples, if it takes tuples. */
 export const tupleSizeOf = (value: Value): number | undefined => (value as Option).valueNames?.length
 
+/** Whether a setting makes something else of what is given, or did before it was lost in a saved state. */
+export const changesValues = ({ parse, schema, dropped }: Value): boolean => !!(parse || schema || dropped)
+
+/** Whether any setting changes or checks what is given. If none does, text is taken as it is. */
+export const isConverted = (value: Value): boolean =>
+  value.type !== undefined || value.choices !== undefined || changesValues(value)
+
 /** How messages refer to an option or argument. */
 export const labelOf = (value: Value): string =>
   isOption(value) ? ((value.long ?? value.short) as string) : value.usage

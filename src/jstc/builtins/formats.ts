@@ -2,10 +2,10 @@ import { exec, Pattern, Url } from '../base/intrinsics.js'
 
 // Each pattern is built on first use. Every unbounded repetition is over one character class that excludes what
 // follows it, which keeps matching linear.
-export function lazyPattern(source: string): (text: string) => RegExpExecArray | null {
+export function lazyPattern(source: string, flags = 'i'): (text: string) => RegExpExecArray | null {
   let pattern: RegExp | undefined
   return (text) => {
-    pattern ??= new Pattern(source, 'i')
+    pattern ??= new Pattern(source, flags)
     return exec(pattern, text)
   }
 }
@@ -113,7 +113,7 @@ const units = (a: string, b: string, c: string): string =>
 const TIME_UNITS = `T${units('H', 'M', 'S')}`
 export const isoDuration = lazyPattern(`^P(?:${units('Y', 'M', 'D')}(?:${TIME_UNITS})?|${TIME_UNITS}|\\d+W)$`)
 
-// The formats below have no name in JSON Schema. Their patterns spell out both cases, and are exported as they are.
+// The formats below have no name in JSON Schema. Their patterns are exported as they are, and so heed case.
 
 const LOCAL_TIME = `${CLOCK}(?::[0-5]\\d(?:\\.\\d+)?)?`
 export const ISO_LOCAL_TIME = `^${LOCAL_TIME}$`

@@ -70,7 +70,7 @@ add(
 add(leaf('finite', 'number', isFiniteNumber, { type: 'number' }))
 add(leaf('plainObject', 'object', isPlainObject, { type: 'object' }))
 for (const [name, { test, format, pattern }] of Object.entries<Format>(FORMATS)) {
-  const matches = pattern && lazyPattern(pattern)
+  const matches = pattern && lazyPattern(pattern, '')
   const passes = (value: unknown): boolean =>
     typeof value === 'string' && (!matches || !!matches(value)) && (!test || !!test(value))
   add(leaf(name, 'string', passes, { type: 'string', format, pattern }))

@@ -30,9 +30,13 @@ export interface Part {
   members(): { key: string; optional: boolean; part: Part }[] | undefined
 }
 
+const plainCopies = /* @__PURE__ */ new WeakMap<Node, Node>()
+
 function withoutEffects(node: Node): Node {
-  if (node.kind === 'effect' || (node.kind === 'ref' && node.name === undefined)) return withoutEffects(node.of)
-  return mapParts(node, withoutEffects)
+  if (node.kind === 'effect') return withoutEffects(node.of)
+  if (node.kind !== 'ref' || node.name !== undefined) return mapParts(node, withoutEffects)
+  if (!plainCopies.has(node.of)) plainCopies.set(node.of, withoutEffects(node.of))
+  return { ...node, of: plainCopies.get(node.of) as Node }
 }
 
 function runsCode(root: Node): boolean {

@@ -19,6 +19,11 @@ import { mapShapes, outlineOf, readOutline, unread, whenRead } from './outline.j
 /** A shape, a `Type` of one, a result of these functions, or an array of them that means any of its members. */
 export type Base = ShapeDefinition | Type | Form | readonly JSTypeOrArray[]
 
+/** A base that is known to have these keys. A generic function's is, by its constraint, before its other keys are known. */
+type Having<Key extends string> = [Extract<Key, `${string}?`>] extends [never]
+  ? Type<Record<Key, unknown>> | Readonly<Record<Key, JSTypeOrArray>>
+  : never
+
 const derived = (builder: string, base: unknown, outline: Node): never =>
   formOf(builder, base, (reader) => readOutline(outline, reader))
 
@@ -108,7 +113,13 @@ export function extend<const B extends Base, const More extends Base>(
 export function pick<const B extends Base, const Key extends KeysOf<B>>(
   base: B,
   keys: readonly Key[],
-): Built<'pick', B, Key, AbsenceIn<B>> {
+): Built<'pick', B, Key, AbsenceIn<B>>
+/** The same, for a base that is a type parameter. */
+export function pick<const Key extends string, const B extends Base & Having<Key>>(
+  base: B,
+  keys: readonly Key[],
+): Built<'pick', B, Key, AbsenceIn<B>>
+export function pick(base: unknown, keys: unknown): unknown {
   const outline = unrefinedOutlineOf(base, 'pick')
   const isSelected = selectorOf(outline, keys, 'pick')
   return derived(
@@ -122,7 +133,13 @@ export function pick<const B extends Base, const Key extends KeysOf<B>>(
 export function omit<const B extends Base, const Key extends KeysOf<B>>(
   base: B,
   keys: readonly Key[],
-): Built<'omit', B, Key, AbsenceIn<B>> {
+): Built<'omit', B, Key, AbsenceIn<B>>
+/** The same, for a base that is a type parameter. */
+export function omit<const Key extends string, const B extends Base & Having<Key>>(
+  base: B,
+  keys: readonly Key[],
+): Built<'omit', B, Key, AbsenceIn<B>>
+export function omit(base: unknown, keys: unknown): unknown {
   const outline = unrefinedOutlineOf(base, 'omit')
   const isSelected = selectorOf(outline, keys, 'omit')
   return derived(
@@ -136,6 +153,11 @@ export function omit<const B extends Base, const Key extends KeysOf<B>>(
 export function partial<const B extends Base>(base: B): Built<'partial', B, PropertyKey, AbsenceIn<B>>
 /** The shape with these keys optional and without their defaults. */
 export function partial<const B extends Base, const Key extends KeysOf<B>>(
+  base: B,
+  keys: readonly Key[],
+): Built<'partial', B, Key, AbsenceIn<B>>
+/** The same, for a base that is a type parameter. */
+export function partial<const Key extends string, const B extends Base & Having<Key>>(
   base: B,
   keys: readonly Key[],
 ): Built<'partial', B, Key, AbsenceIn<B>>
@@ -153,6 +175,11 @@ export function partial(base: unknown, keys?: unknown): unknown {
 export function required<const B extends Base>(base: B): Built<'required', B, PropertyKey, AbsenceIn<B>>
 /** The shape with these keys required, and not `undefined`. A default still stands in. */
 export function required<const B extends Base, const Key extends KeysOf<B>>(
+  base: B,
+  keys: readonly Key[],
+): Built<'required', B, Key, AbsenceIn<B>>
+/** The same, for a base that is a type parameter. */
+export function required<const Key extends string, const B extends Base & Having<Key>>(
   base: B,
   keys: readonly Key[],
 ): Built<'required', B, Key, AbsenceIn<B>>

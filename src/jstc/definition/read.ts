@@ -20,7 +20,7 @@ import {
 import { isObject, isPlainObject, isRegExp, kindOf } from '../builtins/brands.js'
 import { constructors, keywords, literalLeaf, NEVER, NULL } from '../builtins/keywords.js'
 import { type Literal, MAX_LEVELS, type Name, type Node, type Shape } from '../tree/node.js'
-import { printPlain } from '../tree/print.js'
+import { abridged, printPlain } from '../tree/print.js'
 import { parseExpression } from './expression.js'
 import { type FormReader, type ReadableForm, shapeOf } from './forms.js'
 import { classLeaf, patternLeaf } from './leaves.js'
@@ -125,7 +125,11 @@ export function readDefinition(root: unknown, reader: Reader): Node {
       const ownNode = reader.nodeOf(definition)
       if (ownNode) return { kind: 'ref', name: undefined, of: ownNode }
       const { vendor } = definition['~standard']
-      return { kind: 'foreign', text: vendor === VENDOR ? `${definition}` : `${vendor} schema`, schema: definition }
+      return {
+        kind: 'foreign',
+        text: vendor === VENDOR ? abridged(`${definition}`) : `${vendor} schema`,
+        schema: definition,
+      }
     }
     if (typeof definition === 'function') {
       if (!definition.prototype)

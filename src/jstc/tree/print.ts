@@ -13,11 +13,26 @@ const printKey = (key: string | symbol): string =>
 export const printPlain = (value: Literal): string => (typeof value === 'bigint' ? `${value}n` : `${value}`)
 const printField = ({ key, optional, of }: Field): string => `${printKey(key)}${optional ? '?' : ''}: ${print(of)}`
 
+/** The longest text of a definition inside another. One that is reused at each level would double it each time. */
+const MAX_NESTED_TEXT = 100_000
+
+/** The text of a nested definition, or a mark in its place if that is too long. */
+export const abridged = (text: string): string => (text.length > MAX_NESTED_TEXT ? '…' : text)
+
+const sharedTexts = /* @__PURE__ */ new WeakMap<Node, string[]>()
+
+function printShared(node: Node, binding: number): string {
+  const texts = sharedTexts.get(node) ?? ['', '', '']
+  sharedTexts.set(node, texts)
+  texts[binding] ||= abridged(print(node, binding))
+  return texts[binding]
+}
+
 /** A node as an expression, with shapes as TypeScript writes them. `binding` is how tightly the context binds. */
 export function print(node: Node, binding = 0): string {
   switch (node.kind) {
     case 'ref':
-      return node.name ?? print(node.of, binding)
+      return node.name ?? printShared(node.of, binding)
     case 'note':
       return print(node.of, binding)
     case 'effect':

@@ -61,9 +61,10 @@ export class TieredType implements Inspectable {
   validate = (value: unknown): Validation<unknown> => {
     // While values keep failing, the reporter goes first, which saves the pass that gives the verdict.
     const build = this.#build
-    const found = this.#isFailing && build?.epoch === this.#registry.epoch && build.reporter?.(value)
-    if (isSome(found)) return { ok: false, issues: found }
-    this.#isFailing = found !== true && !this.is(value)
+    const reporter = this.#isFailing && build?.epoch === this.#registry.epoch ? build.reporter : undefined
+    const issuesOrVerdict = reporter?.(value)
+    if (isSome(issuesOrVerdict)) return { ok: false, issues: issuesOrVerdict }
+    this.#isFailing = issuesOrVerdict !== true && !this.is(value)
     return this.#isFailing ? { ok: false, issues: this.#issuesOf(value) } : { ok: true, value }
   }
 

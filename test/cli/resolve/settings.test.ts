@@ -2,7 +2,7 @@ import { boolean, command, DefinitionError, number, positional, runCaptured, str
 import { describe, expect, it } from 'vitest'
 import { z } from 'zod'
 import { SETTING_NAMES } from '../../../src/cli/values/settings.js'
-import { build, words } from '../../support/commands.js'
+import { build, restored, words } from '../../support/commands.js'
 
 // No setting may be accepted and then ignored: on every kind of option and argument, each is refused or has its effect.
 
@@ -123,7 +123,12 @@ describe.each(Object.entries(KINDS))('%s', (title, kind) => {
   }
   // An inherited flag has a `--no-name` of its own.
   const isTelling = (setting) => setting !== 'local' || title !== 'negation after its flag'
-  it.each(SETTINGS.filter(isAccepted).filter(isTelling))('%s has its effect', (setting) =>
-    effectsOn(kind)[setting][1](define(setting)),
+  const accepted = SETTINGS.filter(isAccepted).filter(isTelling)
+  const checkOf = (setting) => effectsOn(kind)[setting][1]
+  it.each(accepted)('%s has its effect', (setting) => checkOf(setting)(define(setting)))
+
+  const isStorable = (setting) => !['schema', 'parse', 'complete'].includes(setting)
+  it.each(accepted.filter(isStorable))('%s keeps it in saved state', (setting) =>
+    checkOf(setting)(restored(define(setting))),
   )
 })

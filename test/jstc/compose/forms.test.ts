@@ -277,3 +277,13 @@ it.each([
   expect(misuse).toThrow(DefinitionError)
   expect(misuse).toThrow(message)
 })
+
+it.each([
+  ['a shape', (inner) => ({ a: inner, b: inner })],
+  ['a Type', (inner) => JSTC.type({ a: inner, b: inner })],
+  ['a parser', (inner) => parserOf({ a: inner, b: inner })],
+])('abridges the text of %s that doubles at each of 40 levels', (_, double) => {
+  let definition = 'string'
+  for (let level = 0; level < 40; level++) definition = double(definition)
+  expect(`${JSTC.type(definition)}`).toMatch(/\{ a: .*…/)
+})

@@ -159,3 +159,12 @@ it('refuses mistakes', () => {
   // @ts-expect-error
   extend('string', {})
 })
+
+it('picks and omits the keys that a type parameter is known to have', () => {
+  const withoutId = <S extends Type<{ id: string }>>(base: S) => parserOf(omit(base, ['id']))
+  const onlyId = <S extends { readonly id: 'uuid' }>(base: S) => partial(pick(base, ['id']))
+  expectTypeOf(withoutId(JSTC.type({ id: 'uuid', n: 'number' })).parse(0)).toEqualTypeOf<{ n: number }>()
+  expectTypeOf(parserOf(onlyId({ id: 'uuid', n: 'number' })).parse(0)).toEqualTypeOf<{ id?: string | undefined }>()
+  // @ts-expect-error The constraint has no such key.
+  const _ = <S extends Type<{ id: string }>>(base: S) => omit(base, ['name'])
+})
