@@ -499,7 +499,7 @@ export type ParseOutcome<
   Options = Record<string, unknown>,
   Result = ParseResult<Arguments, Options>,
 > =
-  | ({ type: 'ok' } & Result)
+  | ({ type: 'ok'; command: Command } & Result)
   | { type: 'help'; command: Command }
   | { type: 'version'; command: Command; version: string }
   | { type: 'error'; command: Command; error: UsageError; issues: UsageIssue[] }
