@@ -54,7 +54,8 @@ export class Signals {
     this.release()
     this.exitCode = EXIT_CODES[name]
     if (isReal(this.#process) && this.#process.platform !== 'win32') dieAtExit(this.#process, name)
-    this.abort()
+    // The usual reason, and the signal's name for a wrapper that passes it on.
+    this.abort(Object.assign(AbortSignal.abort().reason, { signal: name }))
   }
 
   release(): void {

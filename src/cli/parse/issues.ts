@@ -96,7 +96,7 @@ export function missingValue(option: Option, spelling: string, next: string | un
   const size = tupleSizeOf(option)
   const needed = size ? `${size} values: ${spelling}${valueUsage(option)}` : 'a value'
   const issue = about('missing_value', { value: option, source: undefined }, `Option ${spelling} needs ${needed}.`)
-  if (next === undefined || size) return issue
+  if (next === undefined || next === '--' || size) return issue
   const suggestion = `${spelling}=${option.secret ? '<value>' : next}`
   return { ...issue, message: `${issue.message} If it starts with a dash, write ${quote(suggestion)}.`, suggestion }
 }
@@ -225,12 +225,11 @@ export const outOfPlace = (subject: Subject): UsageIssue =>
   about('conflict', subject, `${labelWithSource(subject)} does not apply with the other settings.`)
 
 /** More than one of a constraint's `members` is given. */
-export const rivalMembers = (given: readonly Subject[], kind: ConstraintKind, members: readonly Value[]): UsageIssue =>
-  about(
-    'conflict',
-    given[0],
-    `${listLabels(given.map(labelWithSource), 'and')} cannot be used together. ${describeConstraint(kind, members)}`,
-  )
+export function rivalMembers(given: readonly Subject[], kind: ConstraintKind, members: readonly Value[]): UsageIssue {
+  const problem = `${listLabels(given.map(labelWithSource), 'and')} cannot be used together.`
+  const saysMore = members.length > 2
+  return about('conflict', given[0], saysMore ? `${problem} ${describeConstraint(kind, members)}` : problem)
+}
 
 export function deprecation(subject: Subject): string {
   const { deprecated } = subject.value

@@ -110,7 +110,9 @@ export function link(
     }
     if (node.kind !== 'ref') {
       if (node.kind === 'effect') mayFill = true
-      return linked[push(linked, withLiteralKeysAsShape(mapParts(node, visit))) - 1]
+      const copy = withLiteralKeysAsShape(mapParts(node, visit))
+      push(linked, copy)
+      return copy
     }
     const identity = node.name === undefined ? node.of : node
     let ref = refs.get(identity)

@@ -1,4 +1,17 @@
-import { boolean, CLI, Command, command, number, optionsOf, positional, run, string, type TypeOf } from '@x/lib/cli'
+import {
+  boolean,
+  CLI,
+  Command,
+  command,
+  type Next,
+  number,
+  optionsOf,
+  positional,
+  type RunContext,
+  run,
+  string,
+  type TypeOf,
+} from '@x/lib/cli'
 import { annotate, arrayOf, extend, JSTC, oneOf, type Parsed, refine, transform, withDefault } from '@x/lib/jstc'
 import { expectTypeOf, it } from 'vitest'
 import { z } from 'zod'
@@ -103,6 +116,11 @@ it('types what middleware adds, down the chain', () => {
     .action((_, { db, user, sourceOf }) =>
       expectTypeOf([db, user, sourceOf('a')] as const).toExtend<readonly [number, string, string | undefined]>(),
     )
+})
+
+it('types a middleware that is written apart', () => {
+  const withUser = (_: unknown, { env }: RunContext, next: Next) => next({ user: env.USER ?? 'guest' })
+  new Command('a').use(withUser).action((_, { user }) => expectTypeOf(user).toEqualTypeOf<string>())
 })
 
 const Settings = {

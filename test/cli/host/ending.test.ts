@@ -130,3 +130,9 @@ describe('an asynchronous parse that rejects', () => {
     expect([status, stderr.includes('no such id')]).toEqual([2, false])
   })
 })
+
+it.each(['SIGINT', 'SIGTERM'])('tells a wrapper that it got %s', async (name) => {
+  const body = `const { signal } = context; console.log('ready')
+    await sleep(60_000, 0, { signal }).catch(() => console.log(signal.reason.name, signal.reason.signal))`
+  expect(await signalled(program(body), name)).toEqual([name, `ready\nAbortError ${name}\n`])
+})

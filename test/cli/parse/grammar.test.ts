@@ -487,6 +487,10 @@ it('never calls the new methods through `this`', async () => {
   expect((await runCaptured(app, ['-?'])).stdout).toContain('Bye')
 })
 
+it('does not take the end of the options for a forgotten value', () => {
+  expect(problems(build(['-n <n>', '[rest...]']), '-n -- ls')).toEqual(['Option -n needs a value.'])
+})
+
 it.each([
   ['-dry-run', "Unknown option '-dry-run'."],
   ['-dry-run=1', "Unknown option '-dry-run'."],
