@@ -5,7 +5,7 @@ import type { Plan } from '../definition/link.js'
 import type { Leaf, Node } from '../tree/node.js'
 import { unwrap, wordingOf } from '../tree/survey.js'
 import { type Goal, goalOf, type Place, type Steps, type Walk } from './goal.js'
-import { MAX_ISSUES, reword, threw, tooDeep } from './issues.js'
+import { MAX_ISSUES, movedTo, reword, threw, tooDeep } from './issues.js'
 import { leafPasses, stepsOf } from './steps.js'
 
 /** One goal whose node has parts, while it is open and as it is remembered afterwards. */
@@ -30,6 +30,14 @@ function pathOf(place: Place | undefined): PropertyKey[] {
   const backwards: PropertyKey[] = []
   for (let at = place; at; at = at.parent) push(backwards, at.key)
   return map(backwards, (_, index) => backwards[backwards.length - 1 - index])
+}
+
+/** An issue within a shared object that was met at one place, as it reads at another. */
+function relocated(found: Issue, from: Place | undefined, to: Place | undefined): Issue {
+  if (from === to) return found
+  const path = pathOf(to)
+  for (let index = from?.depth ?? 0; index < found.path.length; index++) push(path, found.path[index])
+  return movedTo(path, found)
 }
 
 /** The verdict on a value. Its issues are added to `issues` if that is given, with `path` before their own. */
@@ -116,7 +124,7 @@ export function pursue(plan: Plan, root: Goal, issues: Issue[] | undefined): boo
     }
     // A failure is walked again for its issues, which belong to each path that leads to it.
     if (!known.ok && walk.wantsMore(goal) && !(isSamePlace && known.goal.loud)) return undefined
-    if (!known.ok) walk.fault ??= known.fault
+    if (known.fault) walk.fault ??= relocated(known.fault, known.goal.place, goal.place)
     goal.parsed = known.goal.parsed
     goal.subgoals = known.goal.subgoals
     return known.ok

@@ -5,7 +5,7 @@ import type { Plan } from '../definition/link.js'
 import { type Goal, goalOf, layerGoal, type Parsing, type Steps, type Walk } from '../explain/goal.js'
 import { mismatch, reword } from '../explain/issues.js'
 import { refuseLeaf } from '../explain/steps.js'
-import { refuseUnion, soleTaker } from '../explain/union.js'
+import { loneTagged, refuseUnion, soleTaker } from '../explain/union.js'
 import { pursue } from '../explain/walk.js'
 import type { ForeignCheck, Intersection, Leaf, Node, Union } from '../tree/node.js'
 import { nestedPlanOf } from '../type/inside.js'
@@ -107,9 +107,11 @@ function* unionSteps(walk: Walk, goal: Goal, node: Union, mode: Mode): Steps {
     if (yield attempt) return adoptResult(goal, attempt)
   }
   const competing = isObject(goal.value) && hasRivals(node) ? modeOf(mode, true, mode.isSettled) : mode
+  // A check never tries a member whose tag differs, so what that one would throw is no issue here either.
+  const ruledOut = tagged || mode.coercion ? undefined : loneTagged(node)
   let best: Goal | undefined
   for (let index = 0; index < candidates.length && (!best || droppedBy(best) > 0); index++) {
-    if (best && !mayDropKeys(candidates[index])) continue
+    if (candidates[index] === ruledOut || (best && !mayDropKeys(candidates[index]))) continue
     const attempt = layerGoal(goal, candidates[index], false, competing)
     if ((yield attempt) && (!best || droppedBy(attempt) < droppedBy(best))) best = attempt
   }

@@ -3,18 +3,30 @@ import { standInOf } from '../definition/link.js'
 import { choicesOf } from '../inspect/choices.js'
 import { type Amend, extensible, toJSONSchema } from '../interop/json-schema.js'
 import type { Field, Intersection, Node } from '../tree/node.js'
+import { domainOf, endsOf, layersOf } from '../tree/survey.js'
 import { nestedPlanOf } from '../type/inside.js'
 import { pipeOf, type UnknownKeys } from './results.js'
 
-/** Whether a key that may be absent from the input is always in the result. */
-function isAlwaysFilled({ absence, of }: Field): boolean {
-  const standIn = absence === 'filled' && standInOf(of, true)
-  if (!standIn) return false
+/** Whether a member ahead of `standIn` may pass `undefined` as it is, so that the stand-in is never reached. */
+function mayBePassedOver(root: Node, standIn: Node): boolean {
+  const ends = endsOf(root, (node) => node !== standIn && layersOf(node).length > 0)
+  return ends.slice(0, ends.indexOf(standIn)).some((end) => (domainOf(end) ?? 'undefined') === 'undefined')
+}
+
+/** Whether a node always gives a value for one that is absent. */
+function alwaysFills(node: Node): boolean {
+  const standIn = standInOf(node, true)
+  if (!standIn || mayBePassedOver(node, standIn)) return false
   if (standIn.kind === 'effect')
     return standIn.action.form === 'withDefault' && (!standIn.action.isFixed || standIn.action.create() !== undefined)
+  const nested = nestedPlanOf(standIn)
+  if (nested) return alwaysFills(nested.root)
   const outcome = standIn.kind === 'leaf' && standIn.foreign?.validate(undefined)
-  return !!nestedPlanOf(standIn) || (!!outcome && !outcome.issues && outcome.value !== undefined)
+  return !!outcome && !outcome.issues && outcome.value !== undefined
 }
+
+/** Whether a key that may be absent from the input is always in the result. */
+const isAlwaysFilled = ({ absence, of }: Field): boolean => absence === 'filled' && alwaysFills(of)
 
 /** The keyword that allows only the keys of an intersection's members, if they all list theirs. */
 function knownKeysOf(node: Intersection): JSONSchema {

@@ -95,4 +95,11 @@ describe.each(variantsOf(LEVELS))('at $label', ({ typeOf }) => {
     const type = typeOf({ x: 'one', y: 'one' }, (checker) => checker.define('one', { a: '1' }))
     expect(type.validate({ x: bad, y: bad }).issues.map(({ path }) => path.join('.'))).toEqual(['x.a', 'y.a'])
   })
+
+  it('reports excess depth in a shared object at each path, also under a union', () => {
+    const deep = { a: { b: {} } }
+    const either = [{ a: { b: {} } }, { c: 'string' }]
+    const type = typeOf({ x: 'either', y: 'either' }, (checker) => checker.define('either', either), { maxDepth: 3 })
+    expect(type.validate({ x: deep, y: deep }).issues.map(({ path }) => path.join('.'))).toEqual(['x.a.b', 'y.a.b'])
+  })
 })

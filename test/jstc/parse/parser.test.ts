@@ -205,6 +205,13 @@ describe.each(variantsOf(LEVELS))('at $label', ({ parserFor }) => {
 })
 
 describe.each(variantsOf(GUARDED_LEVELS))('at $label', ({ parserFor, level }) => {
+  it('does not blame a member that its literal key rules out', () => {
+    const prepare = (checker) => checker.addCustomHandler('odd', (value) => value.toFixed() % 2 === 1)
+    const { tryParse } = parserFor([{ a: 'odd', t: 1 }, { a: 'string' }], {}, prepare)
+    expect(problems(tryParse({ a: {}, t: 2 }))).toEqual([': invalid_union'])
+    expect(problems(tryParse({ a: {}, t: 1 }))).toEqual(['a: threw'])
+  })
+
   it.each([
     [A, {}],
     [{}, { unknownKeys: 'keep' }],
@@ -263,6 +270,17 @@ it.each([
 
 it('fails every value for a bad definition at the level none', () => {
   expect(problems(parserOf('[', { checker: new JSTypeChecker('none') }).tryParse(1))).toEqual([': invalid_definition'])
+})
+
+it.each([
+  ['first', [withDefault('integer', 7), 'unknown'], { a: 7 }],
+  ['behind a member that refuses undefined', ['string', withDefault('integer', 7)], { a: 7 }],
+  ['behind a member that takes undefined', ['unknown', withDefault('integer', 7)], {}],
+  ['behind one in another checker', new JSTypeChecker().type(['string|undefined', withDefault('integer', 7)]), {}],
+])('requires a key of the output only if it is always filled: a default %s', (_, a, result) => {
+  const parser = parserOf({ a })
+  expect(parser.parse({})).toEqual(result)
+  expect(parser.toJSONSchema({ io: 'output' }).required ?? []).toEqual(Object.keys(result))
 })
 
 it('is a Standard Schema with distinct input and output', () => {
