@@ -99,7 +99,7 @@ const variableFor = ([keys, , texts]) => [
 ]
 
 it('gives the settings that parserOf gives, from a line, variables or a file that its schema accepts', async () => {
-  const ajv = new Ajv({ strictTuples: false })
+  const metaChecker = new Ajv()
   await holds(
     200,
     fc.asyncProperty(shapeAt(0), async ({ definition, input, given }) => {
@@ -110,7 +110,10 @@ it('gives the settings that parserOf gives, from a line, variables or a file tha
         await received(app(), '', { envPrefix: 'APP', env: Object.fromEntries(given.map(variableFor)) }),
       ).toStrictEqual(expected)
       expect(await received(app(), '', { config: input })).toStrictEqual(expected)
-      const accepts = ajv.compile(await renderConfigSchema(app()))
+      const schema = await renderConfigSchema(app())
+      expect(metaChecker.validateSchema(schema), metaChecker.errorsText()).toBe(true)
+      // An instance keeps all that it has compiled, which in the long run is gigabytes.
+      const accepts = new Ajv({ strictTuples: false, validateSchema: false, meta: false }).compile(schema)
       expect([accepts(input), accepts({})], JSON.stringify(accepts.errors)).toEqual([true, true])
     }),
   )
