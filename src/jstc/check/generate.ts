@@ -6,7 +6,7 @@ import type { Plan } from '../definition/link.js'
 import { extraKeysFinder } from '../explain/access.js'
 import { missing } from '../explain/issues.js'
 import { type Collection, type List, type Node, type Shape, type Union, unlinked } from '../tree/node.js'
-import { domainOf, unwrap } from '../tree/survey.js'
+import { mayTakeUndefined, unwrap } from '../tree/survey.js'
 import type { Test } from './closure-parts.js'
 import { closureOf } from './closures.js'
 import { GIVE_UP, newMeter, sample } from './meter.js'
@@ -114,10 +114,9 @@ function writeRoot(source: Source, plan: Plan, reports: boolean): void {
     for (const { key, optional, absence, of } of node.fields) {
       if (key === knownKey) continue
       const part = partOf(site, constant(key))
-      const domain = domainOf(of)
       body += `const ${part.value}=${source.read(value, key)};`
       if (optional) body += `if(${part.value}!==void 0)`
-      else if (absence !== 'filled' && (reports || domain === undefined || domain === 'undefined')) {
+      else if (absence !== 'filled' && (reports || mayTakeUndefined(of))) {
         const absent = reports
           ? `${constant(addIssue)}(o,${constant(missing)}(${constant(of)},${pathAt(part)}));`
           : 'return false;'

@@ -31,7 +31,7 @@ function undisputed(claims: Claim[]): Claim[] {
 export function planUnion(union: Union): void {
   // An annotation with a message stays around its member, for when that member's issues are given.
   const members = endsOf(union, (node) => isChoice(node) && !(node.kind === 'note' && node.notes.message !== undefined))
-  union.tag = union.tags = union.tagged = undefined
+  union.tag = union.tags = union.tagged = union.loneTagged = undefined
   union.untagged = union.flattened = members
   if (every(members, ({ kind }) => kind === 'leaf')) return
   const claimsByKey = new Table<string | symbol, Claim[]>()
@@ -60,5 +60,6 @@ export function planUnion(union: Union): void {
   })
   union.tagged = tagged
   union.tags = best.length > 1 ? { kind: 'union', members: fields } : undefined
+  union.loneTagged = best.length === 1 ? best[0].member : undefined
   union.untagged = filter(members, (member) => !isTagged.has(member))
 }

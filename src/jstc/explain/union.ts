@@ -26,20 +26,10 @@ function takes(member: Node, value: unknown, refusing?: Table<Node, true>): bool
 const untaggedTakers = ({ untagged = [] }: Union, value: unknown): Node[] =>
   filter(untagged, (member) => takes(member, value))
 
-/** The member that has a tag, if no other has one. */
-export function loneTagged({ tags, tagged }: Union): Node | undefined {
-  let lone: Node | undefined
-  if (!tags)
-    tagged?.forEach((member) => {
-      lone = member
-    })
-  return lone
-}
-
 /** The only member that takes this kind of value, if its issues say more than the list of all members would. */
 export function soleTaker(node: Union, value: unknown): Node | undefined {
   const takers = untaggedTakers(node, value)
-  if (node.tag !== undefined && kindOf(value) === 'object') return takers.length === 0 ? loneTagged(node) : undefined
+  if (node.tag !== undefined && kindOf(value) === 'object') return takers.length === 0 ? node.loneTagged : undefined
   if (takers.length !== 1) return undefined
   const sole = unwrap(takers[0])
   const saysLess =

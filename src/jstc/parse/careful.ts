@@ -5,7 +5,7 @@ import type { Plan } from '../definition/link.js'
 import { type Goal, goalOf, layerGoal, type Parsing, type Steps, type Walk } from '../explain/goal.js'
 import { mismatch, reword } from '../explain/issues.js'
 import { refuseLeaf } from '../explain/steps.js'
-import { loneTagged, refuseUnion, soleTaker } from '../explain/union.js'
+import { refuseUnion, soleTaker } from '../explain/union.js'
 import { pursue } from '../explain/walk.js'
 import type { ForeignCheck, Intersection, Leaf, Node, Union } from '../tree/node.js'
 import { nestedPlanOf } from '../type/inside.js'
@@ -108,7 +108,7 @@ function* unionSteps(walk: Walk, goal: Goal, node: Union, mode: Mode): Steps {
   }
   const competing = isObject(goal.value) && hasRivals(node) ? modeOf(mode, true, mode.isSettled) : mode
   // A check never tries a member whose tag differs, so what that one would throw is no issue here either.
-  const ruledOut = tagged || mode.coercion ? undefined : loneTagged(node)
+  const ruledOut = tagged || mode.coercion ? undefined : node.loneTagged
   let best: Goal | undefined
   for (let index = 0; index < candidates.length && (!best || droppedBy(best) > 0); index++) {
     if (candidates[index] === ruledOut || (best && !mayDropKeys(candidates[index]))) continue

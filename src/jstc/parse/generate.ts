@@ -5,7 +5,7 @@ import { Source } from '../check/source.js'
 import type { Plan } from '../definition/link.js'
 import { extraKeysFinder } from '../explain/access.js'
 import { type Effect, type List, type Node, type Shape, type Union, unlinked } from '../tree/node.js'
-import { domainOf, isMadeOfLeaves, layersOf } from '../tree/survey.js'
+import { isMadeOfLeaves, layersOf, mayTakeUndefined } from '../tree/survey.js'
 import type { Converters } from './closures.js'
 import { candidatesOf, hasRivals } from './overlap.js'
 import { FAILED, MAX_PRESIZED, pipeOf, satisfies, setKey, transformed, type UnknownKeys } from './results.js'
@@ -35,7 +35,7 @@ interface Site {
 const isTestOnly = (node: Node): boolean => isMadeOfLeaves(node, (leaf) => !leaf.foreign)
 
 function mayGiveUndefined(node: Node): boolean {
-  if (node.kind === 'leaf') return node.domain === undefined || node.domain === 'undefined'
+  if (node.kind === 'leaf') return mayTakeUndefined(node)
   return (node.kind === 'effect' && node.action.form === 'transform') || layersOf(node).some(mayGiveUndefined)
 }
 
@@ -100,7 +100,7 @@ export function generateParser(
       if (isSet)
         body += `const ${isSet}=${part.value}!==void 0||${key in Object.prototype ? hasKey : `${constant(key)} in ${value}`};`
       if (optional) body += `if(${part.value}!==void 0)`
-      else if (absence !== 'filled' && (domainOf(of) ?? 'undefined') === 'undefined') {
+      else if (absence !== 'filled' && mayTakeUndefined(of)) {
         body += failIf(`${part.value}===void 0${absence ? '' : `&&!${hasKey}`}`)
       }
       body += `{${statements(of, part)}}`

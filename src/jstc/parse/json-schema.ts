@@ -3,14 +3,14 @@ import { standInOf } from '../definition/link.js'
 import { choicesOf } from '../inspect/choices.js'
 import { type Amend, extensible, toJSONSchema } from '../interop/json-schema.js'
 import type { Field, Intersection, Node } from '../tree/node.js'
-import { domainOf, endsOf, layersOf } from '../tree/survey.js'
+import { endsOf, layersOf, mayTakeUndefined } from '../tree/survey.js'
 import { nestedPlanOf } from '../type/inside.js'
 import { pipeOf, type UnknownKeys } from './results.js'
 
 /** Whether a member ahead of `standIn` may pass `undefined` as it is, so that the stand-in is never reached. */
 function mayBePassedOver(root: Node, standIn: Node): boolean {
   const ends = endsOf(root, (node) => node !== standIn && layersOf(node).length > 0)
-  return ends.slice(0, ends.indexOf(standIn)).some((end) => (domainOf(end) ?? 'undefined') === 'undefined')
+  return ends.slice(0, ends.indexOf(standIn)).some(mayTakeUndefined)
 }
 
 /** Whether a node always gives a value for one that is absent. */

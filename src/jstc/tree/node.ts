@@ -92,6 +92,8 @@ export interface Union {
   tagged?: Table<unknown, Node>
   /** Once linked: what the tag may be, if it chooses between several members. */
   tags?: Union
+  /** Once linked: the member in `tagged`, if there is just one. */
+  loneTagged?: Node
   /** Once linked: the members outside `tagged`, with nested unions flattened. */
   untagged?: Node[]
   /** Once linked: all the members, flattened likewise. */

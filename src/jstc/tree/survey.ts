@@ -93,3 +93,6 @@ export function domainOf(node: Node): Domain | undefined {
       return undefined
   }
 }
+
+/** Whether a node's domain leaves room for `undefined`, as an unknown one does. */
+export const mayTakeUndefined = (node: Node): boolean => (domainOf(node) ?? 'undefined') === 'undefined'
