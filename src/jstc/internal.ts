@@ -1,6 +1,9 @@
-// What the CLI may know of jstc besides its public API.
+// What the CLI may know of jstc besides its public types. It takes every value from here: each file that this one
+// reaches is loaded by every CLI, and `index.ts` reaches them all.
+export { DefinitionError, TypeCheckError } from './base/errors.js'
 export { isIsoInstant } from './builtins/formats.js'
 export { passesKeyword, plainTestOf } from './builtins/passes-keyword.js'
+export { arrayOf } from './compose/collections.js'
 export { isForm } from './compose/form.js'
 export type { Part } from './compose/part.js'
 export { partOf } from './compose/part.js'

@@ -1,5 +1,5 @@
-import { arrayOf, type JSTypeChecker } from '../../jstc/index.js'
-import type { NoNames, Plain } from '../../jstc/internal.js'
+import type { JSTypeChecker } from '../../jstc/index.js'
+import { arrayOf, type NoNames, type Plain } from '../../jstc/internal.js'
 import type { HasPositionals, LocalKeys, OptionSet, OptionsOf } from '../builders/option-set.js'
 import { assertArgument, naming } from '../errors/misuse.js'
 import { helpRules, renderHelp } from '../help/render.js'

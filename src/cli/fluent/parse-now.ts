@@ -1,5 +1,5 @@
 import { quote } from '../../common/quote.js'
-import { arrayOf } from '../../jstc/index.js'
+import { arrayOf } from '../../jstc/internal.js'
 import { assertArgument, assertSettings, refuse } from '../errors/misuse.js'
 import { defaultArguments, environmentOf } from '../host/process.js'
 import { type CommandModel, chosenOf, fullNameOf, type Path, pathTo, versionOf } from '../model/command.js'

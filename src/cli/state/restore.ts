@@ -1,5 +1,4 @@
-import { arrayOf } from '../../jstc/index.js'
-import { assertExpressionSyntax } from '../../jstc/internal.js'
+import { arrayOf, assertExpressionSyntax } from '../../jstc/internal.js'
 import { assertArgument, assertSettings, naming, type Rules, refuse } from '../errors/misuse.js'
 import { addArgument } from '../model/arguments.js'
 import { setBuiltIns } from '../model/built-ins.js'

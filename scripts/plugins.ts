@@ -1,0 +1,96 @@
+// What the build needs and tsup has no setting for.
+import { readFileSync, writeFileSync } from 'node:fs'
+import { resolve } from 'node:path'
+import { decode, encode, type SourceMapSegment } from '@jridgewell/sourcemap-codec'
+import type { Options } from 'tsup'
+
+type Plugin = NonNullable<Options['plugins']>[number]
+type EsbuildPlugin = NonNullable<Options['esbuildPlugins']>[number]
+
+/** Leaves an import of one of these entries as an import of its built file. */
+export const keepApart = (entries: Record<string, string>): EsbuildPlugin => ({
+  name: 'keep-apart',
+  setup({ onResolve, initialOptions }) {
+    const names = new Map(Object.entries(entries).map(([name, source]) => [resolve(source), name]))
+    onResolve({ filter: /^\..*\/index\.js$/ }, ({ path, resolveDir }) => {
+      const name = names.get(resolve(resolveDir, path.replace(/js$/, 'ts')))
+      return name ? { path: `./${name}${initialOptions.outExtension?.['.js']}`, external: true } : undefined
+    })
+  },
+})
+
+/**
+ * Undoes esbuild's `var Command = class _Command`, which gives a class that mentions itself a wrong name, and lets
+ * terser take the name of any other. Its own `keepNames` would run a call for every function at start-up.
+ */
+export const declareClasses: Plugin = {
+  name: 'declare-classes',
+  renderChunk(code) {
+    // Each replacement is as long as what it replaces, so the source map still holds.
+    const declared = code.replace(/^var (\w+) = class(?: _\1)?(?= )/gm, (all, name) =>
+      `class ${name}`.padEnd(all.length),
+    )
+    const renamed = new Set(code.match(/(?<=^var \w+ = class )_\w+/gm))
+    return { code: declared.replace(/\b_(\w+)/g, (word, name) => (renamed.has(word) ? `${name} ` : word)) }
+  },
+}
+
+/** Jest's CommonJS sandbox has no `import()`. */
+export const requireOnDemand: Plugin = {
+  name: 'require-on-demand',
+  renderChunk(code) {
+    if (this.format !== 'cjs') return
+    return { code: code.replace(/\bimport(\("(?:\.\/|node:)[^"]+"\))/g, 'Promise.resolve().then(() => require$1)') }
+  },
+}
+
+interface SourceMap {
+  sources: string[]
+  names: string[]
+  mappings: string
+}
+
+const STARTS_CALL_OR_FUNCTION = /^(?:new |throw |function|async|[\w$#]+(?:\(|=>|=\())/
+
+/** Of the segments of one line of `code`, those that stack traces and breakpoints need: each line, call and function. */
+const essential = (segments: SourceMapSegment[], code: string): SourceMapSegment[] =>
+  segments.filter(([column, source, sourceLine], at) => {
+    const before = segments[at - 1]
+    const startsLine = source !== before?.[1] || sourceLine !== before?.[2]
+    return startsLine || STARTS_CALL_OR_FUNCTION.test(code.slice(column))
+  })
+
+/** The entries of `list` that this field of the segments still points to. The field is changed to point into those. */
+function renumber(segments: number[][], field: number, list: string[]): string[] {
+  const indexes = new Map<string, number>()
+  for (const segment of segments.filter(({ length }) => length > field)) {
+    const entry = list[segment[field]]
+    segment[field] = indexes.get(entry) ?? indexes.size
+    indexes.set(entry, segment[field])
+  }
+  return [...indexes.keys()]
+}
+
+function tidyMap(file: string): void {
+  const map: SourceMap = JSON.parse(readFileSync(`${file}.map`, 'utf8'))
+  // Code that has no source, such as a list of exports, is credited to the built file by its absolute path.
+  const hasSource = ([, source]: SourceMapSegment): boolean => map.sources[source ?? -1]?.endsWith('.ts')
+  let lines = decode(map.mappings).map((segments) =>
+    segments.map((segment): SourceMapSegment => (hasSource(segment) ? segment : [segment[0]])),
+  )
+  if (file.endsWith('.cjs')) {
+    const code = readFileSync(file, 'utf8').split('\n')
+    lines = lines.map((segments, line) => essential(segments, code[line]))
+  }
+  const sources = renumber(lines.flat(), 1, map.sources)
+  const names = renumber(lines.flat(), 4, map.names)
+  writeFileSync(`${file}.map`, JSON.stringify({ version: 3, sources, names, mappings: encode(lines) }))
+}
+
+/** Keeps this machine's paths out of the maps, and thins those of CommonJS: two full sets would outweigh the sources. */
+export const tidyMaps: Plugin = {
+  name: 'tidy-maps',
+  buildEnd({ writtenFiles }) {
+    for (const { name } of writtenFiles) if (!name.endsWith('.map')) tidyMap(name)
+  },
+}
