@@ -1,12 +1,14 @@
 // Runs contestants in processes of their own. They always take turns, so that a busy moment hits all alike.
 import { execFileSync, fork } from 'node:child_process'
 
+const IS_SHORT = !!process.env.BENCH_SHORT
+
 const median = (values) => values.sort((a, b) => a - b)[values.length >> 1]
 
-/** The median of each column, over `rounds` rows, or as many as BENCH_ROUNDS says. */
+/** The median of each column, over `rounds` rows. */
 async function medians(rounds, row) {
   const rows = []
-  while (rows.length < (Number(process.env.BENCH_ROUNDS) || rounds)) rows.push(await row())
+  while (rows.length < (IS_SHORT ? 1 : rounds)) rows.push(await row())
   return rows[0].map((_, column) => median(rows.map((each) => each[column])))
 }
 
@@ -46,12 +48,10 @@ export const inWorkers = (contestants, { flags = [], rounds = 3, samples = 20 } 
   })
 
 /** One figure for each file, which prints `output` and then its own figure. A sample is a new process of `node`. */
-export const inPrograms = (node, files, output) =>
-  medians(7, () =>
-    bestOf(7, files, (file) => {
-      const printed = execFileSync(node, [file], { encoding: 'utf8' })
-      const figure = Number(printed.slice(output.length))
-      if (!printed.startsWith(output) || !(figure > 0)) throw new Error(`${file} gave a wrong result: ${printed}`)
-      return figure
-    }),
-  )
+export const inPrograms = (node, files, output, cwd) =>
+  bestOf(IS_SHORT ? 10 : 25, files, (file) => {
+    const printed = execFileSync(node, [file], { cwd, encoding: 'utf8' })
+    const figure = Number(printed.slice(output.length))
+    if (!printed.startsWith(output) || !(figure > 0)) throw new Error(`${file} gave a wrong result: ${printed}`)
+    return figure
+  })

@@ -1,15 +1,16 @@
 // Measures this package against its peers and prints a Markdown table. `npm run bench -- word` runs the rows with that word.
 //   BENCH_NO_INSTALL=1   reuses the last install
 //   BENCH_NODE=path      runs the start-up rows with that Node; from 22.8 on, also with the compile cache
-//   BENCH_ROUNDS=1       takes that many rounds, to see that a row works
+//   BENCH_SHORT=1        takes fewer samples, and so gives rougher figures
 import { execFileSync } from 'node:child_process'
-import { mkdirSync, readdirSync, rmSync } from 'node:fs'
+import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
 import { cpus } from 'node:os'
 import { resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { gzipSync } from 'node:zlib'
+import { launchers } from './launch.mjs'
 import { inPrograms, inWorkers } from './measure.mjs'
-import { firstCheck, firstOutput, launchers, OUTPUT } from './startup.mjs'
+import { CONFIG, checkedTool, firstCheck, firstOutput, OUTPUT } from './programs.mjs'
 
 // npm runs a script in the package's folder, and says in INIT_CWD where it was called.
 const { BENCH_NODE, INIT_CWD = '.' } = process.env
@@ -36,8 +37,9 @@ async function inWorker(job, workload, libraries, settings) {
 
 async function atStartup(launcher, programs, libraries, output = '') {
   mkdirSync(SCRATCH, { recursive: true })
+  writeFileSync(`${SCRATCH}/${CONFIG[0]}`, CONFIG[1])
   const write = (library) => launchers[launcher](`${SCRATCH}/${launcher} ${library}`, programs[library])
-  return named(libraries, await inPrograms(NODE, await Promise.all(libraries.map(write)), output))
+  return named(libraries, await inPrograms(NODE, await Promise.all(libraries.map(write)), output, SCRATCH))
 }
 
 async function gzippedSize(contents) {
@@ -104,15 +106,30 @@ const each = (title, workloads, row) =>
 const STARTUP = `Start-up on Node ${exec(NODE, ['-p', 'parseInt(process.versions.node)']).trim()}`
 const HAS_CACHE = exec(NODE, ['-p', 'typeof require("node:module").enableCompileCache']).trim() === 'function'
 
-/** A row for each front end, from one measurement. */
-function cliRows(title, launcher, peers) {
-  const fronts = ['fluent', 'declarative']
+/** A row for each of our `fronts`, from one measurement, with its ratio to each of `rivals`. */
+function frontRows(title, launcher, { programs, fronts, peers, rivals }) {
   let measured
   return each(`${STARTUP}: ${title}`, fronts, async (front) => {
-    measured ??= await atStartup(launcher, firstOutput, [...fronts.map((name) => `cli ${name}`), ...peers], OUTPUT)
-    return against([measured[fronts.indexOf(front)], ...measured.slice(fronts.length)], 'ms', ['commander', 'cac'])
+    measured ??= await atStartup(launcher, programs, [...fronts.map((name) => `cli ${name}`), ...peers], OUTPUT)
+    return against([measured[fronts.indexOf(front)], ...measured.slice(fronts.length)], 'ms', rivals)
   })
 }
+
+/** The lightest kind of program, beside libraries that only parse. */
+const plain = (...otherPeers) => ({
+  programs: firstOutput,
+  fronts: ['fluent', 'declarative'],
+  peers: ['commander', 'cac', ...otherPeers],
+  rivals: ['commander', 'cac'],
+})
+
+/** A program that checks its options, beside the stacks that do the same job. */
+const checked = (commandCount, optionCount) => ({
+  programs: checkedTool(commandCount, optionCount),
+  fronts: ['optionsOf', 'fluent'],
+  peers: ['commander', 'commander with valibot', 'commander with zod', 'stricli', 'yargs'],
+  rivals: ['commander', 'commander with valibot'],
+})
 
 const PARSED = ['flat', 'nested', 'array']
 
@@ -149,9 +166,12 @@ const ROWS = [
     `${STARTUP}: jstc to its first verdict`,
     () => against(atStartup('installed', firstCheck, Object.keys(firstCheck)), 'ms', ['valibot']),
   ],
-  ...cliRows('CLI to its first output', 'installed', ['commander', 'cac', 'citty', 'brocli']),
-  ...cliRows('CLI, bundled', 'bundled', ['commander', 'cac']),
-  ...(HAS_CACHE ? cliRows('CLI, compile cache', 'cached', ['commander', 'cac']) : []),
+  ...frontRows('10 commands of 2 options', 'installed', checked(10, 2)),
+  ...frontRows('100 commands of 10 options', 'installed', checked(100, 10)),
+  ...frontRows('CLI to its first output', 'installed', plain('citty', 'brocli')),
+  ...frontRows('CLI, bundled', 'bundled', plain()),
+  ...(HAS_CACHE ? frontRows('CLI, compile cache', 'cached', plain()) : []),
+  ...(HAS_CACHE ? frontRows('10 commands of 2 options, bundled and cached', 'shipped', checked(10, 2)) : []),
   [
     'Parsing 12 tokens',
     () => against(inWorker('tokens', '', ['cli', 'parseArgs', 'commander', 'cac']), 'ns', ['parseArgs']),

@@ -1,0 +1,57 @@
+// The ways to start a program, which is timed from just before its import. It is written out and run as a file of its
+// own, so that nothing has warmed the module loader.
+import { rmSync, writeFileSync } from 'node:fs'
+import { resolve } from 'node:path'
+import { LINE, ROW } from './programs.mjs'
+
+/** The clock stops before anything more is printed. The figure follows the program's own output. */
+const timed = (steps) => `
+globalThis.stop = (isRight = true) => { const elapsed = performance.now() - start; console.log(isRight === true ? elapsed : 'wrong') }
+const row = ${ROW}
+process.argv.push(...${JSON.stringify(LINE)})
+const start = performance.now()
+${steps}`
+
+// Several modules load side by side, as they do under a program's own import statements.
+function imported({ modules, body }) {
+  const imports = Object.values(modules).map((specifier) => `import('${specifier}')`)
+  return `const [${Object.keys(modules)}] = await Promise.all([${imports}])\n${body}`
+}
+
+function written(file, source) {
+  writeFileSync(file, source)
+  return resolve(file)
+}
+
+/** One CommonJS file, which is what esbuild makes for Node unless told otherwise. */
+async function bundle(stem, { modules, body }) {
+  const { build } = await import('esbuild')
+  const outfile = resolve(`${stem}.bundle.cjs`)
+  const imports = Object.entries(modules).map(([name, specifier]) => `import * as ${name} from '${specifier}'\n`)
+  const stdin = { contents: imports.join('') + body, resolveDir: '.' }
+  await build({ stdin, outfile, bundle: true, minify: true, platform: 'node' })
+  return JSON.stringify(outfile)
+}
+
+/** Turning the cache on is part of the time. The first process fills it. */
+function enablingCache(stem, nodeModule) {
+  const folder = resolve(`${stem}.cache`)
+  rmSync(folder, { recursive: true, force: true })
+  return `if (!${nodeModule}.enableCompileCache(${JSON.stringify(folder)}).directory) throw new Error('No compile cache')\n`
+}
+
+/** Each writes files whose names begin with `stem`, and gives the one to run. */
+export const launchers = {
+  installed: (stem, program) => written(`${stem}.mjs`, timed(imported(program))),
+
+  cached: (stem, program) =>
+    written(`${stem}.mjs`, timed(enablingCache(stem, "(await import('node:module'))") + imported(program))),
+
+  bundled: async (stem, program) => written(`${stem}.cjs`, timed(`require(${await bundle(stem, program)})`)),
+
+  shipped: async (stem, program) =>
+    written(
+      `${stem}.cjs`,
+      timed(`${enablingCache(stem, "require('node:module')")}require(${await bundle(stem, program)})`),
+    ),
+}
