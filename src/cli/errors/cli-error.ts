@@ -1,3 +1,4 @@
+import { keepMessageInJson } from '../../common/error-json.js'
 import { assertArgument, assertSettings, naming } from './misuse.js'
 
 /** Settings for a `CliError`. */
@@ -29,5 +30,6 @@ export class CliError extends Error {
     super(message, options)
     this.exitCode = options.exitCode ?? 1
     this.hint = options.hint
+    keepMessageInJson(this)
   }
 }

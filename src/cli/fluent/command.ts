@@ -1,3 +1,4 @@
+import { keepMessageInJson } from '../../common/error-json.js'
 import type { JSTypeChecker } from '../../jstc/index.js'
 import { arrayOf, type NoNames, type Plain } from '../../jstc/internal.js'
 import type { HasPositionals, LocalKeys, OptionSet, OptionsOf } from '../builders/option-set.js'
@@ -524,5 +525,6 @@ export class UsageError extends Error {
     this.issues = issues
     this.code = code
     this.command = command
+    keepMessageInJson(this, 'command')
   }
 }

@@ -61,10 +61,10 @@ function optionView(option: CommanderOption): IOptionHelp {
 }
 
 /** Presents a commander command as an `ICommandHelp`. It reads the command afresh each time, and never changes it. */
-export class CommanderHelpAdapter implements ICommandHelp {
-  readonly #command: CommanderCommand
+export class CommanderHelpAdapter<Wrapped extends CommanderCommand = CommanderCommand> implements ICommandHelp {
+  readonly #command: Wrapped
 
-  constructor(command: CommanderCommand) {
+  constructor(command: Wrapped) {
     const parts = { name: 'function', createHelp: 'function', options: 'array', registeredArguments: 'array' }
     naming('new CommanderHelpAdapter', () => assertArgument('command', command, parts))
     this.#command = command
@@ -73,6 +73,11 @@ export class CommanderHelpAdapter implements ICommandHelp {
   /** The command's help text. */
   renderHelp(help?: IHelp): string {
     return renderHelp(this, help)
+  }
+
+  /** The commander command that this wraps. */
+  get cmd(): Wrapped {
+    return this.#command
   }
 
   get name(): string {

@@ -24,6 +24,12 @@ export type ThemeEvent = {
 /** Another name for `ThemeEvent`. */
 export type BroCliEvent = ThemeEvent
 
+/** The `type` of a `ThemeEvent`, by brocli's name. */
+export type BroCliEventType = ThemeEvent['type']
+
+/** A `theme` function, by brocli's name. `Globals` are the values of the program's `globals`. */
+export type EventHandler<Globals = unknown> = (event: ThemeEvent, globals?: Globals) => boolean | Promise<boolean>
+
 /** When a `hook` is called. */
 export type EventType = 'before' | 'after'
 

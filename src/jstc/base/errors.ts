@@ -1,3 +1,4 @@
+import { keepMessageInJson } from '../../common/error-json.js'
 import { quote } from '../../common/quote.js'
 
 /** Why a value failed. */
@@ -39,6 +40,11 @@ export type MessageHook = (issue: Issue, limits: Limits) => string | undefined
 /** Misuse of the library: a bad argument, a malformed type or an unknown name. */
 export class DefinitionError extends Error {
   override name = 'DefinitionError'
+
+  constructor(message?: string, options?: { cause?: unknown }) {
+    super(message, options)
+    keepMessageInJson(this)
+  }
 }
 
 const SHOWN_ISSUES = 10
@@ -60,6 +66,7 @@ export class TypeCheckError extends TypeError {
     const thrown = issues.find(({ code }) => code === 'threw')
     super(lines.join('\n'), thrown && { cause: thrown.cause })
     this.issues = issues
+    keepMessageInJson(this)
   }
 }
 
