@@ -5,6 +5,7 @@ const serve = new Command('serve')
   .addOption('-p, --port <n>', 'Port', { type: 'integer(1..65535)', env: 'PORT', defaultValue: 3000 })
   .addOption('--allow-origin <urls...>', 'Origins to accept', { type: 'url' })
   .addOption('--release <name>', 'Release to serve')
+  .addOption('--limit <pair>', 'Limits by resource', { type: 'Record<string, number>', repeat: true })
   .action(({ options }) => console.log(JSON.stringify(options)))
 
 async function readYaml(text) {

@@ -1,7 +1,16 @@
-/** A value as JSON data, with bigints as text. It is `undefined` for what JSON cannot hold. */
-export function asJson(value: unknown): unknown {
+/** What may change on the way to JSON: nothing, bigints into text, or also what `JSON.stringify` makes `null` or `{}` of. */
+type Leeway = 'none' | 'bigints' | 'any'
+
+/** A value as JSON data. It is `undefined` if JSON cannot hold the value, or would make something else of a part. */
+export function asJson(value: unknown, leeway: Leeway = 'none'): unknown {
+  function replace(_: string, part: unknown): unknown {
+    const isCollection = typeof part === 'object' && Symbol.iterator in Object(part) && !Array.isArray(part)
+    if (leeway !== 'any' && (isCollection || (typeof part === 'number' && !Number.isFinite(part))))
+      throw new TypeError()
+    return typeof part === 'bigint' && leeway !== 'none' ? `${part}` : part
+  }
   try {
-    return JSON.parse(JSON.stringify(value, (_, part) => (typeof part === 'bigint' ? `${part}` : part)))
+    return JSON.parse(JSON.stringify(value, replace))
   } catch {
     return undefined
   }

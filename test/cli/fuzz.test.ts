@@ -109,6 +109,8 @@ it('reads JSON as JSON.parse does, and anything else to a value or a located pro
         }
         const [ours, theirs] = [attempt(read), attempt(JSON.parse)]
         if (ours.error) expect(ours.error).toBeInstanceOf(ConfigProblem)
+        // A number that would be rounded stays text.
+        if (/\d{16}|e\+?\d{3}/i.test(damaged)) return
         if (!theirs.error && !ours.error?.message.includes('given twice')) expect(ours).toStrictEqual(theirs)
       },
     ),

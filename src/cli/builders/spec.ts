@@ -92,7 +92,10 @@ function syntaxOf(listedAs: string, spec: Spec): OptionSyntax {
   const isOptional = attached || settings.preset !== undefined
   if (valueNames && isOptional) refuse('a tuple needs all its words, so it cannot be attached() or have a preset().')
   if (attached && variadic) refuse('an attached() value cannot be a list.')
-  const valueName = valueNames?.[0] ?? spec.valueName ?? (settings.type && kind === 'string' ? 'value' : kind)
+  // A leaf that is one literal is named after it.
+  const ofLeaf = settings.secret && settings.choices ? 'value' : spec.valueName
+  const valueName =
+    valueNames?.[0] ?? (spec.valueName && ofLeaf) ?? (settings.type && kind === 'string' ? 'value' : kind)
   return {
     spellings,
     takes: isOptional ? 'optional' : 'required',

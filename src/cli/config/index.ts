@@ -1,5 +1,6 @@
 // Loaded on demand, as one file of the build.
 import { escapeControls, quote } from '../../common/quote.js'
+import { type CommandModel, treeOf } from '../model/command.js'
 import type { UsageIssue } from '../parse/issues.js'
 import type { Scan } from '../parse/scan.js'
 import type { ConfigEntry } from '../resolve/resolve.js'
@@ -7,15 +8,9 @@ import type { Option, Value } from '../values/value.js'
 import { ConfigProblem } from './decode.js'
 import { matchConfig } from './match.js'
 import { type Place, placeOf, projectPlaces, type Surroundings, userPlace } from './places.js'
+import { isNotPermitted, issueFor } from './problems.js'
 import { contentOf, isManifest, readText } from './read.js'
 import type { ConfigSettings } from './settings.js'
-
-const REASONS: Record<string, string> = {
-  ENOENT: 'there is no such file',
-  EISDIR: 'it is a folder',
-  EACCES: 'permission to read it is denied',
-  ELOOP: 'it is a link that leads back to itself',
-}
 
 /** What config files give a command line. With any issue, the values are not to be used. */
 export interface ConfigReading {
@@ -32,19 +27,9 @@ export interface FileOption {
   fromVariable: string | undefined
 }
 
-function issueFor(file: string, error: unknown): UsageIssue {
-  const { message = String(error), code = '' } = Object(error) as Partial<NodeJS.ErrnoException>
-  const lines =
-    error instanceof ConfigProblem && error.at ? error.at.text.slice(0, error.at.offset).split(/\r\n?|\n/) : undefined
-  const source = lines ? `${file}:${lines.length}:${lines[lines.length - 1].length + 1}` : file
-  // Other parsers go on to show the lines around the fault, which may hold secrets.
-  const reason = escapeControls(Object.hasOwn(REASONS, code) ? REASONS[code] : message.split('\n')[0])
-  return {
-    code: 'invalid_config',
-    message: `Cannot use the config file ${source}: ${reason.replace(/[.:]$/, '')}.`,
-    source,
-  }
-}
+/** A command that is not loaded yet may turn out to have one. */
+const mayHaveSecret = (root: CommandModel): boolean =>
+  [...treeOf(root)].some((model) => model.load || [...model.options, ...model.arguments].some(({ secret }) => secret))
 
 /** Gathers files, each under those before it. */
 class Layers implements ConfigReading {
@@ -54,6 +39,7 @@ class Layers implements ConfigReading {
   warnings: string[] = []
   readonly #scanned: Scan
   readonly #settings: ConfigSettings
+  readonly #lacking = new Set<string>()
 
   constructor(scanned: Scan, settings: ConfigSettings) {
     this.#scanned = scanned
@@ -63,9 +49,12 @@ class Layers implements ConfigReading {
   /** Reads the file at a place. It tells whether there was one, usable or not. */
   async add(place: Place, mustExist = false): Promise<boolean> {
     if (place.isForeign) return this.#passOver(place)
+    if (place.lacks && !mustExist) return this.#doWithout(place, place.lacks)
     const name = escapeControls(place.name)
     let text: string | undefined
     try {
+      if (name === '') throw new ConfigProblem('the path is empty')
+      if (place.lacks) throw new ConfigProblem(`Deno needs ${place.lacks}`)
       text = await readText(place.path)
       const content = await contentOf(place.path, text, this.#settings)
       if (!content && mustExist) throw new ConfigProblem(`it has no key ${quote(`${this.#settings.packageKey}`)}`)
@@ -78,9 +67,18 @@ class Layers implements ConfigReading {
     } catch (error) {
       const isAbsent = text === undefined && ['ENOENT', 'ENOTDIR'].includes(Object(error).code)
       if (isAbsent && !mustExist) return false
-      this.issues.push(issueFor(name, error))
+      if (text === undefined && !mustExist && isNotPermitted(error)) return this.#doWithout(place, '--allow-read')
+      this.issues.push(issueFor(name, error, mayHaveSecret(this.#scanned.path[0]) ? text : undefined))
     }
     return true
+  }
+
+  /** Warns once for each permission, since a search meets the same refusal in every folder. */
+  #doWithout({ name }: Place, permission: string): false {
+    const warning = `Did not look for the config file ${escapeControls(name)}: Deno needs ${permission}.`
+    if (!this.#lacking.has(permission)) this.warnings.push(warning)
+    this.#lacking.add(permission)
+    return false
   }
 
   async #passOver({ path, name }: Place): Promise<false> {

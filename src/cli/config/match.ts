@@ -65,16 +65,22 @@ function suggestKey(key: string, path: Path, { values, commands }: Vocabulary): 
   return suggest(kebabCase(key), offered)
 }
 
-function entryFor({ leaf }: Value, data: unknown, source: string, hasNumerals: boolean): ConfigEntry {
-  const plain = (part: unknown): unknown => (hasNumerals ? withNumbers(part) : part)
+function entryFor({ leaf }: Value, written: unknown, source: string, hasNumerals: boolean): ConfigEntry {
+  const plain = hasNumerals ? withNumbers(written) : written
   // A value on its own is passed on as text, to be converted as any other source's is.
-  const asItem = (part: unknown): unknown => {
-    if (part instanceof Numeral) return part.text
-    return typeof part === 'number' || typeof part === 'bigint' ? `${part}` : plain(part)
-  }
-  const entry = { data: Array.isArray(data) ? data.map(asItem) : asItem(data), source }
+  const asItem = (part: unknown, spelled: unknown): unknown =>
+    typeof part === 'number' || typeof part === 'bigint' ? `${spelled}` : part
+  const data = Array.isArray(plain)
+    ? plain.map((part, at) => asItem(part, (written as unknown[])[at]))
+    : asItem(plain, written)
   const isTooLarge = (part: unknown): boolean => part instanceof Numeral && readNumber(part.text) === undefined
-  return leaf && ![data].flat().some(isTooLarge) ? { ...entry, verbatim: plain(data) } : entry
+  return { data, written, source, verbatim: leaf && ![written].flat().some(isTooLarge) ? plain : undefined }
+}
+
+/** An unknown key as it may be shown. Where a separator is amiss, a secret's key and its value run together. */
+function shownKey(key: string, { values }: Vocabulary): string {
+  const [name] = key.split(/[\s:=]/, 1)
+  return name !== key && values.get(kebabCase(name))?.secret ? `${key.slice(0, name.length + 1)}***` : key
 }
 
 /**
@@ -107,7 +113,8 @@ export function matchConfig(
       }
       if (!target) {
         if (key === '$schema' || warnings.length >= MAX_WARNINGS) continue
-        warnings.push(`Unknown key ${quote(name)} in ${file}.${didYouMean(suggestKey(key, path, known))}`)
+        const shown = quote(prefix + shownKey(key, known))
+        warnings.push(`Unknown key ${shown} in ${file}.${didYouMean(suggestKey(key, path, known))}`)
         continue
       }
       const twin = seen.get(target)

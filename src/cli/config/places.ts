@@ -1,7 +1,8 @@
 import { lstat, realpath, stat } from 'node:fs/promises'
 import { homedir } from 'node:os'
-import { dirname, isAbsolute, join, resolve } from 'node:path'
+import { dirname, isAbsolute, resolve } from 'node:path'
 import type { Environment } from '../host/process.js'
+import { isNotPermitted } from './problems.js'
 import type { ConfigSettings } from './settings.js'
 
 /** What the search needs to know of the process. */
@@ -20,35 +21,41 @@ export interface Place {
   name: string
   /** It was found on the way up, and belongs to neither the user nor root. */
   isForeign?: boolean
+  /** The flag without which Deno cannot tell where it is, or whether it is there. */
+  lacks?: string
 }
 
 const HOME_MARK = /^~(?=[/\\])/
 
-const homeOf = ({ env }: Surroundings): string => env.HOME || homedir()
 const isRelative = (file: string): boolean => !isAbsolute(file) && !HOME_MARK.test(file)
 
 /** The place of a path that the author or the user wrote. */
-export function placeOf(file: string, around: Surroundings): Place {
-  const expanded = file.replace(HOME_MARK, () => homeOf(around))
-  return { path: resolve(around.cwd, expanded), name: file }
+export function placeOf(file: string, { cwd, env }: Surroundings): Place {
+  try {
+    const expanded = file.replace(HOME_MARK, () => env.HOME || homedir())
+    return { path: resolve(cwd, expanded), name: file }
+  } catch (error) {
+    if (!isNotPermitted(error)) throw error
+    return { path: file, name: file, lacks: '--allow-env=HOME or --allow-sys=homedir' }
+  }
 }
 
 /** The place of the user's own file. */
 export function userPlace(file: string, around: Surroundings): Place {
   const isWindows = around.platform === 'win32'
   const named = around.env[isWindows ? 'APPDATA' : 'XDG_CONFIG_HOME']
-  const usual = isWindows ? ['AppData', 'Roaming'] : ['.config']
-  const cwd = named && isAbsolute(named) ? named : join(homeOf(around), ...usual)
-  const { path } = placeOf(file, { ...around, cwd })
-  return { path, name: path }
+  const folder = named && isAbsolute(named) ? named : isWindows ? '~/AppData/Roaming' : '~/.config'
+  const place = placeOf(isRelative(file) ? `${folder}/${file}` : file, around)
+  return { ...place, name: place.path }
 }
 
 /** The owners of a file and of the link to it. `undefined` if there is no file, or its folder cannot be looked into. */
-async function ownersOf(path: string): Promise<number[] | undefined> {
+async function ownersOf(path: string): Promise<number[] | 'not permitted' | undefined> {
   try {
     const [link, target] = [await lstat(path), await stat(path)]
     return target.isFile() ? [link.uid, target.uid] : undefined
   } catch (error) {
+    if (isNotPermitted(error)) return 'not permitted'
     // A loop of links is a fault, which reading the file will report.
     return Object(error).code === 'ELOOP'
       ? lstat(path).then(
@@ -65,6 +72,10 @@ async function* placesUpward(files: readonly string[], { cwd, uid }: Surrounding
   for (let folder = start; ; folder = dirname(folder)) {
     for (const path of files.map((file) => resolve(folder, file))) {
       const owners = await ownersOf(path)
+      if (owners === 'not permitted') {
+        yield { path, name: path, lacks: '--allow-read' }
+        continue
+      }
       // Anyone may put a file into a shared folder far above, such as /tmp. The working folder is the user's choice.
       const isForeign = folder !== start && uid !== undefined && owners?.some((owner) => owner !== uid && owner !== 0)
       if (owners) yield { path, name: path, isForeign }

@@ -52,8 +52,8 @@ function describeValue(value: Value): OptionInfo {
     type: !isOption(value) ? 'positional' : value.takes === 'none' ? 'boolean' : isNumber ? 'number' : 'string',
     valueType,
     description: value.description || undefined,
-    default: value.secret ? undefined : asJson(value.defaultValue),
-    enumVals: value.secret ? undefined : (asJson(value.choices) as unknown[] | undefined),
+    default: value.secret ? undefined : asJson(value.defaultValue, 'any'),
+    enumVals: value.secret ? undefined : (asJson(value.choices, 'any') as unknown[] | undefined),
     env: value.env,
     isArray: gathers(value) || tupleSizeOf(value) !== undefined || undefined,
     isRequired: value.required || undefined,
@@ -78,7 +78,7 @@ function describeCommand(model: CommandModel): CommandInfo {
     isHidden: model.hidden || undefined,
     isLazy: model.load && true,
     options: values.length > 0 ? Object.fromEntries(values) : undefined,
-    metadata: asJson(model.metadata),
+    metadata: asJson(model.metadata, 'any'),
     subcommands: model.commands.length > 0 ? describeAll(model) : undefined,
   })
 }

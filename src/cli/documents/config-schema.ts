@@ -3,7 +3,8 @@ import type { Type } from '../../jstc/index.js'
 import { chosenOf, type Path } from '../model/command.js'
 import { valuesOfSection } from '../model/scope.js'
 import { type Option, setOwnKey, type Value } from '../values/value.js'
-import { type Embed, mapSchemas, schemaOfValue } from './value-schema.js'
+import { relocate } from './relocate.js'
+import { type Embed, schemaOfValue } from './value-schema.js'
 
 /** What the schema needs to know of a program, besides its commands. */
 export interface ProgramFacts {
@@ -48,15 +49,10 @@ export function toConfigSchema(root: Path, facts: ProgramFacts): JSONSchema {
   const known = new Map<Value, JSONSchema>()
 
   // A document that refers to parts of itself moves to a place of its own, and its references follow it.
-  const embed: Embed = ({ $schema: _, ...document }) => {
+  const embed: Embed = (document) => {
     const name = `type${Object.keys($defs).length + 1}`
-    let hasReferences = false
-    const moved = mapSchemas(document, (schema) => {
-      if (typeof schema.$ref !== 'string' || !/^#(?:\/|$)/.test(schema.$ref)) return schema
-      hasReferences = true
-      return { ...schema, $ref: `#/$defs/${name}${schema.$ref.slice(1)}` }
-    })
-    if (!hasReferences) return document
+    const { moved, hasReferences } = relocate(document, `#/$defs/${name}`)
+    if (!hasReferences) return moved
     $defs[name] = moved
     return { $ref: `#/$defs/${name}` }
   }

@@ -3,26 +3,9 @@ import type { JSONSchema } from '../../common/standard-schema.js'
 import type { Type } from '../../jstc/index.js'
 import { jsonSchemaOf, profileOf } from '../../jstc/internal.js'
 import { gathers, isOption, tupleSizeOf, type Value } from '../values/value.js'
+import { DATA_KEYWORDS, mapSchemas } from './relocate.js'
 
 // The JSON Schema of what a config file may give one option or argument.
-
-const DATA_KEYWORDS = ['const', 'enum', 'default', 'examples']
-const MAPS_OF_SCHEMAS = ['properties', 'patternProperties', '$defs', 'definitions']
-
-/** A copy of a schema, with each schema in it, itself included, put through `change`. */
-export function mapSchemas(schema: unknown, change: (schema: JSONSchema) => JSONSchema): unknown {
-  if (Array.isArray(schema)) return schema.map((member) => mapSchemas(member, change))
-  if (typeof schema !== 'object' || schema === null) return schema
-  const mapValues = (holder: object, map: (part: unknown, key: string) => unknown): JSONSchema =>
-    Object.fromEntries(Object.entries(holder).map(([key, part]) => [key, map(part, key)]))
-  return change(
-    mapValues(schema, (part, keyword) => {
-      if (DATA_KEYWORDS.includes(keyword)) return part
-      if (!MAPS_OF_SCHEMAS.includes(keyword)) return mapSchemas(part, change)
-      return mapValues(part as object, (inner) => mapSchemas(inner, change))
-    }),
-  )
-}
 
 const TEXT_OR_NUMBER = { anyOf: [{ type: 'string' }, { type: 'number' }] }
 
@@ -54,7 +37,7 @@ export type Embed = (document: JSONSchema) => JSONSchema
 function schemaOfWord(value: Value, type: Type | undefined, embed: Embed): JSONSchema {
   const { choices, parse, schema, secret } = value
   if (choices && !secret) {
-    const members = choices.map(asJson)
+    const members = choices.flatMap((choice) => asJson(choice, 'bigints') ?? [])
     const [kind, ...otherKinds] = new Set(members.map((member) => typeof member))
     return { ...(otherKinds.length === 0 && { type: kind }), enum: members }
   }
@@ -79,8 +62,11 @@ function schemaOfWords(value: Value, type: Type | undefined, embed: Embed): JSON
   return size && gathers(value) ? { type: 'array', items: schema } : schema
 }
 
-const withoutData = (schema: JSONSchema): JSONSchema =>
-  Object.fromEntries(Object.entries(schema).filter(([keyword]) => !DATA_KEYWORDS.includes(keyword)))
+function withoutData({ oneOf, ...schema }: JSONSchema): JSONSchema {
+  const kept = Object.fromEntries(Object.entries(schema).filter(([keyword]) => !DATA_KEYWORDS.includes(keyword)))
+  // Without their literals, several members may match.
+  return oneOf ? { ...kept, anyOf: oneOf } : kept
+}
 
 /** `canBeOff` says that `--no-name` is declared beside it. */
 export function schemaOfValue(value: Value, type: Type | undefined, canBeOff: boolean, embed: Embed): JSONSchema {
@@ -93,7 +79,7 @@ export function schemaOfValue(value: Value, type: Type | undefined, canBeOff: bo
     schema = schemaOfWords(value, type, embedSafely)
     if (states.length > 0) schema = { anyOf: [schema, { type: 'boolean', enum: states }] }
   }
-  const shownDefault = secret ? undefined : asJson(defaultValue)
+  const shownDefault = secret ? undefined : asJson(defaultValue, 'bigints')
   return {
     ...schema,
     ...(value.description && { description: value.description }),

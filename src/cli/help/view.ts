@@ -14,7 +14,7 @@ import { findDeclared, namesOf, optionsInheritedFrom } from '../model/scope.js'
 import { variableOf } from '../model/variables.js'
 import { isShort, valueUsage } from '../values/descriptors.js'
 import { isOption, labelOf, type Option, tupleSizeOf, type Value } from '../values/value.js'
-import { findType } from '../values/value-type.js'
+import { findType, hasSecretType } from '../values/value-type.js'
 import { showValue } from './content.js'
 import type { IArgumentHelp, ICommandHelp, IOptionHelp, IValueHelp } from './types.js'
 
@@ -43,7 +43,7 @@ function notesOn(path: Path, depth: number, value: Value, profile: Profile | und
     isOption(value) && required && 'required',
     isPairs && 'key=value',
     isRepeatable && 'repeatable',
-    value.leaf?.isJson && `JSON: ${value.type}`,
+    value.leaf?.isJson && (hasSecretType(value, checkerAt(path, depth)) ? 'JSON' : `JSON: ${value.type}`),
     passThrough && PASSES[`${passThrough}`],
     local && path[depth].commands.length > 0 && 'before the command',
     needed.length > 0 && `requires ${listLabels(needed.map(labelOf), 'and')}`,
@@ -72,7 +72,7 @@ function valueView(path: Path, depth: number, value: Value): IValueHelp {
     (isOption(value) && value.valueName === (value.leaf ? `${type}` : type))
   return {
     description,
-    type: isEvident ? undefined : `${type}`,
+    type: isEvident || hasSecretType(value, checkerAt(path, depth)) ? undefined : `${type}`,
     choices,
     defaultValue,
     env: variableOf(path, value, depth),

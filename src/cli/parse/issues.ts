@@ -1,13 +1,15 @@
 import { looksNumeric, readNumber } from '../../common/from-text.js'
+import { maskTexts, textsIn } from '../../common/mask.js'
 import { escapeControls, quote } from '../../common/quote.js'
 import type { StandardIssue } from '../../common/standard-schema.js'
 import { didYouMean, suggest } from '../../common/suggest.js'
-import type { Issue, Type } from '../../jstc/index.js'
+import type { Issue, JSTypeChecker, Type } from '../../jstc/index.js'
 import { profileOf } from '../../jstc/internal.js'
 import type { ConstraintKind } from '../model/command.js'
 import { describeConstraint, listLabels } from '../model/constraints.js'
 import { valueUsage } from '../values/descriptors.js'
-import { gathers, isOption, labelOf, type Option, tupleSizeOf, type Value } from '../values/value.js'
+import { gathers, isOption, labelOf, type Option, tupleSizeOf, type Value, valueAt } from '../values/value.js'
+import { hasSecretType } from '../values/value-type.js'
 
 // The wording of every usage issue.
 
@@ -49,6 +51,7 @@ export function report({ issues }: { issues: UsageIssue[] }, issue: UsageIssue):
 export interface Subject {
   value: Value
   source: string | undefined
+  checker?: JSTypeChecker | undefined
 }
 
 const labelWithSource = ({ value, source }: Subject): string => labelOf(value) + (source ? ` (from ${source})` : '')
@@ -127,7 +130,8 @@ export const missingMember = (kind: ConstraintKind, members: readonly Value[]): 
   message: describeConstraint(kind, members),
 })
 
-const invalid = (subject: Subject, given: unknown, reason: string): string => {
+const invalid = (subject: Subject, given: unknown, why: string): string => {
+  const reason = hasSecretType(subject.value, subject.checker) ? '' : why
   const shown = typeof given === 'string' && !subject.value.secret ? ` ${quote(given)}` : ''
   return `Invalid value${shown} for ${labelWithSource(subject)}${reason && ': '}${escapeControls(reason).replace(/\.$/, '')}.`
 }
@@ -171,15 +175,35 @@ const isOfRefinement = (issue: Issue): boolean => isUnworded(issue) && issue.mes
 
 /** Why a refinement or transform refused a value. To say what it expects would mislead, since the value is that. */
 function refusalOf({ value }: Subject, issue: Issue): string | undefined {
-  if (isOfRefinement(issue)) return 'it is not allowed'
+  // Another library's words may list the literals that it allows.
+  const mayTellSecret = value.secret && !isUnworded(issue) && /"|expected (?:one of )?\(?-?\d/.test(issue.message)
+  if (isOfRefinement(issue) || mayTellSecret) return 'it is not allowed'
   if (!value.leaf || issue.code !== 'threw' || !isUnworded(issue)) return undefined
   return value.secret ? 'it cannot be used' : messageOf(issue.cause)
 }
 
-/** What a check's issue says to someone who typed the value. The first `shownKeys` of its path are known to them. */
-export function reasonFor(subject: Subject, issue: Issue, shownKeys: number): string {
-  const { code, path, expected, message } = issue
-  const refusal = refusalOf(subject, issue)
+/** An issue in whose words and path no text or number of `secrets` shows. The checker's own words quote no value. */
+export function withoutSecrets(issue: Issue, secrets: unknown): Issue {
+  const texts = textsIn(secrets)
+  const mask = (text: string): string => maskTexts(text, texts)
+  return {
+    ...issue,
+    path: issue.path.map((key) => (typeof key === 'string' ? mask(key) : key)),
+    message: isUnworded(issue) ? issue.message : mask(issue.message),
+    cause: mask(messageOf(issue.cause)),
+  }
+}
+
+const TOO_LARGE = ', but this number is too large to hold exactly'
+
+const isTooLarge = (reading: unknown): boolean =>
+  typeof reading === 'string' && looksNumeric(reading) && readNumber(reading) === undefined
+
+/** What an issue of `checked` says to someone who typed it. The first `shownKeys` of its path are known to them. */
+export function reasonFor(subject: Subject, issue: Issue, shownKeys: number, checked?: unknown): string {
+  const { code, path, expected, message } = subject.value.secret ? withoutSecrets(issue, checked) : issue
+  const isRounded = /number|integer/.test(expected) && isTooLarge(valueAt(checked, issue.path))
+  const refusal = refusalOf(subject, issue) ?? (isRounded ? `expected ${expected}${TOO_LARGE}` : undefined)
   if (path.length > shownKeys) return `at ${path.slice(shownKeys).map(String).join('.')}, ${refusal ?? message}`
   // All that is typed is text, so what was received tells nothing.
   const isAboutWord = shownKeys > 0 && code !== 'unknown_key'
@@ -196,16 +220,15 @@ export function reasonOfSchema({ path = [], message }: StandardIssue): string {
 export function wrongType(subject: Subject, given: unknown, reading: unknown, type: Type): UsageIssue {
   const [issue] = type.validate(reading).issues ?? []
   if (issue && (issue.path.length > 0 || !isUnworded(issue) || refusalOf(subject, issue))) {
-    return invalidValue(subject, given, reasonFor(subject, issue, 0))
+    return invalidValue(subject, given, reasonFor(subject, issue, 0, reading))
   }
   const expected = issue?.expected ?? `${type}`
   const { domains, literals } = profileOf(type)
   const isText = typeof reading === 'string'
   let note = ''
   if (isText && subject.value.leaf?.isJson) note = ', written as JSON'
-  else if (isText && domains.has('number') && looksNumeric(reading) && readNumber(reading) === undefined) {
-    note = ', but this number is too large to hold exactly'
-  } else if (domains.has('Date')) note = ', such as 2030-01-31 or 2030-01-31T12:00:00Z'
+  else if (domains.has('number') && isTooLarge(reading)) note = TOO_LARGE
+  else if (domains.has('Date')) note = ', such as 2030-01-31 or 2030-01-31T12:00:00Z'
   const words = literals.filter((literal) => typeof literal === 'string')
   return invalidChoice(subject, given, words, `expected ${expected}${note}`)
 }

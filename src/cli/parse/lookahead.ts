@@ -4,8 +4,8 @@ import type { Option } from '../values/value.js'
 
 /** What is declared in the commands at and below one. */
 interface Index {
-  /** For each spelling, whether any option so spelled needs a value. */
-  needsValue: Map<string, boolean>
+  /** What each spelling means. Of several meanings, that is one which needs a value, if any does. */
+  bindings: Map<string, Binding>
   /** The options that have each spelling or key, without those of the command itself. */
   owners: Map<string, Set<Option>>
 }
@@ -20,11 +20,13 @@ export class Lookahead {
   isValue(path: Path, option: string, word: string): boolean {
     const model = chosenOf(path)
     const named = model.byName.get(word)
-    const inherited = findBinding(path, option)
-    return (
-      (named && this.#indexOf(named).needsValue.get(option)) ??
-      (inherited ? needsValue(inherited) : (this.#indexOf(model).needsValue.get(option) ?? false))
-    )
+    const binding = (named && this.find(named, option)) ?? findBinding(path, option) ?? this.find(model, option)
+    return binding !== undefined && needsValue(binding)
+  }
+
+  /** What a spelling may mean at or below `model`. */
+  find(model: CommandModel, spelling: string): Binding | undefined {
+    return this.#indexOf(model).bindings.get(spelling)
   }
 
   /** Whether a command below `model` has another option with this one's key or one of its spellings. */
@@ -39,10 +41,10 @@ export class Lookahead {
   #indexOf(model: CommandModel): Index {
     const known = this.#indexes.get(model)
     if (known) return known
-    const index: Index = { needsValue: new Map(), owners: new Map() }
+    const index: Index = { bindings: new Map(), owners: new Map() }
     for (const member of treeOf(model)) {
       for (const [spelling, binding] of member.bySpelling) {
-        index.needsValue.set(spelling, index.needsValue.get(spelling) || needsValue(binding))
+        if (!index.bindings.has(spelling) || needsValue(binding)) index.bindings.set(spelling, binding)
       }
       for (const option of member === model ? [] : member.options) {
         for (const name of [option.key, ...option.spellings]) {

@@ -6,6 +6,7 @@ import { isShort } from '../values/descriptors.js'
 import { gathers, labelOf, type Option, tupleSizeOf } from '../values/value.js'
 import { missingValue, report, unexpectedValue } from './issues.js'
 import { isOptionToken, namesCommand, type Scanner, separateDeferred } from './scanner.js'
+import { shownWord } from './secrets.js'
 
 // Takes the values of one option that has been recognised.
 
@@ -65,7 +66,7 @@ function readFlag(scanner: Scanner, binding: Binding, spelling: string, inline: 
 function reportMissingValue(scanner: Scanner, option: Option, spelling: string): void {
   const { path, namedDepth } = scanner
   const next = scanner.tokens[scanner.at]
-  report(scanner, missingValue(option, spelling, next))
+  report(scanner, missingValue(option, spelling, next && shownWord(path, next)))
   scanner.faulty.push(option)
   // A token that is no option either was meant as the value. It must not be echoed again, since it may be a secret.
   if (next && next !== '--' && !findBinding(path, next.split('=')[0], namedDepth) && !findBuiltIn(path, next))

@@ -1,11 +1,11 @@
 import { suggest } from '../../common/suggest.js'
 import { builtInSpellings, findBuiltIn } from '../model/built-ins.js'
-import { type Binding, chosenOf, type Path } from '../model/command.js'
+import { type Binding, chosenOf, type Path, treeOf } from '../model/command.js'
 import { findBinding, writableOptions } from '../model/scope.js'
 import { MAX_ISSUES, misplacedOption, report, unknownOption } from './issues.js'
-import { Lookahead } from './lookahead.js'
 import { isFlag, readUse, setFlag, takeSwitch, takeValues } from './option-values.js'
-import { defaultsAhead, passTo, type Scanner, separateDeferred } from './scanner.js'
+import { defaultsAhead, lookaheadOf, passTo, type Scanner, separateDeferred } from './scanner.js'
+import { shownWord } from './secrets.js'
 
 // Decides what a token that starts with a dash is: an option, a cluster of letters, one for a subcommand, or a mistake.
 
@@ -27,8 +27,7 @@ const letterAt = (token: string, at: number): string => `-${String.fromCodePoint
 
 function isContested(scanner: Scanner, { option }: Binding): boolean {
   if (!scanner.choosing || !option.declarative || option.global || option.local) return false
-  scanner.lookahead ??= new Lookahead()
-  return scanner.lookahead.isContested(chosenOf(scanner.path), option)
+  return lookaheadOf(scanner).isContested(chosenOf(scanner.path), option)
 }
 
 function surveyCluster(scanner: Scanner, path: Path, token: string): Cluster {
@@ -72,19 +71,38 @@ function noteRequest(scanner: Scanner, spelling: string): boolean {
   return request !== undefined
 }
 
+/** Passes over the values of an option that belongs to another command, which are no mistakes of their own. */
+function skipForeignValues(scanner: Scanner, spelling: string): void {
+  const { path, choosing, request, tokens, at } = scanner
+  const find = (model: Path[number]): Binding | undefined =>
+    lookaheadOf(scanner).find(model, spelling) ??
+    (spelling[1] === '-' ? undefined : lookaheadOf(scanner).find(model, `-${spelling.at(-1)}`))
+  const binding = find(choosing ? chosenOf(path) : path[0]) ?? find(path[0])
+  if (binding && (choosing || binding.option.secret)) {
+    if (isFlag(binding)) takeSwitch(scanner, binding)
+    else takeValues(scanner, binding.option, undefined, [])
+  } else if (request && choosing && tokens[at]?.[0] !== '-' && [...treeOf(chosenOf(path))].some(({ load }) => load)) {
+    // It may be an option of a command that is not loaded.
+    scanner.at = Math.min(at + 1, tokens.length)
+  }
+}
+
 function reportUnknown(scanner: Scanner, spelling: string, mayHaveValue: boolean): void {
-  const { path, namedDepth } = scanner
+  const { path, namedDepth, issues } = scanner
   const owner = path.findLastIndex(
     ({ bySpelling }, depth) => depth < namedDepth && bySpelling.get(spelling)?.declared.local,
   )
   const suggestion = owner < 0 ? suggestOption(scanner, spelling) : undefined
-  report(scanner, owner < 0 ? unknownOption(spelling, suggestion) : misplacedOption(spelling, path[owner + 1].name))
+  // A slip in a name holds no secret.
+  const isName = issues.length >= MAX_ISSUES || (suggestion !== undefined && /^[a-z-]+$/i.test(spelling))
+  const shown = isName ? spelling : shownWord(path, spelling)
+  report(scanner, owner < 0 ? unknownOption(shown, suggestion) : misplacedOption(spelling, path[owner + 1].name))
   const meant =
     owner < 0 ? suggestion && findBinding(path, suggestion, namedDepth) : path[owner].bySpelling.get(spelling)
-  if (!meant) return
   // The word after a mistyped option is its value, not a second mistake.
-  if (meant.option.takes === 'required' && mayHaveValue) takeValues(scanner, meant.option, undefined, [])
-  scanner.faulty.push(meant.option)
+  if (meant && meant.option.takes === 'required' && mayHaveValue) takeValues(scanner, meant.option, undefined, [])
+  else if (mayHaveValue) skipForeignValues(scanner, spelling)
+  if (meant) scanner.faulty.push(meant.option)
 }
 
 function readCluster(scanner: Scanner, token: string, spelling: string, cluster: Cluster): void {

@@ -3,12 +3,12 @@ import { type CommandModel, chosenOf, type Path } from '../model/command.js'
 import { findBinding, optionsInScope } from '../model/scope.js'
 import { type Argument, isOption, labelOf } from '../values/value.js'
 import { missingValue, report, strayWord, unknownOption } from './issues.js'
-import { Lookahead } from './lookahead.js'
 import { readOption } from './options.js'
 import {
   defaultsAhead,
   descend,
   isOptionToken,
+  lookaheadOf,
   namesCommand,
   passTo,
   replayDeferred,
@@ -18,6 +18,7 @@ import {
   startScanner,
   type Token,
 } from './scanner.js'
+import { shownWord } from './secrets.js'
 
 // Sorts a command line into commands and words, in one pass. `options.ts` reads what starts with a dash.
 
@@ -87,7 +88,7 @@ function readUnnamed(scanner: Scanner, word: string): void {
     descend(scanner, defaults[0])
   } else if (afterHelp || !takesWords(chosenOf(path))) {
     const known = [path, ...defaults.map((model) => [...path, model])].flatMap(commandNames)
-    scanner.issues.push(strayWord(word, known, true))
+    scanner.issues.push(strayWord(shownWord(path, word), known, true))
     scanner.lost = true
   } else takeWord(scanner, word)
 }
@@ -96,8 +97,7 @@ function readUnnamed(scanner: Scanner, word: string): void {
 function isDeferredValue(scanner: Scanner, word: string): boolean {
   const option = scanner.deferred.at(-1)
   if (option?.[0] !== '-') return false
-  scanner.lookahead ??= new Lookahead()
-  return scanner.lookahead.isValue(scanner.path, option, word)
+  return lookaheadOf(scanner).isValue(scanner.path, option, word)
 }
 
 /** Whether a word may belong to a deferred option. Those of a default command have taken their values already. */
@@ -128,23 +128,42 @@ function endOptions(scanner: Scanner): void {
   scanner.choosing = false
 }
 
+/** Whether a negative number is to be read as flags such as `-4` and `-6`. */
+function isDigitCluster(scanner: Scanner, token: string): boolean {
+  const { path, namedDepth, choosing, readsDigits } = scanner
+  const isDeclared = (digit: string): unknown =>
+    findBinding(path, `-${digit}`, namedDepth) ?? (choosing && lookaheadOf(scanner).find(chosenOf(path), `-${digit}`))
+  return readsDigits && /^-\d+$/.test(token) && [...token.slice(1)].every(isDeclared)
+}
+
 function readToken(scanner: Scanner, token: Token): void {
   scanner.awaiting = undefined
   if (token === undefined) separateDeferred(scanner)
   else if (scanner.ended) takeWord(scanner, token)
   else if (token === '--') endOptions(scanner)
-  else if (isOptionToken(scanner, token)) readOption(scanner, token)
+  else if (isOptionToken(scanner, token) || isDigitCluster(scanner, token)) readOption(scanner, token)
   else if (namesCommand(scanner, token) && !isDeferredValue(scanner, token)) enterCommand(scanner, token)
   else if (followsDeferred(scanner)) scanner.deferred.push(token)
   else if (scanner.choosing) readUnnamed(scanner, token)
   else takeWord(scanner, token)
 }
 
-/** Reads a command line, starting at the last command of `path`. It stops at a command that is not loaded yet. */
-export function scan(path: Path, argv: readonly string[]): Scan {
-  const scanner = startScanner(path, argv)
+/** Reads the options after an unknown command, without judging them: globals decide how the error is shown. */
+function readPastLoss(lost: Scanner): Scan {
+  const scanner = { ...lost, issues: [], faulty: [], choosing: false }
+  replayDeferred(scanner)
+  while (scanner.at < scanner.tokens.length) {
+    const token = scanner.tokens[scanner.at++]
+    if (token === '--') break
+    if (token && isOptionToken(scanner, token)) readOption(scanner, token)
+  }
+  return lost
+}
+
+function readLine(path: Path, argv: readonly string[], readsDigits: boolean): Scan {
+  const scanner = startScanner(path, argv, readsDigits)
   while (!chosenOf(scanner.path).load) {
-    if (scanner.lost) return scanner
+    if (scanner.lost) return readPastLoss(scanner)
     if (scanner.at < scanner.tokens.length) readToken(scanner, scanner.tokens[scanner.at++])
     else if (!scanner.choosing || !stopChoosing(scanner)) {
       // Help and the version are those of the command that was named, not of its default command.
@@ -153,4 +172,18 @@ export function scan(path: Path, argv: readonly string[]): Scan {
     }
   }
   return scanner
+}
+
+/** Whether there is a word that no command or argument takes. */
+function hasStrayWord({ path, words, lost }: Scan): boolean {
+  if (lost || words.length === 0) return lost
+  const takers = chosenOf(path).arguments.filter(({ passThrough }) => !passThrough)
+  return words.length > takers.length && !takers.some(({ variadic }) => variadic)
+}
+
+/** Reads a command line, starting at the last command of `path`. It stops at a command that is not loaded yet. */
+export function scan(path: Path, argv: readonly string[]): Scan {
+  const scanned = readLine(path, argv, false)
+  // `-46` is a number wherever there is room for one.
+  return hasStrayWord(scanned) ? readLine(path, argv, true) : scanned
 }

@@ -5,7 +5,7 @@ import { findBinding } from '../model/scope.js'
 import { defaultCommandOf } from '../model/tree.js'
 import type { Argument, Option, Value } from '../values/value.js'
 import type { UsageIssue } from './issues.js'
-import type { Lookahead } from './lookahead.js'
+import { Lookahead } from './lookahead.js'
 
 // The state of one pass over a command line, and the steps over its tokens that commands and options share.
 
@@ -51,9 +51,11 @@ export interface Scanner extends Scan {
   lookahead: Lookahead | undefined
   /** Whether the help command has been named. */
   afterHelp: boolean
+  /** Whether a number such as `-46` is read as flags, if its digits are declared. */
+  readsDigits: boolean
 }
 
-export const startScanner = (path: Path, argv: readonly string[]): Scanner => ({
+export const startScanner = (path: Path, argv: readonly string[], readsDigits: boolean): Scanner => ({
   path: path.slice(),
   namedDepth: path.length - 1,
   given: new Map(),
@@ -73,7 +75,13 @@ export const startScanner = (path: Path, argv: readonly string[]): Scanner => ({
   mayDefer: true,
   lookahead: undefined,
   afterHelp: false,
+  readsDigits,
 })
+
+export function lookaheadOf(scanner: Scanner): Lookahead {
+  scanner.lookahead ??= new Lookahead()
+  return scanner.lookahead
+}
 
 export function isOptionToken({ path, namedDepth }: Scanner, token: string): boolean {
   if (token.length < 2 || token[0] !== '-') return false

@@ -1,7 +1,7 @@
+import { copyOf } from '../../jstc/internal.js'
 import type { ValueSource } from '../host/context.js'
 import { variableOf } from '../model/variables.js'
 import { deprecation, invalidValue, missing, report } from '../parse/issues.js'
-import { copyOf } from '../values/copy.js'
 import { isOption, type Option, setOwnKey, type Value } from '../values/value.js'
 import { applyRelations } from './constraints.js'
 import { nestLeaves } from './nesting.js'

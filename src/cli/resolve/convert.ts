@@ -1,7 +1,8 @@
-import { readingsOf, readNumber, type Wanted } from '../../common/from-text.js'
+import { readingsOf, readNumber } from '../../common/from-text.js'
+import { readJsonText } from '../../common/json-text.js'
 import { isThenable, type StandardResult } from '../../common/standard-schema.js'
 import type { Type } from '../../jstc/index.js'
-import { isIsoInstant, type Profile, passesKeyword, profileOf } from '../../jstc/internal.js'
+import { convertData, isIsoInstant, passesKeyword, profileOf } from '../../jstc/internal.js'
 import {
   invalidChoice,
   invalidValue,
@@ -15,7 +16,7 @@ import {
 } from '../parse/issues.js'
 import { takesPairs } from '../values/coherence.js'
 import type { Choice } from '../values/settings.js'
-import { gathers, isConverted, setOwnKey, tupleSizeOf } from '../values/value.js'
+import { changesValues, gathers, isConverted, setOwnKey, tupleSizeOf } from '../values/value.js'
 import { typeInUse } from '../values/value-type.js'
 import { type Findings, refuseValue, type Slot } from './slot.js'
 
@@ -57,42 +58,38 @@ function prepare(slot: Slot, raw: unknown, findings: Findings): unknown {
   return parse ? applyParse(slot, raw, parse, findings) : item
 }
 
-function readJsonOrNothing(text: string): unknown {
-  try {
-    return /^\s*(?:[[{]|null\s*$)/.test(text) ? JSON.parse(text) : undefined
-  } catch {
-    return undefined
-  }
-}
-
-/** What a prepared word could stand for, likeliest first. A shape's leaf may be written as JSON. */
-function candidatesFor({ value }: Slot, item: unknown, wanted: Wanted): unknown[] {
-  if (typeof item !== 'string' || value.parse) return [item]
-  const readings = readingsOf(item, wanted, isIsoInstant)
-  const data = value.leaf && readJsonOrNothing(item)
-  if (data === undefined) return readings
-  // The word `null` is likelier text than JSON.
-  return data === null ? [...readings, data] : [data, ...readings]
+/**
+ * What a prepared word, or a file's data, could stand for, likeliest first. With `key`, it is only that part of what
+ * `type` describes.
+ */
+function candidatesFor({ value, written }: Slot, item: unknown, type: Type, key?: string | number): unknown[] {
+  if (value.parse) return [item]
+  if (typeof item === 'object') return [convertData(type, item, written?.get(item) ?? item, key)]
+  if (typeof item !== 'string') return [item]
+  const profile = profileOf(type)
+  const readings = readingsOf(item, (typeof key === 'string' && profile.record) || profile, isIsoInstant)
+  const json = readJsonText(item)
+  if (!json || (json.data === null && !value.leaf)) return readings
+  const data = convertData(type, json.data, json.written, key)
+  // JSON comes first only for a shape's leaf, and even there the word `null` is likelier text.
+  return value.leaf && data !== null ? [data, ...readings] : [...readings, data]
 }
 
 function convertAlone(slot: Slot, raw: unknown, type: Type | undefined, findings: Findings): unknown {
   const item = prepare(slot, raw, findings)
   if (!type || item === FAILED) return item
-  const candidates = candidatesFor(slot, item, profileOf(type))
+  const candidates = candidatesFor(slot, item, type)
   for (const candidate of candidates) if (type.is(candidate)) return candidate
   return fail(findings, slot, wrongType(slot, raw, candidates[0], type))
 }
 
-/** A part of a list or record, whose type judges the parts together, afterwards. */
-function convertPart(
-  slot: Slot,
-  raw: unknown,
-  wanted: Wanted,
-  fits: (candidate: unknown) => boolean,
-  findings: Findings,
-): unknown {
-  const candidates = candidatesFor(slot, prepare(slot, raw, findings), wanted)
-  for (const candidate of candidates) if (fits(candidate)) return candidate
+/** A list's item at an index, or a record's value at a key. The type judges the parts together, afterwards. */
+function convertPart(slot: Slot, raw: unknown, type: Type, key: string | number, findings: Findings): unknown {
+  const { fitsAt, record } = profileOf(type)
+  const candidates = candidatesFor(slot, prepare(slot, raw, findings), type, key)
+  for (const candidate of candidates) {
+    if (typeof key === 'string' ? record?.fitsAt(key, candidate) : fitsAt(key, candidate)) return candidate
+  }
   return candidates[0]
 }
 
@@ -106,7 +103,7 @@ function checkWhole(
   if (Object.values(whole).includes(FAILED)) return
   for (const issue of type.validate(whole).issues ?? []) {
     const raw = issue.path.length > 0 ? rawAt(issue.path[0]) : undefined
-    refuseValue(findings, slot, invalidValue(slot, raw, reasonFor(slot, issue, raw === undefined ? 0 : 1)))
+    refuseValue(findings, slot, invalidValue(slot, raw, reasonFor(slot, issue, raw === undefined ? 0 : 1, whole)))
   }
 }
 
@@ -132,30 +129,49 @@ function applySchema(slot: Slot, raw: unknown, holder: object, key: string | num
 function convertItems(slot: Slot, raws: readonly unknown[], type: Type | undefined, findings: Findings): unknown[] {
   const profile = type && profileOf(type)
   const items = raws.map((raw, index) =>
-    profile?.list
-      ? convertPart(slot, raw, profile, (candidate) => profile.fitsAt(index, candidate), findings)
-      : convertAlone(slot, raw, type, findings),
+    type && profile?.list ? convertPart(slot, raw, type, index, findings) : convertAlone(slot, raw, type, findings),
   )
   if (type && profile?.list) checkWhole(slot, items, (index) => raws[index as number], type, findings)
   if (slot.value.schema) for (const [index, raw] of raws.entries()) applySchema(slot, raw, items, index, findings)
   return items
 }
 
-/** A record from `key=value` texts. Objects, which a config file gives, are taken as they are. */
+/** The values of an object of pairs. One that passes as it is stays as it is, and any other is converted from its text. */
+function convertEntries(
+  slot: Slot,
+  data: object,
+  written: unknown,
+  type: Type,
+  findings: Findings,
+): [string, unknown][] {
+  const { choices, parse } = slot.value
+  return Object.entries(data).map(([key, part]) => {
+    const spelled = (written as Record<string, unknown>)[key]
+    const isChoice = !choices || parse || choices.includes(part)
+    if (isChoice && profileOf(type).record?.fitsAt(key, part)) return [key, part]
+    if (typeof part === 'object' || part === undefined) return [key, convertData(type, part, spelled, key)]
+    return [key, convertPart(slot, `${spelled}`, type, key, findings)]
+  })
+}
+
+/** A record from `key=value` texts, and from objects, as a config file or JSON in a word gives them. */
 function convertPairs(slot: Slot, raws: readonly unknown[], type: Type, findings: Findings): object {
-  const values = profileOf(type).record as NonNullable<Profile['record']>
   const record: Record<string, unknown> = {}
   const pairs = new Map<string, string>()
   for (const raw of raws) {
+    const json = typeof raw === 'string' && !changesValues(slot.value) ? readJsonText(raw) : undefined
+    const { data, written } = json ?? { data: raw, written: slot.written?.get(raw) ?? raw }
     const equals = typeof raw === 'string' ? raw.indexOf('=') : -1
-    if (equals > 0) pairs.set((raw as string).slice(0, equals), raw as string)
-    else if (passesKeyword(raw, 'Record'))
-      for (const [key, data] of Object.entries(raw as object)) setOwnKey(record, key, data)
+    if (passesKeyword(data, 'Record')) {
+      for (const [key, part] of convertEntries(slot, data as object, written, type, findings)) {
+        setOwnKey(record, key, part)
+        pairs.delete(key)
+      }
+    } else if (equals > 0) pairs.set((raw as string).slice(0, equals), raw as string)
     else refuseValue(findings, slot, invalidValue(slot, raw, 'expected key=value'))
   }
   for (const [key, pair] of pairs) {
-    const fits = (candidate: unknown): boolean => values.fitsAt(key, candidate)
-    setOwnKey(record, key, convertPart(slot, pair.slice(key.length + 1), values, fits, findings))
+    setOwnKey(record, key, convertPart(slot, pair.slice(key.length + 1), type, key, findings))
   }
   checkWhole(slot, record, (key) => pairs.get(key as string), type, findings)
   if (slot.value.schema) for (const key of Object.keys(record)) applySchema(slot, pairs.get(key), record, key, findings)

@@ -1,5 +1,5 @@
-import { invalidSettings, invalidValue, outOfPlace, reasonFor, report } from '../parse/issues.js'
-import { type Leaf, type Option, type Shape, setAtPath, setOwnKey } from '../values/value.js'
+import { invalidSettings, invalidValue, outOfPlace, reasonFor, report, withoutSecrets } from '../parse/issues.js'
+import { type Leaf, type Option, type Shape, setAtPath, setOwnKey, valueAt } from '../values/value.js'
 import type { Findings, Slot } from './slot.js'
 
 // Puts the values of a shape's leaves back into that shape.
@@ -23,13 +23,6 @@ function settlePresence(slots: readonly Slot[], reportLack: (slot: Slot) => void
   }
 }
 
-function valueAt(root: unknown, path: readonly string[]): unknown {
-  return path.reduce(
-    (holder, key) => (Object.hasOwn(Object(holder), key) ? (holder as Record<string, unknown>)[key] : undefined),
-    root,
-  )
-}
-
 function parseShape(
   findings: Findings,
   shape: Shape,
@@ -41,8 +34,11 @@ function parseShape(
   if (slots.some(({ hasFailed }) => hasFailed)) return
   const leaves = slots.map((slot) => ({ option: slot.value as Option, value: slot.result, isGiven: isSupplied(slot) }))
   const { value = {}, issues = [] } = shape.parse(leaves, target)
-  for (const issue of issues) {
-    const slot = slots.find((each) => leafOf(each).path.every((key, index) => issue.path[index] === key))
+  // A rule on the whole sees every leaf, and may quote one in its issue about another.
+  const secrets = slots.map((slot) => slot.value.secret && slot.result)
+  for (const found of issues) {
+    const slot = slots.find((each) => leafOf(each).path.every((key, index) => found.path[index] === key))
+    const issue = withoutSecrets(found, secrets)
     if (!slot) report(findings, invalidSettings(issue))
     else if (issue.code === 'missing_key' && !isSupplied(slot)) reportLack(slot)
     else report(findings, invalidValue(slot, undefined, reasonFor(slot, issue, leafOf(slot).path.length)))

@@ -1,7 +1,6 @@
-import { profileOf } from '../../jstc/internal.js'
+import { copyOf, profileOf } from '../../jstc/internal.js'
 import { showValue } from '../help/content.js'
 import { missing, type UsageIssue } from '../parse/issues.js'
-import { copyOf } from '../values/copy.js'
 import { gathers, isOption, labelOf, type Option, tupleSizeOf, type Value } from '../values/value.js'
 import { typeInUse } from '../values/value-type.js'
 import { concludeValues, isRequired } from './conclude.js'

@@ -1,11 +1,11 @@
 import { quote } from '../../common/quote.js'
 import { didYouMean, suggest } from '../../common/suggest.js'
+import { copyOf } from '../../jstc/internal.js'
 import { naming, refuse } from '../errors/misuse.js'
 import { type Path, treeOf } from '../model/command.js'
 import { namesOf } from '../model/scope.js'
 import { conflict, missingBeside, report, type Subject } from '../parse/issues.js'
 import { assertWrittenFits } from '../values/coherence.js'
-import { copyOf } from '../values/copy.js'
 import { labelOf, type Option, type Value } from '../values/value.js'
 import { isActive, type Resolution, type Slot } from './slot.js'
 

@@ -3,6 +3,7 @@ import { isInScope } from '../model/scope.js'
 import { MAX_ISSUES, report, strayWord, unshownWord } from '../parse/issues.js'
 import { commandNames } from '../parse/scan.js'
 import type { Scan } from '../parse/scanner.js'
+import { shownWord } from '../parse/secrets.js'
 import { isOption, type Option, type Value } from '../values/value.js'
 import type { Resolution, Slot } from './slot.js'
 import { fillSlot, findOutside, type Sources } from './sources.js'
@@ -56,7 +57,8 @@ function reportStrays(resolution: Resolution, words: readonly string[]): void {
   // A stray word may be the rest of a secret that was typed without quotes.
   const mayBeSecret = resolution.slots.some(({ value, origin }) => value.secret && origin === 'argv')
   const commands = ended ? undefined : commandNames(path.slice(0, namedDepth + 1))
-  for (const word of words) report(resolution, mayBeSecret ? unshownWord() : strayWord(word, commands, false))
+  for (const word of words)
+    report(resolution, mayBeSecret ? unshownWord() : strayWord(shownWord(path, word), commands, false))
 }
 
 function resolveArguments(resolution: Resolution, sources: Sources): void {

@@ -19,6 +19,8 @@ export interface Slot extends Subject {
   negations: readonly Option[]
   /** Which of those turned it off, where that is known. */
   negatedBy: Option | undefined
+  /** For each list or object that its source gave, the same with numbers as they were spelled. */
+  written?: Map<unknown, unknown>
   result: unknown
   /** Whether what the source gave was refused. */
   hasFailed: boolean

@@ -1,10 +1,12 @@
 import { readBoolean, readNumber } from '../../common/from-text.js'
+import { readJsonText } from '../../common/json-text.js'
+import { copyOf } from '../../jstc/internal.js'
 import type { Environment } from '../host/process.js'
 import type { Path } from '../model/command.js'
 import { variableOf } from '../model/variables.js'
 import { invalidValue } from '../parse/issues.js'
 import type { Given } from '../parse/scanner.js'
-import { copyOf } from '../values/copy.js'
+import { takesPairs } from '../values/coherence.js'
 import type { Choice } from '../values/settings.js'
 import {
   changesValues,
@@ -25,6 +27,8 @@ import { type Findings, refuseValue, type Slot, spellingInUse } from './slot.js'
 /** What a config file gives one option or argument. Numbers are given as their text. */
 export interface ConfigEntry {
   data: unknown
+  /** The same data, in which each number prints as the file spells it. */
+  written?: unknown
   /** For the leaf of a shape, the data as the file has it. If that passes, it is not converted. */
   verbatim?: unknown
   source: string
@@ -86,6 +90,9 @@ function wordsIn(value: Value, data: unknown): unknown[] | undefined {
 function takeData(slot: Slot, data: unknown, findings: Findings): void {
   const { value } = slot
   const takes = isOption(value) ? value.takes : 'required'
+  // An empty list does not give what is required.
+  const isEmpty = value.required && !value.leaf && Array.isArray(data) && data.length === 0
+  if (isEmpty && slot.origin !== 'prompt') slot.origin = undefined
   const refuseData = (reason: string): void => refuseValue(findings, slot, invalidValue(slot, data, reason))
   const words = wordsIn(value, data)
   if (takes === 'none') takeFlagData(slot, data, findings)
@@ -102,16 +109,51 @@ function takeData(slot: Slot, data: unknown, findings: Findings): void {
   else refuseData(Array.isArray(data) ? 'expected one value, not a list' : 'expected text')
 }
 
-/** One text as what it gives: several values are separated by commas. A tuple's words keep their places. */
+/** Whether a slot would take data without an issue. Only for a slot without a `parse` or `schema`, which would run twice. */
+function wouldTake(slot: Slot, data: unknown): boolean {
+  const findings: Findings = { issues: [], pending: [], rejections: [] }
+  takeData({ ...slot }, data, findings)
+  return findings.issues.length === 0
+}
+
+/** Notes how the numbers in data are spelled, and gives the data with those in its first `levels` of lists as that text. */
+function spell(slot: Slot, data: unknown, written: unknown, levels: number): unknown {
+  if (typeof data !== 'object') return typeof data === 'number' ? `${written}` : data
+  slot.written ??= new Map()
+  slot.written.set(data, written)
+  if (!Array.isArray(data) || levels === 0) return data
+  return data.map((item, index) => spell(slot, item, (written as unknown[])[index], levels - 1))
+}
+
+/** How many levels of lists hold a value's words. */
+const levelsOf = (value: Value): number => Number(gathers(value)) + Number(!!tupleSizeOf(value))
+
+/** Takes what a config file gives. The numbers in a list of tuples stay numbers if they pass so. */
+function takeEntry(slot: Slot, { data, written }: ConfigEntry, findings: Findings): void {
+  const { value } = slot
+  const words = spell(slot, data, written, levelsOf(value))
+  const staysAsItIs = levelsOf(value) > 1 && (value.schema || (!value.parse && wouldTake(slot, data)))
+  takeData(slot, staysAsItIs ? data : words, findings)
+}
+
+/** One text as several values, which commas separate. A tuple's words keep their places. */
 function splitText(value: Value, text: string): string | string[] {
-  if (!gathers(value) && !tupleSizeOf(value)) return text
+  if (levelsOf(value) === 0) return text
   const words = text.split(',').map((word) => word.trim())
   return tupleSizeOf(value) ? words : words.filter(Boolean)
 }
 
-/** Takes the text of a variable, or an answer. */
+/** Takes the text of a variable, or an answer. Several values may also be written as JSON. */
 export function takeText(slot: Slot, text: string, findings: Findings): void {
-  takeData(slot, splitText(slot.value, text), findings)
+  const { value, checker } = slot
+  const words = splitText(value, text)
+  const json = levelsOf(value) > 0 && !changesValues(value) ? readJsonText(text) : undefined
+  const isJson =
+    json?.data &&
+    (Array.isArray(json.data)
+      ? json.data.every((item) => typeof item === 'string') || !wouldTake(slot, words)
+      : takesPairs(value, typeInUse(value, checker)))
+  takeData(slot, isJson ? spell(slot, json.data, json.written, levelsOf(value)) : words, findings)
 }
 
 /** Whether the variable of `--no-x` stands for that flag, as `NO_X` and `APP_DISABLE_X` do, rather than for `x`. */
@@ -125,7 +167,7 @@ function readVariable(path: Path, slot: Slot, spelling: Value, env: Environment)
   const source = variableOf(path, spelling, slot.depth)
   const text = source === undefined ? undefined : env[source]
   if (typeof text !== 'string' || text === '') return undefined
-  const entry = { data: splitText(slot.value, text), source: source as string }
+  const entry = { data: text, source: source as string }
   const state = isOption(spelling) && spelling.negate ? readBoolean(text) : undefined
   if (state === undefined) return entry
   const isNegation = standsForNegation(spelling as Option, entry.source)
@@ -169,9 +211,7 @@ export function fillSlot(path: Path, slot: Slot, given: Given | undefined, sourc
   const found = findOutside(path, slot, sources)
   if (!found) return
   const { data, source, spelling, layer = 0 } = found
-  const { required, leaf } = slot.value
-  const isEmpty = required && !leaf && Array.isArray(data) && data.length === 0
-  if (!isEmpty) slot.origin = spelling ? 'env' : 'config'
+  slot.origin = spelling ? 'env' : 'config'
   slot.source = source
   slot.layer = layer
   const isNegation = spelling !== undefined && spelling !== slot.value
@@ -179,5 +219,7 @@ export function fillSlot(path: Path, slot: Slot, given: Given | undefined, sourc
     slot.negatedBy = spelling as Option
     takeFlagData(slot, data, findings)
   } else if (passesVerbatim(slot, found.verbatim)) slot.result = found.verbatim
+  else if (!spelling) takeEntry(slot, found, findings)
+  else if (typeof data === 'string') takeText(slot, data, findings)
   else takeData(slot, data, findings)
 }

@@ -1,7 +1,6 @@
 import { isStandardSchema } from '../../common/standard-schema.js'
-import { isForm, isType } from '../../jstc/internal.js'
+import { copyOf, isForm, isType } from '../../jstc/internal.js'
 import { inputs, refuse } from '../errors/misuse.js'
-import { copyOf } from './copy.js'
 import { type ArgumentSettings, type OptionSettings, SETTING_NAMES } from './settings.js'
 import type { Argument, Descriptor, Option, Traits } from './value.js'
 

@@ -1,5 +1,5 @@
 import type { JSTypeChecker, Type } from '../../jstc/index.js'
-import type { PlainChecker } from '../../jstc/internal.js'
+import { type PlainChecker, profileOf } from '../../jstc/internal.js'
 import { inputs, naming, refuse } from '../errors/misuse.js'
 import { labelOf, type Value } from './value.js'
 
@@ -30,4 +30,12 @@ export function findType(value: Value, checker: JSTypeChecker | undefined): Type
   } catch {
     return undefined
   }
+}
+
+/** Whether it is a secret whose type has literals, at any depth, so that to show the type would give the secret away. */
+export function hasSecretType(value: Value, checker: JSTypeChecker | undefined): boolean {
+  if (!value.secret) return false
+  const type = findType(value, checker)
+  const withoutRanges = `${value.type}`.replace(/\([^()]*\.\.[^()]*\)/g, '')
+  return /['"]|\b\d/.test(withoutRanges) || (!!type && profileOf(type).literals.length > 0)
 }

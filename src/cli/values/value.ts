@@ -146,6 +146,13 @@ export function setAtPath(target: Record<string, unknown>, [key, ...rest]: reado
   setOwnKey(target, key, inner)
 }
 
+/** What is under a path of own keys. */
+export const valueAt = (root: unknown, path: readonly PropertyKey[]): unknown =>
+  path.reduce(
+    (holder, key) => (Object.hasOwn(Object(holder), key) ? (holder as Record<PropertyKey, unknown>)[key] : undefined),
+    root,
+  )
+
 /** A name as the words of a variable: `db.poolSize` is `DB_POOL_SIZE`. */
 export const upperSnakeCase = (name: string): string =>
   kebabCase(name)

@@ -1,3 +1,4 @@
+import { asJson } from '../../common/as-json.js'
 import type { JSONSchema } from '../../common/standard-schema.js'
 import { isArray } from '../base/intrinsics.js'
 import type { JSTypeOrArray } from '../definition/forms.js'
@@ -5,7 +6,7 @@ import type { AbsenceIn, Built } from '../inference/forms.js'
 import type { Notes } from '../tree/effects.js'
 import type { Node, Note } from '../tree/node.js'
 import { A_STRING, type Rule, refuserFor, validOptions } from '../type/arguments.js'
-import { asJSON, copyOf } from './data.js'
+import { copyOf } from './data.js'
 import { A_DEFINITION, A_WORDING, assertArgument, formOf } from './form.js'
 
 const RULES: Record<keyof Notes, Rule> = {
@@ -20,8 +21,8 @@ const RULES: Record<keyof Notes, Rule> = {
 }
 
 function keywordsOf({ title, description, examples, deprecated }: Notes): JSONSchema {
-  const inJSON = examples?.map(asJSON).filter((example) => example !== undefined)
-  return asJSON({ title, description, examples: inJSON, deprecated: deprecated ? true : undefined }) as JSONSchema
+  const inJSON = examples?.map((example) => asJson(example)).filter((example) => example !== undefined)
+  return asJson({ title, description, examples: inJSON, deprecated: deprecated ? true : undefined }) as JSONSchema
 }
 
 export const noteOf = (of: Node, notes: Notes): Note => ({

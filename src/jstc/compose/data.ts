@@ -51,12 +51,3 @@ export function copyOf<T>(root: T): T {
   for (let index = 0; index < queue.length; index++) queue[index]()
   return result as T
 }
-
-/** A value as JSON would carry it, or `undefined` if it cannot. */
-export function asJSON(value: unknown): unknown {
-  try {
-    return typeof value === 'number' && !Number.isFinite(value) ? undefined : JSON.parse(JSON.stringify(value))
-  } catch {
-    return undefined
-  }
-}

@@ -1,3 +1,4 @@
+import { asJson } from '../../common/as-json.js'
 import { DefinitionError, type Issue, TypeCheckError } from '../base/errors.js'
 import { isObject } from '../builtins/brands.js'
 import type { FastBehaviour } from '../check/closures.js'
@@ -15,7 +16,7 @@ import { print } from '../tree/print.js'
 import { refuserFor } from '../type/arguments.js'
 import type { VerifyingBehaviour } from '../type/tiered-type.js'
 import { printPrimitive } from './choices.js'
-import { asJSON, copyOf } from './data.js'
+import { copyOf } from './data.js'
 import { A_DEFINITION, assertArgument, formOf } from './form.js'
 
 /** All that the layers of a check ask of an effect. */
@@ -27,7 +28,7 @@ function printDefault({ isFixed, create }: Default): string {
   if (!isFixed) return '() => …'
   const value = create()
   if (!isObject(value)) return printPrimitive(value as string)
-  const text = JSON.stringify(asJSON(value))
+  const text = JSON.stringify(asJson(value))
   return text && text.length <= 60 ? text : '…'
 }
 
@@ -49,7 +50,7 @@ const DEFAULTING: Behaviour = {
   // A function is not called: what it gives today is not what it will give.
   jsonSchemaOf(node, path, { convert }) {
     const { isFixed, create } = defaultOf(node)
-    const value = isFixed ? asJSON(create()) : undefined
+    const value = isFixed ? asJson(create()) : undefined
     const { default: _, ...schema } = convert(node.of, path)
     return value === undefined ? schema : { ...extensible(schema), default: value }
   },

@@ -52,7 +52,7 @@ it.each([
     '--rules [{"to":"a","x":0}]',
     { rules: [{ to: 'a', n: 1 }] },
   ],
-  [{ rules: arrayOf({ to: 'string' }) }, '--rules [{"to":1}]', has('at 0.to, expected string')],
+  [{ rules: arrayOf({ to: 'string' }) }, '--rules [{"to":null}]', has('at 0.to, expected string')],
   [{ rules: arrayOf({ to: 'string' }) }, '--rules a', has('written as JSON')],
   [{ cache: ['boolean', { ttl: 'integer' }] }, '--cache {"ttl":1}', { cache: { ttl: 1 } }],
   [{ cache: ['boolean', { ttl: 'integer' }] }, '--cache off', { cache: false }],

@@ -36,3 +36,7 @@ it.each(['port: 1\nport: 2', 'port: 1\n---\nport: 2', 'release: !secret x'])('re
     stderr: expect.stringContaining('Cannot use the config file serve.yaml'),
   })
 })
+
+it('converts the numbers in a record', () => {
+  expect(JSON.parse(serveWith('limit:\n  cpu: 1.50\n  jobs: 2\n').stdout).limit).toEqual({ cpu: 1.5, jobs: 2 })
+})

@@ -1,5 +1,5 @@
 import { boolean, Command, command, number, optionsOf, renderConfigSchema, string } from '@x/lib/cli'
-import { annotate, JSTypeChecker, withDefault } from '@x/lib/jstc'
+import { annotate, arrayOf, JSTC, JSTypeChecker, withDefault } from '@x/lib/jstc'
 import Ajv from 'ajv/dist/2020.js'
 import addFormats from 'ajv-formats'
 import { expect, it } from 'vitest'
@@ -99,3 +99,41 @@ it('keeps the references of types that hold themselves', async () => {
   const trees = (name) => [{ name: 'a', children: [{ name }] }]
   expect([accepts({ first: trees('b') }), accepts({ sub: { second: trees(1) } })]).toEqual([true, false])
 })
+
+it('resolves the references of zod leaves that are recursive or have an id', async () => {
+  const Tree = z.object({
+    size: z.number(),
+    get kids() {
+      return z.array(Tree)
+    },
+  })
+  const Named = z.object({ name: z.string() }).meta({ id: 'a/Named' })
+  const Anchored = z.object({ n: z.number() }).meta({ $id: 'https://example.com/n', $anchor: 'top' })
+  const app = new Command('app')
+    .addOptions(
+      optionsOf({ tree: Tree, other: Tree, named: Named, deep: { list: arrayOf(Named) }, p: Anchored, q: Anchored }),
+    )
+    .addOption('--plain <json>', '', { schema: Tree })
+  app.addSubcommand('sub')
+  const passes = new Ajv().compile(await renderConfigSchema(app))
+  const tree = (size) => ({ size: 1, kids: [{ size, kids: [] }] })
+  const files = (size, name) => [
+    { tree: tree(size) },
+    { other: tree(size) },
+    { sub: { plain: tree(size) } },
+    { named: { name } },
+    { deep: { list: [{ name }] } },
+    { q: { n: size } },
+  ]
+  expect(files(2, 'a').map((file) => passes(file))).toEqual(Array(6).fill(true))
+  expect(files('2', 1).map((file) => passes(file))).toEqual(Array(6).fill(false))
+})
+
+it.each([Infinity, NaN, [1, -Infinity], { max: Infinity }, new Set([1]), new Uint8Array(1)].map((each) => [each]))(
+  'has no default for %o, which JSON cannot hold',
+  async (defaultValue) => {
+    const { properties } = await renderConfigSchema(new Command('app').addOption('--x <v>', '', { defaultValue }))
+    expect(properties.x).not.toHaveProperty('default')
+    expect(JSTC.type(withDefault('unknown', defaultValue)).toJSONSchema()).not.toHaveProperty('default')
+  },
+)

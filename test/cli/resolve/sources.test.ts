@@ -52,7 +52,7 @@ it.each([
   ],
   [points, { at: [[1], [2, 3, 4]] }, has('expected lists of 2 values')],
   [pairs, { set: { a: 1, 'b=c': 2 } }, { set: { a: 1, 'b=c': 2 } }],
-  [pairs, { set: { a: '1' } }, has('at a, expected integer')],
+  [pairs, { set: { a: 'x' } }, has('at a, expected integer')],
   [pairs, '{ "set": { "__proto__": 1 } }', { set: JSON.parse('{ "__proto__": 1 }') }],
   [['--tag <t>', { repeat: true }], { tag: 'a,b' }, { tag: ['a,b'] }],
   [['--color[=when]', { preset: 'always' }], { color: true }, { color: 'always' }],
