@@ -1,16 +1,16 @@
-import { type Base, type Part, type Profile, partOf, profileOf } from '../../jstc/internal.js'
+import { type Base, type Part, type Profile, partOf } from '../../jstc/internal.js'
 import { naming } from '../errors/misuse.js'
 import { takesWords } from '../values/coherence.js'
-import { kebabCase, type Leaf, type Shape } from '../values/value.js'
+import { kebabCase, type Shape, setOwnKey } from '../values/value.js'
 import { Builder } from './builder.js'
-import { type Branch, branchesOf, fixedDefaultOf, leavesOf, ParsingShape } from './shape.js'
+import { type Branch, branchesOf, fixedDefaultOf, ParsingShape } from './shape.js'
 import type { BuildersFor } from './shape-types.js'
-import { type Spec, spellingOf } from './spec.js'
+import { type FromShape, type Spec, spellingOf } from './spec.js'
 
 const MAX_TUPLE = 10
 
 const takesOnly = ({ domains }: Profile, wanted: 'boolean' | 'number'): boolean =>
-  domains.has(wanted) && [...domains].every((domain) => domain === wanted || domain === 'undefined')
+  domains.has(wanted) && domains.size === (domains.has('undefined') ? 2 : 1)
 
 /** The one length that a list can have, if it is a tuple. */
 function tupleSizeOf({ fitsLength }: Profile): number | undefined {
@@ -18,47 +18,80 @@ function tupleSizeOf({ fitsLength }: Profile): number | undefined {
   return sizes.length === 1 && sizes[0] > 1 && sizes[0] <= MAX_TUPLE ? sizes[0] : undefined
 }
 
+type Syntax = Pick<Spec, 'kind' | 'valueName' | 'valueNames'> & Pick<Spec['settings'], 'repeat' | 'choices'>
+
 /** How a leaf is written on a command line. */
-function syntaxFor({ type }: Part): Pick<Spec, 'kind' | 'valueName' | 'valueNames' | 'settings'> {
-  const profile = profileOf(type)
+function syntaxFor(part: Part, profile: Profile): Syntax {
   const { list, record, onlyLiterals, literals } = profile
-  if (!takesWords(record ?? profile)) return { kind: 'string', valueName: 'json', settings: {} }
-  if (record) return { kind: 'string', valueName: 'pair', settings: { repeat: true } }
-  if (!list && takesOnly(profile, 'boolean')) return { kind: 'boolean', settings: {} }
+  if (!takesWords(record ?? profile)) return { kind: 'string', valueName: 'json' }
+  if (record) return { kind: 'string', valueName: 'pair', repeat: true }
+  if (!list && takesOnly(profile, 'boolean')) return { kind: 'boolean' }
   const isNumber = takesOnly(profile, 'number')
-  const valueName = /^\w+$/.test(`${type}`) ? `${type}` : isNumber ? 'number' : 'value'
+  const expression = part.toString()
+  const valueName = /^\w+$/.test(expression) ? expression : isNumber ? 'number' : 'value'
   const size = list ? tupleSizeOf(profile) : undefined
-  if (size) return { kind: 'string', valueNames: Array(size).fill(valueName), settings: {} }
-  const settings = { ...(list && { repeat: true }), ...(onlyLiterals && { choices: [...new Set(literals)] }) }
-  return { kind: isNumber && !list ? 'number' : 'string', valueName, settings }
+  if (size) return { kind: 'string', valueNames: Array(size).fill(valueName) }
+  const choices = onlyLiterals ? [...new Set(literals)] : undefined
+  return { kind: isNumber && !list ? 'number' : 'string', valueName, repeat: list || undefined, choices }
 }
 
-function specFor(branch: Branch, shape: Shape): Spec {
-  const { path, part, above } = branch
-  const syntax = syntaxFor(part)
-  // A default of a shape around it gives all that the shape needs.
-  const isFilled = above.some((outer) => outer.part.defaultInput)
-  const optionalAt = isFilled ? 0 : (above.findLast(({ optional }) => optional)?.path.length ?? 0)
-  const isNeeded = !isFilled && !branch.optional && !part.defaultInput
-  const leaf: Leaf = {
-    path,
-    optionalAt,
-    isNeeded,
-    isJson: syntax.valueName === 'json',
-    isNullable:
-      (profileOf(part.type).domains.has('null') || profileOf(part.type).domains.has(undefined)) && part.type.is(null),
-  }
-  const fallback = { required: isNeeded && optionalAt === 0, defaultValue: fixedDefaultOf(branch) }
-  const deprecated = [...above, branch].findLast((each) => each.part.deprecated !== undefined)?.part.deprecated
+/** What a leaf has from the shapes around it. */
+interface Surroundings {
+  /** Whether one has a default, which gives all that the shape needs. */
+  isFilled: boolean
+  optionalAt: number
+  deprecated: Profile['deprecated']
+}
+
+function surroundingsOf(above: readonly Branch[]): Surroundings {
+  const isFilled = above.some(({ part }) => part.defaultInput)
   return {
-    ...syntax,
+    isFilled,
+    optionalAt: isFilled ? 0 : (above.findLast(({ optional }) => optional)?.path.length ?? 0),
+    deprecated: above.map(({ part }) => part.profile().deprecated).findLast((each) => each !== undefined),
+  }
+}
+
+// This runs for every option of a program, before the engine has warmed up, where spreading an object is slow.
+function specFor(branch: Branch, { isFilled, optionalAt, deprecated }: Surroundings, shape: Shape): Spec {
+  const { path, part } = branch
+  const profile = part.profile()
+  const type = part.toType()
+  const { kind, valueName, valueNames, repeat, choices } = syntaxFor(part, profile)
+  const isNeeded = !isFilled && !branch.optional && !part.defaultInput
+  const isNullable = (profile.domains.has('null') || profile.domains.has(undefined)) && type.is(null)
+  const fromShape: FromShape = {
+    leaf: { path, optionalAt, isNeeded, isJson: valueName === 'json', isNullable },
+    shape,
+    required: isNeeded && optionalAt === 0,
+    defaultValue: fixedDefaultOf(branch),
+    coherent: undefined,
+  }
+  const spec: Spec = {
+    kind,
     name: spellingOf(path.map(kebabCase).join('.')),
     aliases: [],
-    description: part.description ?? '',
+    description: profile.description ?? '',
     variadic: false,
-    fromShape: { leaf, shape, fallback },
-    settings: { ...syntax.settings, type: part.type, deprecated },
+    valueName,
+    valueNames,
+    fromShape,
+    settings: { type, repeat, choices, deprecated: profile.deprecated ?? deprecated },
   }
+  const mayRefuseAnyFlag = kind === 'boolean' && part.runsCode()
+  if (!isFilled && part.isDefaultVerified() && !mayRefuseAnyFlag) fromShape.coherent = spec
+  return spec
+}
+
+function buildersFor(whole: Part): Record<string, Builder> {
+  const shape = new ParsingShape(branchesOf(whole))
+  const surroundings = new Map<Branch['above'], Surroundings>()
+  const builders = {}
+  shape.leaves.forEach((leaf, key) => {
+    if (!surroundings.has(leaf.above)) surroundings.set(leaf.above, surroundingsOf(leaf.above))
+    setOwnKey(builders, key, new Builder(specFor(leaf, surroundings.get(leaf.above) as Surroundings, shape)))
+  })
+  return builders
 }
 
 /**
@@ -69,9 +102,5 @@ function specFor(branch: Branch, shape: Shape): Spec {
  */
 export function optionsOf<const D extends Base>(shape: D): BuildersFor<D> {
   const whole = partOf(shape, 'optionsOf')
-  return naming('optionsOf', () => {
-    const root = branchesOf(whole)
-    const parsing = new ParsingShape(root)
-    return Object.fromEntries(leavesOf(root).map((leaf) => [leaf.path.join('.'), new Builder(specFor(leaf, parsing))]))
-  }) as never
+  return naming('optionsOf', () => buildersFor(whole)) as never
 }

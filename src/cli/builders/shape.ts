@@ -1,5 +1,5 @@
 import { quote } from '../../common/quote.js'
-import type { Part } from '../../jstc/internal.js'
+import type { Member, Part } from '../../jstc/internal.js'
 import { refuse } from '../errors/misuse.js'
 import { type LeafInput, type Option, type Shape, setOwnKey } from '../values/value.js'
 
@@ -17,25 +17,35 @@ export interface Branch {
   children: Branch[] | undefined
 }
 
+/** Whether two shapes are written alike. Printing is slow, so their keys go first. */
+const areAlike = (one: Member[], other: Member[]): boolean =>
+  one.length === other.length &&
+  one.every(({ key }, at) => key === other[at].key) &&
+  one.every(({ part }, at) => `${part}` === `${other[at].part}`)
+
 /** The tree of a shape. One that holds itself ends in a leaf where it comes round again. */
 export function branchesOf(whole: Part): Branch {
   let count = 0
-  function grow(part: Part, path: string[], optional: boolean, above: Branch[], outlines: string[]): Branch {
+  function grow(branch: Branch, outerShapes: Member[][]): Branch {
     if (++count > MAX_KEYS) refuse(`the shape has more than ${MAX_KEYS} keys.`)
-    const branch: Branch = { path, optional, part, above, children: undefined }
-    const members = part.members()
-    const outline = `${members?.map((member) => `${member.key}: ${member.part.type}`)}`
-    if (!members || outlines.includes(outline)) return branch
-    branch.children = members.map((member) =>
-      grow(member.part, [...path, member.key], member.optional, [...above, branch], [...outlines, outline]),
+    const members = branch.part.members()
+    if (!members || outerShapes.some((outer) => areAlike(outer, members))) return branch
+    const above = [...branch.above, branch]
+    const shapes = [...outerShapes, members]
+    branch.children = members.map(({ key, optional, part }) =>
+      grow({ path: branch.path.concat(key), optional, part, above, children: undefined }, shapes),
     )
     return branch
   }
-  const root = grow(whole, [], false, [], [])
-  return root.children ? root : refuse(`expected a shape, got ${quote(`${whole.type}`)}.`)
+  const root = grow({ path: [], optional: false, part: whole, above: [], children: undefined }, [])
+  return root.children ? root : refuse(`expected a shape, got ${quote(`${whole}`)}.`)
 }
 
-export const leavesOf = (branch: Branch): Branch[] => branch.children?.flatMap(leavesOf) ?? [branch]
+export function leavesOf(branch: Branch, leaves: Branch[] = []): Branch[] {
+  if (branch.children) for (const child of branch.children) leavesOf(child, leaves)
+  else leaves.push(branch)
+  return leaves
+}
 
 const ownValue = (holder: unknown, key: string): unknown =>
   Object.hasOwn(Object(holder), key) ? (holder as Record<string, unknown>)[key] : undefined
@@ -59,15 +69,15 @@ type Outcome = ReturnType<Shape['parse']>
 /** The `Shape` that the options of a tree's leaves share. */
 export class ParsingShape implements Shape {
   readonly #root: Branch
-  readonly #leaves: Map<string, Branch>
+  /** By dotted key. */
+  readonly leaves = new Map<string, Branch>()
 
   constructor(root: Branch) {
     this.#root = root
-    this.#leaves = new Map()
     for (const leaf of leavesOf(root)) {
       const key = leaf.path.join('.')
-      if (this.#leaves.has(key)) refuse(`two leaves have the key ${quote(key)}.`)
-      this.#leaves.set(key, leaf)
+      if (this.leaves.has(key)) refuse(`two leaves have the key ${quote(key)}.`)
+      this.leaves.set(key, leaf)
     }
   }
 
@@ -120,18 +130,18 @@ export class ParsingShape implements Shape {
       (parent, key) => parent?.children?.find((child) => keyOf(child) === key),
       this.#root,
     )
-    return branch?.part.description
+    return branch?.part.profile().description
   }
 
   lossesOf(option: Option): string[] {
     const leaf = this.#leafOf(option)
     const isComputed = ({ part }: Branch): boolean => !!part.defaultInput && !part.isDefaultFixed
     const needsDefault = option.defaultValue === undefined && [...leaf.above, leaf].some(isComputed)
-    const needsCode = leaf.part.runsCode || leaf.above.some(({ part }) => part.isRefined)
+    const needsCode = leaf.part.runsCode() || leaf.above.some(({ part }) => part.isRefined())
     return [...(needsCode ? ['shape'] : []), ...(needsDefault ? ['defaultValue'] : [])]
   }
 
   #leafOf({ key }: Option): Branch {
-    return this.#leaves.get(key) as Branch
+    return this.leaves.get(key) as Branch
   }
 }

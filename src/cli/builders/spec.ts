@@ -20,19 +20,27 @@ export interface Spec {
   min?: number | undefined
   max?: number | undefined
   /** The names of a tuple's words. */
-  valueNames?: readonly string[]
+  valueNames?: readonly string[] | undefined
   attached?: boolean
   /** What help calls the value, where that is not its kind. */
   valueName?: string
-  /** Set for the builder of a shape's leaf: `fallback` has the settings that hold unless the builder is given its own. */
-  fromShape?: { leaf: Leaf; shape: Shape; fallback: Pick<OptionSettings, 'required' | 'defaultValue'> }
+  /** Set for the builder of a shape's leaf. */
+  fromShape?: FromShape
   settings: OptionSettings & ArgumentSettings
+}
+
+/** What a leaf has from its shape. `required` and `defaultValue` hold unless its builder is given a default of its own. */
+export interface FromShape extends Pick<OptionSettings, 'required' | 'defaultValue'> {
+  leaf: Leaf
+  shape: Shape
+  /** The spec as the shape gave it, if the shape's own checks have shown that its settings fit together. */
+  coherent: Spec | undefined
 }
 
 /** A builder's spec, and what it has been made into, so that one builder under one key is one option everywhere. */
 interface Attachment {
   spec: Spec
-  made: Record<string, Value> | undefined
+  made: { listedAs: string; value: Value }[] | undefined
 }
 
 // Registered, so that the ESM and CommonJS builds know each other's builders.
@@ -80,14 +88,19 @@ function awaitsChecker(type: unknown): boolean {
   }
 }
 
+const shortFirst = (spellings: string[]): string[] => [
+  ...spellings.filter(isShort),
+  ...spellings.filter((spelling) => !isShort(spelling)),
+]
+
 function syntaxOf(listedAs: string, spec: Spec): OptionSyntax {
   const { kind, aliases, variadic, valueNames, attached, settings } = spec
   // A key that spells a reclaimed name adds nothing.
   const isReclaimed =
     spec.name === undefined && isReserved(spellingOf(listedAs)) && aliases.includes(spellingOf(listedAs))
   const main = spec.name ?? (isReclaimed ? spellingOf(listedAs) : freeSpellingOf(listedAs))
-  const names = [...(isReclaimed ? aliases.filter((alias) => alias !== main) : aliases), main]
-  const spellings = [...names.filter(isShort), ...names.filter((spelling) => !isShort(spelling))]
+  const others = isReclaimed ? aliases.filter((alias) => alias !== main) : aliases
+  const spellings = others.length === 0 ? [main] : shortFirst([...others, main])
   if (kind === 'boolean') return { spellings, takes: 'none', valueName: undefined, variadic, negate: false }
   const isOptional = attached || settings.preset !== undefined
   if (valueNames && isOptional) refuse('a tuple needs all its words, so it cannot be attached() or have a preset().')
@@ -107,67 +120,81 @@ function syntaxOf(listedAs: string, spec: Spec): OptionSyntax {
   }
 }
 
-/** The settings that a leaf has from its shape. A default of the builder's own takes the place of both. */
-function settingsFromShape({ fromShape, settings }: Spec): OptionSettings & Traits {
-  if (!fromShape) return {}
-  const { leaf, shape, fallback } = fromShape
-  return settings.defaultValue === undefined
-    ? { ...fallback, leaf, shape }
-    : { leaf: { ...leaf, hasOwnDefault: true }, shape }
+function settingsOf(listedAs: string, spec: Spec, global: boolean): Spec['settings'] & Traits {
+  const { fromShape, settings: own } = spec
+  const hasOwnDefault = own.defaultValue !== undefined
+  const inherited = hasOwnDefault ? undefined : fromShape
+  const fixed = {
+    key: listedAs,
+    declarative: true,
+    global,
+    leaf: fromShape && hasOwnDefault ? { ...fromShape.leaf, hasOwnDefault } : fromShape?.leaf,
+    shape: fromShape?.shape,
+    required: inherited?.required,
+    defaultValue: inherited?.defaultValue,
+  }
+  // Before the engine has warmed up, this is several times as fast as a spread.
+  const settings = Object.assign(fixed, own)
+  settings.type = typeOfSpec(spec)
+  return settings
 }
 
 function createValue(listedAs: string, spec: Spec, global: boolean): Value {
   const { kind, name = listedAs, description, variadic } = spec
-  const settings = {
-    key: listedAs,
-    ...settingsFromShape(spec),
-    ...spec.settings,
-    type: typeOfSpec(spec),
-    declarative: true,
-    global,
-  }
+  const settings = settingsOf(listedAs, spec, global)
   const value =
     kind === 'positional'
       ? createArgument({ name, required: false, variadic }, description, settings)
       : createOption(syntaxOf(listedAs, spec), description, settings)
+  if (spec === spec.fromShape?.coherent) return value
   // `min` and `max` do not limit a default, so it is held only to the type that was written out, or implied.
-  const { type = kind === 'number' ? kind : undefined } = spec.settings
-  if (typeof type === 'object') assertCoherent(value)
-  else assertCoherent({ ...value, type: awaitsChecker(type) ? undefined : type })
+  const { type: written = kind === 'number' ? kind : undefined } = spec.settings
+  const type = typeof written === 'object' ? value.type : awaitsChecker(written) ? undefined : written
+  assertCoherent(type === value.type ? value : { ...value, type })
   return value
 }
 
-/** Whether two values would have one place in a handler's record: by one key, or by one being a shape around the other. */
-function sharePlace(one: Value, other: Value): boolean {
-  const [shorter, longer] = [one, other].map(({ leaf, key }) => leaf?.path ?? [key]).sort((a, b) => a.length - b.length)
-  return one.key === other.key || shorter.every((key, index) => key === longer[index])
+/** The option or argument that a builder is under this key. */
+function valueUnder(attachment: Attachment, listedAs: string, global: boolean): Value {
+  const known = attachment.made?.find((made) => made.listedAs === listedAs && made.value.global === global)
+  if (known) return known.value
+  const value = createValue(listedAs, attachment.spec, global)
+  if (attachment.made) attachment.made.push({ listedAs, value })
+  else attachment.made = [{ listedAs, value }]
+  return value
 }
 
+const depthOf = ({ leaf }: Value): number => leaf?.path.length ?? 1
+
+/** Whether a handler's record has a shape where `outer` would be, with `inner` in it. */
+const isAround = (outer: Value, inner: Value): boolean =>
+  depthOf(outer) < depthOf(inner) && (outer.leaf?.path ?? [outer.key]).every((key, at) => key === inner.leaf?.path[at])
+
+/** Throws if two values would have one place in a handler's record. For two options with one key, `addOption` does. */
 function assertPlaceFree(model: CommandModel, value: Value): void {
-  const rivals = [
-    ...model.options.filter(({ global }) => !global === !value.global),
-    ...(value.global ? [] : model.arguments),
-  ]
-  for (const rival of rivals) {
-    const isChecked = value.global || !isOption(value) || !isOption(rival)
-    if (rival.key === value.key ? isChecked : (rival.leaf || value.leaf) && sharePlace(rival, value)) {
-      refuse(`the key ${quote(rival.key.length < value.key.length ? rival.key : value.key)} is used twice.`)
-    }
+  const assertApart = (rival: Value): void => {
+    const clashes =
+      rival.key === value.key
+        ? value.global || !isOption(value) || !isOption(rival)
+        : depthOf(rival) !== depthOf(value) && (isAround(rival, value) || isAround(value, rival))
+    if (clashes) refuse(`the key ${quote(rival.key.length < value.key.length ? rival.key : value.key)} is used twice.`)
   }
+  for (const rival of model.options) if (!rival.global === !value.global) assertApart(rival)
+  if (!value.global) model.arguments.forEach(assertApart)
 }
 
 /** Adds a set of builders to a command. `argument` names the set in errors. */
 export function addBuilders(argument: string, model: CommandModel, builders: object, global = false): void {
-  for (const [key, builder] of Object.entries(builders)) {
+  for (const key of Object.keys(builders)) {
+    const builder = (builders as Record<string, Builder>)[key]
     const where = `${argument}.${key}`
     assertArgument(where, builder, 'object')
-    const attachment =
-      (builder as Builder)[SPEC] ?? refuse(`${where}: expected string(), number(), boolean() or positional().`)
-    const id = `${global}:${key}`
-    attachment.made ??= {}
-    attachment.made[id] ??= naming(where, () => createValue(key, attachment.spec, global))
-    const value = attachment.made[id]
-    naming(where, () => assertPlaceFree(model, value))
+    const attachment = builder[SPEC] ?? refuse(`${where}: expected string(), number(), boolean() or positional().`)
+    const value = naming(where, () => {
+      const made = valueUnder(attachment, key, global)
+      assertPlaceFree(model, made)
+      return made
+    })
     if (isOption(value)) addOption(model, value)
     else if (global) refuse(`${where}: a positional cannot be global.`)
     else addArgument(model, value)

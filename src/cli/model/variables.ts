@@ -6,31 +6,43 @@ import { isInScope, optionsInheritedFrom } from './scope.js'
 
 // The environment variable of each option: its own, or the one that the program's `envPrefix` gives it.
 
-function generatedName(path: Path, depth: number, option: Option): string | undefined {
-  const { envPrefix } = path[0]
-  if (envPrefix === undefined || option.env !== undefined || path[depth].negations.includes(option)) return undefined
-  const commands = path.slice(1, depth + 1).map(({ name }) => name)
-  return `${envPrefix.replace(/_$/, '')}_${upperSnakeCase([...commands, option.key].join('_'))}`
+/** What names the options of the command at `depth`: it gives the variable of one, if that gets any from `envPrefix`. */
+function namerAt(path: Path, depth: number): (option: Option) => string | undefined {
+  const envPrefix = path[0].envPrefix as string
+  const prefix = envPrefix.endsWith('_') ? envPrefix : `${envPrefix}_`
+  const commands = path
+    .slice(1, depth + 1)
+    .map(({ name }) => `${name}_`)
+    .join('')
+  const { negations } = path[depth]
+  return (option) =>
+    option.env !== undefined || negations.includes(option) ? undefined : prefix + upperSnakeCase(commands + option.key)
 }
 
 /** The variable of an option or argument that the command at `depth` declares. */
 export function variableOf(path: Path, value: Value, depth?: number): string | undefined {
   if (value.env !== undefined || path[0].envPrefix === undefined || !isOption(value)) return value.env
   const owner = depth ?? path.findIndex(({ options }, at) => options.includes(value) && isInScope(path, at, value))
-  return owner < 0 ? undefined : generatedName(path, owner, value)
+  return owner < 0 ? undefined : namerAt(path, owner)(value)
 }
 
 /** Throws if `envPrefix` gives two options of a program one variable. */
 export function assertVariablesDiffer(root: CommandModel): void {
-  const owners = new Map<string, string>()
+  const owners = new Map<string, { option: Option; path: Path }>()
+  const ownerIn = (path: Path, option: Option): string => `${labelOf(option)} of ${quote(fullNameOf(path))}`
   const visit = (path: Path): void => {
     const depth = path.length - 1
+    const nameOf = namerAt(path, depth)
     for (const option of optionsInheritedFrom(path, depth)) {
-      const name = generatedName(path, depth, option)
+      const name = nameOf(option)
       if (name === undefined) continue
-      const owner = `${labelOf(option)} of ${quote(fullNameOf(path))}`
-      if (owners.has(name)) refuse(`envPrefix gives ${name} to both ${owners.get(name)} and ${owner}; set env on one.`)
-      owners.set(name, owner)
+      const rival = owners.get(name)
+      if (rival) {
+        refuse(
+          `envPrefix gives ${name} to both ${ownerIn(rival.path, rival.option)} and ${ownerIn(path, option)}; set env on one.`,
+        )
+      }
+      owners.set(name, { option, path })
     }
     for (const child of path[depth].commands) visit([...path, child])
   }

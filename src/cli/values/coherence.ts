@@ -38,11 +38,9 @@ function assertFits(written: unknown, value: Value, type: Type | undefined): voi
   if (schema || (parse && !type)) return
   const hasItems = gathers(value) || tupleSizeOf(value) !== undefined
   const isPairs = takesPairs(value, type)
-  const items = isPairs
-    ? Object.values(written as object)
-    : hasItems
-      ? groups.flatMap((group) => [...(group as unknown[])])
-      : groups
+  let items = groups
+  if (isPairs) items = Object.values(written as object)
+  else if (hasItems) items = groups.flatMap((group) => [...(group as unknown[])])
   if (choices && !parse && !items.every((item) => choices.includes(item as string))) {
     refuse(`expected one of ${choices.map((choice) => quote(`${choice}`)).join(', ')}.`)
   }
@@ -55,7 +53,10 @@ function assertFits(written: unknown, value: Value, type: Type | undefined): voi
 /** Throws unless a value that the author wrote, rather than the user, fits the choices and the type. */
 export function assertWrittenFits(setting: string, written: unknown, value: Value, checker?: JSTypeChecker): void {
   const type = typeOf(value, checker)
-  naming(`${setting} of ${labelOf(value)}`, () => assertFits(written, value, type))
+  naming(
+    () => `${setting} of ${labelOf(value)}`,
+    () => assertFits(written, value, type),
+  )
 }
 
 function assertTypeApplies(value: Value, type: Type): void {

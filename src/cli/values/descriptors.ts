@@ -50,17 +50,16 @@ function sharedFields(
   if (env === '') refuse('env cannot be empty.')
   const fields: Record<string, unknown> = { ...blank }
   for (const setting in settings) if (setting in blank) fields[setting] = settings[setting as keyof Settings]
-  return Object.assign(fields, {
-    name,
-    key,
-    description,
-    variadic,
-    required,
-    type,
-    defaultValue: copyOf(settings.defaultValue),
-    choices: choices && [...choices],
-    preset: copyOf(settings.preset),
-  })
+  fields.name = name
+  fields.key = key
+  fields.description = description
+  fields.variadic = variadic
+  fields.required = required
+  fields.type = type
+  fields.defaultValue = copyOf(settings.defaultValue)
+  fields.choices = choices && [...choices]
+  fields.preset = copyOf(settings.preset)
+  return fields as unknown as Descriptor & Traits
 }
 
 /** What follows an option's spellings in help: ` <file>`, ` <width> <height>`, `[=when]`, or nothing. */

@@ -8,10 +8,10 @@ export const isValueName = (name: string): boolean => name !== '' && !hasSpaceOr
 /** Reads `<name>`, `[name]` or either with `...`. */
 function readBrackets(text: string): ArgumentSyntax | undefined {
   const required = text[0] === '<'
+  if (required ? !text.endsWith('>') : text[0] !== '[' || !text.endsWith(']')) return undefined
   const variadic = text.endsWith('...', text.length - 1)
   const name = text.slice(1, variadic ? -4 : -1)
-  const closed = required ? text.endsWith('>') : text[0] === '[' && text.endsWith(']')
-  return closed && isValueName(name) ? { name, required, variadic } : undefined
+  return isValueName(name) ? { name, required, variadic } : undefined
 }
 
 export const readArgumentUsage = (usage: string): ArgumentSyntax =>
@@ -39,9 +39,8 @@ function takeValueSyntax(words: string[]): ValueSyntax {
   if (!value) return { takes: 'none', valueName: undefined, variadic: false }
   words.pop()
   const names = [value.name]
-  for (let word: ArgumentSyntax | undefined = value; isTupleWord(word); ) {
-    word = readBrackets(words.at(-1) ?? '')
-    if (isTupleWord(word)) names.unshift((words.pop() as string).slice(1, -1))
+  while (isTupleWord(value) && isTupleWord(readBrackets(words.at(-1) ?? ''))) {
+    names.unshift((words.pop() as string).slice(1, -1))
   }
   const valueNames = names.length > 1 ? names : undefined
   return { takes: value.required ? 'required' : 'optional', valueName: names[0], valueNames, variadic: value.variadic }
@@ -60,21 +59,31 @@ function splitSpellings(word: string): string[] {
   return parts
 }
 
+const isWord = (text: string): boolean => text !== '' && text !== '|' && text !== ','
+
+function wordsOf(usage: string): string[] {
+  const words: string[] = []
+  for (const word of usage.trim().split(' ')) {
+    const hasSeparator = word[0] === '-' && (word.includes(',') || word.includes('|'))
+    if (hasSeparator) words.push(...splitSpellings(word).filter(isWord))
+    else if (isWord(word)) words.push(word)
+  }
+  return words
+}
+
 export function readOptionUsage(usage: string): OptionSyntax {
-  const spellings = usage
-    .trim()
-    .split(' ')
-    .flatMap((word) => (word[0] === '-' ? splitSpellings(word) : word))
-    .filter((word) => word !== '' && word !== '|' && word !== ',')
-  const value = takeValueSyntax(spellings)
+  const spellings = wordsOf(usage)
+  const { takes, valueName, valueNames, attached, variadic } = takeValueSyntax(spellings)
   if (spellings.length === 0 || !spellings.every(isWellFormed)) {
     refuse(
       `usage: expected flags like '-v, --verbose', '-o, --out <file>', '--size <w> <h>' or '--color[=when]', got ${quote(usage)}.`,
     )
   }
-  const negate = value.takes === 'none' && !!spellings.findLast((spelling) => spelling[1] === '-')?.startsWith('--no-')
-  return { spellings, ...value, negate }
+  const negate = takes === 'none' && !!spellings.findLast((spelling) => spelling[1] === '-')?.startsWith('--no-')
+  return { spellings, takes, valueName, valueNames, attached, variadic, negate }
 }
 
+const RESERVED = ['-h', '--help', '-v', '--version']
+
 /** Whether a spelling is one of the standard help and version options, which a builder takes only by `reclaim`. */
-export const isReserved = (spelling: string): boolean => ['-h', '--help', '-v', '--version'].includes(spelling)
+export const isReserved = (spelling: string): boolean => RESERVED.includes(spelling)

@@ -123,11 +123,10 @@ export function readEnv({ env: name }: Value, env: Environment): string | undefi
   return typeof text === 'string' && text !== '' ? text : undefined
 }
 
-export const kebabCase = (name: string): string =>
-  name
-    .replace(/([a-z\d])([A-Z])/g, '$1-$2')
-    .replace(/([A-Z])([A-Z][a-z])/g, '$1-$2')
-    .toLowerCase()
+export function kebabCase(name: string): string {
+  if (name === name.toLowerCase()) return name
+  return name.replace(/(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])/g, '-').toLowerCase()
+}
 
 /** Sets a key that may be `__proto__`. */
 export function setOwnKey(target: Record<string, unknown>, key: string, value: unknown): void {

@@ -40,15 +40,18 @@ export function chainOf(node: Node): Node[] {
   return chain
 }
 
-/** What a node's annotations say, each thing from the outermost that has it. */
-export function notesOf(node: Node): Omit<Notes, 'message'> {
-  const all = chainOf(node).flatMap((layer) => (layer.kind === 'note' ? [layer.notes] : []))
-  const outermost = <Key extends keyof Notes>(key: Key): Notes[Key] =>
-    all.find((notes) => notes[key] !== undefined)?.[key]
-  return {
-    description: outermost('description'),
-    title: outermost('title'),
-    examples: outermost('examples'),
-    deprecated: outermost('deprecated'),
+/** What the annotations in a chain say, each thing from the outermost that has it. */
+export function notesIn(chain: readonly Node[]): Omit<Notes, 'message'> {
+  let description: Notes['description']
+  let title: Notes['title']
+  let examples: Notes['examples']
+  let deprecated: Notes['deprecated']
+  for (const layer of chain) {
+    if (layer.kind !== 'note') continue
+    description ??= layer.notes.description
+    title ??= layer.notes.title
+    examples ??= layer.notes.examples
+    deprecated ??= layer.notes.deprecated
   }
+  return { description, title, examples, deprecated }
 }

@@ -1,10 +1,10 @@
 import { compareToRange } from '../explain/access.js'
 import type { Notes } from '../tree/effects.js'
-import type { Domain, Literal, Node } from '../tree/node.js'
+import type { Domain, List, Literal, Node } from '../tree/node.js'
 import { domainOf, layersOf } from '../tree/survey.js'
-import { insideOf } from '../type/inside.js'
+import { type Inside, insideOf } from '../type/inside.js'
 import type { Type } from '../type/type.js'
-import { choicesOf, notesOf, wantedBy } from './choices.js'
+import { chainOf, choicesOf, notesIn, wantedBy } from './choices.js'
 
 /** What a type tells someone who has only text to offer it. */
 export interface Profile extends Omit<Notes, 'message'> {
@@ -26,8 +26,16 @@ export interface Profile extends Omit<Notes, 'message'> {
 /** Whether the checker that made `type` has a handler or definition of this name. */
 export const isRegisteredFor = (type: Type, name: string): boolean => insideOf(type).registry.entries.has(name)
 
-// Keyed by the linked tree, which is replaced whenever the registry changes.
-const profiles = new WeakMap<Node, Profile>()
+/** The part of a profile that annotations, ranges and effects have no say in. */
+interface Demands extends Pick<Profile, 'domains' | 'literals' | 'onlyLiterals' | 'list'> {
+  lists: List[]
+  /** Set if all its choices are records. */
+  records: Node[] | undefined
+}
+
+// Keyed by linked nodes, which are replaced whenever the registry changes.
+const profiles = /* @__PURE__ */ new WeakMap<Node, Profile>()
+const demands = /* @__PURE__ */ new WeakMap<Node, Demands>()
 
 const isLiteral = (node: Node): boolean => node.kind === 'leaf' && node.literals !== undefined
 
@@ -49,7 +57,7 @@ function isRecord(node: Node): boolean {
   return base.kind === 'leaf' && base.text === 'Record'
 }
 
-function recordProfile(records: Node[], passes: (node: Node, value: unknown) => boolean): Profile['record'] {
+function recordProfile(records: Node[], passes: Inside['passes']): Profile['record'] {
   const valuesOf = (node: Node): Node[] =>
     node.kind === 'shape' ? node.fields.map(({ of }) => of) : node.kind === 'collection' ? [node.of] : []
   function fits(node: Node, key: string, item: unknown): boolean {
@@ -63,25 +71,48 @@ function recordProfile(records: Node[], passes: (node: Node, value: unknown) => 
   }
 }
 
+/** Most options come down to one of a few keywords, so this is worked out once for each. */
+function demandsOf(node: Node): Demands {
+  const known = demands.get(node)
+  if (known) return known
+  const wholes = choicesOf([node])
+  const list = wholes.every((whole) => whole.kind === 'list' || (whole.kind === 'leaf' && whole.domain === 'array'))
+  const lists = list ? wholes.filter((whole) => whole.kind === 'list') : []
+  const parts = list ? choicesOf(lists.flatMap(({ items, rest }) => (rest ? [...items, rest] : items))) : wholes
+  const { domains, literals } = wantedBy(parts)
+  const onlyLiterals = parts.some(isLiteral) && parts.every((part) => isLiteral(part) || domainOf(part) === 'undefined')
+  const found = { domains, literals, onlyLiterals, list, lists, records: wholes.every(isRecord) ? wholes : undefined }
+  demands.set(node, found)
+  return found
+}
+
+/** The profile of a node of the plan that `passes` checks by. */
+export function profileAt(root: Node, passes: Inside['passes']): Profile {
+  const chain = chainOf(root)
+  const { description, title, examples, deprecated } = notesIn(chain)
+  const { domains, literals, onlyLiterals, list, lists, records } = demandsOf(chain[chain.length - 1])
+  return {
+    description,
+    title,
+    examples,
+    deprecated,
+    domains,
+    literals,
+    onlyLiterals,
+    list,
+    fitsLength: (count) => allowsLength(root, count),
+    record: records && recordProfile(records, passes),
+    fitsAt: (index, item) =>
+      lists.some(({ items, rest }) => {
+        const node = items[index] ?? rest
+        return node && passes(node, item)
+      }),
+  }
+}
+
 export function profileOf(type: Type): Profile {
   const { link, passes } = insideOf(type)
   const { root } = link().plan
-  const known = profiles.get(root)
-  if (known) return known
-  const wholes = choicesOf([root])
-  const list = wholes.every((node) => node.kind === 'list' || (node.kind === 'leaf' && node.domain === 'array'))
-  const lists = list ? wholes.filter((node) => node.kind === 'list') : []
-  const parts = list ? choicesOf(lists.flatMap(({ items, rest }) => (rest ? [...items, rest] : items))) : wholes
-  const profile: Profile = {
-    ...notesOf(root),
-    ...wantedBy(parts),
-    onlyLiterals: parts.some(isLiteral) && parts.every((node) => isLiteral(node) || domainOf(node) === 'undefined'),
-    list,
-    fitsLength: (count) => allowsLength(root, count),
-    record: wholes.every(isRecord) ? recordProfile(wholes, passes) : undefined,
-    fitsAt: (index, item) =>
-      lists.some(({ items, rest }) => [items[index] ?? rest].some((node) => node && passes(node, item))),
-  }
-  profiles.set(root, profile)
-  return profile
+  if (!profiles.has(root)) profiles.set(root, profileAt(root, passes))
+  return profiles.get(root) as Profile
 }

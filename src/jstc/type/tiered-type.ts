@@ -35,7 +35,8 @@ export interface VerifyingBehaviour {
 interface Build {
   epoch: number
   plan: Plan
-  test: Test
+  /** The closures, which the first check makes. A type that is only looked into never needs them. */
+  test: Test | undefined
   heat: number
   check: Check | undefined
   failures: number
@@ -160,14 +161,10 @@ export class TieredType implements Inspectable {
     const { epoch, protection, options } = registry
     const settings = { protection, maxDepth: options.maxDepth ?? DEFAULT_MAX_DEPTH, message: options.message }
     const plan = link(node, (name) => registry.resolve(name), settings, verifyEffect)
-    const built = new Table<Node, Test>()
-    const test = plan.isTangled ? giveUp : closureOf(plan, plan.root, built)
-    // The closures would keep its entries alive.
-    built.clear()
     return {
       epoch,
       plan,
-      test,
+      test: undefined,
       heat: 0,
       check: undefined,
       failures: 0,
@@ -185,6 +182,7 @@ export class TieredType implements Inspectable {
     const meter = newMeter()
     let ok: boolean
     try {
+      build.test ??= closuresFor(build.plan)
       ok = build.test(value, build.plan.maxDepth, meter)
     } catch (error) {
       ok = recover(build.plan, value, error)
@@ -228,6 +226,14 @@ export class TieredType implements Inspectable {
     // A getter or handler may answer differently the second time; the failure stands.
     return issues.length > 0 ? issues : [reword(mismatch(plan.root, value, []), plan)]
   }
+}
+
+function closuresFor(plan: Plan): Test {
+  const built = new Table<Node, Test>()
+  const test = plan.isTangled ? giveUp : closureOf(plan, plan.root, built)
+  // The closures would keep its entries alive.
+  built.clear()
+  return test
 }
 
 const isSome = (found: ReturnType<Reporter> | false): found is Issue[] => typeof found === 'object' && found.length > 0

@@ -43,16 +43,17 @@ it('takes a shape apart', () => {
       'optionsOf',
     ),
   )
-  expect(port).toMatchObject({ description: 'Port', deprecated: true, isDefaultFixed: true, runsCode: false })
-  expect([`${port.type}`, port.defaultInput(), port.members(), port.type.is(0)]).toEqual([
+  expect(port.profile()).toMatchObject({ description: 'Port', deprecated: true })
+  expect([port.isDefaultFixed, port.runsCode()]).toEqual([true, false])
+  expect([`${port.toType()}`, port.defaultInput(), port.members(), port.toType().is(0)]).toEqual([
     'integer(1..)',
     80,
     undefined,
     false,
   ])
-  expect([`${tags.type}`, tags.runsCode, tags.parse(['1'])]).toEqual(['string[]', true, { ok: true, value: [1] }])
-  expect([db.description, db.runsCode, partsOf(db).pool.defaultInput()]).toEqual(['Store', false, 4])
-  expect(jsonSchemaOf(port.type)).toMatchObject({ type: 'integer', default: 80, description: 'Port' })
+  expect([`${tags}`, tags.runsCode(), tags.parse(['1'])]).toEqual(['string[]', true, { ok: true, value: [1] }])
+  expect([db.profile().description, db.runsCode(), partsOf(db).pool.defaultInput()]).toEqual(['Store', false, 4])
+  expect(jsonSchemaOf(port.toType())).toMatchObject({ type: 'integer', default: 80, description: 'Port' })
 })
 
 it.each([{ db: { url: 'a:b', x: 0 }, tags: ['1'] }, { port: 0 }])('parses %j as a parser does', (value) => {
