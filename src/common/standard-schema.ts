@@ -14,7 +14,7 @@ export type JSONSchema = Record<string, unknown>
 /** Settings for a JSON Schema export. */
 export type JSONSchemaOptions = {
   /** The dialect. Default: `'draft-2020-12'`. */
-  readonly target?: 'draft-2020-12' | 'draft-07' | (string & {})
+  readonly target?: 'draft-2020-12' | 'draft-07' | 'openapi-3.0' | (string & {})
 }
 
 /** The converters of Standard JSON Schema v1. */

@@ -78,11 +78,18 @@ export function protectionOf(level: unknown): Protection {
   }
 }
 
-/** The verdict on the check called `name`, which has returned a promise. */
-export function refusePromise(promise: PromiseLike<unknown>, name: string, { trusting }: Protection): false {
+/** The verdict on the check called `name`, which has returned a promise. `causes` says how that may have come about. */
+export function refusePromise(
+  promise: PromiseLike<unknown>,
+  name: string,
+  { trusting }: Protection,
+  causes = '',
+): false {
   abandon(promise)
   if (trusting) return false
-  throw new DefinitionError(`The check ${quote(name)} returned a promise, but checks must be synchronous.`)
+  throw new DefinitionError(
+    `The check ${quote(name)} returned a promise, but checks must be synchronous. ${causes}For an asynchronous rule, use withAsyncRules().`,
+  )
 }
 
 /** Whether what a user's predicate returned lets the value pass. */

@@ -8,7 +8,7 @@ import { keepLimits } from '../explain/issues.js'
 import type { Defined, Infer, InferEach, NoNames, ParsedMark, WithName } from '../inference/infer.js'
 import type { Narrowed, Refines } from '../inference/narrowing.js'
 import type { WellFormed } from '../inference/problems.js'
-import { toJSONSchema } from '../interop/json-schema.js'
+import { exportSchema } from '../interop/targets.js'
 import { A_FUNCTION, A_STRING, AN_OBJECT, mustBe, type Rule, validOptions } from '../type/arguments.js'
 import { type CheckerOptions, type HandlerOptions, Registry } from '../type/registry.js'
 import { TieredType } from '../type/tiered-type.js'
@@ -47,7 +47,7 @@ export class JSTypeChecker<Registered = NoNames> {
 
   /** An invalid `level` always throws. */
   constructor(level: ProtectionLevel = 'boundary', options: CheckerOptions = {}) {
-    this.#registry = new Registry(protectionOf(level), { generateCheck, generateReporter, toJSONSchema })
+    this.#registry = new Registry(protectionOf(level), { generateCheck, generateReporter, toJSONSchema: exportSchema })
     this.#registry.options = this.#validSettings('new JSTypeChecker', options, CHECKER_RULES)
     if (this.#registry.options.message) keepLimits()
     this.#types = new TypeCache(this.#registry)

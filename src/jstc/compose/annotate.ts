@@ -5,7 +5,7 @@ import type { JSTypeOrArray } from '../definition/forms.js'
 import type { AbsenceIn, Built } from '../inference/forms.js'
 import type { Notes } from '../tree/effects.js'
 import type { Node, Note } from '../tree/node.js'
-import { A_STRING, type Rule, refuserFor, validOptions } from '../type/arguments.js'
+import { A_STRING, AN_OBJECT, type Rule, refuserFor, validOptions } from '../type/arguments.js'
 import { copyOf } from './data.js'
 import { A_DEFINITION, A_WORDING, assertArgument, formOf } from './form.js'
 
@@ -17,6 +17,7 @@ const RULES: Record<keyof Notes, Rule> = {
     expected: 'a boolean or a string',
     test: (value) => typeof value === 'boolean' || typeof value === 'string',
   },
+  jsonSchema: AN_OBJECT,
   message: A_WORDING,
 }
 
@@ -44,6 +45,6 @@ export function annotate<const D extends JSTypeOrArray>(
 ): Built<'annotate', D, never, AbsenceIn<D>> {
   assertArgument('annotate', 'definition', definition, A_DEFINITION)
   const valid = validOptions(notes, RULES, refuserFor('annotate'))
-  const kept = { ...valid, examples: copyOf(valid.examples) }
+  const kept = { ...valid, examples: copyOf(valid.examples), jsonSchema: copyOf(valid.jsonSchema) }
   return formOf('annotate', definition, ({ read }) => noteOf(read(definition), kept))
 }

@@ -4,6 +4,7 @@ import {
   type StandardConverter,
   type StandardIssue,
   type StandardResult,
+  type StandardSchema,
   VENDOR,
 } from '../../common/standard-schema.js'
 import type { Issue } from '../base/errors.js'
@@ -17,6 +18,21 @@ import type { Foreign, Leaf } from '../tree/node.js'
 
 /** The key under which a `Type` shows its inside to the rest of this package, in either module format. */
 export const INSPECT: unique symbol = Symbol.for('@x/lib/jstc')
+
+/** The current plan of a schema that is a `Type`. */
+export const planOf = (schema: object): Plan | undefined =>
+  INSPECT in schema ? (schema[INSPECT] as () => { link(): { plan: Plan } })().link().plan : undefined
+
+const plansWithStandIn = /* @__PURE__ */ new WeakMap<Plan, boolean>()
+
+/** Remembered, since `Type`s that each use another twice would double the work at each level. */
+function hasStandIn(plan: Plan): boolean {
+  if (!plansWithStandIn.has(plan)) plansWithStandIn.set(plan, !!standInOf(plan.root))
+  return plansWithStandIn.get(plan) as boolean
+}
+
+/** zod runs a schema again asynchronously when one of its functions throws, so a promise has two causes. */
+const WHY_A_PROMISE = 'Either the schema is asynchronous, or one of its functions threw. '
 
 // No regular expression with `\p`: the engine loads Unicode's tables merely to parse one, which slows every start.
 const isWordCharacter = (character = ''): boolean =>
@@ -51,30 +67,31 @@ function adopt({ message, path = [] }: StandardIssue, root: unknown, expected: s
   return { ...issue('invalid_value', keys, expected, kindOf(value)), message: mask(mask(cut, escaped), text) }
 }
 
+/** Whether a schema takes a value at once. What it throws means no. */
+export function accepts(schema: StandardSchema, probe: unknown): boolean {
+  try {
+    const result = schema['~standard'].validate(probe)
+    if (isThenable(result)) abandon(result)
+    return !isThenable(result) && !result.issues
+  } catch {
+    return false
+  }
+}
+
 /** A Standard Schema as a leaf. */
 export function foreignLeaf({ schema, text }: Foreign, protection: Protection): Leaf {
   const standard = schema['~standard']
 
   function validate(value: unknown): StandardResult {
     const result = standard.validate(value)
-    return isThenable(result) ? refusePromise(result, text, protection) || { issues: [] } : result
-  }
-
-  function accepts(probe: unknown): boolean {
-    try {
-      const result = standard.validate(probe)
-      if (isThenable(result)) abandon(result)
-      return !isThenable(result) && !result.issues
-    } catch {
-      return false
-    }
+    return isThenable(result) ? refusePromise(result, text, protection, WHY_A_PROMISE) || { issues: [] } : result
   }
 
   // One that accepts anything says nothing about absence, and needs its key as `unknown` does.
-  const doesWithout = (mayTry?: boolean): boolean =>
-    INSPECT in schema
-      ? !!standInOf((schema[INSPECT] as () => { link(): { plan: Plan } })().link().plan.root)
-      : !!mayTry && accepts(undefined) && !accepts(Symbol())
+  function doesWithout(mayTry?: boolean): boolean {
+    const plan = planOf(schema)
+    return plan ? hasStandIn(plan) : !!mayTry && accepts(schema, undefined) && !accepts(schema, Symbol())
+  }
 
   const issuesOf = (value: unknown): Issue[] =>
     (validate(value).issues ?? []).map((found) =>

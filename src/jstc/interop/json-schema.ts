@@ -1,29 +1,39 @@
-import { quote } from '../../common/quote.js'
 import type { JSONSchema } from '../../common/standard-schema.js'
-import { DefinitionError, formatPath } from '../base/errors.js'
+import { formatPath } from '../base/errors.js'
 import {
   type Collection,
   type Effect,
+  type Intersection,
   type Leaf,
   type List,
-  mapParts,
   type Node,
-  type Range,
-  type Ref,
+  type Note,
   type Shape,
   type Union,
   unlinked,
 } from '../tree/node.js'
-import { print } from '../tree/print.js'
 import { domainOf, endsOf, isChoice } from '../tree/survey.js'
+import { isRequired } from './absence.js'
+import { type Case, casesOf, conjunctsOf, withRemarks } from './cases.js'
+import { type Document, refuse, writeDocument } from './document.js'
+import { planOf } from './foreign.js'
+import { enumOf, extensible, narrow } from './keywords.js'
+import { createLikeness, createNumbering, type Likeness } from './likeness.js'
+
+export { enumOf, extensible }
 
 /** An export under way, as an effect or a parser sees it. */
-export interface Exporter {
+export interface Exporter extends Pick<Document, 'embed' | 'combine'> {
   target: string
+  likenessOf: Likeness
   /** The schema of a node, which stands at `path`. */
   convert(node: Node, path: string): JSONSchema
-  /** A copy of a schema that someone else wrote, made safe to stand inside ours. */
-  embed(node: Node, path: string, schemaOf: () => JSONSchema | undefined): JSONSchema
+  /** As `convert`, without amending this very node. */
+  usual(node: Node, path: string): JSONSchema
+  /** What `write` gives, or a reference to that if `identity` reaches itself, or is large and used again. */
+  share(identity: unknown, write: () => JSONSchema, name?: string): JSONSchema
+  /** The same export, for a part that other rules describe. */
+  amendedBy(amend: Amend | undefined): Exporter
 }
 
 /** The part of an effect's behaviour that describes its input. */
@@ -34,127 +44,38 @@ export interface ExportingBehaviour {
 /** Lets a parser change what is said of a node. `usual` gives what a check would say. */
 export type Amend = (node: Node, path: string, exporter: Exporter, usual: () => JSONSchema) => JSONSchema
 
-/** A definition of more nodes than this is written once, however often it is used. */
-const MAX_REPEATED = 40
+/** The key under which a parser, of either module format, lets an export go on inside it. */
+export const DESCRIBE: unique symbol = /* @__PURE__ */ Symbol.for('@x/lib/jstc/describe')
 
-const SIZE_KEYWORDS: Record<string, string> = { string: 'Length', array: 'Items', object: 'Properties' }
-
-function limitsOf({ min, max }: Range, type: string): JSONSchema {
-  const limits: JSONSchema = {}
-  const unit = SIZE_KEYWORDS[type]
-  const from = Number(min?.limit)
-  const to = Number(max?.limit)
-  if (!unit) {
-    if (min) limits[min.open ? 'exclusiveMinimum' : 'minimum'] = from
-    if (max) limits[max.open ? 'exclusiveMaximum' : 'maximum'] = to
-    return limits
-  }
-  const most = max?.open ? Math.ceil(to) - 1 : Math.floor(to)
-  if (min) limits[`min${unit}`] = Math.max(0, min.open ? Math.floor(from) + 1 : Math.ceil(from))
-  if (max) limits[`max${unit}`] = most
-  return most < 0 ? { not: {} } : limits
+export interface Describable {
+  [DESCRIBE](io: 'input' | 'output'): { root: Node; amend: Amend }
 }
 
-function narrow(base: JSONSchema, range: Range): JSONSchema {
-  const type = base.type === 'integer' ? 'number' : `${base.type}`
-  if (type !== 'number' && !SIZE_KEYWORDS[type]) {
-    const anyOf = ['number', ...Object.keys(SIZE_KEYWORDS)].map((each) => ({ type: each, ...limitsOf(range, each) }))
-    return { allOf: [base, { anyOf }] }
-  }
-  const narrowed = { ...base }
-  for (const [keyword, limit] of Object.entries(limitsOf(range, type))) {
-    const tighter = keyword.includes('in') ? Math.max : Math.min
-    narrowed[keyword] = typeof base[keyword] === 'number' ? tighter(base[keyword], limit as number) : limit
-  }
-  return narrowed
+/** The schema of a leaf that is a parser, or a `Type` of another checker. It is part of the same export, so it is shared. */
+export function nestedSchemaOf(
+  node: Node,
+  path: string,
+  exporter: Exporter,
+  io: 'input' | 'output',
+): JSONSchema | undefined {
+  const schema = node.kind === 'leaf' && node.foreign?.schema
+  if (!schema) return undefined
+  const parser = (schema as Partial<Describable>)[DESCRIBE]?.(io)
+  const root = parser?.root ?? planOf(schema)?.root
+  const { share, convert } = parser ? exporter.amendedBy(parser.amend) : exporter
+  return root && share(schema, () => convert(root, path))
 }
 
-/** Draft-07 ignores whatever stands beside a `$ref`, so this makes room there. */
-export const extensible = ({ $ref, ...rest }: JSONSchema): JSONSchema => ($ref ? { allOf: [{ $ref }], ...rest } : rest)
+/** What all the exporters of one document have in common. */
+type Common = Pick<Exporter, 'target' | 'likenessOf' | 'amendedBy'> & { numberOf(thing: unknown): number }
 
-/** The refs that get a `$ref`: those that reach themselves, and large ones that are used again. */
-function refsToHoist(root: Node): Set<Node> {
-  const hoisted = new Set<Node>()
-  const sizes = new Map<Node, number>()
-  function sizeOf(node: Node): number {
-    const known = node.kind === 'ref' && sizes.get(node)
-    if (known) return known > MAX_REPEATED ? +!!hoisted.add(node) : known
-    let size = 1
-    sizes.set(node, Infinity)
-    if (node.kind === 'ref') size = sizeOf(node.of)
-    mapParts(node, (part) => {
-      size += sizeOf(part)
-      return part
-    })
-    sizes.set(node, size)
-    return size
-  }
-  sizeOf(root)
-  return hoisted
-}
-
-/** The values as an `enum`, with their `type` if they share one. */
-export function enumOf(values: readonly unknown[]): JSONSchema {
-  const type = typeof values[0]
-  const isUniform = type !== 'object' && values.every((value) => typeof value === type)
-  return { ...(isUniform && { type }), enum: [...new Set(values)] }
-}
-
-/** Exports a linked node. What JSON Schema cannot express throws a `DefinitionError` that names its path. */
-export function toJSONSchema(root: Node, target = 'draft-2020-12', amend?: Amend): JSONSchema {
-  const modern = target === 'draft-2020-12'
-  if (!modern && target !== 'draft-07') {
-    throw new DefinitionError(`toJSONSchema: the target ${quote(`${target}`)} is not 'draft-2020-12' or 'draft-07'.`)
-  }
-  const section = modern ? '$defs' : 'definitions'
-  const definitions = new Map<string, JSONSchema>()
-  const hoisted = refsToHoist(root)
-  /** The name in `definitions` of each ref, and of the text of each embedded schema. */
-  const names = new Map<unknown, string>()
-  const ids = new Set<unknown>()
-  const exporter: Exporter = { target, convert, embed }
-
-  function refuse(node: Node, path: string, cause?: unknown): never {
-    throw new DefinitionError(
-      `JSON Schema cannot express ${print(node)} at ${path || 'the root'}.`,
-      cause ? { cause } : {},
-    )
-  }
-
-  /** A reference to the definition of `identity`, which `write` gives the first time. */
-  function define(identity: unknown, wanted: string, write: () => JSONSchema): JSONSchema {
-    let name = names.get(identity)
-    if (name === undefined) {
-      name = wanted
-      while (definitions.has(name)) name += definitions.size
-      names.set(identity, name)
-      definitions.set(name, {}).set(name, write())
-    }
-    return { $ref: `#/${section}/${encodeURIComponent(name.replaceAll('~', '~0').replaceAll('/', '~1'))}` }
-  }
-
-  function embed(node: Node, path: string, schemaOf: () => JSONSchema | undefined): JSONSchema {
-    let text: string | undefined
-    try {
-      text = JSON.stringify(schemaOf())
-    } catch (cause) {
-      refuse(node, path, cause)
-    }
-    const { $schema: _, ...schema } = JSON.parse(text ?? refuse(node, path))
-    if (!/"\$(id|anchor|dynamicAnchor)":|"\$ref":"#/.test(text as string)) return schema
-    // Its identifiers may occur only once. With an `$id` of its own, its references still point into it.
-    return define(text, 'embedded', () => {
-      const isAnchor = schema.$id?.[0] === '#'
-      const $id = !schema.$id || isAnchor || ids.has(schema.$id) ? `urn:jstc:embedded:${ids.size}` : schema.$id
-      ids.add($id)
-      return { ...(isAnchor ? { allOf: [schema] } : extensible(schema)), $id }
-    })
-  }
-
-  function ref(node: Ref, path: string): JSONSchema {
-    const write = (): JSONSchema => convert(node.of, path)
-    return hoisted.has(node) ? define(node, node.name ?? 'shared', write) : write()
-  }
+function exporterFor(document: Document, { numberOf, ...common }: Common, amend: Amend | undefined): Exporter {
+  const { target, likenessOf } = common
+  const { embed, combine } = document
+  const modern = target !== 'draft-07'
+  const share: Exporter['share'] = (identity, write, name) =>
+    document.share(`${numberOf(amend)} ${numberOf(identity)}`, write, name)
+  const exporter: Exporter = { ...common, convert, usual, embed, share, combine }
 
   function list({ items, required, rest }: List, path: string): JSONSchema {
     const others = rest ? convert(rest, `${path}[]`) : false
@@ -167,16 +88,16 @@ export function toJSONSchema(root: Node, target = 'draft-2020-12', amend?: Amend
   function shape(node: Shape, path: string): JSONSchema {
     const properties: [string, JSONSchema][] = []
     const required = new Set<string>()
-    for (const { key, optional, absence, of } of node.fields) {
-      const isRequired = !optional && absence !== 'filled'
+    for (const field of node.fields) {
+      const { key, absence, of } = field
       if (typeof key === 'symbol') {
-        if (isRequired) refuse(node, path)
+        if (isRequired(field)) refuse(node, path)
         continue
       }
       const schema = convert(of, formatPath([key], path))
       if (absence === 'stated') delete schema.default
       properties.push([key, schema])
-      if (isRequired) required.add(key)
+      if (isRequired(field)) required.add(key)
     }
     const others = node.rest ? convert(node.rest, `${path}[*]`) : !node.exact
     return {
@@ -201,17 +122,33 @@ export function toJSONSchema(root: Node, target = 'draft-2020-12', amend?: Amend
       .map((member) => convert(member, path))
     if (anyOf.length < 2) return anyOf[0] ?? refuse(node, path)
     const areConstants = anyOf.every((member) => /^(const|(type,)?enum)$/.test(`${Object.keys(member)}`))
-    return areConstants ? enumOf(anyOf.flatMap((member) => member.enum ?? [member.const])) : { anyOf }
+    return areConstants ? enumOf(anyOf.flatMap((member) => member.enum ?? [member.const])) : combine('anyOf', anyOf)
+  }
+
+  function intersection(node: Intersection, path: string): JSONSchema {
+    const here = (part: Node): JSONSchema => convert(part, path)
+    const [{ ends, opened, repeats }] = casesOf(node, likenessOf, conjunctsOf) as Case[]
+    if (!repeats) return combine('allOf', node.members.map(here))
+    return withRemarks(combine('allOf', ends.map(here)), opened, here)
+  }
+
+  function note(node: Note, path: string): JSONSchema {
+    const { jsonSchema } = node.notes
+    const schema = jsonSchema ? embed(node, path, () => jsonSchema) : convert(node.of, path)
+    return { ...extensible(schema), ...node.jsonSchema() }
   }
 
   function usual(node: Node, path: string): JSONSchema {
     switch (node.kind) {
       case 'leaf':
-        return embed(node, path, () => (typeof node.json === 'function' ? node.json(target) : node.json))
+        return (
+          nestedSchemaOf(node, path, exporter, 'input') ??
+          embed(node, path, () => (typeof node.json === 'function' ? node.json(target) : node.json))
+        )
       case 'ref':
-        return ref(node, path)
+        return exporter.share(node, () => convert(node.of, path), node.name)
       case 'note':
-        return { ...extensible(convert(node.of, path)), ...node.jsonSchema() }
+        return note(node, path)
       case 'effect':
         return (node.behaviour as unknown as ExportingBehaviour).jsonSchemaOf(node, path, exporter)
       case 'range':
@@ -223,7 +160,7 @@ export function toJSONSchema(root: Node, target = 'draft-2020-12', amend?: Amend
       case 'collection':
         return record(node, path)
       case 'intersection':
-        return { allOf: node.members.map((member) => convert(member, path)) }
+        return intersection(node, path)
       case 'union':
         return union(node, path)
       case 'name':
@@ -233,13 +170,20 @@ export function toJSONSchema(root: Node, target = 'draft-2020-12', amend?: Amend
   }
 
   function convert(node: Node, path: string): JSONSchema {
+    document.size++
     return amend ? amend(node, path, exporter, () => usual(node, path)) : usual(node, path)
   }
 
-  const schema = convert(root, '')
-  return {
-    $schema: modern ? 'https://json-schema.org/draft/2020-12/schema' : 'http://json-schema.org/draft-07/schema#',
-    ...(modern ? schema : extensible(schema)),
-    ...(definitions.size > 0 && { [section]: Object.fromEntries(definitions) }),
-  }
+  return exporter
+}
+
+/** Exports a linked node as one of the drafts. What that cannot express throws a `DefinitionError` that names its path. */
+export function toJSONSchema(root: Node, target = 'draft-2020-12', amend?: Amend): JSONSchema {
+  const numberOf = createNumbering()
+  const likenessOf = createLikeness()
+  return writeDocument(target !== 'draft-07', (document) => {
+    const amendedBy = (rules: Amend | undefined): Exporter =>
+      exporterFor(document, { target, likenessOf, numberOf, amendedBy }, rules)
+    return amendedBy(amend).convert(root, '')
+  })
 }

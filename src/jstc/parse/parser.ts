@@ -10,8 +10,11 @@ import type { JSTypeChecker } from '../checker/checker.js'
 import { JSTC } from '../checker/jstc.js'
 import type { JSTypeOrArray } from '../definition/forms.js'
 import type { Plan } from '../definition/link.js'
+import { amendmentFor } from '../describe/parser-schema.js'
 import type { Apply, Infer, NoNames, Parsed } from '../inference/infer.js'
 import type { WellFormed } from '../inference/problems.js'
+import { DESCRIBE, type Describable } from '../interop/json-schema.js'
+import { exportSchema } from '../interop/targets.js'
 import { type Rule, refuserFor, validOptions } from '../type/arguments.js'
 import { HOT, heatOf, tryToCompile } from '../type/heat.js'
 import { type Inside, insideOf, isType } from '../type/inside.js'
@@ -20,7 +23,6 @@ import { type ParseSettings, parseCarefully } from './careful.js'
 import { type Convert, type Converters, convertersOf } from './closures.js'
 import { COERCION } from './coerce.js'
 import { generateParser } from './generate.js'
-import { parserSchemaOf } from './json-schema.js'
 import { refusingIntersectionSteps } from './refuse.js'
 import { FAILED, type UnknownKeys } from './results.js'
 
@@ -82,7 +84,7 @@ interface Build {
 }
 
 /** Parses with closures at first, and with generated code once it is hot. The careful walk takes what those fail. */
-class TieredParser implements Parser {
+class TieredParser implements Parser, Describable {
   readonly #type: Type
   readonly #inside: Inside
   readonly #settings: ParseSettings
@@ -119,7 +121,12 @@ class TieredParser implements Parser {
 
   toJSONSchema({ target, io = 'input' }: Parameters<Parser['toJSONSchema']>[0] = {}): JSONSchema {
     if (io !== 'input' && io !== 'output') throw new DefinitionError("toJSONSchema: io must be 'input' or 'output'.")
-    return parserSchemaOf(this.#inside.link().plan.root, target, io, this.#settings.unknownKeys)
+    const { root, amend } = this[DESCRIBE](io)
+    return exportSchema(root, target, amend)
+  }
+
+  [DESCRIBE](io: 'input' | 'output'): ReturnType<Describable[typeof DESCRIBE]> {
+    return { root: this.#inside.link().plan.root, amend: amendmentFor(io, this.#settings.unknownKeys) }
   }
 
   get '~standard'(): Parser['~standard'] {

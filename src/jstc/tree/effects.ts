@@ -16,6 +16,8 @@ export type Notes = {
   readonly examples?: readonly unknown[] | undefined
   /** `true`, or what to use instead. */
   readonly deprecated?: boolean | string | undefined
+  /** Exported in place of the definition's own JSON Schema, so that a `Date`, say, can be described. */
+  readonly jsonSchema?: JSONSchema | undefined
   /** Words the issues at this very path, a missing key's too. */
   readonly message?: Wording | undefined
 }

@@ -73,7 +73,7 @@ it.each([
 })
 
 it('refuses an unknown target', () => {
-  expect(() => JSTC.type('1').toJSONSchema({ target: 'openapi-3.0' })).toThrow("the target 'openapi-3.0'")
+  expect(() => JSTC.type('1').toJSONSchema({ target: 'draft-04' })).toThrow("the target 'draft-04'")
 })
 
 it('writes a large shared definition once, and a small one wherever it is used', () => {

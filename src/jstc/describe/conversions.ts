@@ -1,0 +1,98 @@
+import type { JSONSchema } from '../../common/standard-schema.js'
+import { standInOf } from '../definition/link.js'
+import { innerLayersOf } from '../inspect/choices.js'
+import { ANYTHING } from '../interop/cases.js'
+import { DESCRIBE, type Describable } from '../interop/json-schema.js'
+import { type Field, type Leaf, mapParts, type Node } from '../tree/node.js'
+import { endsOf, layersOf, mayTakeUndefined } from '../tree/survey.js'
+import { nestedPlanOf } from '../type/inside.js'
+
+// What can be told of a parser's result without a value.
+
+/** Stands for the result of a transform, a default or another schema, of which only the JSON Schema is known. */
+export interface Converted extends Leaf {
+  json: JSONSchema
+}
+
+const CONVERTED = 'converted value'
+export const converted = (json: unknown): Converted => ({
+  ...ANYTHING,
+  text: CONVERTED,
+  json: json === true ? {} : (json as JSONSchema),
+})
+export const isConverted = (node: Node): node is Converted => node.kind === 'leaf' && node.text === CONVERTED
+
+/** Whether `test` holds for `root`, or for any node that `next` leads to. */
+function reaches(root: Node, next: (node: Node) => readonly Node[], test: (node: Node) => boolean): boolean {
+  // A set visits what is added while it is being read, and each node once.
+  const nodes = new Set([root])
+  for (const node of nodes) {
+    if (test(node)) return true
+    for (const inner of next(node)) nodes.add(inner)
+  }
+  return false
+}
+
+function partsOf(node: Node): Node[] {
+  const parts = [...innerLayersOf(node)]
+  mapParts(node, (part) => {
+    parts.push(part)
+    return part
+  })
+  return parts
+}
+
+/** Whether this very node may give another value than it was given, other than by dropping keys. */
+export const isConverter = (node: Node): boolean =>
+  node.kind === 'effect'
+    ? node.action.form !== 'refine'
+    : isConverted(node) || (node.kind === 'leaf' && !!node.foreign && !nestedPlanOf(node))
+
+/** Whether there is such a node for the value as a whole. */
+export const convertsWhole = (root: Node): boolean => reaches(root, innerLayersOf, isConverter)
+
+/** Whether there is such a node at or below this one. */
+export const converts = (root: Node): boolean => reaches(root, partsOf, isConverter)
+
+/** Whether the result is as long, or has as many keys, as the input. */
+export const keepsSize = (root: Node): boolean =>
+  !reaches(
+    root,
+    innerLayersOf,
+    (node) => isConverter(node) || node.kind === 'shape' || (node.kind === 'collection' && converts(node)),
+  )
+
+/** The layers of a node, also inside a nested parser. */
+function deepLayersOf(node: Node): readonly Node[] {
+  const parser = node.kind === 'leaf' && (node.foreign?.schema as Partial<Describable>)?.[DESCRIBE]?.('output')
+  return parser ? [parser.root] : innerLayersOf(node)
+}
+
+/** Whether a transform's `output` names `undefined`, which JSON leaves out together with its key. */
+const mayVanish = (root: Node): boolean =>
+  reaches(root, deepLayersOf, (node) => {
+    const output = node.kind === 'effect' && node.output
+    return !!output && reaches(output, deepLayersOf, (end) => end.kind === 'leaf' && end.domain === 'undefined')
+  })
+
+/** Whether a member ahead of `standIn` may pass `undefined` as it is, so that the stand-in is never reached. */
+function mayBePassedOver(root: Node, standIn: Node): boolean {
+  const ends = endsOf(root, (node) => node !== standIn && layersOf(node).length > 0)
+  return ends.slice(0, ends.indexOf(standIn)).some(mayTakeUndefined)
+}
+
+/** Whether a node always gives a value for one that is absent. */
+function alwaysFills(node: Node): boolean {
+  const standIn = standInOf(node, true)
+  if (!standIn || mayBePassedOver(node, standIn)) return false
+  if (standIn.kind === 'effect')
+    return standIn.action.form === 'withDefault' && (!standIn.action.isFixed || standIn.action.create() !== undefined)
+  const nested = nestedPlanOf(standIn)
+  if (nested) return alwaysFills(nested.root)
+  const outcome = standIn.kind === 'leaf' && standIn.foreign?.validate(undefined)
+  return !!outcome && !outcome.issues && outcome.value !== undefined
+}
+
+/** Whether a key is in every result. */
+export const isAlwaysGiven = ({ optional, absence, of }: Field): boolean =>
+  (absence === 'filled' ? alwaysFills(of) : !optional) && !mayVanish(of)

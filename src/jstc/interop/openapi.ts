@@ -1,0 +1,100 @@
+import { quote } from '../../common/quote.js'
+import type { JSONSchema } from '../../common/standard-schema.js'
+import { DefinitionError } from '../base/errors.js'
+import { isArray } from '../base/intrinsics.js'
+import { distinct, extensible, withKeywords } from './keywords.js'
+
+// OpenAPI 3.0's Schema Object is an older and smaller JSON Schema. A whole document is rewritten, rather than each node,
+// since handlers, annotations and other libraries bring keywords of their own.
+
+/** The keywords that hold no schema, and mean the same there. */
+const KEPT =
+  /^(x-.*|type|enum|format|pattern|required|multipleOf|uniqueItems|m(in|ax)(imum|Length|Items|Properties)|title|description|default|deprecated|nullable|example|(read|write)Only|discriminator|externalDocs|xml)$/
+
+/** It has no `definitions`, but allows any keyword that starts with `x-`. */
+const SECTION = 'x-definitions'
+
+/** `nullable` needs a `type` beside it. */
+const onlyNull = (): JSONSchema => ({ type: 'string', nullable: true, enum: [null] })
+const isOnlyNull = (schema: JSONSchema): boolean => JSON.stringify(schema) === JSON.stringify(onlyNull())
+
+/** A choice of schemas. One of them and `null` is that one with `nullable`, which is what code generators look for. */
+function choiceOf(members: JSONSchema[]): JSONSchema {
+  const [only, ...others] = members.filter((member) => !isOnlyNull(member))
+  if (members.length === 1) return members[0]
+  if (others.length > 0 || !only?.type || only.anyOf || only.allOf || only.oneOf || only.not) return { anyOf: members }
+  return { ...only, nullable: true, ...(isArray(only.enum) && { enum: [...new Set([...only.enum, null])] }) }
+}
+
+/** Turns an exclusive bound into a flag beside the inclusive one, unless that is tighter. */
+function addOpenBound(schema: JSONSchema, keyword: string, limit: unknown): void {
+  const inclusive = `m${keyword.slice('exclusiveM'.length)}`
+  const excess = (schema[inclusive] as number) - (limit as number)
+  if (typeof limit !== 'number') schema[keyword] = limit
+  else if (!(inclusive === 'minimum' ? excess > 0 : excess < 0))
+    Object.assign(schema, { [inclusive]: limit, [keyword]: true })
+}
+
+/** `base` is the pointer that local references start from, and `here` that of a definition. */
+function rewrite(given: unknown, base: string, here = base): JSONSchema {
+  if (typeof given === 'boolean') return given ? {} : { not: {} }
+  const from = given as JSONSchema
+  const root = from.$id && !/^#/.test(`${from.$id}`) ? here : base
+  const inner = (part: unknown): JSONSchema => rewrite(part, root)
+  const mapValues = (holder: unknown, map: (part: unknown, key: string) => JSONSchema): JSONSchema =>
+    Object.fromEntries(Object.entries(holder as object).map(([key, part]) => [key, map(part, key)]))
+
+  if (isArray(from.type)) {
+    const anyOf = from.type.map((type) => ({ type }))
+    return rewrite(withKeywords({ ...from, type: undefined }, { anyOf }), base, here)
+  }
+  let schema = Object.fromEntries(Object.entries(from).filter(([key, value]) => KEPT.test(key) && value !== undefined))
+  if ('const' in from) schema.enum = [from.const]
+  if (from.type === 'null') Object.assign(schema, onlyNull())
+  if (`${from.required}` === '' && !(from.required as unknown[]).length) delete schema.required
+  if (isArray(from.examples) && from.examples.length > 0) schema.example = from.examples[0]
+  for (const keyword of ['exclusiveMinimum', 'exclusiveMaximum']) {
+    if (keyword in from) addOpenBound(schema, keyword, from[keyword])
+  }
+
+  // It has no tuples. Each item may be any of a tuple's.
+  const fixed = (from.prefixItems ?? (isArray(from.items) ? from.items : [])) as unknown[]
+  const rest = isArray(from.items) ? from.additionalItems : from.items
+  if (from.type === 'array' || fixed.length > 0 || rest !== undefined) {
+    const items = rest === false ? fixed : [...fixed, rest ?? true]
+    schema.items = items.length > 0 ? choiceOf(distinct(items.map(inner))) : {}
+    if (rest === false) schema.maxItems = Math.min(fixed.length, (from.maxItems as number) ?? Infinity)
+  }
+
+  // Nor can it describe keys, except by listing them.
+  const others = from.patternProperties ? undefined : from.additionalProperties
+  const names = from.propertyNames as JSONSchema | undefined
+  const listed = names?.enum ?? (names?.const === undefined ? undefined : [names.const])
+  if (from.properties) schema.properties = mapValues(from.properties, inner)
+  if (others !== undefined) schema.additionalProperties = others && inner(others)
+  if (isArray(listed) && !from.properties) {
+    schema.properties = Object.fromEntries(listed.map((key) => [key, inner(others ?? true)]))
+    schema.additionalProperties = false
+  }
+
+  if ('not' in from) schema.not = inner(from.not)
+  for (const keyword of ['allOf', 'oneOf']) {
+    if (from[keyword]) schema[keyword] = (from[keyword] as unknown[]).map(inner)
+  }
+  if (isArray(from.anyOf)) schema = withKeywords(schema, choiceOf(from.anyOf.map(inner)))
+
+  const definitions = from.definitions ?? from.$defs
+  if (definitions) {
+    schema[SECTION] = mapValues(definitions, (part, name) => rewrite(part, root, `${here}/${SECTION}/${name}`))
+  }
+  if (typeof from.$ref !== 'string') return schema
+  if (/^#[^/]/.test(from.$ref)) throw new DefinitionError(`OpenAPI 3.0 cannot express the anchor ${quote(from.$ref)}.`)
+  // A reference to the components of the user's own document stays as it is.
+  const $ref = from.$ref.replace(/^#(\/(definitions|\$defs)(?=\/))?/, (_, section) =>
+    section ? `${root}/${SECTION}` : root,
+  )
+  return Object.keys(schema).length > 0 ? withKeywords(schema, extensible({ $ref })) : { $ref }
+}
+
+/** A draft-07 document as an OpenAPI 3.0 Schema Object. What that cannot say is left out, so it may accept more. */
+export const toOpenAPI = (document: JSONSchema): JSONSchema => rewrite(document, '#')
