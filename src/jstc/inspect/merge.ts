@@ -1,13 +1,13 @@
 import type { JSONSchema } from '../../common/standard-schema.js'
 import { isArray } from '../base/intrinsics.js'
 import { keywords, NEVER } from '../builtins/keywords.js'
-import { choicesOf, innerLayersOf } from '../inspect/choices.js'
 import { isRequired } from '../interop/absence.js'
 import { ANYTHING, type Case, casesOf, conjunctsOf, withRemarks } from '../interop/cases.js'
 import type { Exporter } from '../interop/json-schema.js'
 import { distinct, narrow } from '../interop/keywords.js'
 import type { Collection, Field, Intersection, Leaf, List, Node, Shape } from '../tree/node.js'
 import { domainOf } from '../tree/survey.js'
+import { choicesOf, innerLayersOf } from './choices.js'
 import {
   type Converted,
   converted,

@@ -1,11 +1,11 @@
 import type { JSONSchema } from '../../common/standard-schema.js'
 import { standInOf } from '../definition/link.js'
-import { innerLayersOf } from '../inspect/choices.js'
 import { ANYTHING } from '../interop/cases.js'
 import { DESCRIBE, type Describable } from '../interop/json-schema.js'
 import { type Field, type Leaf, mapParts, type Node } from '../tree/node.js'
 import { endsOf, layersOf, mayTakeUndefined } from '../tree/survey.js'
 import { nestedPlanOf } from '../type/inside.js'
+import { innerLayersOf } from './choices.js'
 
 // What can be told of a parser's result without a value.
 
