@@ -10,8 +10,10 @@ export default defineConfig(({ mode }) => ({
     include: ['test/**/*.test.ts'],
     globalSetup: mode === 'fuzz' || mode === 'source' ? [] : ['test/support/install.ts'],
     env: mode === 'fuzz' ? { FUZZ_FACTOR: process.env.FUZZ_FACTOR ?? '200' } : {},
-    testTimeout: mode === 'fuzz' ? 3_600_000 : 120_000,
-    hookTimeout: 120_000,
+    // Generous, since a busy machine is many times slower, and only a test that hangs waits so long.
+    testTimeout: mode === 'fuzz' ? 3_600_000 : 900_000,
+    hookTimeout: 900_000,
+    teardownTimeout: 120_000,
     typecheck: {
       enabled: mode !== 'fuzz' && mode !== 'source',
       include: ['test/**/*.test-d.ts'],

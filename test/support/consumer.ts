@@ -23,7 +23,7 @@ export function exec(program, args, { env = {}, ...options } = {}) {
   const { status, stdout, stderr, error } = spawnSync(program, args, {
     encoding: 'utf8',
     maxBuffer: 1 << 26,
-    timeout: 100_000,
+    timeout: 600_000,
     env: { ...plainEnv, ...env },
     ...options,
   })

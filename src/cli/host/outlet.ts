@@ -21,9 +21,6 @@ export interface Dependant {
 
 type Callback = (error?: unknown) => void
 
-/** So little cannot fill a pipe, and most programs write no more. */
-const FEW_BYTES = 4096
-
 /** Whether this is, or was directly caused by, a write to a pipe or socket that has no reader. */
 export const isClosedPipe = (error: unknown): boolean =>
   [error, Object(error).cause].some((link) => ['EPIPE', 'ECONNRESET'].includes(Object(link).code))
@@ -41,7 +38,6 @@ export class Outlet {
   #runs = 0
   #failure: unknown
   #restoreWrite: (() => void) | undefined
-  #written = 0
   #backlog: Backlog | undefined
   /** The callbacks of this turn's discarded writes. `console` passes the same one each time, so they are counted. */
   #owed: Map<Callback, number> | undefined
@@ -87,7 +83,8 @@ export class Outlet {
     const isOwn = Object.hasOwn(stream, 'write')
     const guarded = (...parts: unknown[]): unknown => {
       if (this.#failure) return this.#discard(parts.at(-1))
-      this.#count(parts[0])
+      // From the first write on, since another stream or process may have filled the pipe already.
+      if (this.#runs > 0) this.#backlog ??= Backlog.of(stream)
       let hasRoom: unknown
       try {
         hasRoom = Reflect.apply(write, stream, parts)
@@ -109,12 +106,6 @@ export class Outlet {
       if (isOwn) stream.write = write
       else Reflect.deleteProperty(stream, 'write')
     }
-  }
-
-  #count(chunk: unknown): void {
-    if (this.#backlog || this.#runs === 0) return
-    this.#written += (chunk as string | undefined)?.length ?? 0
-    if (this.#written > FEW_BYTES) this.#backlog = Backlog.of(this.#stream)
   }
 
   #concerned(): Iterable<Dependant> {

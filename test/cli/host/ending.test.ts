@@ -3,7 +3,7 @@ import { itWith, runScript } from '../../support/consumer.js'
 import { program, shell, signalled } from '../../support/program.js'
 import { terminal } from '../../support/terminal.js'
 
-const WAIT = "const { signal } = context; console.log('ready'); await sleep(60_000, 0, { signal })"
+const WAIT = "const { signal } = context; console.log('ready'); await sleep(600_000, 0, { signal })"
 
 describe.each(['run', 'CLI'])('under %s', (way) => {
   it.each([
@@ -27,7 +27,7 @@ describe.each(['run', 'CLI'])('under %s', (way) => {
     const after = 'console.log(code)'
 
     it('kills a handler that has not read signal', async () => {
-      const source = program("console.log('ready'); await sleep(60_000)", { way })
+      const source = program("console.log('ready'); await sleep(600_000)", { way })
       expect(await signalled(source, name)).toEqual([name, 'ready\n'])
     })
 
@@ -66,7 +66,7 @@ describe('a signal', () => {
   })
 
   it('kills at the second', async () => {
-    const body = "context.signal.onabort = () => console.log('stubborn'); console.log('ready'); await sleep(60_000)"
+    const body = "context.signal.onabort = () => console.log('stubborn'); console.log('ready'); await sleep(600_000)"
     expect(await signalled(program(body), 'SIGINT', 'SIGINT')).toEqual(['SIGINT', 'ready\nstubborn\n'])
   })
 
@@ -80,7 +80,7 @@ describe('a signal', () => {
 
   it('loses none of the output that a slow reader has yet to take', () => {
     const body = "context.signal; context.stdout.write('x'.repeat(300_000)); process.kill(process.pid, 'SIGINT')"
-    expect(shell(program(body), 'app | (sleep 0.5; wc -c)')).toMatchObject({ status: 130, stdout: '300000\n' })
+    expect(shell(program(body), 'app | (stalled; wc -c)')).toMatchObject({ status: 130, stdout: '300000\n' })
   })
 
   itWith('tmux')("stops a shell's loop at Ctrl-C", async () => {
@@ -133,6 +133,6 @@ describe('an asynchronous parse that rejects', () => {
 
 it.each(['SIGINT', 'SIGTERM'])('tells a wrapper that it got %s', async (name) => {
   const body = `const { signal } = context; console.log('ready')
-    await sleep(60_000, 0, { signal }).catch(() => console.log(signal.reason.name, signal.reason.signal))`
+    await sleep(600_000, 0, { signal }).catch(() => console.log(signal.reason.name, signal.reason.signal))`
   expect(await signalled(program(body), name)).toEqual([name, `ready\nAbortError ${name}\n`])
 })

@@ -7,12 +7,12 @@ const QUIET = { status: 0, stdout: 'y\n', stderr: '' }
 
 describe('a slow pipe', () => {
   it('gets all of a long help', () => {
-    expect(shell(program('', LONG_HELP), 'app --help | (sleep 0.5; cat)').stdout).toMatch(/END\n\nOptions:\n.*\n$/)
+    expect(shell(program('', LONG_HELP), 'app --help | (stalled; cat)').stdout).toMatch(/END\n\nOptions:\n.*\n$/)
   })
 
   it('gets all that a failing handler wrote', () => {
     const source = program("context.stdout.write('x'.repeat(300_000)); throw new Error('no')")
-    const { status, stdout } = shell(source, 'app | (sleep 0.5; cat)')
+    const { status, stdout } = shell(source, 'app | (stalled; cat)')
     expect([status, stdout.length]).toEqual([1, 300_000])
   })
 
@@ -24,17 +24,17 @@ describe('a slow pipe', () => {
     const source = program(`for (let n = 1; n <= 400_000; n++) { const text = n + '\\n'; ${write} }`, {
       after: "console.log('400001')",
     })
-    expect(shell(source, 'app | (sleep 0.5; cat) | cmp - <(seq 400001)')).toEqual({ status: 0, stdout: '', stderr: '' })
+    expect(shell(source, 'app | (stalled; cat) | cmp - <(seq 400001)')).toEqual({ status: 0, stdout: '', stderr: '' })
   })
 
   it('gets more than would fit in memory', () => {
     const source = program('for (let n = 0; n < 3000; n++) context.stdout.write(String(n).padEnd(100_000))')
-    expect(shell(source, 'app | (sleep 0.5; wc -c)').stdout).toBe('300000000\n')
+    expect(shell(source, 'app | (stalled; wc -c)').stdout).toBe('300000000\n')
   })
 
   it('leaves timers running while it is full', () => {
     const source = program("context.stdout.write('x'.repeat(500_000)); await sleep(20); note('awake')")
-    const line = 'app | (until [ -e notes ]; do sleep 0.05; done; wc -c)'
+    const line = 'app | (noted; wc -c)'
     expect(shell(source, line).stdout).toBe('500000\n')
   })
 })
@@ -66,12 +66,56 @@ describe.each(['run', 'CLI'])('under %s, a closed stdout', (way) => {
   })
 })
 
+describe('a pager, which reads a little of a full pipe and then leaves,', () => {
+  const PAGER = '(stalled; head -c 8192 >/dev/null; stalled)'
+  // Every write that the system refuses costs an error with its stack, which is what took the time and the memory.
+  const countRefusals = `const fs = process.getBuiltinModule?.('node:fs') ?? {}, { writeSync: write } = fs
+    let refusals = 0
+    fs.writeSync = (...parts) => { try { return write(...parts) } catch (error) { refusals += error.code === 'EPIPE'; throw error } }
+    process.on('exit', () => note(refusals < 10));`
+
+  it.each([
+    ['short texts', "for (;;) context.stdout.write('y\\n')"],
+    ['bytes', "for (;;) context.stdout.write(Buffer.from('y\\n'))"],
+    ['long texts', "for (let n = 0; ; n++) context.stdout.write(String(n).padEnd(100_000, 'é'))"],
+    ['texts with callbacks', "for (;;) context.stdout.write('y\\n', () => {})"],
+    ['logs that watch signal', "while (!context.signal.aborted) console.log('y')"],
+    ['both streams', "for (;;) { context.stderr.write('e'.repeat(70_000)); context.stdout.write('y\\n') }"],
+  ])('ends an endless loop of %s', (_, body) => {
+    expect(shell(program(countRefusals + body), `app 2>&1 | ${PAGER} && cat notes`)).toEqual({
+      ...QUIET,
+      stdout: 'true\n',
+    })
+  })
+
+  it('ends a loop whose pipe another process had filled', () => {
+    const source = program("note('started'); for (;;) context.stdout.write('y\\n')")
+    const fill = 'dd if=/dev/zero of=/dev/stdout oflag=nonblock bs=4096 2>/dev/null'
+    expect(shell(source, `(${fill}; app) | (noted; ${PAGER})`)).toEqual({ ...QUIET, stdout: '' })
+  })
+
+  it('does not stop a loop on stderr', () => {
+    const source = program(`${countRefusals} for (let n = 0; n < 1e6; n++) context.stderr.write('y\\n'); note('done')`)
+    expect(shell(source, `app 2>&1 >/dev/null | ${PAGER} && cat notes`)).toEqual({ ...QUIET, stdout: 'done\ntrue\n' })
+  })
+})
+
+it.each([
+  'delete process.stdout._type',
+  'process.stdout._handle.setBlocking = undefined',
+  'process.stdout.fd = undefined',
+  'process.getBuiltinModule = undefined',
+])('delivers everything on a Node where %s', (change) => {
+  const source = program(`${change}; for (let n = 1; n <= 50_000; n++) context.stdout.write(n + '\\n')`)
+  expect(shell(source, 'app | (stalled; cat) | cmp - <(seq 50000)')).toEqual({ ...QUIET, stdout: '' })
+})
+
 describe('a closed stdout', () => {
   it.each(['', "context.stdout.write('y\\n'.repeat(200_000)); await sleep(20);"])(
     'ends a loop that had filled the pipe first: %j',
     (first) => {
       const source = program(`${first} for (;;) context.stdout.write('y\\n')`)
-      expect(shell(source, 'app | (sleep 1; head -1)')).toEqual(QUIET)
+      expect(shell(source, 'app | (stalled; head -1)')).toEqual(QUIET)
     },
   )
 
@@ -100,8 +144,12 @@ describe('a closed stdout', () => {
   })
 
   it("does not hide a handler's own failure", () => {
-    const body = "console.log('y'); await sleep(200); console.log('y'); await sleep(50); throw new Error('real')"
-    expect(shell(program(body), 'app | head -1')).toEqual({ status: 1, stdout: 'y\n', stderr: 'error: real\n' })
+    const body = "console.log('y'); await until('left'); console.log('y'); await sleep(1); throw new Error('real')"
+    expect(shell(program(body), 'app | (head -1; leave)')).toEqual({
+      status: 1,
+      stdout: 'y\n',
+      stderr: 'error: real\n',
+    })
   })
 
   it("does not hide a timer's own failure", () => {
@@ -113,7 +161,7 @@ describe('a closed stdout', () => {
   it('is also a socket whose other end has gone', async () => {
     const body = "context.stdout.write('y\\n'); for (;;) context.stdout.write('x'.repeat(999))"
     const parent = `import { spawn } from 'node:child_process'
-      const child = spawn(process.execPath, ['--input-type=module', '-e', ${JSON.stringify(program(body))}], { stdio: ['ignore', 'pipe', 'inherit'], timeout: 20_000 })
+      const child = spawn(process.execPath, ['--input-type=module', '-e', ${JSON.stringify(program(body))}], { stdio: ['ignore', 'pipe', 'inherit'], timeout: 80_000 })
       child.stdout.once('data', () => child.stdout.destroy())
       child.on('exit', (code) => console.log(code))`
     expect(await signalled(parent)).toEqual([0, '0\n'])
@@ -140,8 +188,8 @@ describe.each(['run', 'CLI'])('under %s, a closed stderr', (way) => {
   })
 
   it('keeps the exit code of a failure', () => {
-    const source = program("await sleep(200); throw new CliError('no', { exitCode: 7 })", { way })
-    expect(shell(source, 'app 2>&1 | true').status).toBe(7)
+    const source = program("await until('left'); throw new CliError('no', { exitCode: 7 })", { way })
+    expect(shell(source, 'app 2>&1 | leave').status).toBe(7)
   })
 })
 

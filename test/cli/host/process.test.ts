@@ -51,7 +51,7 @@ itWith('tmux')('colours help on a terminal, to its width, unless a variable says
   const screen = (variables) =>
     shell(
       program('', { define: ".setDescription('word '.repeat(30))" }),
-      `tmux -S sock -f /dev/null new -d -x 60 -y 10 '${variables} "${process.execPath}" main.js -h; tmux -S sock wait -S done; sleep 60'
+      `tmux -S sock -f /dev/null new -d -x 60 -y 10 '${variables} "${process.execPath}" main.js -h; tmux -S sock wait -S done; sleep 600'
       tmux -S sock wait done; until tmux -S sock capture-pane -p | grep -q display; do sleep 0.05; done
       tmux -S sock capture-pane -pe; tmux -S sock kill-server`,
     ).stdout
