@@ -90,7 +90,7 @@ it('has no cycle', () => {
 
 it("imports nothing but Node's modules, and those only where a process or its files are the job", () => {
   const outer = imports.filter(({ target }) => !files.includes(target))
-  const isAllowed = ({ file, target }) => target.startsWith('node:') && /^cli\/(host|config|prompt|run)\//.test(file)
+  const isAllowed = ({ file, target }) => target.startsWith('node:') && /^cli\/(host|config|complete|prompt|run)\//.test(file)
   expect(outer.filter((each) => !isAllowed(each))).toEqual([])
 })
 

@@ -1,10 +1,17 @@
 import { chosenOf } from '../model/command.js'
 import type { Scan } from '../parse/scan.js'
-import type { Argument } from '../values/value.js'
+import type { Argument, Option } from '../values/value.js'
+import { pathOffers } from './paths.js'
 import type { Parser } from './typed.js'
 import { type Completion, completeValue, NOTHING, type Offer, offersOf } from './values.js'
 
 // Decides what may stand at the cursor: an option, a command or a value.
+
+/** An option whose value stands in the same word, after `prefix`. */
+interface Attachment {
+  option: Option
+  prefix: string
+}
 
 // The spellings that nobody declared are offered only when no declared one fits, so that they do not crowd the list.
 function optionOffers({ path, namedDepth }: Scan, word: string, parser: Parser): Offer[] {
@@ -62,13 +69,42 @@ function nextArguments(scanned: Scan, parser: Parser): Argument[] {
   return at === listAt && all[listAt].required ? [all[listAt]] : all.slice(listAt)
 }
 
+/** In a cluster such as `-vsla`, the first option that takes a value, and the word up to where that value starts. */
+function attachedInCluster({ path, namedDepth }: Scan, word: string, parser: Parser): Attachment | undefined {
+  let prefix = '-'
+  for (const letter of word.slice(1)) {
+    const binding = parser.findBinding(path, `-${letter}`, namedDepth)
+    if (!binding) return undefined
+    prefix += letter
+    if (binding.option.takes === 'none' || binding.negates) continue
+    if (prefix === word) return undefined
+    return { option: binding.option, prefix: word[prefix.length] === '=' ? `${prefix}=` : prefix }
+  }
+  return undefined
+}
+
+async function completeAttached(
+  scanned: Scan,
+  { option, prefix }: Attachment,
+  word: string,
+  parser: Parser,
+): Promise<Completion> {
+  const found = await completeValue(scanned, option, word.slice(prefix.length), 0, parser)
+  const whole = prefix + found.prefix
+  if (whole.endsWith('=')) return { ...found, prefix: whole }
+  // Shells see the start of a value only after `=`, so here each candidate is the whole word.
+  const offers = found.paths ? pathOffers(word.slice(whole.length), found.paths) : found.offers
+  return { ...NOTHING, offers: offers.map((offer) => ({ ...offer, value: whole + offer.value })) }
+}
+
 async function completeOption(scanned: Scan, word: string, parser: Parser): Promise<Completion> {
   const prefix = word.slice(0, word.indexOf('=') + 1)
-  if (!prefix) return { ...NOTHING, offers: optionOffers(scanned, word, parser) }
-  const option = parser.findBinding(scanned.path, prefix.slice(0, -1), scanned.namedDepth)?.option
-  if (!option || option.takes === 'none') return NOTHING
-  const found = await completeValue(scanned, option, word.slice(prefix.length), 0, parser)
-  return { ...found, prefix: prefix + found.prefix }
+  const option = prefix ? parser.findBinding(scanned.path, prefix.slice(0, -1), scanned.namedDepth)?.option : undefined
+  if (option) return option.takes === 'none' ? NOTHING : completeAttached(scanned, { option, prefix }, word, parser)
+  const offers = optionOffers(scanned, word, parser)
+  const startsName = offers.some(({ value }) => value.startsWith(word))
+  const attachment = startsName ? undefined : attachedInCluster(scanned, word, parser)
+  return attachment ? completeAttached(scanned, attachment, word, parser) : { ...NOTHING, offers }
 }
 
 async function gather(scanned: Scan, word: string, parser: Parser): Promise<Completion> {

@@ -2,6 +2,7 @@ import { existsSync, readFileSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, vi } from 'vitest'
 import { exec, folderWith, itWith } from '../../support/consumer.js'
+import { PATIENCE_MS } from '../../support/terminal.js'
 
 const AWKWARD = [
   '1 two words',
@@ -21,18 +22,19 @@ import { Command, run } from '@x/lib/cli'
 const app = new Command('my-app')
 app.addSubcommand('hidden').setHidden()
 app.addSubcommand('remote').setAliases('origin').setDescription('Manage: $(touch pwned) remotes').addSubcommand('add')
-  .addOption('--format <f>', 'Format', { type: "'json'|'yaml'" })
+  .addOption('-f, --format <f>', 'Format', { type: "'json'|'yaml'" })
+  .addOption('-v')
   .addOption('--fortify', '', { hidden: true })
-  .addOption('--name <n>', 'Name', { complete: async () => ${JSON.stringify(AWKWARD)} })
-  .addOption('--in <file>', 'Input', { complete: 'file' })
-  .addOption('--dir <dir>', 'Folder', { complete: 'directory' })
+  .addOption('-n, --name <n>', 'Name', { complete: async () => ${JSON.stringify(AWKWARD)} })
+  .addOption('-i, --in <file>', 'Input', { complete: 'file' })
+  .addOption('-d, --dir <dir>', 'Folder', { complete: 'directory' })
   .addOption('--set <pair>', '', { complete: () => ['key=', { value: 'lib/', description: 'a: b' }, { value: 'm:n', description: 'or/' }] })
   .addArgument('[file]')
   .action(() => writeFileSync('handled', ''))
 app.addSubcommand('wrap').addOption('-C <dir>', '', { local: true, choices: ['here'] }).setDefaultCommand('exec').addSubcommand('exec')
   .addOption('--size <w> <h>', '', { type: "['small', 'tall']" })
   .addOption('--color[=when]', '', { choices: ['auto'] })
-  .addOption('--env <pair>', '', { repeat: true, type: "Record<string, 'on'>" })
+  .addOption('-e, --env <pair>', '', { repeat: true, type: "Record<string, 'on'>" })
   .addArgument('[command...]', '', { passThrough: true })
 if (process.argv.at(-1) === 'END') {
   writeFileSync('argv.part', JSON.stringify(process.argv.slice(2, -1)))
@@ -56,10 +58,20 @@ const CASES = [
   ['hid\t', ['hid']],
   ['wrap -C \t--si\t\t\t', ['wrap', '-C', 'here', '--size', 'small', 'tall']],
   ['wrap --color=a\t--env K=o\t--env=L=\t', ['wrap', '--color=auto', '--env', 'K=on', '--env=L=on']],
+  ['wrap exec -eK=o\t', ['wrap', 'exec', '-eK=on']],
   ['wrap ex\tcat some\t', ['wrap', 'exec', 'cat', 'some file.txt']],
   ['remote add --for\tj\t', ['remote', 'add', '--format', 'json']],
   ...[
     ['--format=y\t', '--format=yaml'],
+    ['-fy\t', '-fyaml'],
+    ['-vfj\t', '-vfjson'],
+    ['-vf=j\t', '-vf=json'],
+    ['-n1\t', `-n${AWKWARD[0]}`],
+    ['-n4:a\t', `-n${AWKWARD[3]}`],
+    ['-n8é=\t', `-n${AWKWARD[7]}`],
+    ['-isome\t', '-isome file.txt'],
+    ['-isou\ti\t', '-isource/inner'],
+    ['-dso\t', '-dsource/'],
     ['--in some\t', '--in', 'some file.txt'],
     ['--in=some\t', '--in=some file.txt'],
     ['--dir so\t', '--dir', expect.stringMatching(/^source\/?$/)],
@@ -83,7 +95,7 @@ describe.each(Object.entries(SHELLS))('%s', (shell, [start, setUp]) => {
     const cwd = folderWith({ 'bin/my-app': PROGRAM, 'some file.txt': '', 'source/inner': '' })
     const env = { PATH: `${join(cwd, 'bin')}:${process.env.PATH}`, HOME: join(cwd, 'bin'), SHELL: '/bin/sh' }
     const tmux = (...args) => exec('tmux', ['-u', '-S', 'bin/sock', '-f', '/dev/null', ...args], { cwd, env }).stdout
-    const eventually = (check) => vi.waitFor(check, { timeout: 30_000, interval: 25 })
+    const eventually = (check) => vi.waitFor(check, { timeout: PATIENCE_MS, interval: 25 })
     const record = join(cwd, 'argv.json')
 
     async function enter(line) {
