@@ -35,6 +35,10 @@ add('cat', async (_, { stdin, stdout }) => {
 add('ask', ({ options }) => console.log(`got ${options.port} ${options.key.length}.`))
   .addOption('--port <n>', 'Port', { type: 'integer', prompt: true })
   .addOption('--key <x>', 'Key', { secret: true, prompt: true })
+add('note', async ({ options }, { stdin, stdout }) => {
+  console.log(`Text of ${options.title}:`)
+  for await (const chunk of stdin) stdout.write(`got ${chunk}`)
+}).addOption('--title <x>', 'Title', { prompt: true })
 
 const code = await run(app, {
   config: process.argv.includes('cat') ? { files: ['none.json'], findUp: true } : undefined,

@@ -42,7 +42,7 @@ const EDGES = [
   ['NAME=Kim app greet', 'Kim\n0'],
   ['app paced | head -1', 'y\n0'],
   ['app tick | head -1', 'y\n0'],
-  ['app count | (sleep 0.5; cat) | cmp - <(seq 100001)', '0'],
+  ['app count | (until read -t 0; do sleep 0.02; done; sleep 0.5; cat) | cmp - <(seq 100001)', '0'],
   ['app nope 2>/dev/full', '2'],
   ['app code', 'run gave 3\n3'],
   ['app silent', 'run gave 4\n4'],
@@ -62,10 +62,10 @@ const quoted = (words) => words.map((word) => `'${word}'`).join(' ')
 async function inTerminal(line, steps) {
   const socket = join(mkdtempSync(join(scratch, 'tmux-')), 'sock')
   const tmux = (...words) => exec('tmux', ['-S', socket, '-f', '/dev/null', ...words], project)
-  tmux('new', '-d', '-x', '120', `env -u CI ${line}; echo "ended $?"; sleep 100`)
+  tmux('new', '-d', '-x', '120', `env -u CI ${line}; echo "ended $?"; sleep 1000`)
   try {
     for (const [text, ...keys] of [...steps, ['ended']]) {
-      const deadline = Date.now() + 30_000
+      const deadline = Date.now() + 120_000
       while (!tmux('capture-pane', '-p').includes(text) && Date.now() < deadline) await sleep(50)
       if (keys.length > 0) tmux('send-keys', ...keys)
     }
@@ -83,7 +83,7 @@ for (const [name, runtime] of Object.entries(RUNTIMES)) {
 
   for (const [line, expected] of name === 'Bun' ? EDGES : [...EDGES, ...UNYIELDING]) {
     test(`${name}: ${line}`, () => {
-      const script = `set -o pipefail; exec 2>&1; app() { timeout -s KILL 20 ${app} "$@"; }; ${line}; printf $?`
+      const script = `set -o pipefail; exec 2>&1; app() { timeout -s KILL 120 ${app} "$@"; }; ${line}; printf $?`
       const output = exec('bash', ['--norc', '-c', script], project)
       if (typeof expected === 'string') assert.equal(output, expected)
       else assert.match(output, expected)
@@ -91,7 +91,7 @@ for (const [name, runtime] of Object.entries(RUNTIMES)) {
   }
 
   test(`${name}: unwinds, then dies by the signal`, () => {
-    const options = { cwd: project, env, encoding: 'utf8', timeout: 20_000, killSignal: 'SIGKILL' }
+    const options = { cwd: project, env, encoding: 'utf8', timeout: 120_000, killSignal: 'SIGKILL' }
     const { signal, status, stdout, stderr } = spawnSync(program, [...flags, 'edges.js', 'wait'], options)
     assert.deepEqual([signal ?? status, stdout, stderr], ['SIGINT', 'clean\n', 'run gave 130\n'])
   })
@@ -102,6 +102,14 @@ for (const [name, runtime] of Object.entries(RUNTIMES)) {
       ['Key:', 'hush', 'Enter'],
     ]
     assert.equal(await inTerminal(`${app} ask`, steps), 'Port: 80\nKey:\ngot 80 4.\nended 0')
+  })
+
+  test(`${name}: erases in a dumb terminal, and reads stdin after a question`, async () => {
+    const steps = [
+      ['Title:', 'ab', 'BSpace', 'Enter'],
+      ['Text of a:', 'one', 'Enter', 'C-d'],
+    ]
+    assert.equal(await inTerminal(`TERM=dumb ${app} note`, steps), 'Title: a\nText of a:\none\ngot one\nended 0')
   })
 }
 

@@ -1,51 +1,61 @@
 // Loaded on demand, as one file of the build.
-import type { InputStream, OutputStream } from '../host/process.js'
-import type { UsageIssue } from '../parse/issues.js'
-import type { Question } from '../resolve/questions.js'
-import { formOf } from './form.js'
+import type { Readable } from 'node:stream'
+import { setImmediate as nextTurn } from 'node:timers/promises'
+import { type Environment, environmentOf, type InputStream, type OutputStream } from '../host/process.js'
+import type { Resolver } from '../resolve/resolver.js'
+import type { Resolution } from '../resolve/slot.js'
+import { type Gap, Gaps } from './gaps.js'
+import { askOnTerminal, askThrough, type Stop } from './interview.js'
+import type { Ask } from './question.js'
 import { Terminal } from './terminal.js'
 
-/** Why the questions were not all answered: Ctrl-C, or the issue of the one at which the input ended. */
-export type Stop = 'interrupted' | UsageIssue
-
-function unanswered({ label }: Question): UsageIssue {
-  const message = `No answer was given for ${label}.`
-  if (label.startsWith('-')) return { code: 'missing_option', message, option: label }
-  return { code: 'missing_argument', message, argument: label.replace(/^[<[]|(?:\.\.\.)?[>\]]$/g, '') }
+/** Where questions are asked. */
+interface Surroundings {
+  readonly stdin: InputStream
+  readonly stderr: OutputStream
+  readonly env: Environment
 }
 
-async function askUntilValid(question: Question, terminal: Terminal, hasSecret: boolean): Promise<Stop | undefined> {
-  const { heading, prompt, read } = formOf(question)
-  terminal.say(heading)
-  for (;;) {
-    const line = await terminal.ask(prompt, question.secret)
-    if (line === undefined) return terminal.isInterrupted ? 'interrupted' : unanswered(question)
-    const answer = read(line)
-    const problems =
-      typeof answer === 'string' ? await terminal.untilInterrupted(question.answer(answer)) : [answer.problem]
-    if (!problems || terminal.isInterrupted) return 'interrupted'
-    if (problems.length === 0) return undefined
-    // What was typed ahead was meant for later questions, and this one might show it.
-    if (hasSecret) terminal.forgetTypedAhead()
-    terminal.say(problems.map(({ message }) => message))
+async function askEach(gaps: Gaps, askOne: (gap: Gap) => Promise<Stop | undefined>): Promise<Stop | undefined> {
+  for (const gap of gaps) {
+    const stop = await askOne(gap)
+    if (stop) return stop
+  }
+  return undefined
+}
+
+/** Leaves stdin as a handler would have found it without any question, with `unread` lines put back. */
+async function handBack(stdin: Readable, wasFlowing: boolean | null, unread: readonly string[]): Promise<void> {
+  // Node stops reading a paused stdin only on the next tick, and would then stop a reader that had begun in between.
+  await nextTurn()
+  if (wasFlowing) stdin.resume()
+  else if (!stdin.readableFlowing) {
+    // A stream that was paused on purpose would not start for the handler's own listener.
+    Reflect.set(stdin, 'readableFlowing', wasFlowing)
+    if (unread.length > 0 && stdin.readable) stdin.unshift(`${unread.join('\n')}\n`)
   }
 }
 
-/** Asks each question until it has a valid answer. `hasSecret` says whether any of them may be for a secret. */
-export async function ask(
-  questions: Iterable<Question>,
-  input: InputStream,
-  output: OutputStream,
-  hasSecret: boolean,
+/** Asks for each value that wants a prompt and that no source gave, through `ask` if there is one. */
+export async function askForMissing(
+  resolution: Resolution,
+  resolver: Resolver,
+  { stdin, stderr, env }: Surroundings,
+  ask: Ask | undefined,
 ): Promise<Stop | undefined> {
-  const terminal = new Terminal(input, output)
+  const gaps = new Gaps(resolution, resolver)
+  if (gaps.isEmpty) return undefined
+  const { hasSecret } = gaps
+  const stream = 'on' in stdin ? (stdin as Readable) : undefined
+  const wasFlowing = stream?.readableFlowing ?? null
+  let unread: readonly string[] = []
   try {
-    for (const question of questions) {
-      const stop = await askUntilValid(question, terminal, hasSecret)
-      if (stop) return stop
-    }
-    return undefined
+    if (ask) return await askEach(gaps, (gap) => askThrough(gap, ask))
+    // Node's editor goes by the real process's variable.
+    const terminal = new Terminal(stdin, stderr, env.TERM === 'dumb' || environmentOf().TERM === 'dumb')
+    if (!hasSecret) unread = terminal.typedAhead
+    return await askEach(gaps, (gap) => askOnTerminal(gap, terminal, hasSecret)).finally(() => terminal.close())
   } finally {
-    terminal.close()
+    if (stream) await handBack(stream, wasFlowing, unread)
   }
 }

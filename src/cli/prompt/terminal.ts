@@ -1,42 +1,46 @@
-import { createInterface, type Interface } from 'node:readline'
-import { Readable, Writable } from 'node:stream'
-import type { InputStream, OutputStream } from '../host/process.js'
+import { Readable } from 'node:stream'
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises'
+import { columnsOf, type InputStream, type OutputStream } from '../host/process.js'
+import { fullEditor, type LineEditor, plainEditor } from './editors.js'
+
+/** A terminal delivers a long paste in pieces. After this long without one, the paste is taken to be over. */
+const PASTE_GAP_MS = 100
 
 /** Reads lines from a terminal. One serves all the questions of a run, so that no line typed ahead is lost. */
 export class Terminal {
   /** Whether Ctrl-C has been pressed. */
   isInterrupted = false
-  readonly #input: Readable
+  readonly #input: Readable & { isRaw?: boolean }
   readonly #output: OutputStream
-  readonly #reader: Interface
-  readonly #wasFlowing: boolean | null
+  readonly #editor: LineEditor
   readonly #lines: string[] = []
-  #hasEnded = false
+  #hasEnded: boolean
   #prompt = ''
   #wake: (() => void) | undefined
   #onInterrupt: (() => void) | undefined
   /** Off between questions too, since what is typed then may be the secret that the next one asks for. */
   #echoes = false
 
-  constructor(input: InputStream, output: OutputStream) {
+  /** A terminal that `isDumb` cannot move its cursor. */
+  constructor(input: InputStream, output: OutputStream, isDumb: boolean) {
     this.#input = 'on' in input ? (input as Readable) : Readable.from(input)
     this.#output = output
-    this.#wasFlowing = this.#input.readableFlowing
     this.#hasEnded = this.#input.readableEnded
-    const screen = new Writable({
-      decodeStrings: false,
-      write: (chunk, _, done) => {
-        if (this.#echoes) output.write(chunk)
-        done()
+    this.#editor = (isDumb ? plainEditor : fullEditor)(this.#input, {
+      echo: (text) => {
+        if (this.#echoes) output.write(text)
       },
+      columns: () => columnsOf(output),
+      onLine: (line) => this.#hear(line),
+      onInterrupt: () => this.#interrupt(),
+      onEnd: () => this.#hear(undefined),
+      onResume: () => this.#resume(),
     })
-    Object.defineProperty(screen, 'columns', { get: () => output.columns || 80 })
-    this.#reader = createInterface({ input: this.#input, output: screen, terminal: true, historySize: 0 })
-      .on('line', (line) => this.#hear(line))
-      .on('SIGINT', () => this.#interrupt())
-      .on('close', () => this.#hear(undefined))
-      .on('error', () => this.#hear(undefined))
-      .on('SIGCONT', () => this.#resume())
+  }
+
+  /** The lines that no question has taken. */
+  get typedAhead(): readonly string[] {
+    return this.#lines
   }
 
   say(lines: readonly string[]): void {
@@ -49,10 +53,8 @@ export class Terminal {
     const isEdited = mustWait && !isSecret
     this.#echoes = isEdited
     this.#prompt = prompt
-    if (isEdited) {
-      this.#reader.setPrompt(prompt)
-      this.#reader.prompt(true)
-    } else this.#output.write(prompt)
+    if (isEdited) this.#editor.show(prompt)
+    else this.#output.write(prompt)
     if (mustWait) await new Promise<void>((resolve) => (this.#wake = resolve))
     const line = this.isInterrupted ? undefined : this.#lines.shift()
     if (!isEdited || line === undefined) this.#output.write('\n')
@@ -64,22 +66,34 @@ export class Terminal {
     return Promise.race([work, new Promise<undefined>((resolve) => (this.#onInterrupt = () => resolve(undefined)))])
   }
 
-  forgetTypedAhead(): void {
+  /** Forgets what has been typed ahead, with the rest of a paste that is still arriving. */
+  async dropTypedAhead(): Promise<void> {
+    let isPasting = this.#input.isRaw === true
+    while (isPasting && !this.#hasEnded) isPasting = await this.#hearsMore()
     this.#lines.length = 0
-    Object.assign(this.#reader, { line: '', cursor: 0 })
+    this.#editor.clear()
   }
 
-  /** Leaves the terminal, and the stream, as they were. */
+  /** Leaves the terminal's modes as they were, and its stream paused. */
   close(): void {
-    this.#reader.close()
-    // A stream that was paused on purpose would not start for the handler's own listener.
-    if (this.#wasFlowing) this.#input.resume()
-    else Reflect.set(this.#input, 'readableFlowing', this.#wasFlowing)
+    this.#editor.close()
+  }
+
+  async #hearsMore(): Promise<boolean> {
+    let hasHeard = false
+    const onData = (): void => {
+      hasHeard = true
+    }
+    this.#input.on('data', onData)
+    await sleep(PASTE_GAP_MS)
+    // On a busy machine, the timer may be served before input that came first.
+    await nextTurn()
+    this.#input.off('data', onData)
+    return hasHeard
   }
 
   // After Ctrl-Z, readline shows the line again, but that is muted for a secret.
   #resume(): void {
-    this.#reader.resume()
     // It turns the terminal's own echo off only after this event.
     if (!this.#echoes) queueMicrotask(() => this.#output.write(this.#prompt))
   }
@@ -93,7 +107,7 @@ export class Terminal {
   #hear(line: string | undefined): void {
     this.#echoes = false
     if (line === undefined) this.#hasEnded = true
-    else this.#lines.push(line)
+    else if (!this.#hasEnded) this.#lines.push(line)
     this.#wake?.()
   }
 }

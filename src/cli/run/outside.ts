@@ -1,3 +1,4 @@
+import { readBoolean } from '../../common/from-text.js'
 import type { ConfigReading } from '../config/index.js'
 import type { ConfigSettings } from '../config/settings.js'
 import { UsageError } from '../fluent/command.js'
@@ -8,7 +9,8 @@ import { optionsInScope } from '../model/scope.js'
 import { variableOf } from '../model/variables.js'
 import type { Scan } from '../parse/scan.js'
 import { isConfigOption } from '../program/root.js'
-import type { Question } from '../resolve/questions.js'
+import { RESOLVER } from '../resolve/resolver.js'
+import type { Resolution } from '../resolve/slot.js'
 
 // The two sources of values whose code is loaded on demand: config files, and the user at the terminal.
 
@@ -26,14 +28,14 @@ export async function readConfigFiles(scanned: Scan, settings: ConfigSettings, h
   })
 }
 
-/** What puts a command line's questions to the user, if it can have any and somebody is there to answer. */
-export function askerFor(path: Path, host: Host): ((questions: Iterable<Question>) => Promise<void>) | undefined {
-  const prompted = path.flatMap((model) => model.prompted)
-  if (prompted.length === 0 || host.env.CI || !host.stderr?.isTTY || !host.stdin?.isTTY) return undefined
-  return async (questions) => {
-    const { ask } = await import('../prompt/index.js')
-    const hasSecret = prompted.some(({ secret }) => secret)
-    const stop = await ask(questions, host.stdin, host.stderr, hasSecret)
+/** What asks for the values that no source gave, if the command line can have any such and somebody is there to answer. */
+export function askerFor(path: Path, host: Host): ((resolution: Resolution) => Promise<void>) | undefined {
+  if (path.every(({ prompted }) => prompted.length === 0)) return undefined
+  const isAutomated = readBoolean(host.env.CI || 'false') !== false
+  if (isAutomated || !host.stderr?.isTTY || !host.stdin?.isTTY) return undefined
+  return async (resolution) => {
+    const { askForMissing } = await import('../prompt/index.js')
+    const stop = await askForMissing(resolution, RESOLVER, host, undefined)
     if (!stop) return
     if (stop !== 'interrupted') throw new UsageError([stop])
     host.signals.interrupt('SIGINT')

@@ -4,8 +4,8 @@ import type { UsageIssue } from '../parse/issues.js'
 import { scan } from '../parse/scan.js'
 import type { Scan } from '../parse/scanner.js'
 import { concludeValues, isShadowed, type Values } from '../resolve/conclude.js'
-import { type Question, questionsOf } from '../resolve/questions.js'
 import { resolve } from '../resolve/resolve.js'
+import { promptOf } from '../resolve/resolver.js'
 import type { Resolution } from '../resolve/slot.js'
 import type { Sources } from '../resolve/sources.js'
 import { isOption, setOwnKey } from '../values/value.js'
@@ -45,17 +45,16 @@ function flatten(resolution: Resolution, values: Values, omitAbsent: boolean): R
   return flat
 }
 
-/** Completes a scan. Problems are added to its issues. `ask` gets the questions for what no source gave, if there are any. */
+/** Completes a scan. Problems are added to its issues. `ask` is called if no source gave a value that has a prompt. */
 export function* readValues(
   scanned: Scan,
   sources: Sources,
   omitAbsent = false,
-  ask?: (questions: Iterable<Question>) => unknown,
+  ask?: (resolution: Resolution) => unknown,
 ): Task<Reading> {
   const resolution = resolve(scanned, sources)
   for (const { done } of resolution.pending) yield done
-  const questions = ask && scanned.path.some(({ prompted }) => prompted.length > 0) && questionsOf(resolution)
-  if (questions) yield ask(questions)
+  if (ask && resolution.slots.some((slot) => !slot.origin && promptOf(slot))) yield ask(resolution)
   const values = concludeValues(resolution)
   return {
     ...values,

@@ -1,5 +1,5 @@
 import { PassThrough } from 'node:stream'
-import { boolean, Command, command, number, positional, run, runCaptured, string } from '@x/lib/cli'
+import { boolean, Command, command, number, optionsOf, positional, run, runCaptured, string } from '@x/lib/cli'
 import { describe, expect, it } from 'vitest'
 import { build, fakeProcess } from '../../support/commands.js'
 
@@ -74,12 +74,73 @@ it.each([
   })
 })
 
+it.each([
+  ['--x <x>', { defaultValue: 'a' }, ['  \r'], 'a'],
+  ['--x <x>', {}, [' \r'], undefined],
+  ['--x <x>', { required: true }, [' \r', 'b\r'], 'b'],
+  ['--x <x>', { type: 'integer', defaultValue: 1 }, ['\u00a0 \r'], 1],
+  ['--x <x...>', { defaultValue: ['a'] }, [' \r'], ['a']],
+  ['--x <x...>', { required: true }, [' \r', ' , \r', 'b\r'], ['b']],
+  ['--x <x...>', { choices: ['a', 'b'], defaultValue: ['a'] }, [' \r'], ['a']],
+  ['--x <w> <h>', { defaultValue: ['1', '2'] }, [' \r'], ['1', '2']],
+  ['--x <x>', { secret: true, defaultValue: 'a' }, ['  \r'], '  '],
+])('takes spaces as an empty answer, except for a secret: %s %j', async (usage, settings, answers, x) => {
+  const { code, options } = await interview(asking([usage, { ...settings, prompt: true }]), answers)
+  expect([code, options.x]).toEqual([0, x])
+})
+
+describe('a list with choices', () => {
+  const choices = ['a', 'b, c', 'd']
+
+  it.each([
+    ['--x <x...>', { choices }, ['1, 3\r'], ['a', 'd']],
+    ['--x <x...>', { choices }, ['3 2\r'], ['d', 'b, c']],
+    ['--x <x...>', { choices }, ['b, c\r'], ['b, c']],
+    ['--x <x...>', { choices }, ['1,4\r', 'd,1\r'], ['d', 'a']],
+    ['--x <x>', { choices, repeat: true }, ['2\r'], ['b, c']],
+    ['--x <x...>', { type: "'a'|'b'" }, ['2\r'], ['b']],
+    ['--x <x...>', { type: "('a'|'b')[](2..)" }, ['2\r', '2,1\r'], ['b', 'a']],
+    ['--x <x...>', { type: '2|4|8' }, ['2, 8\r'], [2, 8]],
+    ['--x <from> <to>', { choices }, ['1\r', '3, 3\r'], ['d', 'd']],
+  ])('takes numbers and values: %s %j', async (usage, settings, answers, x) => {
+    expect((await interview(asking([usage, { ...settings, prompt: true }]), answers)).options).toEqual({ x })
+  })
+
+  it('shows them, and its default', async () => {
+    const { screen, arguments: found } = await interview(
+      asking(['[x...]', { choices: ['a', 'b'], defaultValue: ['a', 'b'], prompt: true }]),
+      ['2\r'],
+    )
+    expect([screen, found]).toEqual(['x:\n  1) a\n  2) b\nChoices, with commas between (a, b): 2\n', [['b']]])
+  })
+
+  it('may come from a builder or a shape', async () => {
+    const shaped = optionsOf({ sizes: "('s'|'m')[]" })
+    const options = { tags: string().enum('a', 'b').array().prompt(), sizes: shaped.sizes.prompt() }
+    const result = await interview(command({ name: 'go', options, handler() {} }), ['2\r', '2,1\r'])
+    expect(result.options).toEqual({ tags: ['b'], sizes: ['m', 's'] })
+  })
+
+  it("does not show a secret's", async () => {
+    const { screen } = await interview(asking(['--x <x...>', { choices: ['hush'], secret: true, prompt: true }]), [
+      'hush\r',
+    ])
+    expect(screen).toBe('x: \n')
+  })
+})
+
 describe('lines that are typed ahead', () => {
   const port = ['--port <n>', { prompt: true, type: 'integer' }]
 
   it('answer the next questions', async () => {
     const { options } = await interview(asking(port, ['--name <x>', { prompt: true }]), ['x\r1\rKim\r'])
     expect(options).toEqual({ port: 1, name: 'Kim' })
+  })
+
+  it('answer nothing after a secret', async () => {
+    const app = asking(['--key <x>', { prompt: true, secret: true }], port)
+    const { options, screen } = await interview(app, ['k\rhush\rhush', '1\r'])
+    expect([options, screen]).toEqual([{ key: 'k', port: 1 }, 'key: \nport: 1\n'])
   })
 
   it.each(['x\rhush\r', 'x\rhush'])('are dropped after a bad answer if one may be a secret: %j', async (pasted) => {
