@@ -7,11 +7,11 @@ const MAIN = { jstc: 'src/jstc/index.ts', cli: 'src/cli/index.ts' }
 
 // Folders of src/cli that each become one file, with a copy of what they import. Were they to share a file with the
 // entry, a bundler could make them wait for the very entry that is waiting for them.
-const ON_DEMAND = ['complete', 'config', 'documents', 'prompt']
+const ON_DEMAND = ['complete', 'config', 'documents', 'json', 'prompt', 'results']
 
 // Folders of src/cli that are built in the same way, and that `exports` in package.json offers as `./cli/<folder>`.
 // Each needs a named export, or its CommonJS has the default one as `module.exports`.
-const SUBPATHS: string[] = []
+const SUBPATHS = ['mcp']
 
 const indexOf = (folder: string): string => `src/cli/${folder}/index.ts`
 const FOLDERS = Object.fromEntries([...ON_DEMAND, ...SUBPATHS].map((folder) => [folder, indexOf(folder)]))

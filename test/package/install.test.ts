@@ -60,7 +60,13 @@ it('keeps the parser, the code generator and the exporter out of what a CLI load
 
 it('has no runtime dependency', () => {
   const manifest = JSON.parse(readFileSync(join(inject('consumer'), 'node_modules/@x/lib/package.json'), 'utf8'))
-  expect(Object.keys(manifest).filter((key) => /dependencies/i.test(key))).toEqual(['devDependencies'])
+  expect(Object.keys(manifest).filter((key) => /dependencies/i.test(key))).toEqual([
+    'peerDependencies',
+    'peerDependenciesMeta',
+    'devDependencies',
+  ])
+  for (const peer of Object.keys(manifest.peerDependencies))
+    expect(manifest.peerDependenciesMeta[peer].optional).toBe(true)
 })
 
 it.each([

@@ -6,6 +6,7 @@ import { checkout } from '../support/consumer.js'
 /** The folders of each half, from the top. One may import from those on a later line, and from `common`. */
 const FLOORS = {
   jstc: [
+    ['results'],
     ['compose'],
     ['parse'],
     ['inspect'],
@@ -23,6 +24,9 @@ const FLOORS = {
   cli: [
     ['events'],
     ['run'],
+    ['mcp'],
+    ['json'],
+    ['results'],
     ['program'],
     ['config', 'prompt', 'complete', 'documents'],
     ['declare'],
@@ -37,7 +41,7 @@ const FLOORS = {
     ['errors'],
   ],
 }
-const DOORS = ['jstc/index.ts', 'jstc/internal.ts']
+const DOORS = ['jstc/index.ts', 'jstc/internal.ts', 'jstc/on-demand.ts']
 
 const files = readdirSync(`${checkout}/src`, { recursive: true }).filter((file) => file.endsWith('.ts'))
 const sourceOf = (file) => readFileSync(`${checkout}/src/${file}`, 'utf8')
@@ -64,7 +68,7 @@ it('has every file in a known folder of at most ten, or as a door', () => {
   expect(rooms.filter(crowded)).toEqual([])
 })
 
-it('lets the CLI into jstc by two doors only, and nothing else across', () => {
+it('lets the CLI into jstc by its doors only, and nothing else across', () => {
   const across = inner.filter(({ file, target }) => halfOf(file) !== halfOf(target) && halfOf(target) !== 'common')
   expect(across.filter(({ file, target }) => halfOf(file) !== 'cli' || !DOORS.includes(target))).toEqual([])
 })
@@ -88,10 +92,12 @@ it('has no cycle', () => {
   for (const file of files) visit(file, [])
 })
 
-it("imports nothing but Node's modules, and those only where a process or its files are the job", () => {
+it("imports nothing but Node's modules where a process or its files are the job, and the protocol's SDK in its server", () => {
   const outer = imports.filter(({ target }) => !files.includes(target))
-  const isAllowed = ({ file, target }) => target.startsWith('node:') && /^cli\/(host|config|complete|prompt|run)\//.test(file)
-  expect(outer.filter((each) => !isAllowed(each))).toEqual([])
+  const isAllowed = ({ file, target }) =>
+    target.startsWith('node:') && /^cli\/(host|config|complete|prompt|run|json|mcp)\//.test(file)
+  const isSdk = ({ file, target }) => file === 'cli/mcp/server.ts' && target.startsWith('@modelcontextprotocol/server')
+  expect(outer.filter((each) => !isAllowed(each) && !isSdk(each))).toEqual([])
 })
 
 it('reaches for the real process only in host/', () => {

@@ -65,7 +65,7 @@ function suggestKey(key: string, path: Path, { values, commands }: Vocabulary): 
   return suggest(kebabCase(key), offered)
 }
 
-function entryFor({ leaf }: Value, written: unknown, source: string, hasNumerals: boolean): ConfigEntry {
+export function entryFor({ leaf }: Value, written: unknown, source: string, hasNumerals: boolean): ConfigEntry {
   const plain = hasNumerals ? withNumbers(written) : written
   // A value on its own is passed on as text, to be converted as any other source's is.
   const asItem = (part: unknown, spelled: unknown): unknown =>

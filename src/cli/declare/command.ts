@@ -1,6 +1,7 @@
 import { readSwitch } from '../../common/from-text.js'
 import { quote } from '../../common/quote.js'
-import type { NoNames } from '../../jstc/internal.js'
+import type { JSTypeOrArray } from '../../jstc/index.js'
+import type { NoNames, WellFormed } from '../../jstc/internal.js'
 import type { LocalKeys, OptionSet, OptionsOf, TypeOf } from '../builders/option-set.js'
 import { addBuilders } from '../builders/spec.js'
 import { assertArgument, assertSettings, naming, type Rules, refuse } from '../errors/misuse.js'
@@ -8,6 +9,7 @@ import { Command, type Middleware } from '../fluent/command.js'
 import { addHelpText } from '../fluent/describe.js'
 import type { Loosened } from '../fluent/infer.js'
 import { addMiddleware } from '../fluent/middleware.js'
+import { type Format, type KeepingLiterals, type Returned, setOutput, setTool } from '../fluent/output.js'
 import type { HandlerContext, RunContext } from '../host/context.js'
 import { setBuiltIns } from '../model/built-ins.js'
 import {
@@ -18,6 +20,7 @@ import {
   fullNameOf,
   modelOf,
   pathTo,
+  type ToolEffect,
 } from '../model/command.js'
 import { addConstraints } from '../model/constraints.js'
 import { addChild, assertName, defaultCommandOf, rename, setDefaultCommand } from '../model/tree.js'
@@ -28,7 +31,11 @@ type HelpFunction = { help(globals: Record<string, unknown>): unknown }['help']
 type MiddlewareOf<Options extends OptionSet> = Middleware<Loosened<OptionsOf<Options>, LocalKeys<Options>>>
 
 /** The definition of a command. It needs a `handler`, `subcommands` or `load`. */
-export interface CommandDefinition<Options extends OptionSet = NoNames, Transformed = TypeOf<Options>> {
+export interface CommandDefinition<
+  Options extends OptionSet = NoNames,
+  Transformed = TypeOf<Options>,
+  Output = undefined,
+> {
   /** The word that chooses it. */
   name: string
   /** Other words that choose it. */
@@ -46,7 +53,16 @@ export interface CommandDefinition<Options extends OptionSet = NoNames, Transfor
   /** Runs before the handler, which gets its result instead of the options. */
   transform?: (options: TypeOf<Options>) => Transformed
   /** Runs when the command is chosen. */
-  handler?: (options: NoInfer<Awaited<Transformed>>, context: RunContext) => unknown
+  handler?: (
+    options: NoInfer<Awaited<Transformed>>,
+    context: RunContext,
+  ) => NoInfer<[Output] extends [undefined] ? unknown : Returned<Output>> | KeepingLiterals<Output>
+  /** Defines the handler's result, which is then parsed and printed: as text or a table, or as JSON. */
+  output?: WellFormed<Output, NoNames>
+  /** Gives the text of the parsed result, for people. */
+  format?: NoInfer<Format<Output>>
+  /** Lets an agent call it through `@x/lib/cli/mcp`, and says what a call does. */
+  tool?: ToolEffect
   /** Replaces its help. A string that the function returns is printed. One with a parameter gets the program's globals. */
   help?: string | HelpFunction
   /** Commands below it, fluent or declarative. A command with these has no positionals. */
@@ -80,6 +96,9 @@ const RULES: Rules = {
   options: 'Record',
   transform: 'function',
   handler: 'function',
+  output: 'unknown',
+  format: 'function',
+  tool: 'unknown',
   help: 'string|function',
   subcommands: 'array',
   metadata: 'unknown',
@@ -97,8 +116,12 @@ const RULES: Rules = {
  * @example
  * command({ name: 'greet', options: { who: positional().required() }, handler: ({ who }) => console.log(who) })
  */
-export function command<Options extends OptionSet = NoNames, Transformed = TypeOf<Options>>(
-  definition: CommandDefinition<Options, Transformed>,
+export function command<
+  Options extends OptionSet = NoNames,
+  Transformed = TypeOf<Options>,
+  const Output extends JSTypeOrArray | undefined = undefined,
+>(
+  definition: CommandDefinition<Options, Transformed, Output>,
 ): DeclaredCommand<OptionsOf<Options>, Awaited<Transformed>> {
   naming('command', () => {
     assertSettings('definition', definition, RULES)
@@ -128,6 +151,13 @@ function applyShaping(model: CommandModel, definition: CommandDefinition): void 
   if (use) for (const middleware of [use].flat()) addMiddleware(model, middleware)
 }
 
+function applyResult(model: CommandModel, { output, format, tool, handler, load }: CommandDefinition): void {
+  if (format && output === undefined) refuse('format needs an output.')
+  if ((output !== undefined || tool) && !handler && !load) refuse('output and tool need a handler.')
+  if (output !== undefined) naming('output', () => setOutput(model, output, format))
+  if (tool !== undefined) naming('tool', () => setTool(model, tool))
+}
+
 function applyDefinition(model: CommandModel, definition: CommandDefinition): void {
   const { name, aliases = [], options, transform, handler, help, subcommands, load } = definition
   const ambiguous = [name, ...aliases].find((word) => readSwitch(word) !== undefined)
@@ -145,6 +175,7 @@ function applyDefinition(model: CommandModel, definition: CommandDefinition): vo
   model.metadata = definition.metadata
   model.behaviour = { flat: true, transform, handler, help }
   model.load = load
+  applyResult(model, definition)
   if (options) addBuilders('options', model, options)
   if (subcommands && model.arguments.length > 0) refuse('it cannot have both subcommands and positionals.')
   const children = Array.from(subcommands ?? [], (child, index) => assertCommand(`subcommands[${index}]`, child))

@@ -34,7 +34,10 @@ function schemaOfInput({ schema }: Value): JSONSchema {
 /** Makes a whole document fit to stand inside ours. */
 export type Embed = (document: JSONSchema) => JSONSchema
 
-function schemaOfWord(value: Value, type: Type | undefined, embed: Embed): JSONSchema {
+/** Gives the schema of a type as a whole document. */
+type Describe = (type: Type) => JSONSchema
+
+function schemaOfWord(value: Value, type: Type | undefined, embed: Embed, describe: Describe): JSONSchema {
   const { choices, parse, schema, secret } = value
   if (choices && !secret) {
     const members = choices.flatMap((choice) => asJson(choice, 'bigints') ?? [])
@@ -42,19 +45,19 @@ function schemaOfWord(value: Value, type: Type | undefined, embed: Embed): JSONS
     return { ...(otherKinds.length === 0 && { type: kind }), enum: members }
   }
   if (parse || (choices && !type)) return TEXT_OR_NUMBER
-  if (type) return embed(schemaOfType(type))
+  if (type) return embed(describe(type))
   return schema ? embed(schemaOfInput(value)) : { type: 'string' }
 }
 
-function schemaOfWords(value: Value, type: Type | undefined, embed: Embed): JSONSchema {
+function schemaOfWords(value: Value, type: Type | undefined, embed: Embed, describe: Describe): JSONSchema {
   const size = tupleSizeOf(value)
   const profile = type && profileOf(type)
   const isPairs = value.repeat && !size && !!profile?.record
   const isWhole = isPairs || (!!profile?.list && (!!size || gathers(value)))
   let schema: JSONSchema
-  if (type && isWhole && !value.parse && (!value.choices || value.leaf)) schema = embed(schemaOfType(type))
+  if (type && isWhole && !value.parse && (!value.choices || value.leaf)) schema = embed(describe(type))
   else {
-    const word = schemaOfWord(value, isWhole ? undefined : type, embed)
+    const word = schemaOfWord(value, isWhole ? undefined : type, embed, describe)
     if (isPairs) schema = { type: 'object', additionalProperties: word }
     else if (size) schema = { type: 'array', items: word, minItems: size, maxItems: size }
     else schema = gathers(value) ? { type: 'array', items: word } : word
@@ -69,14 +72,20 @@ function withoutData({ oneOf, ...schema }: JSONSchema): JSONSchema {
 }
 
 /** `canBeOff` says that `--no-name` is declared beside it. */
-export function schemaOfValue(value: Value, type: Type | undefined, canBeOff: boolean, embed: Embed): JSONSchema {
+export function schemaOfValue(
+  value: Value,
+  type: Type | undefined,
+  canBeOff: boolean,
+  embed: Embed,
+  describe: Describe = schemaOfType,
+): JSONSchema {
   const { secret, deprecated, count, defaultValue = isOption(value) && value.negate ? true : undefined } = value
   const takes = isOption(value) ? value.takes : 'required'
   const embedSafely: Embed = (document) => embed(secret ? (mapSchemas(document, withoutData) as JSONSchema) : document)
   let schema: JSONSchema = count ? { type: 'integer', minimum: 0 } : { type: 'boolean' }
   if (takes !== 'none') {
     const states = [...(takes === 'optional' && !type ? [true] : []), ...(canBeOff ? [false] : [])]
-    schema = schemaOfWords(value, type, embedSafely)
+    schema = schemaOfWords(value, type, embedSafely, describe)
     if (states.length > 0) schema = { anyOf: [schema, { type: 'boolean', enum: states }] }
   }
   const shownDefault = secret ? undefined : asJson(defaultValue, 'bigints')

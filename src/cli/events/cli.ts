@@ -148,7 +148,7 @@ export class CLI<Globals extends OptionSet = NoNames> {
     const extension: Extension = {
       strictPart: () => strictPart(root, argv),
       seal,
-      listeners: (scanned) => this.#listeners(scanned, argv, seal),
+      listeners: (scanned, line) => this.#listeners(scanned, line, seal),
       warn: (message) => this.#warnings.push({ message }),
       closing: () => this.#flush(),
     }

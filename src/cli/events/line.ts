@@ -10,7 +10,7 @@ import { tupleSizeOf } from '../values/value.js'
 
 /** Whether a command declares nothing to validate against. */
 const isLoose = ({ options, arguments: positionals, commands, behaviour }: CommandModel): boolean =>
-  options.length + positionals.length + commands.length === 0 && !behaviour.builtIn
+  options.length + positionals.length + commands.length === 0 && !behaviour.builtIn && !behaviour.takeOver
 
 /** How many tokens, from `at` on, are one of the program's global options and its values. 0 if none starts there. */
 function globalLength(root: CommandModel, argv: readonly string[], at: number): number {

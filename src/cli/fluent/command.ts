@@ -1,6 +1,6 @@
 import { keepMessageInJson } from '../../common/error-json.js'
-import type { JSTypeChecker } from '../../jstc/index.js'
-import { arrayOf, type NoNames, type Plain } from '../../jstc/internal.js'
+import type { JSTypeChecker, JSTypeOrArray } from '../../jstc/index.js'
+import { arrayOf, type NoNames, type Plain, type WellFormed } from '../../jstc/internal.js'
 import type { HasPositionals, LocalKeys, OptionSet, OptionsOf } from '../builders/option-set.js'
 import { assertArgument, naming } from '../errors/misuse.js'
 import { helpRules, renderHelp } from '../help/render.js'
@@ -16,6 +16,7 @@ import {
   MODEL,
   modelOf,
   pathTo,
+  type ToolEffect,
 } from '../model/command.js'
 import { addConstraint } from '../model/constraints.js'
 import { assertName, assertOpen, mount, setDefaultCommand } from '../model/tree.js'
@@ -48,6 +49,7 @@ import type {
   Loosened,
   ParsedArguments,
   ParsedOptions,
+  ResultIn,
   Settled,
   Vetted,
   WithArgument,
@@ -55,8 +57,10 @@ import type {
   WithLocal,
   WithNames,
   WithOption,
+  WithResult,
 } from './infer.js'
 import { type AddedBy, addMiddleware, type Next } from './middleware.js'
+import { type Format, type KeepingLiterals, type Returned, setOutput, setTool } from './output.js'
 import { type ExtraOption, parseNow, type Verdict } from './parse-now.js'
 
 /** A command with new type arguments, and with whatever the subclass `Self` adds. */
@@ -412,13 +416,30 @@ export class Command<Arguments = unknown, Options = unknown, Names = NoNames> {
     return change(this, 'setChecker', (model) => setChecker(model, checker))
   }
 
+  /**
+   * Defines the handler's result, which is then parsed and printed: by `format` or as a table, or as JSON. Call it
+   * before `action`, so that the handler is typed.
+   */
+  setOutput<Self, A, O, N, const Definition extends JSTypeOrArray>(
+    this: Self & Command<A, O, N>,
+    definition: WellFormed<Definition, N>,
+    format?: Format<NoInfer<Definition>, N>,
+  ): Retyped<Self, A, O, WithResult<N, Returned<Definition, N>>> {
+    return change(this, 'setOutput', (model) => setOutput(model, definition, format))
+  }
+
+  /** Lets an agent call this command through `@x/lib/cli/mcp`, and says what a call does. */
+  setTool(effect: ToolEffect): this {
+    return change(this, 'setTool', (model) => setTool(model, effect))
+  }
+
   /** Sets what `run` and `CLI` call when this command is chosen. */
   action<Self, A, O, N = NoNames>(
     this: Self & Command<A, O, N>,
     handler: (
       input: SourcedParseResult<Known<A, unknown[]>, Plain<Known<O, Record<string, unknown>>>>,
       context: ContextIn<N>,
-    ) => unknown,
+    ) => ResultIn<N> | KeepingLiterals<N>,
   ): Self {
     return change(this, 'action', (model) => setAction(model, handler))
   }

@@ -74,7 +74,8 @@ export function setChecker(model: CommandModel, checker: unknown): void {
 
 export function setAction(model: CommandModel, handler: Behaviour['handler']): void {
   assertArgument('handler', handler, 'function')
-  assertOpen(model).behaviour = { help: model.behaviour.help, handler }
+  const { help, output, tool } = model.behaviour
+  assertOpen(model).behaviour = { help, output, tool, handler }
 }
 
 /** Adds all the builders of a set, or none. */

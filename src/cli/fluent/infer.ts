@@ -180,7 +180,7 @@ export type Vetted<Settings, Allowed, Names> = Settings & {
       : { error: `There is no setting '${K & string}'.` }
 }
 
-// Beside a checker's names, a command's third type argument carries two facts under keys that no name can have.
+// Beside a checker's names, a command's third type argument carries facts under keys that no name can have.
 
 /** `Names`, noting that the options with these keys are local. */
 export type WithLocal<Names, Keys> = [Keys] extends [never] ? Names : Names & { '~local': Record<Keys & string, true> }
@@ -191,16 +191,23 @@ export type LocalsIn<Names> = Names extends { '~local': infer Locals } ? keyof L
 export type WithContext<Names, Added> = [keyof Added] extends [never] ? Names : Names & { '~context': Added }
 export type ContextIn<Names> = Names extends { '~context': infer Added } ? RunContext & Added : RunContext
 
+/** `Names`, noting what the handler has to return. */
+export type WithResult<Names, Result> = Without<Names, '~result'> & { '~result': Result }
+export type ResultIn<Names> = Names extends { '~result': infer Result } ? Result : unknown
+
+type Facts = '~local' | '~context' | '~result'
+type Without<Names, Keys extends Facts> = [Extract<keyof Names, Keys>] extends [never] ? Names : Omit<Names, Keys>
+
 /** A new checker's names, with the facts noted so far. */
-export type WithNames<Before, Names> = [Extract<keyof Before, '~local' | '~context'>] extends [never]
+export type WithNames<Before, Names> = [Extract<keyof Before, Facts>] extends [never]
   ? Names
-  : Names & Pick<Before, Extract<keyof Before, '~local' | '~context'>>
+  : Names & Pick<Before, Extract<keyof Before, Facts>>
 
 /** The options and facts that a subcommand inherits. */
 export type InheritedOptions<Options, Names> = [LocalsIn<Names>] extends [never]
   ? Options
   : Plain<Omit<Options, LocalsIn<Names>>>
-export type InheritedNames<Names> = [LocalsIn<Names>] extends [never] ? Names : Omit<Names, '~local'>
+export type InheritedNames<Names> = Without<Names, '~local' | '~result'>
 
 /** `Options` with these keys optional. */
 export type Loosened<Options, Keys> = Plain<Omit<Options, Keys & string> & Partial<Pick<Options, Keys & keyof Options>>>

@@ -1,4 +1,5 @@
-import type { JSTypeChecker } from '../../jstc/index.js'
+import type { StandardSchema } from '../../common/standard-schema.js'
+import type { JSTypeChecker, Type } from '../../jstc/index.js'
 import { assertArgument, refuse } from '../errors/misuse.js'
 import type { Argument, Option, Value } from '../values/value.js'
 
@@ -60,12 +61,28 @@ export interface BuiltIns {
   helpCommand?: string | false
 }
 
+/** What a command's handler gives. */
+export interface Output {
+  type: Type
+  /** Set if the definition is a parser or another library's schema, which then parses the result itself. */
+  schema: StandardSchema | undefined
+  format: ((result: never) => unknown) | undefined
+}
+
+/** What a tool does to the world: nothing, only what adds to it, or also what overwrites or deletes. */
+export type ToolEffect = 'read' | 'write' | 'destroy'
+
 /** What runs when a command is chosen. */
 export interface Behaviour {
   /** Whether `handler` takes one flat record of options and positionals, rather than a parse result. */
   flat?: boolean
   transform?: (options: never) => unknown
   handler?: (input: never, context: never) => unknown
+  output?: Output | undefined
+  /** Set if an agent may call it. */
+  tool?: ToolEffect | undefined
+  /** Gets the run as soon as the line is scanned. It may resolve to another command to run, with its values. */
+  takeOver?: (session: never) => Promise<unknown>
   /** The runner answers this command itself. */
   builtIn?: boolean
   /** Replaces the command's help. */

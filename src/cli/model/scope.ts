@@ -80,6 +80,6 @@ export function namesOf(value: Value): string[] {
 /** The options and arguments that a config file's section for the last command of `path` may set. Of `--x` and `--no-x`, that is `--x`. */
 export function valuesOfSection(path: Path): Value[] {
   const ownOf = ({ negations }: CommandModel, depth: number): Value[] =>
-    optionsInheritedFrom(path, depth).filter((option) => !negations.includes(option))
+    optionsInheritedFrom(path, depth).filter((option) => !option.builtIn && !negations.includes(option))
   return [...path[path.length - 1].arguments, ...path.flatMap(ownOf)]
 }

@@ -16,7 +16,9 @@ function namerAt(path: Path, depth: number): (option: Option) => string | undefi
     .join('')
   const { negations } = path[depth]
   return (option) =>
-    option.env !== undefined || negations.includes(option) ? undefined : prefix + upperSnakeCase(commands + option.key)
+    option.env !== undefined || option.builtIn || negations.includes(option)
+      ? undefined
+      : prefix + upperSnakeCase(commands + option.key)
 }
 
 /** The variable of an option or argument that the command at `depth` declares. */

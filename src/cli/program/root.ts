@@ -1,5 +1,6 @@
+import { quote } from '../../common/quote.js'
 import { addBuilders } from '../builders/spec.js'
-import { assertArgument } from '../errors/misuse.js'
+import { assertArgument, refuse } from '../errors/misuse.js'
 import { Command } from '../fluent/command.js'
 import type { ProcessLike } from '../host/process.js'
 import {
@@ -50,6 +51,12 @@ function addConfigOption(root: CommandModel, name: string): void {
   addOption(root, createOption(syntax, 'read settings from this file', { complete: 'file', global: true }))
 }
 
+function addJsonFlag(root: CommandModel): void {
+  const owner = [...treeOf(root)].find(({ bySpelling }) => bySpelling.has('--json'))
+  if (owner) refuse(`json adds --json to every command, but ${quote(owner.name)} has one of its own.`)
+  addOption(root, createOption(readOptionUsage('--json'), 'print the result as JSON', { global: true, builtIn: true }))
+}
+
 // A subcommand that is run as a program keeps its full name and all that it inherits, which its types count on.
 function standingAlone(model: CommandModel): CommandModel {
   const root = { ...draftOf(model), parent: undefined, closed: false }
@@ -86,6 +93,7 @@ export function programRoot(
   if (version !== undefined) root.version = typeof version === 'string' ? version : ''
   if (globals) addBuilders('globals', root, globals, true)
   if (config?.option) addConfigOption(root, config.option)
+  if (settings.json) addJsonFlag(root)
   if (completion && root.commands.length > 0 && !root.byName.has('completion')) addChild(root, completionCommand())
   applyShapingSettings(root, settings as ShapingSettings)
   return root

@@ -64,6 +64,8 @@ export interface ProgramSettings<Globals extends OptionSet = NoNames> extends Sh
   config?: ConfigSettings
   /** Adds `completion bash|zsh|fish`, which prints a script for that shell. */
   completion?: boolean
+  /** Adds `--json` to every command. With it, stdout holds one JSON document: the result, an error, or the help. */
+  json?: boolean
   /** The exit code of a usage error. Default: 2. */
   usageExitCode?: number
   /** Has no effect, since a run leaves the process to exit by itself. */
@@ -90,6 +92,7 @@ const PROGRAM_RULES: Rules = {
   omitKeysOfUndefinedOptions: 'boolean',
   config: 'Record',
   completion: 'boolean',
+  json: 'boolean',
   usageExitCode: 'integer(0..255)',
   noExit: 'boolean',
 }

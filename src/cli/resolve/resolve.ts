@@ -86,10 +86,11 @@ function resolveArguments(resolution: Resolution, sources: Sources): void {
 export function resolve(scan: Scan, sources: Sources): Resolution {
   const { path, given, issues } = scan
   const resolution: Resolution = { scan, slots: [], issues, pending: [], rejections: [], isExcused: undefined }
+  if (sources.progress) sources.progress.slots = resolution.slots
   for (let depth = 0; depth < path.length; depth++) {
     const { options, negations } = path[depth]
     for (const option of options) {
-      if ((option.negate && negations.includes(option)) || !isInScope(path, depth, option)) continue
+      if (option.builtIn || (option.negate && negations.includes(option)) || !isInScope(path, depth, option)) continue
       const slot = createSlot(scan, option, depth)
       resolution.slots.push(slot)
       fillSlot(path, slot, given.get(option), sources, resolution)

@@ -34,12 +34,16 @@ export interface ConfigEntry {
   source: string
   /** Where files are layered, the rank of this one. The winning one is 0. */
   layer?: number
+  /** Set if an agent's call gives it, which counts as the command line does. */
+  isOfCall?: boolean
 }
 
 /** The sources of values after the command line. */
 export interface Sources {
   env: Environment
   config?: ReadonlyMap<Value, ConfigEntry> | null | undefined
+  /** Gets the slots before they are filled, so that a secret in one can be masked whenever the run fails. */
+  progress?: { slots: readonly Slot[] | undefined }
 }
 
 /** Gives a slot `true`, `false` or a count, checked by the settings of the spelling that this stands for. */
@@ -211,7 +215,7 @@ export function fillSlot(path: Path, slot: Slot, given: Given | undefined, sourc
   const found = findOutside(path, slot, sources)
   if (!found) return
   const { data, source, spelling, layer = 0 } = found
-  slot.origin = spelling ? 'env' : 'config'
+  slot.origin = spelling ? 'env' : found.isOfCall ? 'argv' : 'config'
   slot.source = source
   slot.layer = layer
   const isNegation = spelling !== undefined && spelling !== slot.value

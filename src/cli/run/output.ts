@@ -1,4 +1,5 @@
 import { escapeControls } from '../../common/quote.js'
+import type { CliError } from '../errors/cli-error.js'
 import { Help } from '../help/help.js'
 import { withHelp } from '../help/render.js'
 import type { IHelp } from '../help/types.js'
@@ -63,6 +64,10 @@ const errorLine = (message: string): string => `${red('error:')} ${harmless(mess
 export const warningLine = (message: string, label = 'warning'): string => `${yellow(`${label}:`)} ${harmless(message)}`
 export const hintLine = (hint: string): string => `${cyan('hint:')} ${harmless(hint)}`
 
+/** The usage line without its title or any styles. */
+export const usageOf = (path: Path, stream: OutputStream): string =>
+  styled(path, stream, (help, view) => help.commandUsage(view))
+
 export function usageText(path: Path, issues: readonly UsageIssue[], stream: OutputStream): string {
   const usage = styled(
     path,
@@ -87,8 +92,15 @@ function describe(thrown: unknown, debug: boolean): string {
   }
 }
 
+/** The error, if it is a `CliError`. By name, since it may come from this package's other module format. */
+export function asCliError(error: unknown): CliError | undefined {
+  const { name, exitCode } = Object(error)
+  return name === 'CliError' && typeof exitCode === 'number' ? (error as CliError) : undefined
+}
+
 /** What a handler threw. An expected failure has its `hint` in place of its causes, and may have nothing to say. */
-export function failureText(error: unknown, env: Environment, expected?: { hint: string | undefined }): string {
+export function failureText(error: unknown, env: Environment): string {
+  const expected = asCliError(error)
   const debug = !!env.DEBUG
   const chain = new Set([error])
   for (const link of chain) {

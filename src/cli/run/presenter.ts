@@ -1,25 +1,32 @@
-import type { CliError } from '../errors/cli-error.js'
+import { parseOnce } from '../../jstc/internal.js'
+import type { ConfigReading } from '../config/index.js'
 import type { Command, UsageError } from '../fluent/command.js'
 import { showingProgram } from '../help/render.js'
 import type { Host } from '../host/host.js'
-import { type CommandModel, chosenOf, type Path, versionOf } from '../model/command.js'
+import { type CommandModel, chosenOf, type Output, type Path, versionOf } from '../model/command.js'
 import type { UsageIssue } from '../parse/issues.js'
 import { type Scan, scan } from '../parse/scan.js'
 import type { ProgramSettings, ThemeEvent } from '../program/settings.js'
+import type { Slot } from '../resolve/slot.js'
+import type { Progress, Reporter } from '../results/reporter.js'
 import { labelOf, type Option } from '../values/value.js'
-import { failureText, forStream, helpText, print, usageText } from './output.js'
+import { asCliError, failureText, forStream, helpText, print, usageText } from './output.js'
 import { readValues } from './reading.js'
-import type { Task } from './task.js'
+import { awaited, type Task } from './task.js'
 
 type Unnamed<Event> = Event extends unknown ? Omit<Event, 'name' | 'description'> : never
 
 /** A `help`, `version` or `theme` function. */
 type Callback = (...parameters: never[]) => unknown
 
-/** Prints what a run has to say: help, the version, a usage error or a failure. Each gives the exit code. */
-export class Presenter {
+/** Prints what a run has to say: a result, or else help, the version, a usage error or a failure, which give the exit code. */
+export class Presenter implements Progress {
   /** The command line, as far as it has been read. */
   scanned: Scan | undefined
+  found: ConfigReading | undefined
+  slots: readonly Slot[] | undefined
+  /** Set if a script or an agent is to be answered, rather than a person. */
+  reporter: Reporter | undefined
   /** The values of the globals, once they have been read without a problem. */
   globals: Record<string, unknown> | undefined
   readonly #root: CommandModel
@@ -34,6 +41,14 @@ export class Presenter {
 
   get #path(): Path {
     return this.scanned?.path ?? [this.#root]
+  }
+
+  *result(output: Output, returned: unknown): Task<void> {
+    const { parseResult, textOf } = yield* awaited(import('../results/index.js'))
+    const { value } = yield* awaited(parseResult(output, returned, parseOnce))
+    if (this.reporter) return this.reporter.result(value)
+    const text = yield* awaited(textOf(output, value))
+    if (text) print(this.#host.stdout, this.#host.env, text)
   }
 
   *help(): Task<number> {
@@ -52,7 +67,10 @@ export class Presenter {
   *version(): Task<number> {
     const version = versionOf(this.#path) as string
     const custom = versionOf(this.#path.slice(1)) === undefined ? this.#settings.version : undefined
-    yield* this.#show('stdout', { type: 'version', version }, () => version, custom)
+    if (this.reporter && typeof custom === 'function') {
+      const returned = yield (custom as Callback)(...(yield* this.#globalsFor(custom, 0)))
+      this.reporter.show({ type: 'version', version: typeof returned === 'string' ? returned : undefined })
+    } else yield* this.#show('stdout', { type: 'version', version }, () => version, custom)
     return 0
   }
 
@@ -67,26 +85,26 @@ export class Presenter {
   *failure(error: unknown, issue: UsageIssue | undefined): Task<number> {
     const host = this.#host
     // By name, since the error may come from this package's other module format.
-    const { name, exitCode, issues, code } = Object(error) as Partial<CliError & UsageError>
-    const expected = name === 'CliError' && typeof exitCode === 'number' ? (error as CliError) : undefined
+    const { name, issues, code } = Object(error) as Partial<UsageError>
     try {
       if (issue) return yield* this.usageError([issue])
       if (name === 'UsageError' && code === 'usage' && issues) return yield* this.usageError(issues)
-      const text = (): string | undefined => failureText(error, host.env, expected) || undefined
+      const text = (): string | undefined => failureText(error, host.env) || undefined
       yield* this.#show('stderr', { type: 'unknownError', error }, text)
     } catch (themeError) {
       print(host.stderr, host.env, [error, themeError].map((each) => failureText(each, host.env)).join('\n'))
     }
-    return expected?.exitCode ?? 1
+    return asCliError(error)?.exitCode ?? 1
   }
 
-  /** Prints by the first of these that will: the author's replacement, the theme, the default. */
+  /** Prints by the first of these that will: a reporter, the author's replacement, the theme, the default. */
   *#show(
     stream: 'stdout' | 'stderr',
     event: Unnamed<ThemeEvent>,
     text: () => string | undefined,
     custom?: string | Callback,
   ): Task<void> {
+    if (this.reporter) return this.reporter.show(event)
     let shown: unknown = custom
     if (typeof custom === 'function') shown = yield custom(...(yield* this.#globalsFor(custom, 0)))
     else if (custom === undefined && !(yield* this.#offerToTheme(stream, event))) shown = text()

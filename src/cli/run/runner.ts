@@ -1,13 +1,15 @@
 import type { Command } from '../fluent/command.js'
 import type { RunContext } from '../host/context.js'
 import type { Host } from '../host/host.js'
+import type { JsonReporter } from '../json/reporter.js'
 import { type CommandModel, chosenOf, createModel } from '../model/command.js'
 import { addChild } from '../model/tree.js'
 import type { Scan } from '../parse/scan.js'
 import { completionCommand } from '../program/root.js'
 import type { ProgramSettings } from '../program/settings.js'
 import { toParseResult } from '../resolve/conclude.js'
-import { parserFor } from './completion.js'
+import type { Call, Session } from '../results/reporter.js'
+import { parserFor, sessionOf } from './lending.js'
 import { callThrough } from './middleware.js'
 import { print, warningLine } from './output.js'
 import { askerFor, readConfigFiles } from './outside.js'
@@ -15,6 +17,7 @@ import { Presenter } from './presenter.js'
 import { type Reading, readValues, scanLoading, stopsAtGroup } from './reading.js'
 import { awaited, perform, type Task } from './task.js'
 
+type Handled = { returned: unknown }
 type Listener = (context: RunContext) => unknown
 
 /** What `CLI` adds to a run. */
@@ -22,7 +25,7 @@ export interface Extension {
   /** The part of the command line to parse strictly. */
   strictPart(): Task<readonly string[]>
   /** The listeners to call before the command's action, and whether any is the chosen command's own. */
-  listeners(scanned: Scan): { calls: Listener[]; own: boolean }
+  listeners(scanned: Scan, argv: readonly string[]): { calls: Listener[]; own: boolean }
   /** Prepares what an action gets. */
   seal(input: unknown): void
   warn(message: string): void
@@ -61,6 +64,7 @@ class Runner {
         code = host.isAbort(error) ? 0 : yield* this.#presenter.failure(error, this.#values?.usageIssueOf(error))
       }
       yield host.hearSignals()
+      if (this.#presenter.reporter) yield this.#presenter.reporter.end(code)
       const closing = this.#extension?.closing()
       if (closing) print(host.stderr, host.env, closing)
     } finally {
@@ -71,25 +75,47 @@ class Runner {
 
   *#attempt(argv: readonly string[]): Task<number> {
     const presenter = this.#presenter
-    const { completion, config, omitKeysOfUndefinedOptions } = this.#settings
+    const { completion, json } = this.#settings
     if (completion && argv[0] === COMPLETE) return yield* this.#complete(argv)
+    const mayWantJson = json && argv.some((word) => word.split('=', 1)[0] === '--json')
+    const script = mayWantJson ? yield* this.#startJson() : undefined
     const root = this.#rootFor(argv)
     const strict = this.#extension && root === this.#root ? yield* this.#extension.strictPart() : argv
     const scanned = yield* scanLoading([root], strict)
     presenter.scanned = scanned
+    script?.confirm(scanned, argv)
     const { path, request, issues } = scanned
     const { behaviour } = chosenOf(path)
-    const listeners = this.#extension?.listeners(scanned)
+    const listeners = this.#extension?.listeners(scanned, argv)
     if (scanned.lost) return yield* presenter.usageError(issues)
     if (request === 'version') return yield* presenter.version()
     if (request || stopsAtGroup(scanned, !!behaviour.handler || !!listeners?.own)) return yield* presenter.help()
+    const refusal = presenter.reporter && script?.refusal(scanned)
+    if (refusal) return yield* presenter.usageError(refusal)
+    if (!behaviour.takeOver) return yield* this.#runCommand(scanned, listeners?.calls)
 
+    const call = (yield behaviour.takeOver(this.#session() as never)) as Call | undefined
+    if (!call) return 0
+    presenter.scanned = call.scanned
+    const names = call.scanned.path.slice(1).map(({ name }) => name)
+    return yield* this.#runCommand(call.scanned, this.#extension?.listeners(call.scanned, names).calls, call.found)
+  }
+
+  /** Reads the values of the chosen command, and runs it. `known` stands for the config files. */
+  *#runCommand(scanned: Scan, listeners: readonly Listener[] = [], known?: Call['found']): Task<number> {
     const host = this.#host
-    const found = config && !behaviour.builtIn ? yield* awaited(readConfigFiles(scanned, config, host)) : undefined
+    const presenter = this.#presenter
+    const { config, omitKeysOfUndefinedOptions } = this.#settings
+    const { path, issues } = scanned
+    const { behaviour } = chosenOf(path)
+    const found =
+      known ?? (config && !behaviour.builtIn ? yield* awaited(readConfigFiles(scanned, config, host)) : undefined)
+    presenter.found = found
     for (const warning of found?.warnings ?? []) this.#warn(warning)
     if (found?.issues.length) return yield* presenter.usageError([...issues, ...found.issues])
-    const sources = { env: host.env, config: found?.values }
-    const values = yield* readValues(scanned, sources, omitKeysOfUndefinedOptions, askerFor(path, host))
+    const sources = { env: host.env, config: found?.values, progress: presenter }
+    const ask = presenter.reporter ? undefined : askerFor(path, host)
+    const values = yield* readValues(scanned, sources, omitKeysOfUndefinedOptions, ask)
     for (const warning of values.warnings) this.#warn(warning)
     if (issues.length > 0) return yield* presenter.usageError(issues)
     this.#values = values
@@ -99,12 +125,24 @@ class Runner {
 
     const { globals, sourceOf } = values
     const context = host.contextWith({ globals, sourceOf, configFiles: found?.files ?? [] })
-    yield* this.#act(scanned, values, context, listeners?.calls ?? [])
+    if (presenter.reporter) yield presenter.reporter.begin?.()
+    const handled = yield* this.#act(scanned, values, context, listeners)
+    if (!handled || !behaviour.output) return 0
+    yield host.hearSignals()
+    if (!host.signals.exitCode) yield* presenter.result(behaviour.output, handled.returned)
     return 0
   }
 
-  /** Calls the program's own code. From the outside in: the hook, middleware, then listeners, transform and handler. */
-  *#act({ path }: Scan, values: Reading, context: RunContext, listeners: readonly Listener[]): Task<void> {
+  /**
+   * Calls the program's own code. From the outside in: the hook, middleware, then listeners, transform and handler.
+   * It gives what the handler returned, if that ran to its end.
+   */
+  *#act(
+    { path }: Scan,
+    values: Reading,
+    context: RunContext,
+    listeners: readonly Listener[],
+  ): Task<Handled | undefined> {
     const host = this.#host
     const { hook, use = [] } = this.#settings
     const { facade, behaviour } = chosenOf(path)
@@ -114,9 +152,11 @@ class Runner {
     const input = (flat ? values.flat : parsed) as never
     this.#extension?.seal([input, parsed, values.globals, context.configFiles])
 
+    let handled: Handled | undefined
     function* handle(extended: RunContext): Task<unknown> {
       for (const listener of listeners) yield listener(extended)
-      return yield handler?.((transform ? yield transform(input) : input) as never, extended as never)
+      handled = { returned: yield handler?.((transform ? yield transform(input) : input) as never, extended as never) }
+      return handled.returned
     }
 
     if (hook) yield hook('before', command, values.globals)
@@ -126,9 +166,19 @@ class Runner {
       const waitInside = (promise: PromiseLike<unknown>): Promise<unknown> => host.wait(promise, 'inner')
       yield callThrough(layers, parsed, context, (extended) => perform(handle(extended), waitInside))
     }
-    if (!hook) return
+    if (!hook) return handled
     yield host.hearSignals()
     if (!host.signals.exitCode) yield hook('after', command, values.globals)
+    return handled
+  }
+
+  #session(): Session {
+    return sessionOf(this.#root, this.#settings, this.#host, this.#presenter)
+  }
+
+  *#startJson(): Task<JsonReporter> {
+    const { reportAsJson } = yield* awaited(import('../json/index.js'))
+    return yield* awaited(reportAsJson(this.#session()))
   }
 
   // `completion` is answered under a bare root, so that the program's required options do not apply to it.

@@ -101,13 +101,16 @@ function laterParts({ helpTexts, constraints, defaultCommand, builtIns }: Comman
 
 function saveCommand(path: Path, model: CommandModel): CommandState {
   const { name, aliases, version, summary, description, hidden, group, metadata, load } = model
-  const { handler, transform, help } = model.behaviour
+  const { handler, transform, help, output, tool } = model.behaviour
   const here = [...path, model]
   const checker = checkerAt(here)
   const { dropped = [], ...helpConfiguration } = store(model.helpConfiguration)
   const lost = (dropped as string[]).map((key) => `helpConfiguration.${key}`)
   if (model.helpTexts.some(({ text }) => typeof text === 'function')) lost.push('helpText')
   if (model.middleware.length > 0) lost.push('use')
+  // Both describe the handler, and go with it: a new one must not be served to agents unasked.
+  if (output) lost.push('output')
+  if (tool) lost.push('tool')
   return {
     ...store(
       { name, aliases, version, summary, description, hidden, group, metadata, help, handler, transform, load },

@@ -22,7 +22,7 @@ type Settings = OptionSettings & ArgumentSettings & Traits
 const bracket = (name: string, required: boolean, variadic: boolean): string =>
   `${required ? '<' : '['}${name}${variadic ? '...' : ''}${required ? '>' : ']'}`
 
-const TRAITS: (keyof Traits)[] = ['declarative', 'global', 'dropped', 'needs', 'leaf', 'shape']
+const TRAITS: (keyof Traits)[] = ['declarative', 'global', 'builtIn', 'dropped', 'needs', 'leaf', 'shape']
 const FIELDS = ['name', 'description', 'variadic', ...SETTING_NAMES, ...TRAITS]
 const OPTION_FIELDS = ['flags', 'spellings', 'short', 'long', 'takes', 'valueName', 'valueNames', 'attached', 'negate']
 

@@ -47,6 +47,8 @@ export interface Traits {
   readonly declarative?: boolean
   /** One of a program's `globals`, whose values are kept apart from the options. */
   readonly global?: boolean
+  /** A flag that the runner reads off the line itself. It has no value, variable or config key. */
+  readonly builtIn?: boolean
   /** Settings that a saved state could not hold. */
   readonly dropped?: readonly string[]
   /** Registered names that `type` used when it was saved. */

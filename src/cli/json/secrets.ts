@@ -1,0 +1,38 @@
+import { chosenOf, type Path } from '../model/command.js'
+import { variableOf } from '../model/variables.js'
+import { entriesOf, itemsOf, tagOf } from '../results/kinds.js'
+import type { Session } from '../results/reporter.js'
+
+/** A path, and that of each command below its last. */
+export const pathsFrom = (path: Path): Path[] => [
+  path,
+  ...chosenOf(path).commands.flatMap((child) => pathsFrom([...path, child])),
+]
+
+/** The texts and numbers in a value, at any depth. */
+export function textsIn(value: unknown): string[] {
+  const texts: string[] = []
+  const parts = new Set([value])
+  for (const part of parts) {
+    if (['string', 'number', 'bigint'].includes(typeof part) || tagOf(part) === 'URL') texts.push(`${part}`)
+    for (const inner of itemsOf(part) ?? entriesOf(part)?.map(([, member]) => member) ?? []) parts.add(inner)
+  }
+  return texts
+}
+
+/** What each source has for each secret of the program, whether or not it won, and what that has been converted to. */
+export function secretsOf({ root, host, progress: { scanned, found, slots = [] } }: Session): string[] {
+  const given = pathsFrom([root]).flatMap((path) => {
+    const { options, arguments: positionals } = chosenOf(path)
+    return [...options, ...positionals]
+      .filter(({ secret }) => secret)
+      .map((value) => {
+        const variable = variableOf(path, value, path.length - 1)
+        const { defaultValue, preset } = value
+        const fromVariable = variable && host.env[variable]
+        return [scanned?.given.get(value), fromVariable, found?.values.get(value)?.data, defaultValue, preset]
+      })
+  })
+  const converted = slots.filter(({ value }) => value.secret).map(({ result }) => result)
+  return [...new Set(textsIn([given, converted]))].filter((text) => text !== '')
+}
