@@ -35,6 +35,33 @@ export const declareClasses: Plugin = {
   },
 }
 
+const LETTERS = 'abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ'
+
+/**
+ * Shortens the names under which the entries import from `core`, which terser must keep, as it sees one file at a time.
+ * esbuild would do it only along with the names of classes.
+ */
+export function shortenSharedNames(): Plugin {
+  const names = new Map<string, string>()
+  function short(name: string): string {
+    const { size } = names
+    if (!names.has(name)) names.set(name, LETTERS[size % LETTERS.length] + (Math.floor(size / LETTERS.length) || ''))
+    return names.get(name) as string
+  }
+  const exporting = (list: string): string =>
+    list.replace(/([\w$]+)(?: as ([\w$]+))?/g, (_, local, name = local) => `${local} as ${short(name)}`)
+  const importing = (list: string): string =>
+    list.replace(/([\w$]+)(?: as ([\w$]+))?/g, (_, name, local = name) => `${short(name)} as ${local}`)
+  return {
+    name: 'shorten-shared-names',
+    renderChunk: (code, { entryPoint }) => ({
+      code: entryPoint
+        ? code.replace(/(?<=^import \{)[^}]+(?=\} from "\.\/core\.)/m, importing)
+        : code.replace(/(?<=^export \{)[^}]+/m, exporting),
+    }),
+  }
+}
+
 /** Jest's CommonJS sandbox has no `import()`. */
 export const requireOnDemand: Plugin = {
   name: 'require-on-demand',
