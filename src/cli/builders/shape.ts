@@ -54,14 +54,18 @@ const keyOf = ({ path }: Branch): string => path[path.length - 1]
 
 /** The input that stands in for a leaf, where that is always the same: from the outermost default that has one. */
 export function fixedDefaultOf(leaf: Branch): unknown {
-  let input: unknown
-  for (const branch of [...leaf.above, leaf]) {
-    if (branch.above.length > 0) input = ownValue(input, keyOf(branch))
-    if (input !== undefined) continue
-    if (branch.part.defaultInput && !branch.part.isDefaultFixed) return undefined
-    input = branch.part.defaultInput?.()
-  }
-  return input
+  const input = standInFor(leaf)
+  return input === COMPUTED ? undefined : input
+}
+
+const COMPUTED = Symbol()
+
+function standInFor(branch: Branch): unknown {
+  const { above, part } = branch
+  const outer = above.length > 0 ? standInFor(above[above.length - 1]) : undefined
+  const inherited = outer === undefined || outer === COMPUTED ? outer : ownValue(outer, keyOf(branch))
+  if (inherited !== undefined || !part.defaultInput) return inherited
+  return part.isDefaultFixed ? part.defaultInput() : COMPUTED
 }
 
 type Outcome = ReturnType<Shape['parse']>

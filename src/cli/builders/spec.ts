@@ -172,15 +172,17 @@ const isAround = (outer: Value, inner: Value): boolean =>
 
 /** Throws if two values would have one place in a handler's record. For two options with one key, `addOption` does. */
 function assertPlaceFree(model: CommandModel, value: Value): void {
+  const depth = depthOf(value)
   const assertApart = (rival: Value): void => {
+    if (!rival.global !== !value.global) return
     const clashes =
       rival.key === value.key
         ? value.global || !isOption(value) || !isOption(rival)
-        : depthOf(rival) !== depthOf(value) && (isAround(rival, value) || isAround(value, rival))
+        : depthOf(rival) !== depth && (isAround(rival, value) || isAround(value, rival))
     if (clashes) refuse(`the key ${quote(rival.key.length < value.key.length ? rival.key : value.key)} is used twice.`)
   }
-  for (const rival of model.options) if (!rival.global === !value.global) assertApart(rival)
-  if (!value.global) model.arguments.forEach(assertApart)
+  model.options.forEach(assertApart)
+  model.arguments.forEach(assertApart)
 }
 
 /** Adds a set of builders to a command. `argument` names the set in errors. */
