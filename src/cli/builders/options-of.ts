@@ -36,14 +36,14 @@ function syntaxFor(part: Part, profile: Profile): Syntax {
 }
 
 /** What a leaf has from the shapes around it. */
-interface Surroundings {
+interface Inheritance {
   /** Whether one has a default, which gives all that the shape needs. */
   isFilled: boolean
   optionalAt: number
   deprecated: Profile['deprecated']
 }
 
-function surroundingsOf(above: readonly Branch[]): Surroundings {
+function inheritanceFrom(above: readonly Branch[]): Inheritance {
   const isFilled = above.some(({ part }) => part.defaultInput)
   return {
     isFilled,
@@ -53,7 +53,7 @@ function surroundingsOf(above: readonly Branch[]): Surroundings {
 }
 
 // This runs for every option of a program, before the engine has warmed up, where spreading an object is slow.
-function specFor(branch: Branch, { isFilled, optionalAt, deprecated }: Surroundings, shape: Shape): Spec {
+function specFor(branch: Branch, { isFilled, optionalAt, deprecated }: Inheritance, shape: Shape): Spec {
   const { path, part } = branch
   const profile = part.profile()
   const type = part.toType()
@@ -85,11 +85,11 @@ function specFor(branch: Branch, { isFilled, optionalAt, deprecated }: Surroundi
 
 function buildersFor(whole: Part): Record<string, Builder> {
   const shape = new ParsingShape(branchesOf(whole))
-  const surroundings = new Map<Branch['above'], Surroundings>()
+  const inheritances = new Map<Branch['above'], Inheritance>()
   const builders = {}
   shape.leaves.forEach((leaf, key) => {
-    if (!surroundings.has(leaf.above)) surroundings.set(leaf.above, surroundingsOf(leaf.above))
-    setOwnKey(builders, key, new Builder(specFor(leaf, surroundings.get(leaf.above) as Surroundings, shape)))
+    if (!inheritances.has(leaf.above)) inheritances.set(leaf.above, inheritanceFrom(leaf.above))
+    setOwnKey(builders, key, new Builder(specFor(leaf, inheritances.get(leaf.above) as Inheritance, shape)))
   })
   return builders
 }

@@ -109,7 +109,9 @@ export class Registry {
       return false
     }
     this.invalidate()
-    return entry ? !!this.entries.set(name, entry) : this.entries.delete(name)
+    if (!entry) return this.entries.delete(name)
+    this.entries.set(name, entry)
+    return true
   }
 
   /** Throws for a name that is neither registered nor predefined. */
