@@ -7,7 +7,7 @@ const MAIN = { jstc: 'src/jstc/index.ts', cli: 'src/cli/index.ts' }
 
 // Folders of src/cli that each become one file, with a copy of what they import. Were they to share a file with the
 // entry, a bundler could make them wait for the very entry that is waiting for them.
-const ON_DEMAND = ['complete', 'config', 'documents', 'json', 'prompt', 'results']
+const ON_DEMAND = ['complete', 'config', 'documents', 'json', 'origins', 'prompt', 'results']
 
 // Folders of src/cli that are built in the same way, and that `exports` in package.json offers as `./cli/<folder>`.
 // Each needs a named export, or its CommonJS has the default one as `module.exports`.

@@ -28,6 +28,7 @@ const FLOORS = {
     ['json'],
     ['results'],
     ['program'],
+    ['origins'],
     ['config', 'prompt', 'complete', 'documents'],
     ['declare'],
     ['fluent'],

@@ -1,3 +1,4 @@
+import { resolve } from 'node:path'
 import { Command, command } from '@x/lib/cli'
 import fc from 'fast-check'
 
@@ -5,6 +6,7 @@ import fc from 'fast-check'
 
 const word = fc.stringMatching(/^[A-Z][a-z=.]{0,3}$/)
 const integer = fc.integer({ min: -99, max: 99 })
+const dashed = fc.constantFrom('--help', '--', '-L', '--o0a', '-x=1', 'X')
 const some = (item) => fc.array(item, { minLength: 1, maxLength: 3 })
 
 /** For each sort of option: its usage after the name, its settings, and uses as `[words, value]`, given its flag. */
@@ -25,6 +27,21 @@ const OPTIONS = {
     ' <a> <b>',
     { repeat: true },
     (flag) => some(fc.tuple(word, word)).map((all) => [all.flatMap((pair) => [flag, ...pair]), all]),
+  ],
+  dashed: [' <v>', { allowDash: true }, (flag) => dashed.map((text) => [[flag, text], text])],
+  dashedTuples: [
+    ' <a> <b>',
+    { allowDash: true, repeat: true },
+    (flag) => some(fc.tuple(dashed, dashed)).map((all) => [all.flatMap((pair) => [flag, ...pair]), all]),
+  ],
+  paths: [
+    ' <p>',
+    { path: true, repeat: true, allowDash: true, envAliases: ['X_LIB_UNSET'], defaultDescription: 'none' },
+    (flag) =>
+      some(fc.oneof(word, dashed)).map((all) => [
+        all.flatMap((text) => [flag, text]),
+        all.map((text) => resolve(text)),
+      ]),
   ],
   attached: [
     '[=v]',
@@ -80,12 +97,13 @@ const NAMES = [
   ['three', 'four'],
 ]
 
-/** A description of a command at this depth. A local option of each level has the spelling `-L`. */
+/** A description of a command at this depth. A local option of each level has the spelling `-L`, and one that overrides `--shared`. */
 export const treeAt = (depth) =>
   fc
     .record({
       options: fc.array(fc.constantFrom(...Object.keys(OPTIONS)), { maxLength: 3 }),
       local: fc.option(fc.constantFrom('text', 'flag', 'tuple')),
+      shared: fc.option(fc.constantFrom('text', 'flag', 'tuple', 'dashed')),
       arguments: fc.constantFrom(...Object.keys(ARGUMENTS)),
       children: depth < 2 ? fc.array(treeAt(depth + 1), { maxLength: 2 }) : fc.constant([]),
       hasDefault: fc.boolean(),
@@ -113,6 +131,8 @@ export function commandOf(tree, action, name = 'app', above = []) {
   for (const { sort, key } of tree.options) made.addOption(`--${key}${OPTIONS[sort][0]}`, '', OPTIONS[sort][1])
   if (tree.local)
     made.addOption(`-L${OPTIONS[tree.local][0]}`, '', { ...OPTIONS[tree.local][1], local: true, key: `l${tree.depth}` })
+  if (tree.shared)
+    made.addOption(`--shared${OPTIONS[tree.shared][0]}`, '', { ...OPTIONS[tree.shared][1], override: true })
   for (const [usage, settings] of ARGUMENTS[tree.arguments][0]) made.addArgument(usage, '', settings)
   if (rivalsOn(path)) made.addConstraint('atMostOne', rivalsOn(path))
   tree.children.forEach((child, index) => {
@@ -132,8 +152,11 @@ function usesOf(flag, sort, key) {
 /** Lines for a description, each as `{ words, arguments, options, rivals }`. Default commands may go unnamed. */
 export function linesFor(tree, above = [], isNamed = true) {
   const path = [...above, tree]
+  const shared = path.findLast((each) => each.shared)?.shared
   const own = fc.tuple(
     ...tree.options.map(({ sort, key }) => usesOf(`--${key}`, sort, key)),
+    // The lowest one on the path counts, which is known only at its end.
+    ...(shared && tree.children.length === 0 ? [usesOf('--shared', shared, 'shared')] : []),
     // Unnamed, its `-L` would be its parent's.
     ...(tree.local && isNamed ? [usesOf('-L', tree.local, `l${tree.depth}`)] : []),
   )
@@ -158,7 +181,7 @@ export function linesFor(tree, above = [], isNamed = true) {
 /** Any words that such a tree may know, in any order. */
 export const anyLine = fc.array(
   fc.oneof(
-    fc.constantFrom(...NAMES.flat(), 'help', '--', '-h', '-L', '-LX', '--zz', 'k=1', '-1', '1', 'X', ''),
+    fc.constantFrom(...NAMES.flat(), 'help', '--', '-h', '-L', '-LX', '--zz', '--shared', 'k=1', '-1', '1', 'X', ''),
     fc.stringMatching(/^--o[012][abc](=1)?$/),
   ),
   { maxLength: 7 },

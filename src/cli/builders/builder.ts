@@ -4,7 +4,7 @@ import type { Infer, Type } from '../../jstc/index.js'
 import type { Form, NoNames, Plain, WellFormed } from '../../jstc/internal.js'
 import { assertArgument, naming, refuse } from '../errors/misuse.js'
 import type { ItemOf, OutputOf } from '../values/infer.js'
-import { type Choice, type Completer, SETTINGS, type SettingName } from '../values/settings.js'
+import { type Choice, type Completer, type DefaultContext, SETTINGS, type SettingName } from '../values/settings.js'
 import { isValueName } from '../values/usage.js'
 import type { BuilderFacts } from './option-set.js'
 import { attachSpec, freeSpellingOf, type Spec, spellingOf } from './spec.js'
@@ -260,6 +260,50 @@ export class Builder<T = unknown, S extends BuilderFacts = BuilderFacts> impleme
   local(): OptionBuilder<T, With<S, 'local', true>> {
     this.#assertKind('local', 'string', 'number', 'boolean')
     return this.#set('local', 'local', true)
+  }
+
+  /**
+   * Computes the default, if no source gives a value and the line has no usage issue. `undefined` means none. Under `run`
+   * and `CLI` it may be asynchronous.
+   */
+  defaultFrom<Computed extends Written<T, S> | undefined, Options = Record<string, unknown>>(
+    compute: (context: DefaultContext<Options>) => Computed | PromiseLike<Computed>,
+  ): OptionBuilder<T, undefined extends NoInfer<Computed> ? S : With<S, 'certain', true>> {
+    return this.#set('defaultFrom', 'defaultFrom', compute)
+  }
+
+  /** Sets what help says in place of the default. */
+  defaultDescription(text: string): this {
+    return this.#set('defaultDescription', 'defaultDescription', text)
+  }
+
+  /** Takes the next word as its value whatever that is, as in `--node-args --inspect`. */
+  allowDash(): this {
+    this.#assertKind('allowDash', 'string', 'number')
+    return this.#set('allowDash', 'allowDash', true)
+  }
+
+  /** Makes the value an absolute path: from a config file's own folder, or else from the working folder. */
+  path(): this {
+    this.#assertKind('path', 'string', 'positional')
+    return this.#set('path', 'path', true)
+  }
+
+  /** Adds variables to try, in order, after its own. */
+  envAliases(...names: (string | readonly string[])[]): this {
+    return this.#set('envAliases', 'envAliases', [this.#spec.settings.envAliases ?? [], ...names].flat())
+  }
+
+  /** With `false`, the program's `envPrefix` gives it no variable. */
+  envPrefix(applies: boolean): this {
+    this.#assertKind('envPrefix', 'string', 'number', 'boolean')
+    return this.#set('envPrefix', 'envPrefix', applies)
+  }
+
+  /** Lets it hide a fluent option of a command above, as it would hide a builder. */
+  override(): OptionBuilder<T, With<S, 'override', true>> {
+    this.#assertKind('override', 'string', 'number', 'boolean')
+    return this.#set('override', 'override', true)
   }
 
   /** Adds reserved spellings (`-h`, `--help`, `-v`, `--version`), which the built-in options then do without. */

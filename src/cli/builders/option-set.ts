@@ -14,6 +14,7 @@ export type BuilderFacts = {
   /** Whether it has a default or a preset. */
   fallback?: true
   local?: true
+  override?: true
   /** For a leaf of a shape: the key and the value that it is part of in the result. */
   result?: { key: string; value: unknown }
 }
@@ -55,6 +56,11 @@ export type OptionsOf<Set extends OptionSet> = TypeOf<{
 /** The keys of the local options in a set. */
 export type LocalKeys<Set extends OptionSet> = {
   [K in keyof Set]: FactsOf<Set, K> extends { local: true } ? KeyIn<Set, K> : never
+}[keyof Set]
+
+/** The keys of the options in a set that hide one of a command above. */
+export type OverridingKeys<Set extends OptionSet> = {
+  [K in keyof Set]: FactsOf<Set, K> extends { override: true } ? KeyIn<Set, K> : never
 }[keyof Set]
 
 /** Whether a set has positionals. */

@@ -122,7 +122,7 @@ function syntaxOf(listedAs: string, spec: Spec): OptionSyntax {
 
 function settingsOf(listedAs: string, spec: Spec, global: boolean): Spec['settings'] & Traits {
   const { fromShape, settings: own } = spec
-  const hasOwnDefault = own.defaultValue !== undefined
+  const hasOwnDefault = own.defaultValue !== undefined || own.defaultFrom !== undefined
   const inherited = hasOwnDefault ? undefined : fromShape
   const fixed = {
     key: listedAs,

@@ -110,8 +110,9 @@ async function completeOption(scanned: Scan, word: string, parser: Parser): Prom
 async function gather(scanned: Scan, word: string, parser: Parser): Promise<Completion> {
   const { awaiting, awaitingAt, ended, request } = scanned
   if (scanned.lost) return NOTHING
-  if (word[0] === '-' && !ended && !(awaiting && /^-[\d.]/.test(word))) return completeOption(scanned, word, parser)
   const lacksValue = awaiting?.takes === 'required' && scanned.faulty.includes(awaiting)
+  const isValue = awaiting && ((lacksValue && awaiting.allowDash) || /^-[\d.]/.test(word))
+  if (word[0] === '-' && !ended && !isValue) return completeOption(scanned, word, parser)
   const completion = { ...NOTHING, offers: lacksValue ? [] : commandOffers(scanned, word, parser) }
   const values = awaiting ? [awaiting] : request ? [] : nextArguments(scanned, parser).filter(({ hidden }) => !hidden)
   for (const value of values) {

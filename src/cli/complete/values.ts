@@ -42,7 +42,7 @@ export async function completeValue(
   index: number,
   parser: Parser,
 ): Promise<Completion> {
-  const { complete, choices, secret } = value
+  const { choices, secret, path, complete = path && !choices ? 'file' : undefined } = value
   if (typeof complete === 'function') {
     const candidates = await complete(word, await typedSoFar(scanned, parser))
     return { ...NOTHING, offers: Array.from(candidates, offerOf) }

@@ -7,7 +7,7 @@ import type { ConfigEntry } from '../resolve/resolve.js'
 import type { Option, Value } from '../values/value.js'
 import { ConfigProblem } from './decode.js'
 import { matchConfig } from './match.js'
-import { type Place, placeOf, projectPlaces, type Surroundings, userPlace } from './places.js'
+import { folderOf, type Place, placeOf, projectPlaces, type Surroundings, userPlace } from './places.js'
 import { isNotPermitted, issueFor } from './problems.js'
 import { contentOf, isManifest, readText } from './read.js'
 import type { ConfigSettings } from './settings.js'
@@ -17,6 +17,10 @@ export interface ConfigReading {
   values: Map<Value, ConfigEntry>
   /** The absolute paths that were read, the winning one first. */
   files: string[]
+  /** What each of those has, also where another wins. */
+  layers: { file: string; values: ReadonlyMap<Value, ConfigEntry> }[]
+  /** The absolute paths that were tried in vain, in that order. */
+  absent: string[]
   issues: UsageIssue[]
   warnings: string[]
 }
@@ -35,6 +39,8 @@ const mayHaveSecret = (root: CommandModel): boolean =>
 class Layers implements ConfigReading {
   values = new Map<Value, ConfigEntry>()
   files: string[] = []
+  layers: ConfigReading['layers'] = []
+  absent: string[] = []
   issues: UsageIssue[] = []
   warnings: string[] = []
   readonly #scanned: Scan
@@ -48,6 +54,7 @@ class Layers implements ConfigReading {
 
   /** Reads the file at a place. It tells whether there was one, usable or not. */
   async add(place: Place, mustExist = false): Promise<boolean> {
+    if (place.isAbsent) return this.#noteAbsent(place.path)
     if (place.isForeign) return this.#passOver(place)
     if (place.lacks && !mustExist) return this.#doWithout(place, place.lacks)
     const name = escapeControls(place.name)
@@ -58,19 +65,28 @@ class Layers implements ConfigReading {
       text = await readText(place.path)
       const content = await contentOf(place.path, text, this.#settings)
       if (!content && mustExist) throw new ConfigProblem(`it has no key ${quote(`${this.#settings.packageKey}`)}`)
-      if (!content) return false
+      if (!content) return this.#noteAbsent(`${quote(`${this.#settings.packageKey}`)} in ${place.path}`)
       const { values, warnings } = matchConfig(content.data, this.#scanned.path, name, content.isJson, content.above)
       const layer = this.files.length
-      for (const [value, entry] of values) if (!this.values.has(value)) this.values.set(value, { ...entry, layer })
+      const folder = folderOf(place)
+      for (const [value, entry] of values) {
+        if (!this.values.has(value)) this.values.set(value, { ...entry, layer, folder })
+      }
       this.warnings.push(...warnings)
       this.files.push(place.path)
+      this.layers.push({ file: place.path, values })
     } catch (error) {
       const isAbsent = text === undefined && ['ENOENT', 'ENOTDIR'].includes(Object(error).code)
-      if (isAbsent && !mustExist) return false
+      if (isAbsent && !mustExist) return this.#noteAbsent(place.path)
       if (text === undefined && !mustExist && isNotPermitted(error)) return this.#doWithout(place, '--allow-read')
       this.issues.push(issueFor(name, error, mayHaveSecret(this.#scanned.path[0]) ? text : undefined))
     }
     return true
+  }
+
+  #noteAbsent(what: string): false {
+    if (!this.absent.includes(what)) this.absent.push(what)
+    return false
   }
 
   /** Warns once for each permission, since a search meets the same refusal in every folder. */

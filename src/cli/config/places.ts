@@ -21,6 +21,8 @@ export interface Place {
   name: string
   /** It was found on the way up, and belongs to neither the user nor root. */
   isForeign?: boolean
+  /** It is known to hold no file. */
+  isAbsent?: boolean
   /** The flag without which Deno cannot tell where it is, or whether it is there. */
   lacks?: string
 }
@@ -39,6 +41,10 @@ export function placeOf(file: string, { cwd, env }: Surroundings): Place {
     return { path: file, name: file, lacks: '--allow-env=HOME or --allow-sys=homedir' }
   }
 }
+
+/** What the paths in a file are relative to. Standard input and `<(command)` have no folder of their own. */
+export const folderOf = ({ path }: Place): string =>
+  /^\/(?:dev\/stdin$|dev\/fd\/|proc\/\w+\/fd\/)/.test(path) ? '' : dirname(path)
 
 /** The place of the user's own file. */
 export function userPlace(file: string, around: Surroundings): Place {
@@ -78,7 +84,7 @@ async function* placesUpward(files: readonly string[], { cwd, uid }: Surrounding
       }
       // Anyone may put a file into a shared folder far above, such as /tmp. The working folder is the user's choice.
       const isForeign = folder !== start && uid !== undefined && owners?.some((owner) => owner !== uid && owner !== 0)
-      if (owners) yield { path, name: path, isForeign }
+      yield { path, name: path, isForeign, isAbsent: !owners }
     }
     if (dirname(folder) === folder) return
   }

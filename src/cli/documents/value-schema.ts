@@ -88,7 +88,7 @@ export function schemaOfValue(
     schema = schemaOfWords(value, type, embedSafely, describe)
     if (states.length > 0) schema = { anyOf: [schema, { type: 'boolean', enum: states }] }
   }
-  const shownDefault = secret ? undefined : asJson(defaultValue, 'bigints')
+  const shownDefault = secret || value.defaultFrom ? undefined : asJson(defaultValue, 'bigints')
   return {
     ...schema,
     ...(value.description && { description: value.description }),

@@ -20,7 +20,8 @@ function globalLength(root: CommandModel, argv: readonly string[], at: number): 
   if (!option) return 0
   if (spelling !== token || option.takes === 'none' || option.attached) return 1
   const most = tupleSizeOf(option) || (option.variadic ? argv.length : 1)
-  let length = 1
+  // With `allowDash`, the words that it needs are its own whatever they are.
+  let length = 1 + Math.min(option.allowDash ? (tupleSizeOf(option) ?? 1) : 0, argv.length - at - 1)
   while (length <= most && at + length < argv.length && !argv[at + length].startsWith('--')) length++
   return length > 1 || option.takes === 'optional' ? length : 0
 }

@@ -1,7 +1,7 @@
 import { keepMessageInJson } from '../../common/error-json.js'
 import type { JSTypeChecker, JSTypeOrArray } from '../../jstc/index.js'
 import { arrayOf, type NoNames, type Plain, type WellFormed } from '../../jstc/internal.js'
-import type { HasPositionals, LocalKeys, OptionSet, OptionsOf } from '../builders/option-set.js'
+import type { HasPositionals, LocalKeys, OptionSet, OptionsOf, OverridingKeys } from '../builders/option-set.js'
 import { assertArgument, naming } from '../errors/misuse.js'
 import { helpRules, renderHelp } from '../help/render.js'
 import type { IHelp } from '../help/types.js'
@@ -51,12 +51,14 @@ import type {
   ParsedOptions,
   ResultIn,
   Settled,
+  Unhidden,
   Vetted,
   WithArgument,
   WithContext,
   WithLocal,
   WithNames,
   WithOption,
+  Without,
   WithResult,
 } from './infer.js'
 import { type AddedBy, addMiddleware, type Next } from './middleware.js'
@@ -95,7 +97,7 @@ type AfterArgument<Self, A, O, N, Usage extends string, Settings> = Retyped<
 type AfterOption<Self, A, O, N, Usage extends string, Settings> = Retyped<
   Self,
   Known<A, []>,
-  Settled<WithOption<Known<O, NoNames>, Usage, Settings, N>>,
+  Settled<WithOption<Unhidden<Known<O, NoNames>, Usage, Settings>, Usage, Settings, N>>,
   WithLocal<N, LocalKeyOf<Usage, Settings>>
 >
 type CommandLine = [argv?: readonly string[], globalOptions?: readonly ExtraOption[]]
@@ -217,7 +219,7 @@ export class Command<Arguments = unknown, Options = unknown, Names = NoNames> {
   }
 
   /** Adds an argument: `<required>`, then `[optional]`, and last a list, `<files...>` or `[files...]`. */
-  addArgument<Self, A, O, N, const Usage extends string, const Settings extends ArgumentSettings>(
+  addArgument<Self, A, O, N, const Usage extends string, const Settings extends ArgumentSettings<ParsedOptions<O>>>(
     this: Self & Command<A, O, N>,
     ...declaration: Declaration<Usage, Settings, ArgumentSettings, N>
   ): AfterArgument<Self, A, O, N, Usage, Settings> {
@@ -225,7 +227,7 @@ export class Command<Arguments = unknown, Options = unknown, Names = NoNames> {
   }
 
   /** The same as `addArgument`. */
-  argument<Self, A, O, N, const Usage extends string, const Settings extends ArgumentSettings>(
+  argument<Self, A, O, N, const Usage extends string, const Settings extends ArgumentSettings<ParsedOptions<O>>>(
     this: Self & Command<A, O, N>,
     ...declaration: Declaration<Usage, Settings, ArgumentSettings, N>
   ): AfterArgument<Self, A, O, N, Usage, Settings> {
@@ -233,7 +235,7 @@ export class Command<Arguments = unknown, Options = unknown, Names = NoNames> {
   }
 
   /** Adds an option, which subcommands inherit: `-v, --verbose`, `--out <file>`, `--color [when]`, `--tag <names...>`. */
-  addOption<Self, A, O, N, const Usage extends string, const Settings extends OptionSettings>(
+  addOption<Self, A, O, N, const Usage extends string, const Settings extends OptionSettings<ParsedOptions<O>>>(
     this: Self & Command<A, O, N>,
     ...declaration: Declaration<Usage, Settings, OptionSettings, N>
   ): AfterOption<Self, A, O, N, Usage, Settings> {
@@ -241,7 +243,7 @@ export class Command<Arguments = unknown, Options = unknown, Names = NoNames> {
   }
 
   /** The same as `addOption`. */
-  option<Self, A, O, N, const Usage extends string, const Settings extends OptionSettings>(
+  option<Self, A, O, N, const Usage extends string, const Settings extends OptionSettings<ParsedOptions<O>>>(
     this: Self & Command<A, O, N>,
     ...declaration: Declaration<Usage, Settings, OptionSettings, N>
   ): AfterOption<Self, A, O, N, Usage, Settings> {
@@ -255,7 +257,7 @@ export class Command<Arguments = unknown, Options = unknown, Names = NoNames> {
   ): Retyped<
     Self,
     HasPositionals<Set> extends true ? [...Extract<Known<A, []>, unknown[]>, ...unknown[]] : Known<A, []>,
-    Settled<Known<O, NoNames> & AsParsed<OptionsOf<Set>>>,
+    Settled<Without<Known<O, NoNames>, OverridingKeys<Set>> & AsParsed<OptionsOf<Set>>>,
     WithLocal<N, LocalKeys<Set>>
   > {
     return change(this, 'addOptions', (model) => defineOptions(model, set))

@@ -23,8 +23,9 @@ export function defineArgument(
   assertArgument('description', description, 'string')
   assertSettings('settings', settings, ARGUMENT_RULES)
   const argument = createArgument(readArgumentUsage(usage), description, settings)
-  if (argument.required && argument.defaultValue !== undefined) {
-    refuse(`${argument.usage} is required, so its defaultValue would never apply; write [${argument.name}].`)
+  const fallback = argument.defaultFrom ? 'defaultFrom' : 'defaultValue'
+  if (argument.required && argument[fallback] !== undefined) {
+    refuse(`${argument.usage} is required, so its ${fallback} would never apply; write [${argument.name}].`)
   }
   assertCoherent(argument, checkerAt(pathTo(model)))
   addArgument(assertOpen(model), argument)
@@ -83,6 +84,6 @@ export function defineOptions(model: CommandModel, set: object): void {
   assertArgument('set', set, 'Record')
   const draft = { ...draftOf(assertOpen(model)), arguments: [...model.arguments] }
   addBuilders('set', draft, set)
-  const { options, bySpelling, byKey, negations, prompted } = draft
-  Object.assign(model, { options, bySpelling, byKey, negations, prompted, arguments: draft.arguments })
+  const { options, bySpelling, byKey, negations, prompted, computed } = draft
+  Object.assign(model, { options, bySpelling, byKey, negations, prompted, computed, arguments: draft.arguments })
 }

@@ -60,7 +60,22 @@ type HasDefault<Settings> = Settings extends { defaultValue: infer Default }
     ? false
     : true
   : false
-type IsCertain<Settings> = Settings extends { required: true } ? true : HasDefault<Settings>
+type IsCertain<Settings> = Settings extends { required: true }
+  ? true
+  : Settings extends { defaultFrom(context: never): infer Computed }
+    ? undefined extends Awaited<Computed>
+      ? false
+      : true
+    : HasDefault<Settings>
+
+/** What `defaultFrom` may give besides the type of the value. A type or choices hold it to that, unless something converts. */
+type Unchecked<Settings> = Settings extends { defaultFrom(context: never): infer Computed }
+  ? Settings extends { type: unknown } | { choices: unknown }
+    ? Settings extends { schema: unknown } | { parse: unknown }
+      ? Awaited<Computed>
+      : never
+    : Awaited<Computed>
+  : never
 
 type Widen<T> = T extends string ? string : T extends number ? number : T extends boolean ? boolean : T
 
@@ -69,6 +84,7 @@ type OrWritten<Value, Settings> = Unnamed<
   | Value
   | (Settings extends { defaultValue: infer Default } ? Outside<Default, Value> : never)
   | (Settings extends { preset: infer Preset } ? Outside<Preset, Value> : never)
+  | Outside<Unchecked<Settings>, Value>
 >
 // Keeps a union's alias out of hovers.
 type Unnamed<T> = T extends unknown ? T : never
@@ -136,6 +152,18 @@ type OptionValue<Usage, Settings, Names> =
 
 type Entry<Key extends string, Value, Certain> = true extends Certain ? { [K in Key]: Value } : { [K in Key]?: Value }
 
+/** `Options` less these keys. It is `Options` itself if it has none of them. */
+export type Without<Options, Keys> = [Extract<keyof Options, Keys>] extends [never]
+  ? Options
+  : Omit<Options, Keys & string>
+
+/** `Options` less the one that an option with `override` hides. `--no-name` may rather be the twin of an own option. */
+export type Unhidden<Options, Usage, Settings> = Settings extends { override: true }
+  ? IsNegation<Usage> extends true
+    ? { [K in keyof Options]: K extends KeyOf<Usage, Settings> ? Options[K] | boolean : Options[K] }
+    : Without<Options, KeyOf<Usage, Settings> | NameOf<Usage>>
+  : Options
+
 /** `Options` with one more. A key that is there already belongs to the other of `--name` and `--no-name`. */
 export type WithOption<Options, Usage extends string, Settings, Names> = string extends Usage
   ? Options & Record<string, unknown>
@@ -196,7 +224,6 @@ export type WithResult<Names, Result> = Without<Names, '~result'> & { '~result':
 export type ResultIn<Names> = Names extends { '~result': infer Result } ? Result : unknown
 
 type Facts = '~local' | '~context' | '~result'
-type Without<Names, Keys extends Facts> = [Extract<keyof Names, Keys>] extends [never] ? Names : Omit<Names, Keys>
 
 /** A new checker's names, with the facts noted so far. */
 export type WithNames<Before, Names> = [Extract<keyof Before, Facts>] extends [never]

@@ -1,4 +1,5 @@
 import { quote } from '../../common/quote.js'
+import { abandon, isThenable } from '../../common/standard-schema.js'
 import { arrayOf } from '../../jstc/internal.js'
 import { assertArgument, assertSettings, refuse } from '../errors/misuse.js'
 import { defaultArguments, environmentOf } from '../host/process.js'
@@ -8,6 +9,7 @@ import { findDeclared } from '../model/scope.js'
 import { draftOf } from '../model/tree.js'
 import type { UsageIssue } from '../parse/issues.js'
 import { scan } from '../parse/scan.js'
+import { computeDefaults } from '../resolve/computed.js'
 import { concludeValues, type Values } from '../resolve/conclude.js'
 import { resolve } from '../resolve/resolve.js'
 import { assertCoherent } from '../values/coherence.js'
@@ -46,6 +48,14 @@ export type Verdict = { command: object } & (
   | { type: 'error'; issues: UsageIssue[] }
 )
 
+function computeNow(steps: ReturnType<typeof computeDefaults>): void {
+  for (let step = steps.next(); !step.done; step = steps.next(step.value)) {
+    if (!isThenable(step.value)) continue
+    abandon(step.value)
+    refuse('a defaultFrom is asynchronous, which needs run() or CLI.')
+  }
+}
+
 /** Parses without waiting for anything, and so refuses lazy commands and asynchronous schemas. */
 export function parseNow(
   model: CommandModel,
@@ -60,10 +70,12 @@ export function parseNow(
   if (lost) return { type: 'error', command, issues }
   if (request === 'help') return { type: request, command }
   if (request) return { type: request, command, version: versionOf(path) as string }
-  const resolution = resolve(scanned, { env: environmentOf() })
+  const env = environmentOf()
+  const resolution = resolve(scanned, { env })
   const [waiting] = resolution.pending
   if (waiting) refuse(`the schema of ${labelOf(waiting.slot.value)} is asynchronous, which needs run() or CLI.`)
   const values = concludeValues(resolution)
+  if (path.some(({ computed }) => computed.length > 0)) computeNow(computeDefaults(resolution, values, env))
   if (issues.length > 0) return { type: 'error', command, issues }
   return { type: 'ok', command, values }
 }

@@ -11,7 +11,7 @@ import {
 } from '../model/command.js'
 import { describeConstraint, findMember, inheritedConstraints, listLabels } from '../model/constraints.js'
 import { findDeclared, namesOf, optionsInheritedFrom } from '../model/scope.js'
-import { variableOf } from '../model/variables.js'
+import { variablesOf } from '../model/variables.js'
 import { isShort, valueUsage } from '../values/descriptors.js'
 import { isOption, labelOf, type Option, tupleSizeOf, type Value } from '../values/value.js'
 import { findType, hasSecretType } from '../values/value-type.js'
@@ -60,7 +60,10 @@ function valueView(path: Path, depth: number, value: Value): IValueHelp {
   const description = value.description || (profile?.description ?? profile?.title ?? '')
   const notes = notesOn(path, depth, value, profile)
   const choices = secret ? undefined : value.choices
-  const defaultValue = secret ? undefined : value.defaultValue
+  const { defaultDescription } = value
+  // Help words a default only where there is one, so the description stands in for one that it may not or cannot know.
+  const written = secret ? undefined : value.defaultValue
+  const defaultValue = written === undefined ? defaultDescription || undefined : written
   // An argument is listed for these facts even without a description.
   const hasFacts = notes.length > 0 || choices !== undefined || defaultValue !== undefined
   const isFlagOfShape = value.leaf && (value as Option).takes === 'none'
@@ -75,7 +78,8 @@ function valueView(path: Path, depth: number, value: Value): IValueHelp {
     type: isEvident || hasSecretType(value, checkerAt(path, depth)) ? undefined : `${type}`,
     choices,
     defaultValue,
-    env: variableOf(path, value, depth),
+    ...(defaultDescription && { defaultValueDescription: defaultDescription }),
+    env: variablesOf(path, value, depth).join(' or ') || undefined,
     hidden,
     group: headingOf(value.group),
     notes: hasFacts ? notes : undefined,
@@ -97,7 +101,7 @@ function builtInView(path: Path, name: BuiltInName): IOptionHelp | undefined {
 function optionView(path: Path, depth: number, option: Option): IOptionHelp {
   const { secret, preset, long } = option
   // A subcommand may have taken some of its spellings.
-  const isOwn = (spelling: string): boolean => !option.declarative || findDeclared(path, spelling)?.declared === option
+  const isOwn = (spelling: string): boolean => findDeclared(path, spelling)?.declared === option
   const spellings = option.spellings.filter(isOwn)
   const flags = spellings.join(', ') + valueUsage(option)
   return {

@@ -1,5 +1,5 @@
 import { chosenOf, type Path } from '../model/command.js'
-import { variableOf } from '../model/variables.js'
+import { variablesOf } from '../model/variables.js'
 import { entriesOf, itemsOf, tagOf } from '../results/kinds.js'
 import type { Session } from '../results/reporter.js'
 
@@ -27,10 +27,9 @@ export function secretsOf({ root, host, progress: { scanned, found, slots = [] }
     return [...options, ...positionals]
       .filter(({ secret }) => secret)
       .map((value) => {
-        const variable = variableOf(path, value, path.length - 1)
         const { defaultValue, preset } = value
-        const fromVariable = variable && host.env[variable]
-        return [scanned?.given.get(value), fromVariable, found?.values.get(value)?.data, defaultValue, preset]
+        const fromVariables = variablesOf(path, value, path.length - 1).map((variable) => host.env[variable])
+        return [scanned?.given.get(value), fromVariables, found?.values.get(value)?.data, defaultValue, preset]
       })
   })
   const converted = slots.filter(({ value }) => value.secret).map(({ result }) => result)

@@ -40,7 +40,7 @@ export function keysOf(values: readonly Value[], onClash?: (problem: string) => 
 /** Whether a key has to be there whenever the object that holds it is, `depth` keys down. */
 function isNeeded(held: Value | Keys, depth: number): boolean {
   if (held instanceof Map) return [...held.values()].some((inner) => isNeeded(inner, depth))
-  const { required, leaf, defaultValue } = held
+  const { required, leaf, defaultValue = held.defaultFrom } = held
   return (
     !!required || (!!leaf?.isNeeded && leaf.optionalAt > 0 && leaf.optionalAt <= depth && defaultValue === undefined)
   )

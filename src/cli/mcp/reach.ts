@@ -80,7 +80,7 @@ function settledIn(session: Session, resolution: Resolution): Value[] {
   return resolution.slots.filter(isSettled).map(({ value }) => value)
 }
 
-const NO_FILES: ConfigReading = { values: new Map(), files: [], issues: [], warnings: [] }
+const NO_FILES: ConfigReading = { values: new Map(), files: [], layers: [], absent: [], issues: [], warnings: [] }
 
 /** Reads the server's `line`, variables and config files for the command at `path`. */
 export async function reachOf(session: Session, line: Scan, path: Path): Promise<Reach> {

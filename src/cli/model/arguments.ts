@@ -36,5 +36,6 @@ export function addArgument(model: CommandModel, argument: Argument): void {
     refuse(`there is already an argument named ${quote(argument.key)}.`)
   }
   if (argument.prompt) model.prompted = [...model.prompted, argument]
+  if (argument.defaultFrom) model.computed = [...model.computed, argument]
   model.arguments.push(argument)
 }

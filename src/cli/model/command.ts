@@ -107,6 +107,8 @@ export interface CommandModel extends About {
   negations: readonly Option[]
   /** Own options and arguments that have a prompt, in order of definition. */
   prompted: readonly Value[]
+  /** Own options and arguments that have a `defaultFrom`, in order of definition. */
+  computed: readonly Value[]
   constraints: readonly Constraint[]
   /** The name of the subcommand to choose when none is named. */
   defaultCommand: string | undefined
@@ -148,6 +150,7 @@ export const createModel = (name: string, facade: object): CommandModel => ({
   byKey: new Map(),
   negations: [],
   prompted: [],
+  computed: [],
   constraints: [],
   defaultCommand: undefined,
   builtIns: undefined,

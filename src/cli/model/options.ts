@@ -6,28 +6,30 @@ import { type CommandModel, treeOf } from './command.js'
 
 // The rules for options. Each function checks everything first, so a refusal changes nothing.
 
-function refuseClash(what: string, option: Option, rival: Option, owner: CommandModel): never {
-  refuse(`${what} of ${quote(option.flags)} is already used by ${quote(rival.flags)} of ${quote(owner.name)}.`)
-}
-
-/** Whether an option may have a name of one above it: that is local, or both are builders and the lower one hides it. */
+/** Whether an option may have a name of one above it: that is local, or the lower one hides it, as builders do. */
 const mayReuse = (upper: Option, lower: Option): boolean =>
-  upper.local === true || (!!upper.declarative && !!lower.declarative && !upper.global && !lower.global)
+  upper.local === true ||
+  (!upper.global && !lower.global && !!(lower.override || (upper.declarative && lower.declarative)))
 
 /** Throws if `option` shares a spelling or key with one of `other`, a command that stands at this place to its own. */
 export function assertNoClash(option: Option, other: CommandModel, place: 'own' | 'above' | 'below'): void {
   const namesake = other.byKey.get(option.key)
   if (namesake === option && place !== 'own') return
-  const clashes = (rival: Option): boolean =>
-    place === 'own' || !(place === 'above' ? mayReuse(rival, option) : mayReuse(option, rival))
+  function assertMayShare(what: string, rival: Option): void {
+    const [upper, lower] = place === 'above' ? [rival, option] : [option, rival]
+    if (place !== 'own' && mayReuse(upper, lower)) return
+    const canHide = place !== 'own' && !upper.global && !lower.global
+    const advice = canHide ? " To hide the upper one, set override on the subcommand's." : ''
+    refuse(
+      `${what} of ${quote(option.flags)} is already used by ${quote(rival.flags)} of ${quote(other.name)}.${advice}`,
+    )
+  }
   for (const spelling of option.spellings) {
     const binding = other.bySpelling.get(spelling)
-    if (binding && !binding.implicit && clashes(binding.option)) refuseClash(spelling, option, binding.option, other)
+    if (binding && !binding.implicit) assertMayShare(spelling, binding.option)
   }
   const isOpposite = place === 'own' && namesake?.negate !== option.negate
-  if (namesake && !isOpposite && !option.global && clashes(namesake)) {
-    refuseClash(`the key ${quote(option.key)}`, option, namesake, other)
-  }
+  if (namesake && !isOpposite && !option.global) assertMayShare(`the key ${quote(option.key)}`, namesake)
 }
 
 /** Lists an option that has been checked, under its key and spellings. */
@@ -54,6 +56,7 @@ export function bindOption(model: CommandModel, option: Option): void {
   if (target.negate) bind(`--${option.name}`, false, true)
   if (option.leaf && isSpelling(`--${option.key}`)) bind(`--${option.key}`, false, true)
   if (option.prompt && !model.prompted.includes(option)) model.prompted = [...model.prompted, option]
+  if (option.defaultFrom && !model.computed.includes(option)) model.computed = [...model.computed, option]
   model.options.push(option)
 }
 

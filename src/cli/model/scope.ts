@@ -3,7 +3,7 @@ import type { Binding, CommandModel, Path } from './command.js'
 
 // Which options apply on a path of commands, and what a spelling means there.
 
-/** Whether a subcommand's builder takes the place of an option above it, by having its key or its main spelling. */
+/** Whether a subcommand's option takes the place of an option above it, by having its key or its main spelling. */
 function takesOver(model: CommandModel, option: Option): boolean {
   const binding = model.bySpelling.get(labelOf(option))
   const rival = model.byKey.get(option.key) ?? (binding?.implicit ? undefined : binding?.option)
@@ -11,7 +11,7 @@ function takesOver(model: CommandModel, option: Option): boolean {
 }
 
 function isHidden(path: Path, depth: number, option: Option): boolean {
-  if (!option.declarative || option.global || option.local) return false
+  if (option.global || option.local) return false
   for (let below = depth + 1; below < path.length; below++) if (takesOver(path[below], option)) return true
   return false
 }
@@ -27,7 +27,7 @@ function isShared(path: Path, depth: number, option: Option): boolean {
 
 /** Whether an option of the command at `depth` has a value when the end of the path is chosen. Each counts once. */
 export const isInScope = (path: Path, depth: number, option: Option): boolean =>
-  !option.declarative || (!isHidden(path, depth, option) && !isShared(path, depth, option))
+  !isHidden(path, depth, option) && !(option.declarative && isShared(path, depth, option))
 
 /** As `isInScope`, and it can also be written after the name of the last command. */
 export const isInherited = (path: Path, depth: number, option: Option): boolean =>

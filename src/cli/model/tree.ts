@@ -145,7 +145,7 @@ export function draftOf(model: CommandModel): CommandModel {
 
 /** Gives `model` the options, arguments and subcommands of `source`, and the rules on them. */
 export function takeStructure(model: CommandModel, source: CommandModel): void {
-  const { options, bySpelling, byKey, negations, prompted, commands, byName, constraints, defaultCommand } =
+  const { options, bySpelling, byKey, negations, prompted, computed, commands, byName, constraints, defaultCommand } =
     draftOf(source)
   for (const child of model.commands) if (child.parent === model) child.parent = undefined
   Object.assign(model, {
@@ -154,6 +154,7 @@ export function takeStructure(model: CommandModel, source: CommandModel): void {
     byKey,
     negations,
     prompted,
+    computed,
     commands,
     byName,
     constraints,

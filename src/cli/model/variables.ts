@@ -6,6 +6,8 @@ import { isInScope, optionsInheritedFrom } from './scope.js'
 
 // The environment variable of each option: its own, or the one that the program's `envPrefix` gives it.
 
+const NONE: readonly string[] = []
+
 /** What names the options of the command at `depth`: it gives the variable of one, if that gets any from `envPrefix`. */
 function namerAt(path: Path, depth: number): (option: Option) => string | undefined {
   const envPrefix = path[0].envPrefix as string
@@ -16,7 +18,7 @@ function namerAt(path: Path, depth: number): (option: Option) => string | undefi
     .join('')
   const { negations } = path[depth]
   return (option) =>
-    option.env !== undefined || option.builtIn || negations.includes(option)
+    option.env !== undefined || option.envPrefix === false || option.builtIn || negations.includes(option)
       ? undefined
       : prefix + upperSnakeCase(commands + option.key)
 }
@@ -26,6 +28,13 @@ export function variableOf(path: Path, value: Value, depth?: number): string | u
   if (value.env !== undefined || path[0].envPrefix === undefined || !isOption(value)) return value.env
   const owner = depth ?? path.findIndex(({ options }, at) => options.includes(value) && isInScope(path, at, value))
   return owner < 0 ? undefined : namerAt(path, owner)(value)
+}
+
+/** All its variables, in the order in which they are tried. */
+export function variablesOf(path: Path, value: Value, depth?: number): readonly string[] {
+  const own = variableOf(path, value, depth)
+  const { envAliases = NONE } = value
+  return own === undefined ? envAliases : [own, ...envAliases]
 }
 
 /** Throws if `envPrefix` gives two options of a program one variable. */

@@ -18,7 +18,7 @@ function takeValue(scanner: Scanner, option: Option, index: number, mayBeAbsent:
   }
   const next = scanner.tokens[scanner.at]
   if (next === undefined || (mayBeAbsent && namesCommand(scanner, next))) return undefined
-  if (isOptionToken(scanner, next) && (mayBeAbsent || !looksNumeric(next))) return undefined
+  if (isOptionToken(scanner, next) && (mayBeAbsent || !(option.allowDash || looksNumeric(next)))) return undefined
   scanner.at++
   return next
 }

@@ -1,10 +1,11 @@
 import { suggest } from '../../common/suggest.js'
 import { builtInSpellings, findBuiltIn } from '../model/built-ins.js'
-import { type Binding, chosenOf, type Path, treeOf } from '../model/command.js'
+import { type Binding, type CommandModel, chosenOf, type Path, treeOf } from '../model/command.js'
 import { findBinding, writableOptions } from '../model/scope.js'
+import { tupleSizeOf } from '../values/value.js'
 import { MAX_ISSUES, misplacedOption, report, unknownOption } from './issues.js'
 import { isFlag, readUse, setFlag, takeSwitch, takeValues } from './option-values.js'
-import { defaultsAhead, lookaheadOf, passTo, type Scanner, separateDeferred } from './scanner.js'
+import { defaultsAhead, lookaheadOf, namesCommand, passTo, type Scanner, separateDeferred } from './scanner.js'
 import { shownWord } from './secrets.js'
 
 // Decides what a token that starts with a dash is: an option, a cluster of letters, one for a subcommand, or a mistake.
@@ -25,9 +26,13 @@ interface Cluster {
 
 const letterAt = (token: string, at: number): string => `-${String.fromCodePoint(token.codePointAt(at) as number)}`
 
+const hasOverrideBelow = ({ commands }: CommandModel): boolean =>
+  commands.some((child) => child.options.some(({ override }) => override) || hasOverrideBelow(child))
+
 function isContested(scanner: Scanner, { option }: Binding): boolean {
-  if (!scanner.choosing || !option.declarative || option.global || option.local) return false
-  return lookaheadOf(scanner).isContested(chosenOf(scanner.path), option)
+  if (!scanner.choosing || option.global || option.local) return false
+  const model = chosenOf(scanner.path)
+  return (option.declarative || hasOverrideBelow(model)) && lookaheadOf(scanner).isContested(model, option)
 }
 
 function surveyCluster(scanner: Scanner, path: Path, token: string): Cluster {
@@ -71,13 +76,15 @@ function noteRequest(scanner: Scanner, spelling: string): boolean {
   return request !== undefined
 }
 
+/** What a spelling, or the last letter of a cluster, may mean at or below `model`. */
+const findBelow = (scanner: Scanner, model: CommandModel, spelling: string): Binding | undefined =>
+  lookaheadOf(scanner).find(model, spelling) ??
+  (spelling[1] === '-' ? undefined : lookaheadOf(scanner).find(model, `-${spelling.at(-1)}`))
+
 /** Passes over the values of an option that belongs to another command, which are no mistakes of their own. */
 function skipForeignValues(scanner: Scanner, spelling: string): void {
   const { path, choosing, request, tokens, at } = scanner
-  const find = (model: Path[number]): Binding | undefined =>
-    lookaheadOf(scanner).find(model, spelling) ??
-    (spelling[1] === '-' ? undefined : lookaheadOf(scanner).find(model, `-${spelling.at(-1)}`))
-  const binding = find(choosing ? chosenOf(path) : path[0]) ?? find(path[0])
+  const binding = (choosing && findBelow(scanner, chosenOf(path), spelling)) || findBelow(scanner, path[0], spelling)
   if (binding && (choosing || binding.option.secret)) {
     if (isFlag(binding)) takeSwitch(scanner, binding)
     else takeValues(scanner, binding.option, undefined, [])
@@ -127,11 +134,26 @@ function readCluster(scanner: Scanner, token: string, spelling: string, cluster:
   else readUse(scanner, binding, final, inline)
 }
 
+/** Keeps with a deferred option those of its values that the commands named so far would read as their own. */
+function deferDashedValues(scanner: Scanner, token: string): void {
+  const { deferred, tokens, path } = scanner
+  const option = token.includes('=') ? undefined : findBelow(scanner, chosenOf(path), token)?.option
+  if (!option?.allowDash) return
+  for (let left = tupleSizeOf(option) ?? 1; left > 0; left--) {
+    const next = tokens[scanner.at]
+    if (next === undefined || namesCommand(scanner, next)) return
+    deferred.push(next)
+    scanner.at++
+  }
+  if (!option.variadic && scanner.at < tokens.length) separateDeferred(scanner)
+}
+
 /** Keeps an option for a subcommand that is still to be named. */
 function defer(scanner: Scanner, token: string, spelling: string): void {
   const { deferred, tokens, at } = scanner
   const defaults = defaultsAhead(scanner)
   deferred.push(token)
+  if (defaults.length === 0) deferDashedValues(scanner, token)
   if (defaults.length === 0 || (token[1] === '-' && findBuiltIn(scanner.path, token))) return
   // The first word that is no value chooses the default command, so its options take their values now. What they are
   // is not known until it has been loaded.

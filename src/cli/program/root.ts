@@ -1,6 +1,6 @@
 import { quote } from '../../common/quote.js'
 import { addBuilders } from '../builders/spec.js'
-import { assertArgument, refuse } from '../errors/misuse.js'
+import { assertArgument, naming, refuse } from '../errors/misuse.js'
 import { Command } from '../fluent/command.js'
 import type { ProcessLike } from '../host/process.js'
 import {
@@ -18,6 +18,7 @@ import { inheritedConstraints } from '../model/constraints.js'
 import { addOption, bindOption } from '../model/options.js'
 import { writableOptions } from '../model/scope.js'
 import { addChild, addChildren, draftOf } from '../model/tree.js'
+import type { Scan } from '../parse/scan.js'
 import { createOption } from '../values/descriptors.js'
 import { readOptionUsage } from '../values/usage.js'
 import type { Option } from '../values/value.js'
@@ -46,7 +47,10 @@ export function completionCommand(): CommandModel {
 }
 
 function addConfigOption(root: CommandModel, name: string): void {
-  if ([...treeOf(root)].some(({ options }) => options.some((option) => isConfigOption(option, name)))) return
+  const declared = [...treeOf(root)].flatMap(({ options }) => options.filter((option) => isConfigOption(option, name)))
+  if (declared.some(({ defaultFrom }) => defaultFrom))
+    refuse('config.option is read first, so it cannot have defaultFrom.')
+  if (declared.length > 0) return
   const syntax = readOptionUsage(`${name[0] === '-' ? '' : '--'}${name} <file>`)
   addOption(root, createOption(syntax, 'read settings from this file', { complete: 'file', global: true }))
 }
@@ -57,6 +61,19 @@ function addJsonFlag(root: CommandModel): void {
   addOption(root, createOption(readOptionUsage('--json'), 'print the result as JSON', { global: true, builtIn: true }))
 }
 
+const SHOW_SETTINGS = 'show-settings'
+
+function addSettingsFlag(root: CommandModel, usage: string): void {
+  const syntax = naming('showSettings', () => readOptionUsage(usage))
+  if (syntax.takes !== 'none' || syntax.negate) refuse(`showSettings is a flag, which ${quote(usage)} is not.`)
+  const traits = { key: SHOW_SETTINGS, global: true, builtIn: true }
+  addOption(root, createOption(syntax, 'show each setting and where it came from', traits))
+}
+
+/** Whether a line has the flag that `showSettings` adds. */
+export const asksForSettings = ({ path, given }: Scan): boolean =>
+  path[0].options.some((option) => option.builtIn && option.key === SHOW_SETTINGS && given.get(option))
+
 // A subcommand that is run as a program keeps its full name and all that it inherits, which its types count on.
 function standingAlone(model: CommandModel): CommandModel {
   const root = { ...draftOf(model), parent: undefined, closed: false }
@@ -65,6 +82,7 @@ function standingAlone(model: CommandModel): CommandModel {
   Object.assign(root, { name: fullNameOf(path), version: versionOf(path), checker: checkerAt(path) })
   root.helpConfiguration = helpConfigurationOf(path)
   root.middleware = path.flatMap(({ middleware }) => middleware)
+  root.computed = path.flatMap(({ computed }) => computed)
   root.builtIns = Object.assign({}, ...path.map(({ builtIns }) => builtIns))
   root.constraints = inheritedConstraints(path)
   for (const option of writableOptions(path)) if (!root.options.includes(option)) bindOption(root, option)
@@ -87,13 +105,14 @@ export function programRoot(
     root.name = scriptName(process)
     addChildren(root, commands)
   } else root = standingAlone(assertCommand('commands', commands))
-  const { name, description, version, globals, config, completion } = settings
+  const { name, description, version, globals, config, completion, showSettings } = settings
   root.name = name ?? root.name
   root.description = description ?? root.description
   if (version !== undefined) root.version = typeof version === 'string' ? version : ''
   if (globals) addBuilders('globals', root, globals, true)
   if (config?.option) addConfigOption(root, config.option)
   if (settings.json) addJsonFlag(root)
+  if (showSettings) addSettingsFlag(root, showSettings === true ? `--${SHOW_SETTINGS}` : showSettings)
   if (completion && root.commands.length > 0 && !root.byName.has('completion')) addChild(root, completionCommand())
   applyShapingSettings(root, settings as ShapingSettings)
   return root

@@ -66,6 +66,8 @@ export interface ProgramSettings<Globals extends OptionSet = NoNames> extends Sh
   completion?: boolean
   /** Adds `--json` to every command. With it, stdout holds one JSON document: the result, an error, or the help. */
   json?: boolean
+  /** Adds `--show-settings`, which prints each value of the chosen command and where it came from. A usage string gives it another name. */
+  showSettings?: boolean | string
   /** The exit code of a usage error. Default: 2. */
   usageExitCode?: number
   /** Has no effect, since a run leaves the process to exit by itself. */
@@ -92,6 +94,7 @@ const PROGRAM_RULES: Rules = {
   omitKeysOfUndefinedOptions: 'boolean',
   config: 'Record',
   completion: 'boolean',
+  showSettings: 'boolean|string',
   json: 'boolean',
   usageExitCode: 'integer(0..255)',
   noExit: 'boolean',

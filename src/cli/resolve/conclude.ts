@@ -1,8 +1,9 @@
 import { copyOf } from '../../jstc/internal.js'
 import type { ValueSource } from '../host/context.js'
-import { variableOf } from '../model/variables.js'
+import { variablesOf } from '../model/variables.js'
 import { deprecation, invalidValue, missing, report } from '../parse/issues.js'
-import { isOption, type Option, setOwnKey, type Value } from '../values/value.js'
+import { toAbsolute } from '../values/paths.js'
+import { hasLostDefault, isOption, type Option, setOwnKey, type Value } from '../values/value.js'
 import { applyRelations } from './constraints.js'
 import { nestLeaves } from './nesting.js'
 import { defaultHolderOf, isPassedOver, type Resolution, type Slot, spellingInUse } from './slot.js'
@@ -31,7 +32,7 @@ export function reportMissing(resolution: Resolution, slot: Slot): void {
   const { scan, isExcused } = resolution
   slot.hasFailed = true
   if (scan.faulty.includes(slot.value as Option) || isExcused?.(slot)) return
-  report(resolution, missing(slot.value, variableOf(scan.path, slot.value, slot.depth)))
+  report(resolution, missing(slot.value, variablesOf(scan.path, slot.value, slot.depth)[0]))
 }
 
 export const isRequired = ({ value, negations }: Slot): boolean =>
@@ -51,7 +52,7 @@ function applyDefault(resolution: Resolution, slot: Slot): void {
   slot.result = defaultOf(holder)
   const isNeeded = isRequired(slot) && !isPassedOver(resolution.scan, slot) && !isOverridden(resolution, slot)
   if (isNeeded) reportMissing(resolution, slot)
-  else if (holder.dropped?.includes('defaultValue')) {
+  else if (hasLostDefault(holder)) {
     report(resolution, invalidValue(slot, undefined, 'its default was lost when the command was saved'))
   }
 }
@@ -72,12 +73,41 @@ function sourceIn(resolution: Resolution, key: string): ValueSource | undefined 
   return slot && (slot.origin ?? (slot.result === undefined ? undefined : 'default'))
 }
 
-function addLeaves(resolution: Resolution, { options, globals }: Values): void {
-  const leaves = resolution.slots.filter((slot) => slot.value.leaf && !isShadowed(resolution, slot))
+/** Whether a slot's default is still to be computed. */
+export const awaitsDefault = (resolution: Resolution, slot: Slot): boolean =>
+  !slot.origin &&
+  !slot.isComputed &&
+  !!defaultHolderOf(resolution.scan, slot).defaultFrom &&
+  !isShadowed(resolution, slot)
+
+/** Adds the shapes that these slots are leaves of. One that awaits a computed default is left for later. */
+function addLeaves(resolution: Resolution, slots: readonly Slot[], { options, globals }: Values): void {
+  const shapesOf = (some: readonly Slot[]): Set<unknown> => new Set(some.map(({ value }) => value.shape))
+  const all = resolution.slots.filter((slot) => slot.value.leaf && !isShadowed(resolution, slot))
+  const [wanted, waiting] = [shapesOf(slots), shapesOf(all.filter((slot) => awaitsDefault(resolution, slot)))]
+  const leaves = all.filter(({ value: { shape } }) => wanted.has(shape) && !waiting.has(shape))
   for (const target of [options, globals]) {
     const own = leaves.filter(({ value }) => (value.global ? globals : options) === target)
     nestLeaves(resolution, own, target, (slot) => reportMissing(resolution, slot))
   }
+}
+
+/** Puts the results of slots into `values`. */
+export function placeValues(resolution: Resolution, slots: readonly Slot[], values: Values): void {
+  let hasLeaves = false
+  for (const slot of slots) {
+    const { value } = slot
+    // What the author wrote, as a default, a preset or an implied value, has not been converted.
+    if (value.path && !slot.isAbsolute) slot.result = toAbsolute(slot.result, slot.around)
+    if (value.leaf) hasLeaves = true
+    else if (isOption(value) && slot.result !== undefined && !isShadowed(resolution, slot)) {
+      setOwnKey(value.global ? values.globals : values.options, value.key, slot.result)
+    }
+  }
+  if (hasLeaves) addLeaves(resolution, slots, values)
+  values.arguments = []
+  for (const { value, result } of resolution.slots) if (!isOption(value)) values.arguments.push(result)
+  while (values.arguments.length > 0 && values.arguments.at(-1) === undefined) values.arguments.pop()
 }
 
 /** Applies relations and defaults, and adds to the issues what is required but absent. */
@@ -91,21 +121,14 @@ export function concludeValues(resolution: Resolution): Values {
     sourceOf: (key) => sourceIn(resolution, key),
   }
   applyRelations(resolution)
-  let hasLeaves = false
   for (const slot of slots) {
-    const { value, origin, source } = slot
+    const { origin, source } = slot
     const spelling = spellingInUse(slot)
     const isDeprecated = spelling.deprecated !== undefined && spelling.deprecated !== false
     if (origin === undefined) applyDefault(resolution, slot)
     else if (isDeprecated && origin !== 'implied') values.warnings.push(deprecation({ value: spelling, source }))
-    if (!isOption(value)) values.arguments.push(slot.result)
-    else if (value.leaf) hasLeaves = true
-    else if (slot.result !== undefined && !isShadowed(resolution, slot)) {
-      setOwnKey(value.global ? values.globals : values.options, value.key, slot.result)
-    }
   }
-  if (hasLeaves) addLeaves(resolution, values)
-  while (values.arguments.length > 0 && values.arguments.at(-1) === undefined) values.arguments.pop()
+  placeValues(resolution, slots, values)
   return values
 }
 

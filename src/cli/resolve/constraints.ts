@@ -46,7 +46,7 @@ function dropValue({ issues }: Resolution, slot: Slot): void {
   const isItsOwn = ({ source, option, argument }: UsageIssue): boolean =>
     source === slot.source && (option === labelOf(slot.value) || argument === slot.value.name)
   issues.splice(0, issues.length, ...issues.filter((issue) => !isItsOwn(issue)))
-  Object.assign(slot, { origin: undefined, source: undefined, result: undefined, hasFailed: false })
+  Object.assign(slot, { origin: undefined, source: undefined, result: undefined, hasFailed: false, isAbsolute: false })
 }
 
 /** Of members that exclude each other, keeps only those from the highest source. */

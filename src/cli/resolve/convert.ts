@@ -15,6 +15,7 @@ import {
   wrongType,
 } from '../parse/issues.js'
 import { takesPairs } from '../values/coherence.js'
+import { toAbsolute } from '../values/paths.js'
 import type { Choice } from '../values/settings.js'
 import { changesValues, gathers, isConverted, setOwnKey, tupleSizeOf } from '../values/value.js'
 import { typeInUse } from '../values/value-type.js'
@@ -50,12 +51,20 @@ function applyParse(slot: Slot, raw: unknown, parse: (text: string) => unknown, 
   }
 }
 
-/** One word after `choices` and `parse`. */
+function applyPath(slot: Slot, raw: unknown, findings: Findings): unknown {
+  // It is likelier a variable that was not set than a way to name the working folder.
+  if (raw === '') return fail(findings, slot, invalidValue(slot, raw, 'the path is empty'))
+  return toAbsolute(raw, slot.around, slot.origin === 'config' ? slot.folder : undefined)
+}
+
+/** One word after `choices`, `path` and `parse`. */
 function prepare(slot: Slot, raw: unknown, findings: Findings): unknown {
-  const { choices, parse } = slot.value
+  const { choices, path, parse } = slot.value
   const item = choices ? pickChoice(choices, raw) : raw
   if (choices && item === undefined) return fail(findings, slot, invalidChoice(slot, raw, choices))
-  return parse ? applyParse(slot, raw, parse, findings) : item
+  const word = path ? applyPath(slot, raw, findings) : raw
+  if (parse && word !== FAILED) return applyParse(slot, word, parse, findings)
+  return path ? word : item
 }
 
 /**
@@ -144,12 +153,14 @@ function convertEntries(
   type: Type,
   findings: Findings,
 ): [string, unknown][] {
-  const { choices, parse } = slot.value
+  const { choices, parse, path } = slot.value
   return Object.entries(data).map(([key, part]) => {
     const spelled = (written as Record<string, unknown>)[key]
     const isChoice = !choices || parse || choices.includes(part)
-    if (isChoice && profileOf(type).record?.fitsAt(key, part)) return [key, part]
-    if (typeof part === 'object' || part === undefined) return [key, convertData(type, part, spelled, key)]
+    if (isChoice && !path && profileOf(type).record?.fitsAt(key, part)) return [key, part]
+    if (typeof part === 'object' || part === undefined) {
+      return [key, convertData(type, path ? applyPath(slot, part, findings) : part, spelled, key)]
+    }
     return [key, convertPart(slot, `${spelled}`, type, key, findings)]
   })
 }
@@ -196,7 +207,7 @@ function convertTuples(
 }
 
 /** The settings whose loss in a saved state does not matter to a value that is given. */
-const HARMLESS_LOSSES = ['complete', 'defaultValue']
+const HARMLESS_LOSSES = ['complete', 'defaultValue', 'defaultFrom']
 
 /** Converts and checks what a source gave, into the slot's result: texts or, from a config file, any data. */
 export function convert(slot: Slot, raws: readonly unknown[], findings: Findings): void {
@@ -214,6 +225,7 @@ export function convert(slot: Slot, raws: readonly unknown[], findings: Findings
     )
     return
   }
+  slot.isAbsolute = true
   const type = typeInUse(value, slot.checker)
   const size = tupleSizeOf(value)
   if (size) slot.result = convertTuples(slot, raws, size, type, findings)

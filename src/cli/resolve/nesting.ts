@@ -1,4 +1,5 @@
 import { invalidSettings, invalidValue, outOfPlace, reasonFor, report, withoutSecrets } from '../parse/issues.js'
+import { toAbsolute } from '../values/paths.js'
 import { type Leaf, type Option, type Shape, setAtPath, setOwnKey, valueAt } from '../values/value.js'
 import type { Findings, Slot } from './slot.js'
 
@@ -7,7 +8,8 @@ import type { Findings, Slot } from './slot.js'
 const leafOf = ({ value }: Slot): Leaf => value.leaf as Leaf
 
 /** Whether a source, or a default of the option's own, gave it. A default of the shape is the shape's to fill in. */
-const isSupplied = (slot: Slot): boolean => slot.origin !== undefined || leafOf(slot).hasOwnDefault === true
+const isSupplied = (slot: Slot): boolean =>
+  slot.origin !== undefined || (leafOf(slot).hasOwnDefault === true && slot.result !== undefined)
 
 /** Leaves an optional shape absent unless one of its leaves is given; if one is, the others may be needed. */
 function settlePresence(slots: readonly Slot[], reportLack: (slot: Slot) => void): void {
@@ -32,7 +34,9 @@ function parseShape(
 ): void {
   // A refinement must not meet a default in the place of a value that was refused.
   if (slots.some(({ hasFailed }) => hasFailed)) return
-  const leaves = slots.map((slot) => ({ option: slot.value as Option, value: slot.result, isGiven: isSupplied(slot) }))
+  // The shape would fill in a default path as it is written.
+  const isGiven = (slot: Slot): boolean => isSupplied(slot) || (!!slot.value.path && slot.result !== undefined)
+  const leaves = slots.map((slot) => ({ option: slot.value as Option, value: slot.result, isGiven: isGiven(slot) }))
   const { value = {}, issues = [] } = shape.parse(leaves, target)
   // A rule on the whole sees every leaf, and may quote one in its issue about another.
   const secrets = slots.map((slot) => slot.value.secret && slot.result)
@@ -50,7 +54,13 @@ function parseShape(
   }
   for (const [key, part] of Object.entries(value)) setOwnKey(target, key, part)
   // Only the shape knows what its defaults came to.
-  for (const slot of slots) if (!slot.origin) slot.result = valueAt(value, leafOf(slot).path)
+  for (const slot of slots.filter(({ origin }) => !origin)) {
+    const isRelative = slot.value.path && !isGiven(slot)
+    slot.result = valueAt(value, leafOf(slot).path)
+    if (!isRelative || slot.result === undefined) continue
+    slot.result = toAbsolute(slot.result, slot.around)
+    setAtPath(target, leafOf(slot).path, slot.result)
+  }
 }
 
 /** Adds to `target` what these leaves come to. Those restored from a saved state have lost their shape, and only nest. */

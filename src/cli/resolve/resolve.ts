@@ -14,7 +14,7 @@ export type { ConfigEntry, Sources } from './sources.js'
 
 const NONE: readonly Option[] = []
 
-function createSlot({ path, negatedBy }: Scan, value: Value, depth: number): Slot {
+function createSlot({ path, negatedBy }: Scan, value: Value, depth: number, around: Sources): Slot {
   const { negations } = path[depth]
   const hasNegations = negations.length > 0 && isOption(value) && !value.global
   return {
@@ -26,6 +26,7 @@ function createSlot({ path, negatedBy }: Scan, value: Value, depth: number): Slo
     layer: 0,
     negations: hasNegations ? negations.filter(({ key }) => key === value.key) : NONE,
     negatedBy: negatedBy?.get(value),
+    around,
     result: undefined,
     hasFailed: false,
   }
@@ -64,7 +65,7 @@ function reportStrays(resolution: Resolution, words: readonly string[]): void {
 function resolveArguments(resolution: Resolution, sources: Sources): void {
   const { scan } = resolution
   const { path, words, given } = scan
-  const slots = chosenOf(path).arguments.map((argument) => createSlot(scan, argument, path.length - 1))
+  const slots = chosenOf(path).arguments.map((argument) => createSlot(scan, argument, path.length - 1, sources))
   const reserved = slots.length > 1 ? reserveWords(resolution, slots, sources) : []
   let reservedForLater = 0
   for (const isReserved of reserved) if (isReserved) reservedForLater++
@@ -91,7 +92,7 @@ export function resolve(scan: Scan, sources: Sources): Resolution {
     const { options, negations } = path[depth]
     for (const option of options) {
       if (option.builtIn || (option.negate && negations.includes(option)) || !isInScope(path, depth, option)) continue
-      const slot = createSlot(scan, option, depth)
+      const slot = createSlot(scan, option, depth, sources)
       resolution.slots.push(slot)
       fillSlot(path, slot, given.get(option), sources, resolution)
     }

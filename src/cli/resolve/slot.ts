@@ -2,7 +2,8 @@ import type { JSTypeChecker } from '../../jstc/index.js'
 import type { ValueSource } from '../host/context.js'
 import { report, type Subject, type UsageIssue } from '../parse/issues.js'
 import type { Scan } from '../parse/scanner.js'
-import { isOption, type Option, type Value } from '../values/value.js'
+import type { Whereabouts } from '../values/paths.js'
+import { hasLostDefault, isOption, type Option, type Value } from '../values/value.js'
 
 // The state of a command line's values on their way from text to result.
 
@@ -21,6 +22,13 @@ export interface Slot extends Subject {
   negatedBy: Option | undefined
   /** For each list or object that its source gave, the same with numbers as they were spelled. */
   written?: Map<unknown, unknown>
+  /** What its paths are relative to. `folder` is that of the config file that gave them. */
+  around: Whereabouts
+  folder?: string | undefined
+  /** Whether the paths in its result have been made absolute. */
+  isAbsolute?: boolean
+  /** Whether its `defaultFrom` has been called. */
+  isComputed?: boolean
   result: unknown
   /** Whether what the source gave was refused. */
   hasFailed: boolean
@@ -72,6 +80,7 @@ export function defaultHolderOf({ path }: Scan, { value, negations, depth }: Slo
   if (negations.length === 0) return value
   const spellings = path[depth].options.filter((option) => option === value || negations.includes(option))
   return (
-    spellings.find((option) => option.defaultValue !== undefined || option.dropped?.includes('defaultValue')) ?? value
+    spellings.find((option) => option.defaultValue !== undefined || option.defaultFrom || hasLostDefault(option)) ??
+    value
   )
 }

@@ -3,10 +3,11 @@ import { readJsonText } from '../../common/json-text.js'
 import { copyOf } from '../../jstc/internal.js'
 import type { Environment } from '../host/process.js'
 import type { Path } from '../model/command.js'
-import { variableOf } from '../model/variables.js'
+import { variablesOf } from '../model/variables.js'
 import { invalidValue } from '../parse/issues.js'
 import type { Given } from '../parse/scanner.js'
 import { takesPairs } from '../values/coherence.js'
+import type { Whereabouts } from '../values/paths.js'
 import type { Choice } from '../values/settings.js'
 import {
   changesValues,
@@ -36,11 +37,12 @@ export interface ConfigEntry {
   layer?: number
   /** Set if an agent's call gives it, which counts as the command line does. */
   isOfCall?: boolean
+  /** The folder of its file, which its paths are relative to. */
+  folder?: string
 }
 
 /** The sources of values after the command line. */
-export interface Sources {
-  env: Environment
+export interface Sources extends Whereabouts {
   config?: ReadonlyMap<Value, ConfigEntry> | null | undefined
   /** Gets the slots before they are filled, so that a secret in one can be masked whenever the run fails. */
   progress?: { slots: readonly Slot[] | undefined }
@@ -166,15 +168,14 @@ function standsForNegation({ name }: Option, variable: string): boolean {
   return words.endsWith(`_NO_${upperSnakeCase(name)}`) || words.endsWith(`_DISABLE_${upperSnakeCase(name)}`)
 }
 
-/** What the variable of one of the slot's spellings gives, if anything. */
-function readVariable(path: Path, slot: Slot, spelling: Value, env: Environment): ConfigEntry | undefined {
-  const source = variableOf(path, spelling, slot.depth)
-  const text = source === undefined ? undefined : env[source]
+/** What a variable of one of the slot's spellings gives, if anything. */
+function readVariable(slot: Slot, spelling: Value, source: string, env: Environment): ConfigEntry | undefined {
+  const text = env[source]
   if (typeof text !== 'string' || text === '') return undefined
-  const entry = { data: text, source: source as string }
+  const entry = { data: text, source }
   const state = isOption(spelling) && spelling.negate ? readBoolean(text) : undefined
   if (state === undefined) return entry
-  const isNegation = standsForNegation(spelling as Option, entry.source)
+  const isNegation = standsForNegation(spelling as Option, source)
   const turnsItOff = isNegation ? state : !state
   if (turnsItOff) return { ...entry, data: false }
   // Not turning it off gives no value, unless the variable holds the state of a flag.
@@ -187,11 +188,13 @@ export function findOutside(
   slot: Slot,
   { env, config }: Sources,
 ): (ConfigEntry & { spelling?: Value }) | undefined {
-  const fromOwn = readVariable(path, slot, slot.value, env)
-  if (fromOwn) return { ...fromOwn, spelling: slot.value }
-  for (const spelling of slot.negations) {
-    const entry = readVariable(path, slot, spelling, env)
-    if (entry) return { ...entry, spelling }
+  // By index, since most slots have one spelling and no variable, and a list of the spellings would be made for nothing.
+  for (let at = -1; at < slot.negations.length; at++) {
+    const spelling = at < 0 ? slot.value : slot.negations[at]
+    for (const variable of variablesOf(path, spelling, slot.depth)) {
+      const entry = readVariable(slot, spelling, variable, env)
+      if (entry) return { ...entry, spelling }
+    }
   }
   return config?.get(slot.value)
 }
@@ -200,7 +203,7 @@ export function findOutside(
 function passesVerbatim({ value, checker }: Slot, data: unknown): boolean {
   const { choices } = value
   if (data === null) return true
-  if (data === undefined || changesValues(value)) return false
+  if (data === undefined || value.path || changesValues(value)) return false
   if (choices && ![data].flat().every((item) => choices.includes(item as Choice))) return false
   return typeInUse(value, checker)?.is(data) === true
 }
@@ -218,6 +221,7 @@ export function fillSlot(path: Path, slot: Slot, given: Given | undefined, sourc
   slot.origin = spelling ? 'env' : found.isOfCall ? 'argv' : 'config'
   slot.source = source
   slot.layer = layer
+  slot.folder = found.folder
   const isNegation = spelling !== undefined && spelling !== slot.value
   if (isNegation) {
     slot.negatedBy = spelling as Option

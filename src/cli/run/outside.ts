@@ -6,7 +6,7 @@ import type { Host } from '../host/host.js'
 import { userId } from '../host/process.js'
 import type { Path } from '../model/command.js'
 import { optionsInScope } from '../model/scope.js'
-import { variableOf } from '../model/variables.js'
+import { variablesOf } from '../model/variables.js'
 import type { Scan } from '../parse/scan.js'
 import { isConfigOption } from '../program/root.js'
 import { RESOLVER } from '../resolve/resolver.js'
@@ -19,8 +19,12 @@ export async function readConfigFiles(scanned: Scan, settings: ConfigSettings, h
   const { process, env } = host
   const { option: name, findUp } = settings
   const option = name ? optionsInScope(scanned.path).find((each) => isConfigOption(each, name)) : undefined
-  const variable = option && variableOf(scanned.path, option)
-  return readConfig(scanned, { option, fromVariable: (variable && env[variable]) || undefined }, settings, {
+  const fromVariable =
+    option &&
+    variablesOf(scanned.path, option)
+      .map((variable) => env[variable])
+      .find(Boolean)
+  return readConfig(scanned, { option, fromVariable }, settings, {
     env,
     cwd: process.cwd?.() ?? '',
     platform: host.platform,

@@ -7,7 +7,7 @@ import { type CommandModel, chosenOf, type Output, type Path, versionOf } from '
 import type { UsageIssue } from '../parse/issues.js'
 import { type Scan, scan } from '../parse/scan.js'
 import type { ProgramSettings, ThemeEvent } from '../program/settings.js'
-import type { Slot } from '../resolve/slot.js'
+import type { Resolution, Slot } from '../resolve/slot.js'
 import type { Progress, Reporter } from '../results/reporter.js'
 import { labelOf, type Option } from '../values/value.js'
 import { asCliError, failureText, forStream, helpText, print, usageText } from './output.js'
@@ -49,6 +49,17 @@ export class Presenter implements Progress {
     if (this.reporter) return this.reporter.result(value)
     const text = yield* awaited(textOf(output, value))
     if (text) print(this.#host.stdout, this.#host.env, text)
+  }
+
+  /** Answers `--show-settings`. */
+  *settings(resolution: Resolution): Task<number> {
+    const { env } = this.#host
+    const { listSettings } = yield* awaited(import('../origins/index.js'))
+    const listing = listSettings(resolution, { env, found: this.found })
+    if (listing.issues) return yield* this.usageError(listing.issues)
+    if (this.reporter) this.reporter.result(listing.data)
+    else print(this.#host.stdout, env, listing.text)
+    return 0
   }
 
   *help(): Task<number> {
@@ -143,7 +154,7 @@ export class Presenter implements Progress {
     // Below it, the real root keeps known what `conflicts` and the like may name.
     const path = [{ ...root, options, arguments: [], constraints: [], commands: [root] }]
     const line: Scan = { ...(this.scanned ?? scan([root], [])), path, namedDepth: 0, words: [], issues: [] }
-    const { globals } = yield* readValues(line, { env: this.#host.env }, this.#settings.omitKeysOfUndefinedOptions)
+    const { globals } = yield* readValues(line, this.#host, { omitAbsent: this.#settings.omitKeysOfUndefinedOptions })
     for (const option of options) {
       if (line.issues.some((issue) => issue.option === labelOf(option)))
         delete globals[option.leaf?.path[0] ?? option.key]

@@ -3,6 +3,7 @@ import { loadCommand } from '../model/lazy.js'
 import type { UsageIssue } from '../parse/issues.js'
 import { scan } from '../parse/scan.js'
 import type { Scan } from '../parse/scanner.js'
+import { computeDefaults } from '../resolve/computed.js'
 import { concludeValues, isShadowed, type Values } from '../resolve/conclude.js'
 import { resolve } from '../resolve/resolve.js'
 import { promptOf } from '../resolve/resolver.js'
@@ -24,6 +25,7 @@ export function* scanLoading(path: Path, argv: readonly string[]): Task<Scan> {
 
 /** Parsed values, with the flat record that declarative code gets. */
 export interface Reading extends Values {
+  resolution: Resolution
   /** Options and positionals by key. */
   flat: Record<string, unknown>
   /** The usage issue for `error`, if an asynchronous `parse` rejected with it. */
@@ -45,19 +47,30 @@ function flatten(resolution: Resolution, values: Values, omitAbsent: boolean): R
   return flat
 }
 
-/** Completes a scan. Problems are added to its issues. `ask` is called if no source gave a value that has a prompt. */
+interface ReadingSettings {
+  omitAbsent?: boolean | undefined
+  /** Called if no source gave a value that has a prompt. */
+  ask?: ((resolution: Resolution) => unknown) | undefined
+  /** Whether to call `defaultFrom`, which help must not. */
+  computes?: boolean
+}
+
+/** Completes a scan. Problems are added to its issues. */
 export function* readValues(
   scanned: Scan,
   sources: Sources,
-  omitAbsent = false,
-  ask?: (resolution: Resolution) => unknown,
+  { omitAbsent = false, ask, computes }: ReadingSettings,
 ): Task<Reading> {
   const resolution = resolve(scanned, sources)
   for (const { done } of resolution.pending) yield done
   if (ask && resolution.slots.some((slot) => !slot.origin && promptOf(slot))) yield ask(resolution)
   const values = concludeValues(resolution)
+  if (computes && scanned.path.some(({ computed }) => computed.length > 0)) {
+    yield* computeDefaults(resolution, values, sources.env)
+  }
   return {
     ...values,
+    resolution,
     flat: flatten(resolution, values, omitAbsent),
     usageIssueOf: (error) => resolution.rejections.find(({ reason }) => Object.is(reason, error))?.issue,
   }

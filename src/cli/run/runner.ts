@@ -5,7 +5,7 @@ import type { JsonReporter } from '../json/reporter.js'
 import { type CommandModel, chosenOf, createModel } from '../model/command.js'
 import { addChild } from '../model/tree.js'
 import type { Scan } from '../parse/scan.js'
-import { completionCommand } from '../program/root.js'
+import { asksForSettings, completionCommand } from '../program/root.js'
 import type { ProgramSettings } from '../program/settings.js'
 import { toParseResult } from '../resolve/conclude.js'
 import type { Call, Session } from '../results/reporter.js'
@@ -89,6 +89,7 @@ class Runner {
     const listeners = this.#extension?.listeners(scanned, argv)
     if (scanned.lost) return yield* presenter.usageError(issues)
     if (request === 'version') return yield* presenter.version()
+    if (!request && asksForSettings(scanned)) return yield* this.#runCommand(scanned)
     if (request || stopsAtGroup(scanned, !!behaviour.handler || !!listeners?.own)) return yield* presenter.help()
     const refusal = presenter.reporter && script?.refusal(scanned)
     if (refusal) return yield* presenter.usageError(refusal)
@@ -105,7 +106,7 @@ class Runner {
   *#runCommand(scanned: Scan, listeners: readonly Listener[] = [], known?: Call['found']): Task<number> {
     const host = this.#host
     const presenter = this.#presenter
-    const { config, omitKeysOfUndefinedOptions } = this.#settings
+    const { config, omitKeysOfUndefinedOptions: omitAbsent } = this.#settings
     const { path, issues } = scanned
     const { behaviour } = chosenOf(path)
     const found =
@@ -113,14 +114,17 @@ class Runner {
     presenter.found = found
     for (const warning of found?.warnings ?? []) this.#warn(warning)
     if (found?.issues.length) return yield* presenter.usageError([...issues, ...found.issues])
-    const sources = { env: host.env, config: found?.values, progress: presenter }
-    const ask = presenter.reporter ? undefined : askerFor(path, host)
-    const values = yield* readValues(scanned, sources, omitKeysOfUndefinedOptions, ask)
+    const sources = { env: host.env, process: host.process, config: found?.values, progress: presenter }
+    const isListing = asksForSettings(scanned)
+    const isOnlyHelp = path.length === 1 && !behaviour.handler
+    const ask = presenter.reporter || isListing ? undefined : askerFor(path, host)
+    const values = yield* readValues(scanned, sources, { omitAbsent, ask, computes: isListing || !isOnlyHelp })
     for (const warning of values.warnings) this.#warn(warning)
+    if (isListing) return yield* presenter.settings(values.resolution)
     if (issues.length > 0) return yield* presenter.usageError(issues)
     this.#values = values
     presenter.globals = values.globals
-    if (path.length === 1 && !behaviour.handler) return yield* presenter.help()
+    if (isOnlyHelp) return yield* presenter.help()
     if (behaviour.builtIn) return yield* this.#script(values.arguments[0] as string)
 
     const { globals, sourceOf } = values

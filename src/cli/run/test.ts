@@ -18,7 +18,7 @@ function* rehearse(model: CommandModel, argv: readonly string[]): Task<TestResul
   if (!scanned.lost) {
     if (scanned.request) return { type: scanned.request }
     if (stopsAtGroup(scanned, !!behaviour.handler)) return { type: 'help' }
-    const { flat, usageIssueOf } = yield* readValues(scanned, { env: environmentOf() })
+    const { flat, usageIssueOf } = yield* readValues(scanned, { env: environmentOf() }, { computes: true })
     const { transform } = behaviour
     try {
       if (scanned.issues.length === 0)

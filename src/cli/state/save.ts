@@ -17,7 +17,7 @@ import { type Argument, isOption, type Option, type Value } from '../values/valu
 import { encode } from './stored-value.js'
 
 /** The newest format. A state is written in the oldest that can hold it. */
-export const FORMAT_VERSION = 2
+export const FORMAT_VERSION = 3
 
 /** A command and all below it, as JSON data. */
 export interface CommandState {
@@ -129,7 +129,9 @@ function saveCommand(path: Path, model: CommandModel): CommandState {
 /** The oldest format that has all the settings which are used at or below `model`. */
 function formatOfSettings(model: CommandModel): number {
   const values = [...treeOf(model)].flatMap((each) => [...each.options, ...each.arguments])
-  const used = SETTING_NAMES.filter((name) => values.some((value) => value[name] !== undefined))
+  const used = SETTING_NAMES.filter((name) =>
+    values.some((value) => value[name] !== undefined || value.dropped?.includes(name)),
+  )
   return Math.max(1, ...used.map((name) => SETTINGS[name].since ?? 1))
 }
 

@@ -44,7 +44,8 @@ function assertFits(written: unknown, value: Value, type: Type | undefined): voi
   if (choices && !parse && !items.every((item) => choices.includes(item as string))) {
     refuse(`expected one of ${choices.map((choice) => quote(`${choice}`)).join(', ')}.`)
   }
-  if (!type) return
+  // A path meets its type only once it is absolute.
+  if (!type || value.path) return
   for (const part of isPairs || (hasItems && profileOf(type).list) ? groups : items) {
     if (!type.is(part)) refuse(`${type.validate(part).issues?.[0].message}.`)
   }

@@ -40,7 +40,7 @@ function sharedFields(
   variadic: boolean,
   settings: Settings,
 ): Descriptor & Traits {
-  const { schema, choices, env, key = name, required = false } = settings
+  const { schema, choices, env, envAliases, key = name, required = false } = settings
   const type = isForm(settings.type) ? inputs.type(settings.type) : settings.type
   if (typeof type === 'object' && !isType(type)) {
     refuse('type must be a jstc expression, Type or composed definition; use schema for other validators.')
@@ -48,6 +48,9 @@ function sharedFields(
   if (schema && !isStandardSchema(schema)) refuse('schema must be a Standard Schema.')
   if (key === '') refuse('key cannot be empty.')
   if (env === '') refuse('env cannot be empty.')
+  if (envAliases?.includes('')) refuse('envAliases cannot hold an empty name.')
+  if (settings.path && settings.leaf?.isJson) refuse('a value that is written as JSON cannot be a path.')
+  if (settings.defaultFrom && settings.defaultValue !== undefined) refuse('set defaultValue or defaultFrom, not both.')
   const fields: Record<string, unknown> = { ...blank }
   for (const setting in settings) if (setting in blank) fields[setting] = settings[setting as keyof Settings]
   fields.name = name
@@ -58,6 +61,7 @@ function sharedFields(
   fields.type = type
   fields.defaultValue = copyOf(settings.defaultValue)
   fields.choices = choices && [...choices]
+  fields.envAliases = envAliases && [...envAliases]
   fields.preset = copyOf(settings.preset)
   return fields as unknown as Descriptor & Traits
 }
@@ -78,6 +82,8 @@ function assertSettingsApply(
   if (takes === 'none' && (settings.choices ?? settings.parse ?? settings.complete)) {
     refuse(`${main} takes no value, so it cannot have choices, parse or complete.`)
   }
+  if (settings.path && takes === 'none') refuse(`${main} takes no value, so it cannot be a path.`)
+  if (settings.allowDash && takes !== 'required') refuse(`allowDash needs a <required> value, which ${flags} lacks.`)
   if (settings.count && (takes !== 'none' || negate)) refuse(`count needs a plain flag, which ${flags} is not.`)
   if (settings.preset !== undefined && takes !== 'optional')
     refuse(`preset needs an [optional] value, which ${flags} lacks.`)

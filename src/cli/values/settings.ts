@@ -2,6 +2,7 @@ import type { StandardSchema } from '../../common/standard-schema.js'
 import type { JSTypeOrArray, Type } from '../../jstc/index.js'
 import type { Form } from '../../jstc/internal.js'
 import type { Rules } from '../errors/misuse.js'
+import type { Environment } from '../host/process.js'
 
 /** A member of `choices`. */
 export type Choice = string | number | bigint | boolean
@@ -21,8 +22,16 @@ export interface TypedSoFar {
 export type Completer =
   'file' | 'directory' | ((word: string, line: TypedSoFar) => readonly Candidate[] | Promise<readonly Candidate[]>)
 
-/** The settings that options and arguments share. */
-export interface ValueSettings {
+/** What a `defaultFrom` function gets. */
+export interface DefaultContext<Options = Record<string, unknown>> {
+  /** The other options and arguments by key. Of the computed ones, it has those that were defined earlier. */
+  options: Options
+  /** The environment variables. */
+  env: Environment
+}
+
+/** The settings that options and arguments share. `Options` are those that a `defaultFrom` function can count on. */
+export interface ValueSettings<Options = Record<string, unknown>> {
   /** The value when no source gives one. It is final: `parse` and `schema` do not see it. */
   defaultValue?: unknown
   /** The only values allowed. */
@@ -57,10 +66,21 @@ export interface ValueSettings {
   requires?: string | readonly string[]
   /** Asks at a terminal when no source gives a value. A string is the question. */
   prompt?: boolean | string
+  /**
+   * Computes the default, if no source gives a value and the line has no usage issue; never for help or completion.
+   * What it gives is treated as a `defaultValue` is, and `undefined` means none. Under `run` and `CLI` it may be asynchronous.
+   */
+  defaultFrom?(context: DefaultContext<Options>): unknown
+  /** What help says in place of the default. */
+  defaultDescription?: string
+  /** Makes the value an absolute path: from a config file's own folder, or else from the working folder. `~/` is the home folder, and `-` stays. */
+  path?: boolean
+  /** More variables, tried in order after its own. */
+  envAliases?: readonly string[]
 }
 
 /** The settings of an argument. */
-export interface ArgumentSettings extends ValueSettings {
+export interface ArgumentSettings<Options = Record<string, unknown>> extends ValueSettings<Options> {
   /**
    * Makes a list take words verbatim: all from its first word on (`true`), positionals and undeclared options
    * (`'unknown'`), or those after the first `--`.
@@ -71,7 +91,7 @@ export interface ArgumentSettings extends ValueSettings {
 }
 
 /** The settings of an option. */
-export interface OptionSettings extends ValueSettings {
+export interface OptionSettings<Options = Record<string, unknown>> extends ValueSettings<Options> {
   /** Makes a flag count its uses: `-vvv` is 3. */
   count?: boolean
   /** The value of an `[optional]` option that is given bare. */
@@ -80,6 +100,12 @@ export interface OptionSettings extends ValueSettings {
   repeat?: boolean
   /** Not inherited: it is read only before a subcommand's name, and subcommands may reuse its names. */
   local?: boolean
+  /** Takes the next word as its value whatever that is, as in `--node-args --inspect`. A list takes only its first word so. */
+  allowDash?: boolean
+  /** With `false`, the program's `envPrefix` gives it no variable. */
+  envPrefix?: boolean
+  /** It may reuse a spelling or key of a command above, and hides that option here and below. */
+  override?: boolean
 }
 
 /** The name of any setting. */
@@ -126,6 +152,13 @@ export const SETTINGS: Readonly<Record<SettingName, Setting>> = {
   last: { rule: 'boolean', only: 'argument', since: 2 },
   repeat: { rule: 'boolean', only: 'option', since: 2 },
   local: { rule: 'boolean', only: 'option', since: 2 },
+  defaultFrom: { rule: 'function', storedRule: 'never', since: 3 },
+  defaultDescription: { rule: 'string', since: 3 },
+  allowDash: { rule: 'boolean', only: 'option', since: 3 },
+  path: { rule: 'boolean', since: 3 },
+  envAliases: { rule: 'string[]', since: 3 },
+  envPrefix: { rule: 'boolean', only: 'option', since: 3 },
+  override: { rule: 'boolean', only: 'option', since: 3 },
 }
 
 export const SETTING_NAMES = /* @__PURE__ */ Object.keys(SETTINGS) as SettingName[]

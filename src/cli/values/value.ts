@@ -113,7 +113,11 @@ export const changesValues = ({ parse, schema, dropped }: Value): boolean => !!(
 
 /** Whether any setting changes or checks what is given. If none does, text is taken as it is. */
 export const isConverted = (value: Value): boolean =>
-  value.type !== undefined || value.choices !== undefined || changesValues(value)
+  value.type !== undefined || value.choices !== undefined || value.path === true || changesValues(value)
+
+/** Whether a saved state could not hold its default. */
+export const hasLostDefault = ({ dropped }: Value): boolean =>
+  !!dropped?.some((setting) => setting === 'defaultValue' || setting === 'defaultFrom')
 
 /** How messages refer to an option or argument. */
 export const labelOf = (value: Value): string =>

@@ -118,3 +118,42 @@ it('gives the settings that parserOf gives, from a line, variables or a file tha
     }),
   )
 })
+
+it('takes each leaf from its highest source, or else computes it, whatever its other settings', async () => {
+  const SOURCES = ['argv', 'own', 'alias', 'config', 'computed']
+  const plans = fc.infiniteStream(
+    fc.record({ source: fc.constantFrom(...SOURCES), isPrefixed: fc.boolean(), isSecret: fc.boolean() }),
+  )
+  await holds(
+    200,
+    fc.asyncProperty(shapeAt(0), plans, async ({ definition, input, given }, stream) => {
+      const set = { ...optionsOf(definition) }
+      const [line, env, config] = [[], {}, {}]
+      for (const entry of given) {
+        const [keys, sort] = entry
+        const { source, isPrefixed, isSecret } = stream.next().value
+        const [variable, text] = variableFor(entry)
+        const value = keys.reduce((holder, key) => holder[key], input)
+        let builder = set[keys.join('.')].envAliases(`OLD_${variable}`).defaultDescription('worked out')
+        if (isSecret) builder = builder.secret()
+        if (sort !== 'flag') builder = builder.allowDash()
+        if (source === 'argv') line.push(...wordsFor(entry))
+        if (source === 'own') Object.assign(env, { [variable]: text, [`OLD_${variable}`]: 'outranked' })
+        else if (!isPrefixed) {
+          builder = builder.envPrefix(false)
+          env[variable] = 'not read'
+        }
+        if (source === 'alias') env[`OLD_${variable}`] = text
+        if (source === 'config')
+          keys.reduce(
+            (holder, key, at) =>
+              Object.assign(holder, { [key]: at < keys.length - 1 ? (holder[key] ?? {}) : value })[key],
+            config,
+          )
+        set[keys.join('.')] = builder.defaultFrom(async () => (source === 'computed' ? value : expect.unreachable()))
+      }
+      const got = await received(new Command('app').addOptions(set), line, { envPrefix: 'APP', env, config })
+      expect(got).toStrictEqual(parserOf(definition).parse(input))
+    }),
+  )
+})

@@ -1,8 +1,9 @@
+import { resolve } from 'node:path'
 import { boolean, command, DefinitionError, number, positional, runCaptured, string } from '@x/lib/cli'
 import { describe, expect, it } from 'vitest'
 import { z } from 'zod'
 import { SETTING_NAMES } from '../../../src/cli/values/settings.js'
-import { build, restored, words } from '../../support/commands.js'
+import { build, outcomeOf, restored, words } from '../../support/commands.js'
 
 // No setting may be accepted and then ignored: on every kind of option and argument, each is refused or has its effect.
 
@@ -105,6 +106,30 @@ const effectsOn = ([define, line, value, text]) => ({
     true,
     async (app) => expect((await attempt(app, `${line} --other`)).options.x).toEqual(['7', '--other']),
   ],
+  defaultFrom: [() => value, async (app) => expect((await attempt(app, '')).options.x).toEqual(value)],
+  defaultDescription: ['as usual', (app) => expect(app.renderHelp()).toContain('default: as usual')],
+  allowDash: [
+    true,
+    (app) =>
+      expect(JSON.stringify(outcomeOf(app, line.replace('7', '--other')))).toContain(
+        typeof value === 'number' ? "value '--other'" : '"--other"',
+      ),
+  ],
+  path: [true, async (app) => expect([(await attempt(app, line)).options.x].flat()).toContain(resolve('7'))],
+  envAliases: [['U', 'V'], async (app) => expect((await attempt(app, '', { V: text })).options.x).toEqual(value)],
+  envPrefix: [
+    false,
+    async (app) => {
+      const help = async (each) => (await runCaptured(each, ['--help'], { envPrefix: 'APP' })).stdout
+      expect(await help(define({}))).toContain('APP_X')
+      expect(await help(app)).not.toContain('APP_X')
+    },
+  ],
+  override: [
+    true,
+    (app) =>
+      expect(outcomeOf(build([['-x <n>', { required: true }]]).addCommand(app), `app ${line}`)[2].x).toEqual(value),
+  ],
   last: [true, (app) => expect(() => app.addArgument('[more]')).toThrow('takes the last word')],
 })
 
@@ -122,12 +147,16 @@ describe.each(Object.entries(KINDS))('%s', (title, kind) => {
     }
   }
   // An inherited flag has a `--no-name` of its own.
-  const isTelling = (setting) => setting !== 'local' || title !== 'negation after its flag'
+  // Of twins, one variable and one key serve both, so both would need these.
+  const isTelling = (setting) =>
+    !(setting === 'local' && title === 'negation after its flag') &&
+    !(setting === 'envPrefix' && title === 'negation after its flag') &&
+    !(setting === 'override' && title.includes('after its'))
   const accepted = SETTINGS.filter(isAccepted).filter(isTelling)
   const checkOf = (setting) => effectsOn(kind)[setting][1]
   it.each(accepted)('%s has its effect', (setting) => checkOf(setting)(define(setting)))
 
-  const isStorable = (setting) => !['schema', 'parse', 'complete'].includes(setting)
+  const isStorable = (setting) => !['schema', 'parse', 'complete', 'defaultFrom'].includes(setting)
   it.each(accepted.filter(isStorable))('%s keeps it in saved state', (setting) =>
     checkOf(setting)(restored(define(setting))),
   )

@@ -131,6 +131,55 @@ it.each([
   expect(define().toJSON().formatVersion).toBe(2)
 })
 
+// The tree that the version 3 fixture was saved from.
+const runner = () =>
+  build([
+    ['--port <n>', { type: 'integer', defaultValue: 80, defaultDescription: 'the usual' }],
+    ['--token <t>', { env: 'RUNNER_TOKEN', envAliases: ['RUNNER_KEY'], secret: true }],
+    ['--yes', { envPrefix: false }],
+    {
+      start: [
+        ['--port <name>', { override: true }],
+        ['--node-args <args>', { allowDash: true }],
+        ['[script]', { path: true, defaultValue: '/srv/../main.js' }],
+      ],
+      push: [['--branch <name>', { defaultFrom: () => 'main', defaultDescription: 'the current branch' }]],
+    },
+  ]).setName('runner')
+
+describe('the version 3 fixture', () => {
+  const opened = () => new Command('blank').setState(fixture(3))
+
+  it('is what is written, also after it has been opened', () => {
+    expect([runner().toJSON(), opened().toJSON()]).toStrictEqual([fixture(3), fixture(3)])
+  })
+
+  it.each([
+    ['start --port web --node-args --help', ['start', ['/main.js'], { port: 'web', 'node-args': '--help' }]],
+    ['push --branch b --yes', ['push', [], { port: 80, yes: true, branch: 'b' }]],
+  ])('parses %j', (line, expected) => {
+    expect([outcomeOf(opened(), line), outcomeOf(runner(), line)]).toEqual([expected, expected])
+  })
+
+  it('has the same help', () => {
+    const helps = (app) => [app, ...app.commands].map((each) => each.renderHelp())
+    expect(helps(opened())).toEqual(helps(runner()))
+  })
+})
+
+it.each([
+  { defaultFrom() {} },
+  { defaultDescription: 'a' },
+  { allowDash: true },
+  { path: true },
+  { envAliases: ['A'] },
+  { envPrefix: false },
+  { override: true },
+])('writes version 3 for %o, and only for the tree that has it', (settings) => {
+  const app = build([{ deep: [['--a <b>', settings]], plain: ['--a <b>'] }])
+  expect([app, ...app.commands].map((each) => each.toJSON().formatVersion)).toEqual([3, 3, 1])
+})
+
 describe.each([
   ['a fresh state', () => restored(depot())],
   ['the version 1 fixture', () => new Command('blank').setState(fixture())],
@@ -217,7 +266,7 @@ const flag = (fields) => ({ name: 'a', options: [{ spellings: ['-x'], takes: 'no
 it.each([
   [null, 'state: expected object, got null'],
   [{}, 'state.name: expected string, got nothing'],
-  [{ name: 'a', formatVersion: 3 }, 'this release reads up to 2'],
+  [{ name: 'a', formatVersion: 4 }, 'this release reads up to 3'],
   [{ name: 'a', optons: [] }, "Did you mean 'options'?"],
   [{ name: 'a', commands: [{ name: 'b' }, { name: 'b' }] }, 'already used'],
   [{ name: 'a', commands: [{ name: 'b', arguments: [{ name: 1 }] }] }, 'state.commands[0].arguments[0].name'],
