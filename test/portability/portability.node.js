@@ -127,6 +127,25 @@ for (const [flags, line, expected] of [
   })
 }
 
+for (const [flags, config, expected] of [
+  [['--allow-env'], { files: ['a.json'], findUp: true }, /^warning: .*a\.json: Deno needs --allow-read\.\n$/],
+  [['--allow-env'], { files: ['a.json', 'b.json'] }, /^warning: .*a\.json: Deno needs --allow-read\.\n$/],
+  [['--allow-read=.'], { files: ['a.json'], findUp: true }, /^warning: .*a\.json: Deno needs --allow-read\.\n$/],
+  [['--allow-read'], { user: 'app/a.json' }, /^warning: .*app\/a\.json: Deno needs .*--allow-sys=homedir\.\n$/],
+  [['--allow-read'], { files: ['~/a.json'] }, /^warning: .*a\.json: Deno needs .*--allow-sys=homedir\.\n$/],
+  [['--allow-read', '--allow-env=HOME'], { files: ['a.json'], findUp: true, user: 'app/a.json' }, /^$/],
+]) {
+  test(`Deno goes on without a config file with [${flags}]: ${JSON.stringify(config)}`, () => {
+    const source = `import { Command, run } from '@x/lib/cli'
+      await run(new Command('app').action(() => console.log('ran')), { config: ${JSON.stringify(config)} })`
+    writeFileSync(join(project, 'configured.js'), source)
+    const options = { cwd: project, env: { ...env, HOME: scratch, XDG_CONFIG_HOME: '' }, encoding: 'utf8' }
+    const { status, stdout, stderr } = spawnSync(RUNTIMES.Deno[0], ['run', ...flags, 'configured.js'], options)
+    assert.deepEqual([status, stdout], [0, 'ran\n'])
+    assert.match(stderr, expected)
+  })
+}
+
 test('installs from a git URL', () => {
   const folder = projectWith(`git+${pathToFileURL(here('../..'))}`)
   assert.equal(exec(process.execPath, ['smoke.js'], folder), 'ok\n')
