@@ -1,5 +1,5 @@
 import { wrap } from '../help/wrap.js'
-import type { Chapter, Entry } from './outline.js'
+import type { Chapter, Entry } from './chapters.js'
 
 const LINE_BYTES = 76
 const GLYPHS: Record<string, string> = {

@@ -1,5 +1,5 @@
+import type { Chapter, Entry } from './chapters.js'
 import { escapeLine } from './markdown-text.js'
-import type { Chapter, Entry } from './outline.js'
 
 const prose = (text: string): string => text.split('\n').map(escapeLine).join('\n')
 

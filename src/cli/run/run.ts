@@ -1,9 +1,9 @@
 import type { NoNames } from '../../jstc/internal.js'
 import type { OptionSet } from '../builders/option-set.js'
+import type { Captured, CapturedSettings } from '../capture/index.js'
 import { assertArgument, naming, type Rules } from '../errors/misuse.js'
 import type { Command } from '../fluent/command.js'
 import { Host } from '../host/host.js'
-import { type Environment, environmentOf, isReal, type ProcessLike } from '../host/process.js'
 import { programRoot } from '../program/root.js'
 import { assertProgramSettings, processOf, RUN_RULES, type RunSettings } from '../program/settings.js'
 import { execute } from './runner.js'
@@ -24,23 +24,6 @@ export async function run<Globals extends OptionSet = NoNames>(
   })
 }
 
-/** What a captured run did. */
-export type Captured = {
-  exitCode: number
-  stdout: string
-  stderr: string
-}
-
-/** What `runCaptured` gives a program in place of the process's own. */
-interface CapturedSettings {
-  /** The environment variables. */
-  env?: Environment
-  /** What the context's `stdin` holds. Default: nothing. */
-  stdin?: string | Uint8Array
-  /** The folder from which config files are looked for. */
-  cwd?: string
-}
-
 const CAPTURED_RULES: Rules = { env: 'Record<string, string|undefined>', stdin: 'string|Uint8Array', cwd: 'string' }
 
 /**
@@ -59,32 +42,6 @@ export async function runCaptured<Globals extends OptionSet = NoNames>(
     const { process, argv: line } = processOf(program)
     return { base: process, root: programRoot(commands, program, { argv: line }) }
   })
-  const { Readable, Writable } = await import('node:stream')
-  const capture = () => {
-    const chunks: Uint8Array[] = []
-    const stream = new Writable({
-      write(chunk, _, done): void {
-        chunks.push(chunk)
-        done()
-      },
-    })
-    return { stream, text: (): string => Buffer.concat(chunks).toString() }
-  }
-  const [out, err] = [capture(), capture()]
-  const standIn = isReal(base) ? undefined : base
-  const { stdin, cwd } = settings
-  const process: ProcessLike = {
-    argv: base.argv,
-    // A test runner's FORCE_COLOR is meant for its own output.
-    env: settings.env ?? standIn?.env ?? { ...environmentOf(), FORCE_COLOR: undefined },
-    stdin: (stdin === undefined && standIn?.stdin) || Readable.from([Buffer.from(stdin ?? '')], { objectMode: false }),
-    stdout: out.stream,
-    stderr: err.stream,
-    platform: base.platform,
-    cwd: cwd === undefined ? base.cwd?.bind(base) : () => cwd,
-    on: standIn?.on?.bind(standIn),
-    off: standIn?.off?.bind(standIn),
-  }
-  const exitCode = await execute(root, argv, program, new Host(process, true))
-  return { exitCode, stdout: out.text(), stderr: err.text() }
+  const { capture } = await import('../capture/index.js')
+  return capture(base, settings, (process) => execute(root, argv, program, new Host(process, true)))
 }

@@ -37,7 +37,7 @@ const laidOut = (text = ''): string => cleanLines(text).replace(/^\n+/, '').trim
 const oneLine = (text: string): string => clean(text).replace(/\n+/g, ' ')
 
 /** A chapter for the command and for each visible one below it, worded by `help`. */
-export function outline(command: ICommandHelp, help: IHelp, above = ''): Chapter[] {
+export function chaptersOf(command: ICommandHelp, help: IHelp, above = ''): Chapter[] {
   const title = above + oneLine(command.name)
   const children = help.visibleCommands(command).filter((child) => child !== command.helpCommand)
   const sectionsOf = <Item extends { readonly group?: string | undefined }>(
@@ -74,5 +74,5 @@ export function outline(command: ICommandHelp, help: IHelp, above = ''): Chapter
       text: clean(description),
     })),
   }
-  return [chapter, ...children.flatMap((child) => outline(child, help, `${title} `))]
+  return [chapter, ...children.flatMap((child) => chaptersOf(child, help, `${title} `))]
 }
