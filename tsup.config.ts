@@ -1,13 +1,13 @@
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { defineConfig, type Options } from 'tsup'
-import { declareClasses, keepApart, requireOnDemand, tidyMaps } from './scripts/plugins.js'
+import { declareClasses, keepApart, requireOnDemand, shortenSharedNames, tidyMaps } from './scripts/plugins.js'
 
 // Start-up is spent on files opened and on code scanned, so each of these is one file beside `core`, which they share.
 const MAIN = { jstc: 'src/jstc/index.ts', cli: 'src/cli/index.ts' }
 
 // Folders of src/cli that each become one file, with a copy of what they import. Were they to share a file with the
 // entry, a bundler could make them wait for the very entry that is waiting for them.
-const ON_DEMAND = ['complete', 'config', 'documents', 'json', 'origins', 'prompt', 'results']
+const ON_DEMAND = ['capture', 'complete', 'config', 'documents', 'json', 'origins', 'prompt', 'results']
 
 // Folders of src/cli that are built in the same way, and that `exports` in package.json offers as `./cli/<folder>`.
 // Each needs a named export, or its CommonJS has the default one as `module.exports`.
@@ -34,7 +34,7 @@ const code = (entry: Record<string, string>, format: 'esm' | 'cjs'): Options => 
   removeNodeProtocol: false,
   sourcemap: true,
   esbuildPlugins: [keepApart({ cli: MAIN.cli, ...FOLDERS })],
-  plugins: [declareClasses, requireOnDemand, tidyMaps],
+  plugins: [declareClasses, shortenSharedNames(), requireOnDemand, tidyMaps],
   esbuildOptions(options) {
     options.chunkNames = 'core'
     // The maps of both formats point to the one copy in src/.
@@ -45,6 +45,7 @@ const code = (entry: Record<string, string>, format: 'esm' | 'cjs'): Options => 
     // Without this, the maps are those of the code before it was minified.
     sourceMap: true,
     module: false,
+    ecma: 2020,
     keep_classnames: true,
     mangle: { toplevel: true, reserved: PUBLIC_NAMES },
     compress: {

@@ -102,19 +102,16 @@ function tidyMap(file: string): void {
   const map: SourceMap = JSON.parse(readFileSync(`${file}.map`, 'utf8'))
   // Code that has no source, such as a list of exports, is credited to the built file by its absolute path.
   const hasSource = ([, source]: SourceMapSegment): boolean => map.sources[source ?? -1]?.endsWith('.ts')
-  let lines = decode(map.mappings).map((segments) =>
-    segments.map((segment): SourceMapSegment => (hasSource(segment) ? segment : [segment[0]])),
+  const code = readFileSync(file, 'utf8').split('\n')
+  const lines = decode(map.mappings).map((segments, line) =>
+    essential(segments, code[line]).map((segment): SourceMapSegment => (hasSource(segment) ? segment : [segment[0]])),
   )
-  if (file.endsWith('.cjs')) {
-    const code = readFileSync(file, 'utf8').split('\n')
-    lines = lines.map((segments, line) => essential(segments, code[line]))
-  }
   const sources = renumber(lines.flat(), 1, map.sources)
   const names = renumber(lines.flat(), 4, map.names)
   writeFileSync(`${file}.map`, JSON.stringify({ version: 3, sources, names, mappings: encode(lines) }))
 }
 
-/** Keeps this machine's paths out of the maps, and thins those of CommonJS: two full sets would outweigh the sources. */
+/** Keeps this machine's paths out of the maps, and thins them: with every token in, they would outweigh the sources. */
 export const tidyMaps: Plugin = {
   name: 'tidy-maps',
   buildEnd({ writtenFiles }) {

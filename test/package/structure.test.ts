@@ -29,7 +29,7 @@ const FLOORS = {
     ['results'],
     ['program'],
     ['origins'],
-    ['config', 'prompt', 'complete', 'documents'],
+    ['capture', 'config', 'prompt', 'complete', 'documents'],
     ['declare'],
     ['fluent'],
     ['builders'],
@@ -96,7 +96,7 @@ it('has no cycle', () => {
 it("imports nothing but Node's modules where a process or its files are the job, and the protocol's SDK in its server", () => {
   const outer = imports.filter(({ target }) => !files.includes(target))
   const isAllowed = ({ file, target }) =>
-    target.startsWith('node:') && /^cli\/(host|config|complete|prompt|run|json|mcp)\//.test(file)
+    target.startsWith('node:') && /^cli\/(capture|host|config|complete|prompt|run|json|mcp)\//.test(file)
   const isSdk = ({ file, target }) => file === 'cli/mcp/server.ts' && target.startsWith('@modelcontextprotocol/server')
   expect(outer.filter((each) => !isAllowed(each) && !isSdk(each))).toEqual([])
 })
