@@ -85,6 +85,8 @@ const findBelow = (scanner: Scanner, model: CommandModel, spelling: string): Bin
 function skipForeignValues(scanner: Scanner, spelling: string): void {
   const { path, choosing, request, tokens, at } = scanner
   const binding = (choosing && findBelow(scanner, chosenOf(path), spelling)) || findBelow(scanner, path[0], spelling)
+  const wanted = tokens.slice(at, at + ((binding && tupleSizeOf(binding.option)) ?? 1))
+  if (wanted.some((word) => word !== undefined && namesCommand(scanner, word))) return
   if (binding && (choosing || binding.option.secret)) {
     if (isFlag(binding)) takeSwitch(scanner, binding)
     else takeValues(scanner, binding.option, undefined, [])

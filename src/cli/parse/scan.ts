@@ -176,9 +176,9 @@ function readLine(path: Path, argv: readonly string[], readsDigits: boolean): Sc
 
 /** Whether there is a word that no command or argument takes. */
 function hasStrayWord({ path, words, lost }: Scan): boolean {
-  if (lost || words.length === 0) return lost
-  const takers = chosenOf(path).arguments.filter(({ passThrough }) => !passThrough)
-  return words.length > takers.length && !takers.some(({ variadic }) => variadic)
+  let room = 0
+  for (const { passThrough, variadic } of chosenOf(path).arguments) if (!passThrough) room += variadic ? Infinity : 1
+  return lost || words.length > room
 }
 
 /** Reads a command line, starting at the last command of `path`. It stops at a command that is not loaded yet. */

@@ -28,6 +28,11 @@ describe("a subcommand's option without its subcommand", () => {
     },
   )
 
+  it('leaves the name of a command alone', () => {
+    const tool = build(['-q', { a: [], b: ['-L <v>'] }])
+    expect(outcomeOf(tool, '-qL a -h')).toBe('help of a')
+  })
+
   it('is one mistake, not two', () => {
     expect(outcomeOf(app, '--out dist')).toBe("Unknown option '--out'.")
   })
