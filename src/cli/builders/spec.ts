@@ -45,10 +45,11 @@ interface Attachment {
 
 // Registered, so that the ESM and CommonJS builds know each other's builders.
 const SPEC = Symbol.for('@x/lib/cli/builder')
-type Builder = { [SPEC]?: Attachment }
+type Attached = { [SPEC]?: Attachment }
 
 export function attachSpec(builder: object, spec: Spec): void {
-  ;(builder as Builder)[SPEC] = { spec, made: undefined }
+  const attached: Attached = builder
+  attached[SPEC] = { spec, made: undefined }
 }
 
 /** A name with its dashes, which may be a reserved spelling. */
@@ -93,6 +94,12 @@ const shortFirst = (spellings: string[]): string[] => [
   ...spellings.filter((spelling) => !isShort(spelling)),
 ]
 
+function valueNameOf({ kind, valueName, settings }: Spec): string {
+  if (valueName === undefined) return settings.type && kind === 'string' ? 'value' : kind
+  // A leaf that is one literal is named after it, which would give a secret away.
+  return settings.secret && settings.choices ? 'value' : valueName
+}
+
 function syntaxOf(listedAs: string, spec: Spec): OptionSyntax {
   const { kind, aliases, variadic, valueNames, attached, settings } = spec
   // A key that spells a reclaimed name adds nothing.
@@ -105,10 +112,7 @@ function syntaxOf(listedAs: string, spec: Spec): OptionSyntax {
   const isOptional = attached || settings.preset !== undefined
   if (valueNames && isOptional) refuse('a tuple needs all its words, so it cannot be attached() or have a preset().')
   if (attached && variadic) refuse('an attached() value cannot be a list.')
-  // A leaf that is one literal is named after it.
-  const ofLeaf = settings.secret && settings.choices ? 'value' : spec.valueName
-  const valueName =
-    valueNames?.[0] ?? (spec.valueName && ofLeaf) ?? (settings.type && kind === 'string' ? 'value' : kind)
+  const valueName = valueNames?.[0] ?? valueNameOf(spec)
   return {
     spellings,
     takes: isOptional ? 'optional' : 'required',
@@ -188,7 +192,7 @@ function assertPlaceFree(model: CommandModel, value: Value): void {
 /** Adds a set of builders to a command. `argument` names the set in errors. */
 export function addBuilders(argument: string, model: CommandModel, builders: object, global = false): void {
   for (const key of Object.keys(builders)) {
-    const builder = (builders as Record<string, Builder>)[key]
+    const builder = (builders as Record<string, Attached>)[key]
     const where = `${argument}.${key}`
     assertArgument(where, builder, 'object')
     const attachment = builder[SPEC] ?? refuse(`${where}: expected string(), number(), boolean() or positional().`)

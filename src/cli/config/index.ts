@@ -11,6 +11,7 @@ import { folderOf, type Place, placeOf, projectPlaces, type Surroundings, userPl
 import { isNotPermitted, issueFor } from './problems.js'
 import { contentOf, isManifest, readText } from './read.js'
 import type { ConfigSettings } from './settings.js'
+import { loadSystem, type System } from './system.js'
 
 /** What config files give a command line. With any issue, the values are not to be used. */
 export interface ConfigReading {
@@ -45,9 +46,11 @@ class Layers implements ConfigReading {
   warnings: string[] = []
   readonly #scanned: Scan
   readonly #settings: ConfigSettings
+  readonly #system: System
   readonly #lacking = new Set<string>()
 
-  constructor(scanned: Scan, settings: ConfigSettings) {
+  constructor(scanned: Scan, settings: ConfigSettings, system: System) {
+    this.#system = system
     this.#scanned = scanned
     this.#settings = settings
   }
@@ -62,7 +65,7 @@ class Layers implements ConfigReading {
     try {
       if (name === '') throw new ConfigProblem('the path is empty')
       if (place.lacks) throw new ConfigProblem(`Deno needs ${place.lacks}`)
-      text = await readText(place.path)
+      text = await readText(place.path, this.#system)
       const content = await contentOf(place.path, text, this.#settings)
       if (!content && mustExist) throw new ConfigProblem(`it has no key ${quote(`${this.#settings.packageKey}`)}`)
       if (!content) return this.#noteAbsent(`${quote(`${this.#settings.packageKey}`)} in ${place.path}`)
@@ -99,7 +102,7 @@ class Layers implements ConfigReading {
 
   async #passOver({ path, name }: Place): Promise<false> {
     // Someone else's package.json is worth a warning only if it would have been used.
-    const manifest = async (): Promise<unknown> => contentOf(path, await readText(path), this.#settings)
+    const manifest = async (): Promise<unknown> => contentOf(path, await readText(path, this.#system), this.#settings)
     if (!isManifest(path, this.#settings) || (await manifest().catch(() => true))) {
       this.warnings.push(`Ignored the config file ${escapeControls(name)}: it is owned by neither you nor root.`)
     }
@@ -112,9 +115,10 @@ export async function readConfig(
   scanned: Scan,
   { option, fromVariable }: FileOption,
   settings: ConfigSettings,
-  around: Surroundings,
+  surroundings: Surroundings,
 ): Promise<ConfigReading> {
-  const layers = new Layers(scanned, settings)
+  const around = { ...surroundings, ...(await loadSystem()) }
+  const layers = new Layers(scanned, settings, around)
   const given = option && scanned.given.get(option)
   // `--no-config` asks for none.
   if (given === false) return layers
@@ -123,7 +127,7 @@ export async function readConfig(
   else {
     const defaults = [Array.isArray(given) ? option?.preset : undefined, option?.defaultValue]
     const files = [...defaults.filter((path) => typeof path === 'string'), ...(settings.files ?? [])]
-    for await (const place of projectPlaces(files, settings, around)) if (await layers.add(place)) break
+    for (const place of projectPlaces(files, settings, around)) if (await layers.add(place)) break
   }
   const isSettled = layers.issues.length > 0 || (layers.files.length > 0 && !settings.merge)
   if (settings.user === undefined || isSettled) return layers

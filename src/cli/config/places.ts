@@ -1,9 +1,8 @@
-import { lstat, realpath, stat } from 'node:fs/promises'
-import { homedir } from 'node:os'
 import { dirname, isAbsolute, resolve } from 'node:path'
 import type { Environment } from '../host/process.js'
 import { isNotPermitted } from './problems.js'
 import type { ConfigSettings } from './settings.js'
+import type { System } from './system.js'
 
 /** What the search needs to know of the process. */
 export interface Surroundings {
@@ -13,6 +12,8 @@ export interface Surroundings {
   /** The user that it runs as, where files have owners. */
   uid: number | undefined
 }
+
+type Around = Surroundings & System
 
 /** Where a config file may be. */
 export interface Place {
@@ -32,7 +33,7 @@ const HOME_MARK = /^~(?=[/\\])/
 const isRelative = (file: string): boolean => !isAbsolute(file) && !HOME_MARK.test(file)
 
 /** The place of a path that the author or the user wrote. */
-export function placeOf(file: string, { cwd, env }: Surroundings): Place {
+export function placeOf(file: string, { cwd, env, homedir }: Around): Place {
   try {
     const expanded = file.replace(HOME_MARK, () => env.HOME || homedir())
     return { path: resolve(cwd, expanded), name: file }
@@ -47,7 +48,7 @@ export const folderOf = ({ path }: Place): string =>
   /^\/(?:dev\/stdin$|dev\/fd\/|proc\/\w+\/fd\/)/.test(path) ? '' : dirname(path)
 
 /** The place of the user's own file. */
-export function userPlace(file: string, around: Surroundings): Place {
+export function userPlace(file: string, around: Around): Place {
   const isWindows = around.platform === 'win32'
   const named = around.env[isWindows ? 'APPDATA' : 'XDG_CONFIG_HOME']
   const folder = named && isAbsolute(named) ? named : isWindows ? '~/AppData/Roaming' : '~/.config'
@@ -55,29 +56,36 @@ export function userPlace(file: string, around: Surroundings): Place {
   return { ...place, name: place.path }
 }
 
-/** The owners of a file and of the link to it. `undefined` if there is no file, or its folder cannot be looked into. */
-async function ownersOf(path: string): Promise<number[] | 'not permitted' | undefined> {
+/** What `look` gives, or `undefined` if it throws. */
+function attempt<Result>(look: () => Result): Result | undefined {
   try {
-    const [link, target] = [await lstat(path), await stat(path)]
+    return look()
+  } catch {
+    return undefined
+  }
+}
+
+/** The owners of a file and of the link to it. `undefined` if there is no file, or its folder cannot be looked into. */
+function ownersOf(path: string, { fs }: System): number[] | 'not permitted' | undefined {
+  try {
+    const link = fs.lstatSync(path, { throwIfNoEntry: false })
+    if (!link) return undefined
+    const target = fs.statSync(path)
     return target.isFile() ? [link.uid, target.uid] : undefined
   } catch (error) {
     if (isNotPermitted(error)) return 'not permitted'
     // A loop of links is a fault, which reading the file will report.
-    return Object(error).code === 'ELOOP'
-      ? lstat(path).then(
-          ({ uid }) => [uid],
-          () => undefined,
-        )
-      : undefined
+    return Object(error).code === 'ELOOP' ? attempt(() => [fs.lstatSync(path).uid]) : undefined
   }
 }
 
-async function* placesUpward(files: readonly string[], { cwd, uid }: Surroundings): AsyncGenerator<Place> {
+function* placesUpward(files: readonly string[], around: Around): Generator<Place> {
+  const { cwd, uid, fs } = around
   // The parents of a folder that was reached through a link are those that `cd -P ..` finds.
-  const start = await realpath(resolve(cwd)).catch(() => resolve(cwd))
+  const start = attempt(() => fs.realpathSync.native(resolve(cwd))) ?? resolve(cwd)
   for (let folder = start; ; folder = dirname(folder)) {
     for (const path of files.map((file) => resolve(folder, file))) {
-      const owners = await ownersOf(path)
+      const owners = ownersOf(path, around)
       if (owners === 'not permitted') {
         yield { path, name: path, lacks: '--allow-read' }
         continue
@@ -91,11 +99,11 @@ async function* placesUpward(files: readonly string[], { cwd, uid }: Surrounding
 }
 
 /** The places to try for the project's file, in order. */
-export async function* projectPlaces(
+export function* projectPlaces(
   files: readonly string[],
   { findUp, packageKey }: ConfigSettings,
-  around: Surroundings,
-): AsyncGenerator<Place> {
+  around: Around,
+): Generator<Place> {
   const afterRelative = files.findLastIndex(isRelative) + 1 || files.length
   const all = packageKey === undefined ? files : files.toSpliced(afterRelative, 0, 'package.json')
   const firstRelative = all.findIndex(isRelative)

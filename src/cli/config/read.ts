@@ -1,10 +1,10 @@
-import { open } from 'node:fs/promises'
 import { basename } from 'node:path'
 import { quote } from '../../common/quote.js'
 import { isSection } from './data.js'
 import { ConfigProblem, decodeText } from './decode.js'
 import { readJson } from './json.js'
 import type { ConfigSettings } from './settings.js'
+import type { System } from './system.js'
 
 const MAX_BYTES = 10 * 1024 * 1024
 
@@ -18,8 +18,8 @@ export interface Content {
 }
 
 // Counts as it reads, since a pipe or a device has no size to ask for.
-async function readLimited(path: string): Promise<Uint8Array> {
-  const file = await open(path)
+async function readLimited(path: string, { fs }: System): Promise<Uint8Array> {
+  const file = await fs.promises.open(path)
   const chunks: Uint8Array[] = []
   try {
     for (let total = 0; total <= MAX_BYTES; ) {
@@ -34,7 +34,12 @@ async function readLimited(path: string): Promise<Uint8Array> {
   }
 }
 
-export const readText = async (path: string): Promise<string> => decodeText(await readLimited(path))
+export async function readText(path: string, system: System): Promise<string> {
+  const stats = system.fs.statSync(path)
+  // Reading at once is quicker, but a pipe may wait for this very process. Files under /proc claim to be empty.
+  const isOrdinary = stats.isFile() && stats.size > 0 && stats.size <= MAX_BYTES
+  return decodeText(isOrdinary ? system.fs.readFileSync(path) : await readLimited(path, system))
+}
 
 /** Whether only one key of this file is the program's. */
 export const isManifest = (path: string, { packageKey }: ConfigSettings): boolean =>

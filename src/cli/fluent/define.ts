@@ -3,7 +3,7 @@ import type { JSTypeChecker } from '../../jstc/index.js'
 import { addBuilders } from '../builders/spec.js'
 import { assertArgument, assertSettings, refuse } from '../errors/misuse.js'
 import { addArgument } from '../model/arguments.js'
-import { assertCommand, type Behaviour, type CommandModel, checkerAt, pathTo } from '../model/command.js'
+import { assertCommand, type Behaviour, type CommandModel } from '../model/command.js'
 import { addOption } from '../model/options.js'
 import { assertName, assertOpen, draftOf, mount } from '../model/tree.js'
 import { assertCoherent } from '../values/coherence.js'
@@ -12,6 +12,10 @@ import { ARGUMENT_RULES, type ArgumentSettings, OPTION_RULES, type OptionSetting
 import { readArgumentUsage, readOptionUsage } from '../values/usage.js'
 
 // What the methods of `Command` that build its structure do to a model.
+
+/** The nearest checker at or above a command. */
+const checkerOf = ({ checker, parent }: CommandModel): JSTypeChecker | undefined =>
+  checker ?? (parent && checkerOf(parent))
 
 export function defineArgument(
   model: CommandModel,
@@ -27,7 +31,7 @@ export function defineArgument(
   if (argument.required && argument[fallback] !== undefined) {
     refuse(`${argument.usage} is required, so its ${fallback} would never apply; write [${argument.name}].`)
   }
-  assertCoherent(argument, checkerAt(pathTo(model)))
+  assertCoherent(argument, checkerOf(model))
   addArgument(assertOpen(model), argument)
 }
 
@@ -41,7 +45,7 @@ export function defineOption(
   assertArgument('description', description, 'string')
   assertSettings('settings', settings, OPTION_RULES)
   const option = createOption(readOptionUsage(usage), description, settings)
-  assertCoherent(option, checkerAt(pathTo(model)))
+  assertCoherent(option, checkerOf(model))
   addOption(assertOpen(model), option)
 }
 

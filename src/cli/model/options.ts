@@ -11,25 +11,30 @@ const mayReuse = (upper: Option, lower: Option): boolean =>
   upper.local === true ||
   (!upper.global && !lower.global && !!(lower.override || (upper.declarative && lower.declarative)))
 
+/** Where one command stands to another. */
+type Standing = 'own' | 'above' | 'below'
+
+/** Throws unless `option` may share `what` with `rival`, an option of `other`. */
+function assertMayShare(what: string, option: Option, rival: Option, other: CommandModel, place: Standing): void {
+  const [upper, lower] = place === 'above' ? [rival, option] : [option, rival]
+  if (place !== 'own' && mayReuse(upper, lower)) return
+  const canHide = place !== 'own' && !upper.global && !lower.global
+  const advice = canHide ? " To hide the upper one, set override on the subcommand's." : ''
+  refuse(`${what} of ${quote(option.flags)} is already used by ${quote(rival.flags)} of ${quote(other.name)}.${advice}`)
+}
+
 /** Throws if `option` shares a spelling or key with one of `other`, a command that stands at this place to its own. */
-export function assertNoClash(option: Option, other: CommandModel, place: 'own' | 'above' | 'below'): void {
+export function assertNoClash(option: Option, other: CommandModel, place: Standing): void {
+  if (other.options.length === 0) return
   const namesake = other.byKey.get(option.key)
   if (namesake === option && place !== 'own') return
-  function assertMayShare(what: string, rival: Option): void {
-    const [upper, lower] = place === 'above' ? [rival, option] : [option, rival]
-    if (place !== 'own' && mayReuse(upper, lower)) return
-    const canHide = place !== 'own' && !upper.global && !lower.global
-    const advice = canHide ? " To hide the upper one, set override on the subcommand's." : ''
-    refuse(
-      `${what} of ${quote(option.flags)} is already used by ${quote(rival.flags)} of ${quote(other.name)}.${advice}`,
-    )
-  }
   for (const spelling of option.spellings) {
     const binding = other.bySpelling.get(spelling)
-    if (binding && !binding.implicit) assertMayShare(spelling, binding.option)
+    if (binding && !binding.implicit) assertMayShare(spelling, option, binding.option, other, place)
   }
   const isOpposite = place === 'own' && namesake?.negate !== option.negate
-  if (namesake && !isOpposite && !option.global) assertMayShare(`the key ${quote(option.key)}`, namesake)
+  if (namesake && !isOpposite && !option.global)
+    assertMayShare(`the key ${quote(option.key)}`, option, namesake, other, place)
 }
 
 /** Lists an option that has been checked, under its key and spellings. */
@@ -54,7 +59,8 @@ export function bindOption(model: CommandModel, option: Option): void {
       bind(kebabCase(spelling), false, true)
   }
   if (target.negate) bind(`--${option.name}`, false, true)
-  if (option.leaf && isSpelling(`--${option.key}`)) bind(`--${option.key}`, false, true)
+  if (option.leaf && option.long !== `--${option.key}` && isSpelling(`--${option.key}`))
+    bind(`--${option.key}`, false, true)
   if (option.prompt && !model.prompted.includes(option)) model.prompted = [...model.prompted, option]
   if (option.defaultFrom && !model.computed.includes(option)) model.computed = [...model.computed, option]
   model.options.push(option)

@@ -267,3 +267,18 @@ it('serves run and CLI, and takes the name of the file from a generated variable
   await new CLI(second, settings).addCommand(go).run()
   expect([first.stdout.text, second.stdout.text]).toEqual(['up', 'named'])
 })
+
+it('finds and reads files where the process has no getBuiltinModule, as before Node 20.16', () => {
+  const cwd = folderWith({
+    'a.json': '{ "port": 1 }',
+    'below/main.js': `delete process.getBuiltinModule
+      const { Command, run } = await import('@x/lib/cli')
+      const app = new Command('app').addOption('--port <n>').action(({ options }) => console.log(options.port))
+      await run(app, { config: { files: ['a.json'], findUp: true, user: 'x-lib-none/a.json', merge: true } })`,
+  })
+  expect(exec(process.execPath, ['main.js'], { cwd: join(cwd, 'below') })).toEqual({
+    status: 0,
+    stdout: '1\n',
+    stderr: '',
+  })
+})
