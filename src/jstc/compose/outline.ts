@@ -33,6 +33,9 @@ interface Unread extends Leaf {
 export const unread = (definition: unknown): Unread => ({ ...NEVER, text: '…', definition, afterwards: undefined })
 const isUnread = (node: Node): node is Unread => hasOwn(node, 'definition')
 
+/** The definition that a node of an outline stands for, if that is still as its author wrote it. */
+export const writtenAs = (node: Node): unknown => (isUnread(node) && !node.afterwards ? node.definition : undefined)
+
 /** `change` applied to a node, now or once it is read. */
 export function whenRead(node: Node, change: (node: Node) => Node): Node {
   if (!isUnread(node)) return change(node)
@@ -56,7 +59,7 @@ export function readOutline(node: Node, reader: FormReader, key?: Field['key']):
 const loans = /* @__PURE__ */ new WeakMap<Registry, { copies: WeakMap<Node, Node>; users: WeakSet<Registry> }>()
 
 /** A copy of a `Type`'s node whose names keep the meaning that they have in `owner`, wherever it is used. */
-function borrow(node: Node, owner: Registry): Node {
+export function borrow(node: Node, owner: Registry): Node {
   const loan = loans.get(owner) ?? { copies: new WeakMap(), users: new WeakSet() }
   loans.set(owner, loan)
 

@@ -5,8 +5,9 @@ import { type Dictionary, isArray } from '../base/intrinsics.js'
 import { isPlainObject } from '../builtins/brands.js'
 import type { Form, JSTypeOrArray, ShapeDefinition } from '../definition/forms.js'
 import { readShape } from '../definition/read.js'
-import type { AbsenceIn, Built } from '../inference/forms.js'
+import type { Derive, SureKeys } from '../inference/derived.js'
 import type { KeysOf } from '../inference/infer.js'
+import type { AbsenceIn } from '../inference/forms.js'
 import { type Field, mapParts, type Node, type Shape } from '../tree/node.js'
 import { endsOf, layersOf } from '../tree/survey.js'
 import { mustBe, refuserFor } from '../type/arguments.js'
@@ -19,10 +20,16 @@ import { mapShapes, outlineOf, readOutline, unread, whenRead } from './outline.j
 /** A shape, a `Type` of one, a result of these functions, or an array of them that means any of its members. */
 export type Base = ShapeDefinition | Type | Form | readonly JSTypeOrArray[]
 
-/** A base that is known to have these keys. A generic function's is, by its constraint, before its other keys are known. */
+/** A base that is known to have these keys. */
 type Having<Key extends string> = [Extract<Key, `${string}?`>] extends [never]
   ? Type<Record<Key, unknown>> | Readonly<Record<Key, JSTypeOrArray>>
   : never
+
+/**
+ * Unless type arguments are given, this is no list that a call could have. The compiler then leaves its overload out of
+ * an error, which so names just the wrong key and those on offer.
+ */
+type KeysFirst<Key, B> = string extends Key ? [never, never, never] : [base: B, keys: readonly NoInfer<Key>[]]
 
 const derived = (builder: string, base: unknown, outline: Node): never =>
   formOf(builder, base, (reader) => readOutline(outline, reader))
@@ -67,7 +74,7 @@ function changeFields(outline: Node, keys: unknown, builder: string, change: (fi
 }
 
 /** A node without the defaults for the value as a whole. Those of its parts stay. */
-function withoutDefault(root: Node): Node {
+export function withoutDefault(root: Node): Node {
   const stripped = new Map<Node, Node>()
   function create(node: Node): Node {
     if (node.kind === 'ref') return { ...node, of: strip(node.of) }
@@ -99,7 +106,7 @@ function joined(base: Shape, more: Shape): Shape {
 export function extend<const B extends Base, const More extends Base>(
   base: B,
   more: More,
-): Built<'extend', readonly [B, More], never, AbsenceIn<B>> {
+): Derive<'extend', readonly [B, More], never, AbsenceIn<B>> {
   const outline = outlineOf(base, 'extend')
   const additions = outlineOf(more, 'extend')
   return derived(
@@ -110,15 +117,14 @@ export function extend<const B extends Base, const More extends Base>(
 }
 
 /** The shape with only these keys, which are written without `?`. */
-export function pick<const B extends Base, const Key extends KeysOf<B>>(
+export function pick<const B extends Base, const Key extends KeysOf<B> | keyof SureKeys<B>>(
   base: B,
   keys: readonly Key[],
-): Built<'pick', B, Key, AbsenceIn<B>>
-/** The same, for a base that is a type parameter. */
+): Derive<'pick', B, Key, AbsenceIn<B>>
+/** The same, with type arguments given keys first. */
 export function pick<const Key extends string, const B extends Base & Having<Key>>(
-  base: B,
-  keys: readonly Key[],
-): Built<'pick', B, Key, AbsenceIn<B>>
+  ...args: KeysFirst<Key, B>
+): Derive<'pick', B, Key, AbsenceIn<B>>
 export function pick(base: unknown, keys: unknown): unknown {
   const outline = unrefinedOutlineOf(base, 'pick')
   const isSelected = selectorOf(outline, keys, 'pick')
@@ -130,15 +136,14 @@ export function pick(base: unknown, keys: unknown): unknown {
 }
 
 /** The shape without these keys, which are written without `?`. */
-export function omit<const B extends Base, const Key extends KeysOf<B>>(
+export function omit<const B extends Base, const Key extends KeysOf<B> | keyof SureKeys<B>>(
   base: B,
   keys: readonly Key[],
-): Built<'omit', B, Key, AbsenceIn<B>>
-/** The same, for a base that is a type parameter. */
+): Derive<'omit', B, Key, AbsenceIn<B>>
+/** The same, with type arguments given keys first. */
 export function omit<const Key extends string, const B extends Base & Having<Key>>(
-  base: B,
-  keys: readonly Key[],
-): Built<'omit', B, Key, AbsenceIn<B>>
+  ...args: KeysFirst<Key, B>
+): Derive<'omit', B, Key, AbsenceIn<B>>
 export function omit(base: unknown, keys: unknown): unknown {
   const outline = unrefinedOutlineOf(base, 'omit')
   const isSelected = selectorOf(outline, keys, 'omit')
@@ -150,17 +155,16 @@ export function omit(base: unknown, keys: unknown): unknown {
 }
 
 /** The shape with every key optional and without its default, so that a patch never resets a field. */
-export function partial<const B extends Base>(base: B): Built<'partial', B, PropertyKey, AbsenceIn<B>>
+export function partial<const B extends Base>(base: B): Derive<'partial', B, PropertyKey, AbsenceIn<B>>
 /** The shape with these keys optional and without their defaults. */
-export function partial<const B extends Base, const Key extends KeysOf<B>>(
+export function partial<const B extends Base, const Key extends KeysOf<B> | keyof SureKeys<B>>(
   base: B,
   keys: readonly Key[],
-): Built<'partial', B, Key, AbsenceIn<B>>
-/** The same, for a base that is a type parameter. */
+): Derive<'partial', B, Key, AbsenceIn<B>>
+/** The same, with type arguments given keys first. */
 export function partial<const Key extends string, const B extends Base & Having<Key>>(
-  base: B,
-  keys: readonly Key[],
-): Built<'partial', B, Key, AbsenceIn<B>>
+  ...args: KeysFirst<Key, B>
+): Derive<'partial', B, Key, AbsenceIn<B>>
 export function partial(base: unknown, keys?: unknown): unknown {
   const loosen = ({ key, of }: Field): Field => ({
     key,
@@ -172,24 +176,23 @@ export function partial(base: unknown, keys?: unknown): unknown {
 }
 
 /** The shape with every key required, and not `undefined`. A default still stands in. */
-export function required<const B extends Base>(base: B): Built<'required', B, PropertyKey, AbsenceIn<B>>
+export function required<const B extends Base>(base: B): Derive<'required', B, PropertyKey, AbsenceIn<B>>
 /** The shape with these keys required, and not `undefined`. A default still stands in. */
-export function required<const B extends Base, const Key extends KeysOf<B>>(
+export function required<const B extends Base, const Key extends KeysOf<B> | keyof SureKeys<B>>(
   base: B,
   keys: readonly Key[],
-): Built<'required', B, Key, AbsenceIn<B>>
-/** The same, for a base that is a type parameter. */
+): Derive<'required', B, Key, AbsenceIn<B>>
+/** The same, with type arguments given keys first. */
 export function required<const Key extends string, const B extends Base & Having<Key>>(
-  base: B,
-  keys: readonly Key[],
-): Built<'required', B, Key, AbsenceIn<B>>
+  ...args: KeysFirst<Key, B>
+): Derive<'required', B, Key, AbsenceIn<B>>
 export function required(base: unknown, keys?: unknown): unknown {
   const tighten = (field: Field): Field => ({ ...field, optional: false, absence: 'stated' })
   return derived('required', base, changeFields(outlineOf(base, 'required'), keys, 'required', tighten))
 }
 
 /** A shape that also refuses keys it does not list. Nested shapes are not affected. */
-export function exact<const B extends Base>(base: B): Built<'exact', B, never, AbsenceIn<B>> {
+export function exact<const B extends Base>(base: B): Derive<'exact', B, never, AbsenceIn<B>> {
   const close = (shape: Shape): Shape => ({ ...shape, exact: true, rest: undefined })
   // Its base is looked at only when it is read, so a checker's level decides what becomes of a bad one.
   return formOf('exact', base, (reader) =>
@@ -203,7 +206,7 @@ export function exact<const B extends Base>(base: B): Built<'exact', B, never, A
 export function withRest<const B extends Base, const Rest extends JSTypeOrArray>(
   base: B,
   definition: Rest,
-): Built<'withRest', readonly [B, Rest], never, AbsenceIn<B>> {
+): Derive<'withRest', readonly [B, Rest], never, AbsenceIn<B>> {
   assertArgument('withRest', 'definition', definition, A_DEFINITION)
   const open = (shape: Shape): Shape => ({ ...shape, exact: false, rest: unread(definition) })
   return derived('withRest', base, mapShapes(outlineOf(base, 'withRest'), open))

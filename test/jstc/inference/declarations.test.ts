@@ -4,7 +4,7 @@ import { expect, it } from 'vitest'
 import { checkout, exec, folderWith } from '../../support/consumer.js'
 
 const LIBRARY = `import { allOf, annotate, arrayOf, exact, extend, JSTC, JSTypeChecker, type JSTypeOrArray, omit, oneOf, parserOf, partial,
-    pick, recordOf, refine, required, transform, tupleOf, type Type, withDefault, withRest } from '@x/lib/jstc'
+    pick, recordOf, refine, required, transform, tupleOf, type Type, withDefault, withRest, deepPartial, fieldsOf, flattenIssues } from '@x/lib/jstc'
   export const Name = JSTC.type('string(1..)')
   export const envelope = <S extends Type>(data: S) => JSTC.type({ data })
   export const listOf = <const D extends JSTypeOrArray>(item: D) => JSTC.type({ items: arrayOf(item), 'next?': 'string' })
@@ -23,12 +23,19 @@ const LIBRARY = `import { allOf, annotate, arrayOf, exact, extend, JSTC, JSTypeC
   export const User = { id: 'uuid', role: withDefault(oneOf(['a', 'b']), 'a'), n: transform('string', Number) } as const
   export const forms = [pick(User, ['id']), omit(User, ['id']), required(User), exact(User), withRest(User, 1), allOf(User, {}),
     refine(User, () => true), recordOf(1, { keys: 'uuid' }), tupleOf(1), arrayOf(1, { max: 1 }), transform(1, String, 'string')] as const
+  export const Patch = deepPartial({ user: User, figure: [{ kind: 1, r: 'number' }, { kind: 2 }] })
+  export const deepPatchOf = <S extends Type>(base: S) => parserOf(deepPartial(base))
+  export const patchAround = <T>(item: Type<T>) => JSTC.type(deepPartial({ item }))
+  export const fields = [fieldsOf(User), fieldsOf(Sized), fieldsOf(omit(User, ['id']))] as const
+  export const fieldsIn = <S extends Type>(base: S) => fieldsOf(base)
+  export const withoutId = <S extends Type<{ id: string }>>(base: S) => omit(base, ['id'])
+  export const flat = flattenIssues([])
   export const NewUser = parserOf(omit(User, ['id']))
   export const { parse, tryParse, toJSONSchema } = NewUser
   export const { is, assert, validate } = Name`
 
 const USER = `import { type Parsed, parserOf, type Type } from '@x/lib/jstc'
-  import { boxed, either, envelope, foreign, patchOf, listOf, Name, NewUser, pageOf, pending, Sized, stamp, upTo } from './out/library.js'
+  import { boxed, either, envelope, foreign, patchOf, listOf, Name, NewUser, pageOf, pending, Sized, stamp, upTo, deepPatchOf, fields, fieldsIn, Patch, patchAround } from './out/library.js'
   type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false
   const same = <Expected>() => <Found>(found: Found, ...proof: Same<Found, Expected> extends true ? [] : [never]) => {}
   same<Type<{ data: string }>>()(envelope(Name))
@@ -39,6 +46,11 @@ const USER = `import { type Parsed, parserOf, type Type } from '@x/lib/jstc'
   same<{ size?: number | undefined; n?: number | undefined }>()(patchOf(Sized).parse(0))
   same<{ item: string; n: number }>()(parserOf(boxed(Name)).parse(0))
   same<{ item: string }>()(foreign(Name).assert(0))
+  same<{ kind: 1; r?: number | undefined } | { kind: 2 } | undefined>()(parserOf(Patch).parse(0).figure)
+  same<{ size?: number | undefined }>()(deepPatchOf(Sized).parse(0))
+  same<{ item?: { size?: number | undefined } | undefined }>()(patchAround(Sized).assert(0))
+  same<{ role: 'a' | 'b'; n: number }>()(parserOf(fields[2]).parse(0))
+  same<{ size: number }>()(parserOf(fieldsIn(Sized)).parse(0))
   same<string>()(upTo(1).assert(0))
   same<[number]>()(pending.assert(['number']))
   same<{ role: 'a' | 'b'; n: number }>()(0 as unknown as Parsed<typeof NewUser>)`
