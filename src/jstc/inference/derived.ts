@@ -1,6 +1,6 @@
 import type { Form } from '../definition/forms.js'
 import type { Built, ListedKeys } from './forms.js'
-import type { Infer, KeysOf, Parsed } from './infer.js'
+import type { Infer, Parsed } from './infer.js'
 
 // What the compiler shows of a shape that is made from another.
 
@@ -16,7 +16,9 @@ export type Derived<_Shape, Kind extends string, Of, With, Absence> = {
 }
 
 /** The look-up keeps this name from taking the place of that one. */
-export type Derive<Kind extends string, Of, With, Absence> = [Derived<Infer<Built<Kind, Of, With, Absence>>, Kind, Of, With, Absence>][0]
+export type Derive<Kind extends string, Of, With, Absence> = [
+  Derived<Infer<Built<Kind, Of, With, Absence>>, Kind, Of, With, Absence>,
+][0]
 
 /** An object with the keys that a base surely has. The compiler takes a type parameter's from its constraint. */
 export type SureKeys<Base> = Base extends { readonly assert: (value: unknown) => infer Checked }

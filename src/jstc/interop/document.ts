@@ -71,7 +71,8 @@ export function writeDocument(modern: boolean, writeRoot: (document: Document) =
         refuse(node, path, cause)
       }
       const { $schema: _, ...schema } = JSON.parse(text ?? refuse(node, path))
-      if (!/"\$(id|anchor|dynamicAnchor)":|"\$ref":"#/.test(text as string)) return schema
+      // A reference to the components of an OpenAPI document is meant for that document.
+      if (!/"\$(id|anchor|dynamicAnchor)":|"\$ref":"#(?!\/components\/)/.test(text as string)) return schema
       // Its identifiers may occur only once. With an `$id` of its own, its references still point into it.
       return define(text as string, 'embedded', () => {
         const isAnchor = schema.$id?.[0] === '#'

@@ -135,7 +135,8 @@ function exporterFor(document: Document, { numberOf, ...common }: Common, amend:
   function note(node: Note, path: string): JSONSchema {
     const { jsonSchema } = node.notes
     const schema = jsonSchema ? embed(node, path, () => jsonSchema) : convert(node.of, path)
-    return { ...extensible(schema), ...node.jsonSchema() }
+    const keywords = node.jsonSchema()
+    return Object.keys(keywords).length > 0 ? { ...extensible(schema), ...keywords } : schema
   }
 
   function usual(node: Node, path: string): JSONSchema {

@@ -2,7 +2,7 @@ import { quote } from '../../common/quote.js'
 import type { JSONSchema } from '../../common/standard-schema.js'
 import { DefinitionError } from '../base/errors.js'
 import { isArray } from '../base/intrinsics.js'
-import { distinct, extensible, withKeywords } from './keywords.js'
+import { distinct, enumOf, extensible, withKeywords } from './keywords.js'
 
 // OpenAPI 3.0's Schema Object is an older and smaller JSON Schema. A whole document is rewritten, rather than each node,
 // since handlers, annotations and other libraries bring keywords of their own.
@@ -20,8 +20,10 @@ const isOnlyNull = (schema: JSONSchema): boolean => JSON.stringify(schema) === J
 
 /** A choice of schemas. One of them and `null` is that one with `nullable`, which is what code generators look for. */
 function choiceOf(members: JSONSchema[]): JSONSchema {
-  const [only, ...others] = members.filter((member) => !isOnlyNull(member))
   if (members.length === 1) return members[0]
+  const notNull = members.filter((member) => !isOnlyNull(member))
+  const areLiterals = notNull.length < members.length && notNull.every((member) => `${Object.keys(member)}` === 'type,enum')
+  const [only, ...others] = areLiterals ? [enumOf(notNull.flatMap((member) => member.enum))] : notNull
   if (others.length > 0 || !only?.type || only.anyOf || only.allOf || only.oneOf || only.not) return { anyOf: members }
   return { ...only, nullable: true, ...(isArray(only.enum) && { enum: [...new Set([...only.enum, null])] }) }
 }
@@ -49,7 +51,7 @@ function rewrite(given: unknown, base: string, here = base): JSONSchema {
     return rewrite(withKeywords({ ...from, type: undefined }, { anyOf }), base, here)
   }
   let schema = Object.fromEntries(Object.entries(from).filter(([key, value]) => KEPT.test(key) && value !== undefined))
-  if ('const' in from) schema.enum = [from.const]
+  if ('const' in from) Object.assign(schema, enumOf([from.const]))
   if (from.type === 'null') Object.assign(schema, onlyNull())
   if (`${from.required}` === '' && !(from.required as unknown[]).length) delete schema.required
   if (isArray(from.examples) && from.examples.length > 0) schema.example = from.examples[0]
@@ -90,7 +92,7 @@ function rewrite(given: unknown, base: string, here = base): JSONSchema {
   if (typeof from.$ref !== 'string') return schema
   if (/^#[^/]/.test(from.$ref)) throw new DefinitionError(`OpenAPI 3.0 cannot express the anchor ${quote(from.$ref)}.`)
   // A reference to the components of the user's own document stays as it is.
-  const $ref = from.$ref.replace(/^#(\/(definitions|\$defs)(?=\/))?/, (_, section) =>
+  const $ref = from.$ref.replace(/^#(?!\/components\/)(\/(definitions|\$defs)(?=\/))?/, (_, section) =>
     section ? `${root}/${SECTION}` : root,
   )
   return Object.keys(schema).length > 0 ? withKeywords(schema, extensible({ $ref })) : { $ref }

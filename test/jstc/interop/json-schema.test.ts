@@ -1,4 +1,16 @@
-import { arrayOf, DefinitionError, exact, JSTC, JSTypeChecker, oneOf } from '@x/lib/jstc'
+import {
+  allOf,
+  annotate,
+  arrayOf,
+  DefinitionError,
+  exact,
+  JSTC,
+  JSTypeChecker,
+  oneOf,
+  parserOf,
+  pick,
+  transform,
+} from '@x/lib/jstc'
 import Ajv from 'ajv'
 import Ajv2020 from 'ajv/dist/2020.js'
 import * as v from 'valibot'
@@ -120,4 +132,62 @@ it.each([
   ["'a'|1", { enum: ['a', 1] }],
 ])('gives the enum of %s a type where all have one', (definition, expected) => {
   expect(JSTC.type(definition).toJSONSchema()).toStrictEqual({ $schema: MODERN, ...expected })
+})
+
+it.each([
+  ['parsers', (inner) => parserOf({ a: inner, b: inner })],
+  ['strict parsers', (inner) => parserOf(allOf({ a: inner }, { a: inner, b: inner }), { unknownKeys: 'refuse' })],
+  ['pipes', (inner) => parserOf({ a: transform(inner, Object, inner), b: inner })],
+  ['Types of other checkers', (inner) => new JSTypeChecker().type({ a: inner, b: inner })],
+  ['unions of such Types', (inner) => new JSTypeChecker().type([inner, annotate(inner, { title: 'Again' })])],
+])('exports %s that double at each level in linear time and size', (_, double) => {
+  let visits = 0
+  const visit = () => {
+    visits++
+    return { type: 'string' }
+  }
+  const leaf = {
+    '~standard': {
+      version: 1,
+      vendor: 'test',
+      validate: (value) => (value === '' ? { value } : { issues: [] }),
+      jsonSchema: { input: visit, output: visit },
+    },
+  }
+  for (const io of ['input', 'output']) {
+    const [half, whole] = [15, 30].map((length) =>
+      parserOf(Array.from({ length }).reduce(double, leaf)).toJSONSchema({ io }),
+    )
+    expect(JSON.stringify(whole).length).toBeLessThan(3 * JSON.stringify(half).length)
+    expect(() => new Ajv2020({ strict: false }).compile(half)).not.toThrow()
+  }
+  expect(visits).toBeLessThan(2000)
+})
+
+it('exports a name that refers to its own parser, by the options of each parser', () => {
+  const checker = new JSTypeChecker().define('node', {})
+  const inner = parserOf('node', { checker, unknownKeys: 'refuse' })
+  checker.define('node', { 'next?': inner })
+  const validate = new Ajv2020().compile(parserOf('node', { checker }).toJSONSchema())
+  expect([validate({ a: 1, next: { next: {} } }), validate({ next: { next: { a: 1 } } })]).toEqual([true, false])
+})
+
+it('names the whole path of what a nested parser cannot express', () => {
+  expect(() => JSTC.type({ a: parserOf({ b: 'Date' }) }).toJSONSchema()).toThrow('cannot express Date at a.b')
+})
+
+it("exports an annotation's jsonSchema in place of the definition's own", () => {
+  const jsonSchema = { type: 'string', format: 'date-time' }
+  const When = annotate(transform('Date', Number), { description: 'When', jsonSchema })
+  jsonSchema.format = 'changed later'
+  const expected = { at: { type: 'string', format: 'date-time', description: 'When' } }
+  expect(JSTC.type({ at: When }).toJSONSchema().properties).toEqual(expected)
+  expect(parserOf({ at: When }).toJSONSchema({ io: 'output' }).properties).toEqual(expected)
+  expect(JSTC.is(new Date(), When)).toBe(true)
+  expect(() => annotate('Date', { jsonSchema: 'string' })).toThrow('annotate: jsonSchema must be an object')
+})
+
+it("drops an annotation's jsonSchema from what is derived", () => {
+  const base = annotate({ a: 1, b: 2 }, { jsonSchema: { required: ['a', 'b'] } })
+  expect(JSTC.type(pick(base, ['a'])).toJSONSchema().required).toEqual(['a'])
 })
