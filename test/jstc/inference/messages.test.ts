@@ -36,10 +36,17 @@ beforeAll(() => {
 
 it('names a wrong key and the keys on offer, in one line', () => {
   const found = service.getSemanticDiagnostics(file).map(({ messageText }) => {
-    const [, wrong, offered] = /^Type '(.*)' is not assignable to type '(.*)'\.$/.exec(ts.flattenDiagnosticMessageText(messageText, '\n'))
+    const [, wrong, offered] = /^Type '(.*)' is not assignable to type '(.*)'\.$/.exec(
+      ts.flattenDiagnosticMessageText(messageText, '\n'),
+    )
     return `${wrong}: ${offered.split(' | ').sort().join(' ')}`.replaceAll('"', '')
   })
-  expect(found).toEqual(['nmae: home id name', 'age: home id name', 'nick?: home id name nick', 'host: guest home id name'])
+  expect(found).toEqual([
+    'nmae: home id name',
+    'age: home id name',
+    'nick?: home id name nick',
+    'host: guest home id name',
+  ])
 })
 
 it.each([
