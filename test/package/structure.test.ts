@@ -7,6 +7,7 @@ import { checkout } from '../support/consumer.js'
 const FLOORS = {
   jstc: [
     ['results'],
+    ['derive'],
     ['compose'],
     ['parse'],
     ['inspect'],

@@ -42,16 +42,27 @@ type TellsApart<Claim, All = Claim> = Claim extends [infer V]
     : never
   : never
 
-type Tags<T, K = ListedKeys<T>> = K extends unknown ? (true extends TellsApart<Claims<T, K>> ? K : never) : never
+type Tags<T, K = ListedKeys<T>> = K extends unknown
+  ? Claims<T, K> extends infer Claim
+    ? true extends TellsApart<Claim>
+      ? K
+      : never
+    : never
+  : never
 
 type Sole<Key, All = Key> = Key extends unknown ? ([All] extends [Key] ? Key : never) : never
 
-/** The tag of a union. If several keys could be, the order that decides is not known here, and none counts. */
-export type TagOf<T> = Sole<Tags<T>>
-
-/** `Tag`, if this member of the union `All` has to have it. */
-export type TagIn<Member, All, Tag> = [Tag] extends [never]
-  ? never
-  : Member extends Record<Tag & PropertyKey, ValueAt<Claims<All, Tag>, 0>>
-    ? Tag
+/**
+ * The tag of the union `All`, if this member has to have it. If several keys could be the tag, the order that decides is
+ * not known here, and none counts.
+ */
+export type TagIn<Member, All> =
+  Tags<All> extends infer Keys
+    ? Sole<Keys> extends infer Tag extends PropertyKey
+      ? Tag extends unknown
+        ? Member extends Record<Tag, ValueAt<Claims<All, Tag>, 0>>
+          ? Tag
+          : never
+        : never
+      : never
     : never

@@ -22,7 +22,8 @@ const isOnlyNull = (schema: JSONSchema): boolean => JSON.stringify(schema) === J
 function choiceOf(members: JSONSchema[]): JSONSchema {
   if (members.length === 1) return members[0]
   const notNull = members.filter((member) => !isOnlyNull(member))
-  const areLiterals = notNull.length < members.length && notNull.every((member) => `${Object.keys(member)}` === 'type,enum')
+  const areLiterals =
+    notNull.length < members.length && notNull.every((member) => `${Object.keys(member)}` === 'type,enum')
   const [only, ...others] = areLiterals ? [enumOf(notNull.flatMap((member) => member.enum))] : notNull
   if (others.length > 0 || !only?.type || only.anyOf || only.allOf || only.oneOf || only.not) return { anyOf: members }
   return { ...only, nullable: true, ...(isArray(only.enum) && { enum: [...new Set([...only.enum, null])] }) }
