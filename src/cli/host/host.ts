@@ -34,13 +34,12 @@ export class Host implements Dependant {
 
   /** If `isCaptured`, an exit code that the handler gives the real process is taken off it again. */
   constructor(process: ProcessLike, isCaptured = false) {
-    const real = realProcess()
     this.process = process
     this.env = environmentOf(process)
     this.signals = new Signals(process)
     this.outlasts = isReal(process)
     this.#exitCodes = [watchExitCode(process)]
-    if (process !== real) this.#exitCodes.push(watchExitCode(real, isCaptured))
+    if (!isReal(process)) this.#exitCodes.push(watchExitCode(realProcess(), isCaptured))
     // Now, since `console.log` writes to it without asking the context.
     if (this.stdout) this.#undo.push(Outlet.guard(this.stdout, this))
     if (isReal(process)) this.#noticeStderr(process)
@@ -120,9 +119,10 @@ export class Host implements Dependant {
     this.#isReleased = true
     this.signals.release()
     for (const undo of this.#undo.splice(0)) undo()
-    const [own, real = 0] = this.#exitCodes.map((stopWatching) => stopWatching())
+    const setByProgram = this.#exitCodes.map((stopWatching) => stopWatching()).find((each) => each !== 0)
     const isUndelivered = this.#lost && !isClosedPipe(this.#lost)
-    const exitCode = this.signals.exitCode ?? (code || own || real || (isUndelivered ? 1 : 0))
+    const unlessInterrupted = code || setByProgram || (isUndelivered ? 1 : 0)
+    const exitCode = this.signals.exitCode ?? unlessInterrupted
     if (exitCode !== 0) setExitCode(this.process, exitCode)
     if (this.#hasStrayed) this.#exitSoon()
     return exitCode
@@ -142,13 +142,16 @@ export class Host implements Dependant {
   // Node ignores SIGPIPE, so a program that does not watch `signal` would write for ever. Its write ends it instead.
   onLostWrite(error: unknown, turns: number): void {
     this.onFailure(error)
-    if (this.#isReleased ? turns < LATE_TURNS : this.#isWindingDown()) return
+    const isTolerated = this.#isReleased ? turns < LATE_TURNS : this.#isWindingDown()
+    if (isTolerated) return
     this.#catchStrays()
     throw error
   }
 
   #isWindingDown(): boolean {
-    return this.signals.isRead && (++this.#lostWrites < HEEDLESS_WRITES || Date.now() - this.#lostAt < HEEDLESS_MS)
+    if (!this.signals.isRead) return false
+    this.#lostWrites++
+    return this.#lostWrites < HEEDLESS_WRITES || Date.now() - this.#lostAt < HEEDLESS_MS
   }
 
   #guardStderr(): Stream {
@@ -177,23 +180,23 @@ export class Host implements Dependant {
     this.#undo.push(restore)
   }
 
-  /** Catches the failure of a write from a timer or a listener, which has no caller to throw to. */
+  /** Catches strays: the failures of writes from a timer or a listener, which have no caller to throw to. */
   #catchStrays(): void {
-    const real = realProcess()
-    if (this.#catchesStrays || !isReal(real)) return
+    const process = realProcess()
+    if (this.#catchesStrays || !isReal(process)) return
     this.#catchesStrays = true
     const onUncaught = (thrown: unknown): void => {
       if ([thrown, Object(thrown).cause].includes(this.#lost)) this.#onStray()
-      else if (real.listenerCount('uncaughtException') === 1) {
+      else if (process.listenerCount('uncaughtException') === 1) {
         // Thrown from here, it would be a failure of this listener, with another exit code.
-        real.off('uncaughtException', onUncaught)
-        real.nextTick(() => {
+        process.off('uncaughtException', onUncaught)
+        process.nextTick(() => {
           throw thrown
         })
       }
     }
-    real.on('uncaughtException', onUncaught)
-    if (!this.outlasts) this.#undo.push(() => real.off('uncaughtException', onUncaught))
+    process.on('uncaughtException', onUncaught)
+    if (!this.outlasts) this.#undo.push(() => process.off('uncaughtException', onUncaught))
   }
 
   #onStray(): void {

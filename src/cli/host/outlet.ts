@@ -59,7 +59,7 @@ export class Outlet {
     // This listener stays, since a queued write can fail after any run.
     stream.on?.('error', (error) => {
       if (this.#runs > 0 || this.#lastDependant) this.#fail(error)
-      // Whoever waits for room would wait for ever.
+      // Whoever waits for `drain` would wait for ever.
       stream.emit?.('drain')
     })
   }
@@ -85,9 +85,9 @@ export class Outlet {
       if (this.#failure) return this.#discard(parts.at(-1))
       // From the first write on, since another stream or process may have filled the pipe already.
       if (this.#runs > 0) this.#backlog ??= Backlog.of(stream)
-      let hasRoom: unknown
+      let takesMore: unknown
       try {
-        hasRoom = Reflect.apply(write, stream, parts)
+        takesMore = Reflect.apply(write, stream, parts)
       } catch (error) {
         // Deno throws what the system reports, where Node hands it to the stream.
         if (!/^E[A-Z]+$/.test(Object(error).code)) throw error
@@ -96,7 +96,7 @@ export class Outlet {
       }
       this.#backlog?.limit()
       if (stream.errored) this.#fail(stream.errored)
-      return hasRoom
+      return takesMore
     }
     Reflect.set(stream, 'write', guarded)
     this.#restoreWrite = () => {
@@ -138,7 +138,7 @@ export class Outlet {
     const error = matters ? this.#failure : undefined
     this.#owed = undefined
     this.#turns++
-    // A full disk may have room again, and a long run should then go on logging.
+    // A full disk may have space again, and a long run should then go on logging.
     if (!matters && !isClosedPipe(this.#failure)) this.#failure = undefined
     for (const [callback, times] of owed) for (let time = 0; time < times; time++) callback(error ?? null)
     this.#stream.emit?.(error ? 'error' : 'drain', error)

@@ -35,17 +35,17 @@ export const realProcess = (): ProcessLike => globalThis.process ?? { argv: [] }
 /** Whether this is the process that runs us, rather than a stand-in. */
 export const isReal = (process: unknown): process is NodeJS.Process => process === globalThis.process
 
-/** What tells one host of JavaScript from another. */
-interface HostMarks {
+/** What tells one JavaScript runtime from another. */
+interface RuntimeMarks {
   execArgv?: readonly string[]
   versions?: { electron?: string }
   defaultApp?: boolean
   chdir?: { disabled?: boolean }
 }
 
-/** A process's argv in its usual form, the executable and the script first, even where its host names no script. */
+/** A process's argv in its usual form, the executable and the script first, even where its runtime names no script. */
 export function commandLineOf(process: ProcessLike): readonly string[] {
-  const { argv, execArgv, versions, defaultApp, chdir } = process as ProcessLike & HostMarks
+  const { argv, execArgv, versions, defaultApp, chdir } = process as ProcessLike & RuntimeMarks
   const [executable = ''] = argv
   const isPackagedApp = versions?.electron && !defaultApp && !process.env?.ELECTRON_RUN_AS_NODE
   if (isPackagedApp) return [executable, ...argv]
@@ -71,9 +71,9 @@ const isGranted = (wanted: Parameters<Deno['permissions']['querySync']>[0]): boo
 
 /** A process's variables. One that Deno has no permission to read is unset, and nobody is asked for it. */
 export function environmentOf(process?: ProcessLike): Environment {
-  const real = realProcess().env
-  const env = process?.env ?? real ?? {}
-  if (env !== real || isGranted({ name: 'env' })) return env
+  const realEnv = realProcess().env
+  const env = process?.env ?? realEnv ?? {}
+  if (env !== realEnv || isGranted({ name: 'env' })) return env
   const read = (_: unknown, variable: string | symbol): string | undefined => {
     if (typeof variable !== 'string' || !/^[^=\0]+$/.test(variable)) return undefined
     if (isGranted({ name: 'env', variable })) return env[variable]
