@@ -170,10 +170,14 @@ it('renders help with no line too wide and no word lost', () => {
     .array(fc.tuple(word, fc.constantFrom(' ', ' ', '  ', '\n')), { maxLength: 20 })
     .map((pairs) => pairs.flat().join(''))
   const entries = fc.array(fc.tuple(fc.integer({ min: 2, max: 30 }), prose), { maxLength: 4 })
+  const settings = fc.record({
+    helpWidth: fc.integer({ min: 44, max: 140 }),
+    layout: fc.constantFrom(undefined, 'aligned'),
+  })
   const squeezed = (written) => written.replace(/\s/g, '')
   holds(
     300,
-    fc.property(prose, entries, fc.integer({ min: 44, max: 140 }), (description, described, helpWidth) => {
+    fc.property(prose, entries, settings, (description, described, { helpWidth, layout }) => {
       const app = new Command('app').setDescription(description).addExample('app', description)
       for (const [index, [length, about]] of described.entries()) {
         const name = `${'n'.repeat(length)}${index}`
@@ -183,7 +187,7 @@ it('renders help with no line too wide and no word lost', () => {
           .addSubcommand(name)
           .setDescription(about)
       }
-      const help = app.renderHelp(Object.assign(new Help(), { helpWidth }))
+      const help = app.renderHelp(Object.assign(new Help(), { helpWidth, layout }))
       for (const line of help.split('\n')) expect(stringWidth(line), line).toBeLessThanOrEqual(helpWidth)
       expect(squeezed(help).split(squeezed(description)).length).toBeGreaterThan(2)
       for (const [, about] of described) expect(squeezed(help)).toContain(squeezed(about))

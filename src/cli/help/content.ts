@@ -1,31 +1,6 @@
-import { escapeControls } from '../../common/quote.js'
+import { notesOf, repeatsPlaceholder } from './notes.js'
 import { HelpStyles } from './styles.js'
-import type { IArgumentHelp, ICommandHelp, IOptionHelp } from './types.js'
-
-/** A default, choice or preset, as JSON where it can be. */
-export function showValue(value: unknown): string {
-  if (typeof value === 'bigint' || typeof value === 'number') return `${value}`
-  const plain = (_: string, part: unknown): unknown =>
-    typeof part === 'bigint' ? `${part}` : part instanceof Set || part instanceof Map ? [...part] : part
-  try {
-    return escapeControls(JSON.stringify(value, plain))
-  } catch {
-    return typeof value
-  }
-}
-
-function describe(value: Omit<IOptionHelp, 'flags'>): string {
-  const { description = '', type, choices, defaultValue, preset, env, notes = [] } = value
-  const facts = [
-    type && `type: ${type}`,
-    choices && `choices: ${choices.map(showValue).join(', ')}`,
-    defaultValue !== undefined && `default: ${value.defaultValueDescription || showValue(defaultValue)}`,
-    preset !== undefined && `preset: ${showValue(preset)}`,
-    env && `env: ${env}`,
-    ...notes,
-  ].filter(Boolean)
-  return facts.length > 0 ? `${description}${description && ' '}(${facts.join(', ')})` : description
-}
+import type { IArgumentHelp, ICommandHelp, IHelp, IOptionHelp } from './types.js'
 
 const shown = <Item extends { readonly hidden?: boolean | undefined }>(items: readonly (Item | undefined)[]): Item[] =>
   items.filter((item): item is Item => item !== undefined && !item.hidden)
@@ -45,6 +20,31 @@ function ancestorsOf(command: ICommandHelp): ICommandHelp[] {
   return parent ? [parent, ...ancestorsOf(parent)] : []
 }
 
+/** A description, followed by the notes on an option or argument whose term is `term`. */
+function describe(help: HelpContent, value: Omit<IOptionHelp, 'flags'>, term: string): string {
+  const { description = '' } = value
+  const notes = notesOf(value, isAligned(help))
+  if (isAligned(help))
+    return withNotes(
+      help,
+      description,
+      notes.filter((note) => !repeatsPlaceholder(note, term)),
+    )
+  return notes.length > 0 ? `${description}${description && ' '}(${notes.join(', ')})` : description
+}
+
+const withNotes = (help: HelpContent, text: string, notes: readonly string[]): string =>
+  [text.trimEnd(), ...notes.map((note) => help.styleNoteText(`[${note}]`))].filter(Boolean).join(' ')
+
+export const isAligned = ({ layout }: Pick<IHelp, 'layout'>): boolean => layout === 'aligned'
+
+/** Whether to sort. The aligned layout keeps the order of definition, unless a configuration asks for sorting. */
+const sorts = (
+  help: HelpContent,
+  command: ICommandHelp,
+  setting: 'sortOptions' | 'sortSubcommands',
+): boolean | undefined => (isAligned(help) ? command.helpConfiguration?.[setting] : help[setting])
+
 /** The part of `Help` that chooses what to list, and words it. */
 export class HelpContent extends HelpStyles {
   /** List commands by name rather than as defined. */
@@ -53,11 +53,18 @@ export class HelpContent extends HelpStyles {
   sortOptions = true
   /** List the options that a command inherits. */
   showGlobalOptions = true
+  /** `'aligned'` lines up long names, keeps the order of definition, and gives notes in plain words. Default: `'classic'`. */
+  declare layout?: IHelp['layout']
+
+  /** A style hook for each note of the aligned layout, with its brackets. */
+  styleNoteText(text: string): string {
+    return text
+  }
 
   /** The subcommands to list, a built-in help command included. */
   visibleCommands(command: ICommandHelp): ICommandHelp[] {
     const commands = shown([...(command.commands ?? []), command.helpCommand])
-    return this.sortSubcommands ? commands.sort((a, b) => a.name.localeCompare(b.name)) : commands
+    return sorts(this, command, 'sortSubcommands') ? commands.sort((a, b) => a.name.localeCompare(b.name)) : commands
   }
 
   /** The order of sorted options. */
@@ -71,13 +78,13 @@ export class HelpContent extends HelpStyles {
   /** The command's own options to list, a built-in help option included. */
   visibleOptions(command: ICommandHelp): IOptionHelp[] {
     const options = shown([...(command.options ?? []), command.helpOption])
-    return this.sortOptions ? options.sort((a, b) => this.compareOptions(a, b)) : options
+    return sorts(this, command, 'sortOptions') ? options.sort((a, b) => this.compareOptions(a, b)) : options
   }
 
   /** The inherited options to list. */
   visibleGlobalOptions(command: ICommandHelp): IOptionHelp[] {
     const options = this.showGlobalOptions ? shown(ancestorsOf(command).flatMap((above) => above.options ?? [])) : []
-    return this.sortOptions ? options.sort((a, b) => this.compareOptions(a, b)) : options
+    return sorts(this, command, 'sortOptions') ? options.sort((a, b) => this.compareOptions(a, b)) : options
   }
 
   /** The arguments to list: all, or none if there is nothing to say of any. */
@@ -104,6 +111,7 @@ export class HelpContent extends HelpStyles {
 
   /** A command's term in its parent's list. */
   subcommandTerm(command: ICommandHelp): string {
+    if (isAligned(this)) return [command.name, ...(command.aliases ?? [])].join(', ')
     return [nameAndAlias(command), ...(command.options?.length ? ['[options]'] : []), ...argumentUsages(command)].join(
       ' ',
     )
@@ -112,26 +120,29 @@ export class HelpContent extends HelpStyles {
   /** A command's description in its parent's list. */
   subcommandDescription(command: ICommandHelp): string {
     const text = command.summary || command.description || ''
+    if (isAligned(this)) return withNotes(this, text, command.isDefault ? ['default'] : [])
     return command.isDefault ? `${text}${text && ' '}(default)` : text
   }
 
   /** An option's term. */
   optionTerm(option: IOptionHelp): string {
-    return option.flags
+    const { flags } = option
+    // As wide as `-x, `.
+    return isAligned(this) && flags.startsWith('--') ? `    ${flags}` : flags
   }
 
   /** An option's description, followed by its type, choices, default, preset and variable. */
   optionDescription(option: IOptionHelp): string {
-    return describe(option)
+    return describe(this, option, option.flags)
   }
 
   /** An argument's term. */
   argumentTerm(argument: IArgumentHelp): string {
-    return argument.name
+    return isAligned(this) ? argumentUsage(argument) : argument.name
   }
 
   /** An argument's description, followed by its type, choices, default and variable. */
   argumentDescription(argument: IArgumentHelp): string {
-    return describe(argument)
+    return describe(this, argument, argumentUsage(argument))
   }
 }

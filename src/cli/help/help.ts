@@ -1,4 +1,4 @@
-import { HelpContent } from './content.js'
+import { HelpContent, isAligned } from './content.js'
 import type { IArgumentHelp, ICommandHelp, IHelp, IOptionHelp } from './types.js'
 import { displayWidth } from './width.js'
 import { hang, wrap } from './wrap.js'
@@ -6,6 +6,8 @@ import { hang, wrap } from './wrap.js'
 const INDENT = 2
 const GAP = 2
 const NARROWEST_TERM = 4
+/** In the aligned layout, a description under its term starts beyond the dashes of a long name. */
+const NARROWEST_ALIGNED_TERM = 6
 
 const optionTerm = (help: IHelp, option: IOptionHelp): string => help.styleOptionTerm(help.optionTerm(option))
 const argumentTerm = (help: IHelp, argument: IArgumentHelp): string =>
@@ -23,11 +25,22 @@ const freeText = (text: string | undefined): string[] => (text ? [text.replace(/
 const widthOf = (help: IHelp): number => help.helpWidth ?? 80
 const fits = (help: IHelp): boolean => help.fitWidth && widthOf(help) >= help.minWidthToWrap
 
+/** The widest column of terms that leaves enough for descriptions. */
+const widestAllowed = (help: IHelp): number => widthOf(help) - INDENT - GAP - help.minWidthToWrap
+
+/** In the aligned layout, a column is as wide as the terms that fit in it. If few do, descriptions go under their terms. */
+function alignedWidth(help: IHelp, terms: string[]): number {
+  const widths = terms.map((term) => help.displayWidth(term))
+  const fitting = widths.filter((width) => !fits(help) || width <= Math.max(widestAllowed(help), widthOf(help) / 4))
+  const doMostFit = fitting.length * 3 >= widths.length * 2
+  return doMostFit ? fitting.reduce((most, width) => Math.max(most, width), 0) : NARROWEST_ALIGNED_TERM
+}
+
 /** Wraps text that starts `indent` columns in, if lines are to fit. */
 const fit = (help: IHelp, text: string, indent: number): string =>
   fits(help)
     ? hang(
-        wrap(text, widthOf(help) - indent, (piece) => help.displayWidth(piece)),
+        wrap(text, widthOf(help) - indent, (piece) => help.displayWidth(piece), isAligned(help)),
         indent,
       )
     : text
@@ -41,7 +54,7 @@ export class Help extends HelpContent implements IHelp {
   helpWidth: number | undefined = undefined
   /** Text is not wrapped into fewer columns than this. */
   minWidthToWrap = 40
-  /** Wrap the usage line too, and start a description on its own line where its term would leave too little room. */
+  /** Wrap the usage line too, and start a description on its own line where its term would leave too few columns. */
   fitWidth = true
 
   /** Takes the width of the output, unless `helpWidth` is set. */
@@ -52,13 +65,24 @@ export class Help extends HelpContent implements IHelp {
   /** The whole help text. */
   formatHelp(command: ICommandHelp, helper: IHelp = this): string {
     const termWidth = helper.padWidth(command, helper)
-    const row = (term: string, description: string): string => helper.formatItem(term, termWidth, description, helper)
+    const commandWidth = isAligned(helper)
+      ? alignedWidth(
+          helper,
+          helper.visibleCommands(command).map((child) => commandTerm(helper, child)),
+        )
+      : termWidth
+    const row = (term: string, description: string, width = termWidth): string =>
+      helper.formatItem(term, width, description, helper)
     const argumentRow = (argument: IArgumentHelp): string =>
       row(argumentTerm(helper, argument), helper.styleArgumentDescription(helper.argumentDescription(argument)))
     const optionRow = (option: IOptionHelp): string =>
       row(optionTerm(helper, option), helper.styleOptionDescription(helper.optionDescription(option)))
     const commandRow = (child: ICommandHelp): string =>
-      row(commandTerm(helper, child), helper.styleSubcommandDescription(helper.subcommandDescription(child)))
+      row(
+        commandTerm(helper, child),
+        helper.styleSubcommandDescription(helper.subcommandDescription(child)),
+        commandWidth,
+      )
     const sections = <Item extends { readonly group?: string | undefined }>(
       heading: string,
       all: readonly Item[] | undefined,
@@ -115,18 +139,14 @@ export class Help extends HelpContent implements IHelp {
     const head = margin + (overflows ? fit(helper, term, INDENT + GAP) : term)
     if (!description) return head
     const column = INDENT + termWidth + GAP
-    const room = widthOf(helper) - column
+    const columnsLeft = widthOf(helper) - column
+    const isCramped = columnsLeft < helper.minWidthToWrap
     const lead = overflows ? `\n${' '.repeat(column)}` : ' '.repeat(Math.max(spare, 0) + GAP)
-    if (helper.preformatted(description) || (room < helper.minWidthToWrap && !fits(helper))) {
-      return head + lead + hang(description, INDENT)
+    if (helper.preformatted(description) || (isCramped && !fits(helper))) {
+      return head + lead + hang(description, isAligned(helper) ? column : INDENT)
     }
-    return (
-      head +
-      lead +
-      (room < helper.minWidthToWrap
-        ? fit(helper, description, column)
-        : hang(helper.boxWrap(description, room), column))
-    )
+    const text = isCramped ? fit(helper, description, column) : hang(helper.boxWrap(description, columnsLeft), column)
+    return head + lead + text
   }
 
   /** One example. Its line is never wrapped, so that it can be copied. */
@@ -137,16 +157,22 @@ export class Help extends HelpContent implements IHelp {
     return `${line}\n${' '.repeat(indent)}${fit(helper, helper.styleDescriptionText(example.description), indent)}`
   }
 
-  /** The width of the column of terms. */
+  /** The width of the column of terms. In the aligned layout, commands have a column of their own. */
   padWidth(command: ICommandHelp, helper: IHelp = this): number {
+    if (isAligned(helper)) {
+      const options = [...helper.visibleOptions(command), ...helper.visibleGlobalOptions(command)]
+      return alignedWidth(helper, [
+        ...helper.visibleArguments(command).map((argument) => argumentTerm(helper, argument)),
+        ...options.map((option) => optionTerm(helper, option)),
+      ])
+    }
     const longest = Math.max(
       helper.longestArgumentTermLength(command, helper),
       helper.longestOptionTermLength(command, helper),
       helper.longestGlobalOptionTermLength(command, helper),
       helper.longestSubcommandTermLength(command, helper),
     )
-    const most = Math.max(widthOf(helper) - INDENT - GAP - helper.minWidthToWrap, NARROWEST_TERM)
-    return fits(helper) ? Math.min(longest, most) : longest
+    return fits(helper) ? Math.min(longest, Math.max(widestAllowed(helper), NARROWEST_TERM)) : longest
   }
 
   /** The width of the longest argument term. */
@@ -181,6 +207,6 @@ export class Help extends HelpContent implements IHelp {
 
   /** Text wrapped to `width` columns. A word of ASCII is never split. */
   boxWrap(text: string, width: number): string {
-    return width < this.minWidthToWrap ? text : wrap(text, width, (piece) => this.displayWidth(piece))
+    return width < this.minWidthToWrap ? text : wrap(text, width, (piece) => this.displayWidth(piece), isAligned(this))
   }
 }

@@ -7,7 +7,11 @@ import { viewOf } from './view.js'
 
 /** The type of each key that a help configuration may have. */
 export function helpRules(): Rules {
-  const rules: Record<string, string> = { helpWidth: 'number(1..)', minWidthToWrap: 'number(0..)' }
+  const rules: Record<string, string> = {
+    helpWidth: 'number(1..)',
+    minWidthToWrap: 'number(0..)',
+    layout: "'classic'|'aligned'",
+  }
   for (const key of Object.keys(new Help())) rules[key] ??= 'boolean'
   for (let owner = Help.prototype; owner !== Object.prototype; owner = Object.getPrototypeOf(owner)) {
     for (const key of Object.getOwnPropertyNames(owner)) if (key !== 'constructor') rules[key] = 'function'
@@ -91,15 +95,15 @@ export function renderHelp(
   const model: Shown | undefined = findModel(command)
   const showing = model?.[SHOWING]?.at(-1)
   if (showing && help === undefined) return showing.render(showing.path)
-  const layout = help === undefined ? new Help() : help
+  const chosen = help === undefined ? new Help() : help
   naming('renderHelp', () => {
     assertArgument('command', command, { name: 'string' })
-    assertArgument('help', layout, { formatHelp: 'function', prepareContext: 'function' })
+    assertArgument('help', chosen, { formatHelp: 'function', prepareContext: 'function' })
   })
-  const view = model ? viewOf(showing?.path ?? pathTo(model)) : (command as ICommandHelp)
+  const view = model ? viewOf(showing?.path ?? pathTo(model), chosen.layout) : (command as ICommandHelp)
   return withHelp(
     view,
-    layout,
+    chosen,
     () => columnsOf(showing?.stream ?? realProcess().stdout),
     (helper) => helper.formatHelp(view, helper),
   )

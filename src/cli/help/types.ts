@@ -76,6 +76,10 @@ export interface IHelp extends HelpStyles {
   sortOptions: boolean
   /** List the options that a command inherits. */
   showGlobalOptions: boolean
+  /** `'aligned'` lines up long names, keeps the order of definition, and gives notes in plain words. Default: `'classic'`. */
+  layout?: 'classic' | 'aligned' | undefined
+  /** A style hook for each note of the aligned layout, with its brackets. */
+  styleNoteText?(text: string): string
   /** The subcommands to list, a built-in help command included. */
   visibleCommands(command: ICommandHelp): ICommandHelp[]
   /** The order of sorted options. */
@@ -106,7 +110,7 @@ export interface IHelp extends HelpStyles {
   helpWidth: number | undefined
   /** Text is not wrapped into fewer columns than this. */
   minWidthToWrap: number
-  /** Wrap the usage line too, and start a description on its own line where its term would leave too little room. */
+  /** Wrap the usage line too, and start a description on its own line where its term would leave too few columns. */
   fitWidth: boolean
   /** Takes the width of the output, unless `helpWidth` is set. */
   prepareContext(context: { helpWidth?: number | undefined }): void
@@ -120,7 +124,7 @@ export interface IHelp extends HelpStyles {
   formatItem(term: string, termWidth: number, description: string, helper?: IHelp): string
   /** One example. Its line is never wrapped, so that it can be copied. */
   formatExample(example: { line: string; description?: string | undefined }, helper?: IHelp): string
-  /** The width of the column of terms. */
+  /** The width of the column of terms. In the aligned layout, commands have a column of their own. */
   padWidth(command: ICommandHelp, helper?: IHelp): number
   /** The width of the longest argument term. */
   longestArgumentTermLength(command: ICommandHelp, helper?: IHelp): number

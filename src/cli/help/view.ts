@@ -1,4 +1,4 @@
-import { type Profile, profileOf } from '../../jstc/internal.js'
+import { type Profile, profileOf, typeInWords } from '../../jstc/internal.js'
 import { type BuiltInName, builtInDescription, builtInSpellings, helpCommandOf } from '../model/built-ins.js'
 import {
   type CommandModel,
@@ -13,12 +13,12 @@ import { describeConstraint, findMember, inheritedConstraints, listLabels } from
 import { findDeclared, namesOf, optionsInheritedFrom } from '../model/scope.js'
 import { variablesOf } from '../model/variables.js'
 import { isShort, valueUsage } from '../values/descriptors.js'
-import { isOption, labelOf, type Option, tupleSizeOf, type Value } from '../values/value.js'
+import { isOption, kebabCase, labelOf, type Option, tupleSizeOf, type Value } from '../values/value.js'
 import { findType, hasSecretType } from '../values/value-type.js'
-import { showValue } from './content.js'
-import type { IArgumentHelp, ICommandHelp, IOptionHelp, IValueHelp } from './types.js'
+import { showValue } from './notes.js'
+import type { IArgumentHelp, ICommandHelp, IHelp, IOptionHelp, IValueHelp } from './types.js'
 
-// The model as help sees it.
+// The model as help sees it. Where `isAligned`, it is worded for people who do not know the type language.
 
 const headingOf = (group: string | undefined): string | undefined =>
   group && (group.endsWith(':') ? group : `${group}:`)
@@ -29,7 +29,15 @@ const PASSES: Record<string, string> = {
   '--': 'taken as written',
 }
 
-function notesOn(path: Path, depth: number, value: Value, profile: Profile | undefined): string[] {
+/** What the aligned layout says in place of the standard descriptions of the built-in options. */
+const ALIGNED_WORDING = new Map([
+  ['display help for command', 'Show this help'],
+  ['output the version number', 'Show the version'],
+])
+
+const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1)
+
+function notesOn(path: Path, depth: number, value: Value, profile: Profile | undefined, showsType: boolean): string[] {
   const { required, count, deprecated = profile?.deprecated, passThrough, local, requires = [] } = value
   const isRepeatable = isOption(value) && (count || value.repeat || (value.variadic && value.declarative))
   const isPairs = value.repeat && !tupleSizeOf(value) && profile?.record
@@ -43,7 +51,7 @@ function notesOn(path: Path, depth: number, value: Value, profile: Profile | und
     isOption(value) && required && 'required',
     isPairs && 'key=value',
     isRepeatable && 'repeatable',
-    value.leaf?.isJson && (hasSecretType(value, checkerAt(path, depth)) ? 'JSON' : `JSON: ${value.type}`),
+    value.leaf?.isJson && (showsType ? `JSON: ${value.type}` : 'JSON'),
     passThrough && PASSES[`${passThrough}`],
     local && path[depth].commands.length > 0 && 'before the command',
     needed.length > 0 && `requires ${listLabels(needed.map(labelOf), 'and')}`,
@@ -53,29 +61,34 @@ function notesOn(path: Path, depth: number, value: Value, profile: Profile | und
   ].filter((note) => typeof note === 'string')
 }
 
-function valueView(path: Path, depth: number, value: Value): IValueHelp {
+function valueView(path: Path, depth: number, value: Value, isAligned: boolean): IValueHelp {
   const { type, secret, hidden } = value
   const known = findType(value, checkerAt(path, depth))
   const profile = known && profileOf(known)
   const description = value.description || (profile?.description ?? profile?.title ?? '')
-  const notes = notesOn(path, depth, value, profile)
-  const choices = secret ? undefined : value.choices
+  const isTypeSecret = hasSecretType(value, checkerAt(path, depth))
+  const notes = notesOn(path, depth, value, profile, !isAligned && !isTypeSecret)
+  const { takes, count, valueName } = value as Option
+  const isFlag = takes === 'none'
+  const literals = isAligned && !isFlag && profile?.onlyLiterals ? [...new Set(profile.literals)] : undefined
+  const choices = secret ? undefined : (value.choices ?? literals)
   const { defaultDescription } = value
   // Help words a default only where there is one, so the description stands in for one that it may not or cannot know.
   const written = secret ? undefined : value.defaultValue
   const defaultValue = written === undefined ? defaultDescription || undefined : written
   // An argument is listed for these facts even without a description.
   const hasFacts = notes.length > 0 || choices !== undefined || defaultValue !== undefined
-  const isFlagOfShape = value.leaf && (value as Option).takes === 'none'
   const isEvident =
     type === undefined ||
     choices ||
     value.leaf?.isJson ||
-    isFlagOfShape ||
-    (isOption(value) && value.valueName === (value.leaf ? `${type}` : type))
+    (isFlag && (value.leaf || (isAligned && !count))) ||
+    valueName === (value.leaf ? `${type}` : type)
+  const wording = (): string | undefined => (isAligned ? known && typeInWords(known) : `${type}`)
+  const isLibrarys = value.global && !value.declarative
   return {
-    description,
-    type: isEvident || hasSecretType(value, checkerAt(path, depth)) ? undefined : `${type}`,
+    description: isAligned && isLibrarys ? capitalised(description) : description,
+    type: isEvident || isTypeSecret ? undefined : wording(),
     choices,
     defaultValue,
     ...(defaultDescription && { defaultValueDescription: defaultDescription }),
@@ -86,26 +99,31 @@ function valueView(path: Path, depth: number, value: Value): IValueHelp {
   }
 }
 
-function builtInView(path: Path, name: BuiltInName): IOptionHelp | undefined {
+function builtInView(path: Path, name: BuiltInName, isAligned: boolean): IOptionHelp | undefined {
   const spellings = builtInSpellings(path, name)
   if (spellings.length === 0) return undefined
   const long = spellings.findLast((spelling) => !isShort(spelling)) ?? `--${name}`
+  const description = builtInDescription(path, name)
   return {
     flags: spellings.join(', '),
     short: spellings.find(isShort),
     long,
-    description: builtInDescription(path, name),
+    description: (isAligned && ALIGNED_WORDING.get(description)) || description,
   }
 }
 
-function optionView(path: Path, depth: number, option: Option): IOptionHelp {
+/** The placeholders of a shape's leaf, which its type gave it, in plain words: `<date>` for `<Date>`. */
+const plainPlaceholders = (option: Option): string =>
+  valueUsage(option).replace(/\w+/g, (name) => (name === 'pair' ? 'k=v' : kebabCase(name)))
+
+function optionView(path: Path, depth: number, option: Option, isAligned: boolean): IOptionHelp {
   const { secret, preset, long } = option
   // A subcommand may have taken some of its spellings.
   const isOwn = (spelling: string): boolean => findDeclared(path, spelling)?.declared === option
   const spellings = option.spellings.filter(isOwn)
-  const flags = spellings.join(', ') + valueUsage(option)
+  const flags = spellings.join(', ') + (isAligned && option.leaf ? plainPlaceholders(option) : valueUsage(option))
   return {
-    ...valueView(path, depth, option),
+    ...valueView(path, depth, option, isAligned),
     flags,
     short: spellings.find(isShort),
     long,
@@ -113,17 +131,17 @@ function optionView(path: Path, depth: number, option: Option): IOptionHelp {
   }
 }
 
-function optionViews(path: Path, depth: number): IOptionHelp[] {
-  const views = optionsInheritedFrom(path, depth).map((option) => optionView(path, depth, option))
+function optionViews(path: Path, depth: number, isAligned: boolean): IOptionHelp[] {
+  const views = optionsInheritedFrom(path, depth).map((option) => optionView(path, depth, option, isAligned))
   const ownsVersion = path.findLastIndex(({ version }) => version !== undefined) === depth
-  const version = ownsVersion && builtInView(path, 'version')
+  const version = ownsVersion && builtInView(path, 'version', isAligned)
   return version ? [...views, version] : views
 }
 
-const argumentViews = (path: Path): IArgumentHelp[] =>
+const argumentViews = (path: Path, isAligned: boolean): IArgumentHelp[] =>
   chosenOf(path).arguments.map((argument) => {
     const { name, required, variadic, passThrough } = argument
-    const view = { ...valueView(path, path.length - 1, argument), name, required, variadic }
+    const view = { ...valueView(path, path.length - 1, argument, isAligned), name, required, variadic }
     return passThrough === '--' ? { ...view, afterDashes: true } : view
   })
 
@@ -145,27 +163,34 @@ function helpTextAt({ helpTexts }: CommandModel, position: HelpText['position'])
 }
 
 /** The command at `depth` of a path, as help sees it from the end of that path. */
-export function viewOf(path: Path, depth = path.length - 1): ICommandHelp {
+function commandView(path: Path, depth: number, isAligned: boolean): ICommandHelp {
   const model = path[depth]
   const here = path.slice(0, depth + 1)
   const { name, aliases, summary, description, hidden, examples } = model
   const { defaultCommand, byName } = path[depth - 1] ?? {}
   const helpName = helpCommandOf(here)
+  const childView = (child: CommandModel): ICommandHelp => commandView([...here, child], depth + 1, isAligned)
+  const completion = isAligned && !model.byName.has('completion') ? model.completion : undefined
+  const hasCommands = model.commands.length > 0
+  const listed = completion && hasCommands ? [...model.commands, completion] : model.commands
+  // Like the help command, a lone `completion` is listed without making the usage line ask for a command.
+  const loneCompletion = completion && !hasCommands ? childView(completion) : undefined
+  const aboutHelp = isAligned ? 'Show the help of a command' : 'display help for command'
   let commands: ICommandHelp[] | undefined
   return {
     name,
     aliases,
     summary,
-    description,
+    description: isAligned && model.behaviour.builtIn ? capitalised(description) : description,
     hidden,
     examples,
     group: headingOf(model.group),
-    options: optionViews(path, depth),
-    arguments: argumentViews(here),
-    helpOption: builtInView(here, 'help'),
+    options: optionViews(path, depth, isAligned),
+    arguments: argumentViews(here, isAligned),
+    helpOption: builtInView(here, 'help', isAligned),
     helpCommand: helpName
-      ? { name: helpName, description: 'display help for command', arguments: [{ name: 'command' }] }
-      : undefined,
+      ? { name: helpName, description: aboutHelp, arguments: [{ name: 'command' }] }
+      : loneCompletion,
     helpConfiguration: helpConfigurationOf(here),
     isDefault: defaultCommand !== undefined && byName.get(defaultCommand) === model,
     // Getters, since a parent's help lists this command and needs none of these.
@@ -176,11 +201,15 @@ export function viewOf(path: Path, depth = path.length - 1): ICommandHelp {
       return { before: helpTextAt(model, 'before'), after: helpTextAt(model, 'after') }
     },
     get parent() {
-      return depth > 0 ? viewOf(path, depth - 1) : undefined
+      return depth > 0 ? commandView(path, depth - 1, isAligned) : undefined
     },
     get commands() {
-      commands ??= model.commands.map((child) => viewOf([...here, child]))
+      commands ??= listed.map(childView)
       return commands
     },
   }
 }
+
+/** The last command of a path, as help sees it. `layout` is that of the `Help` in use, which a configuration overrules. */
+export const viewOf = (path: Path, layout?: IHelp['layout']): ICommandHelp =>
+  commandView(path, path.length - 1, (helpConfigurationOf(path).layout ?? layout) === 'aligned')

@@ -1,4 +1,5 @@
-import { clustersOf, isPlainAscii, stripAnsi } from './width.js'
+import type { OutputStream } from '../host/process.js'
+import { clustersOf, displayWidth, isPlainAscii, stripAnsi } from './width.js'
 
 // Chinese, Japanese and Thai have no spaces to break at. A run of ASCII, such as a URL, stays whole, and closing
 // punctuation stays with what it closes.
@@ -18,14 +19,38 @@ function piecesOf(word: string): string[] {
   return pieces
 }
 
-/** Breaks text into lines of at most `width` columns, at spaces where it can. Its own line breaks are kept. */
-export function wrap(text: string, width: number, measure: (text: string) => number): string {
+const countOf = (character: string, text: string): number => stripAnsi(text).split(character).length - 1
+
+/** The words, with those of each `[note]` joined into one, unless that would be wider than `width`. */
+function joinNotes(words: readonly string[], width: number, measure: (text: string) => number): string[] {
+  const joined: string[] = []
+  for (let at = 0; at < words.length; at++) {
+    let note = words[at]
+    let last = at
+    const fits = (): boolean => measure(note.trimStart()) <= width
+    const isOpen = (): boolean => countOf('[', note) > countOf(']', note)
+    while (isOpen() && fits() && last + 1 < words.length) note += words[++last]
+    if (fits() && !isOpen()) {
+      joined.push(note)
+      at = last
+    } else joined.push(words[at])
+  }
+  return joined
+}
+
+/**
+ * Breaks text into lines of at most `width` columns, at spaces where it can. Its own line breaks are kept. With
+ * `keepsNotes`, what stands in square brackets is broken only if it is wider than a line.
+ */
+export function wrap(text: string, width: number, measure = displayWidth, keepsNotes = false): string {
   const lines: string[] = []
   for (const paragraph of text.split(/\r?\n/)) {
     let line = ''
     let used = 0
-    for (const word of paragraph.trimEnd().match(/\s*\S+/g) ?? []) {
-      for (let piece of measure(word) > width && !isPlainAscii(word) ? piecesOf(word) : [word]) {
+    const words = paragraph.trimEnd().match(/\s*\S+/g) ?? []
+    for (const word of keepsNotes ? joinNotes(words, width, measure) : words) {
+      const isTooWide = measure(keepsNotes && line ? word.trimStart() : word) > width
+      for (let piece of isTooWide && !isPlainAscii(word) ? piecesOf(word) : [word]) {
         if (line && used + measure(piece) > width) {
           lines.push(line)
           line = ''
@@ -43,3 +68,9 @@ export function wrap(text: string, width: number, measure: (text: string) => num
 
 /** Indents every line but the first. */
 export const hang = (text: string, columns: number): string => text.replaceAll('\n', `\n${' '.repeat(columns)}`)
+
+/** A message wrapped for its stream, if that is a terminal. Indented lines, as of a stack or quoted code, stay whole. */
+export function wrapMessage(message: string, { isTTY, columns }: OutputStream): string {
+  if (!isTTY || !columns) return message
+  return message.replace(/^(?! {4}|\t).+/gm, (line) => wrap(line, columns))
+}

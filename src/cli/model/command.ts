@@ -115,6 +115,8 @@ export interface CommandModel extends About {
   builtIns: BuiltIns | undefined
   /** Set on the root of a program whose options all get a variable. */
   envPrefix: string | undefined
+  /** On the root of a program that answers `completion` without having it as a subcommand: that command, for help. */
+  completion?: CommandModel
   /** What wraps the handlers of this command and all below it, the outermost first. */
   middleware: readonly ((input: never, context: never, next: never) => unknown)[]
   checker: JSTypeChecker | undefined

@@ -46,6 +46,12 @@ export function completionCommand(): CommandModel {
   return Object.assign(modelOf(command), { behaviour: { builtIn: true } })
 }
 
+function addCompletion(root: CommandModel): void {
+  // A first subcommand would change what the program's first word means.
+  if (root.commands.length === 0) root.completion = completionCommand()
+  else addChild(root, completionCommand())
+}
+
 function addConfigOption(root: CommandModel, name: string): void {
   const declared = [...treeOf(root)].flatMap(({ options }) => options.filter((option) => isConfigOption(option, name)))
   if (declared.some(({ defaultFrom }) => defaultFrom))
@@ -108,12 +114,13 @@ export function programRoot(
   const { name, description, version, globals, config, completion, showSettings } = settings
   root.name = name ?? root.name
   root.description = description ?? root.description
+  root.helpConfiguration = { ...root.helpConfiguration, ...settings.helpConfiguration }
   if (version !== undefined) root.version = typeof version === 'string' ? version : ''
   if (globals) addBuilders('globals', root, globals, true)
   if (config?.option) addConfigOption(root, config.option)
   if (settings.json) addJsonFlag(root)
   if (showSettings) addSettingsFlag(root, showSettings === true ? `--${SHOW_SETTINGS}` : showSettings)
-  if (completion && root.commands.length > 0 && !root.byName.has('completion')) addChild(root, completionCommand())
+  if (completion && !root.byName.has('completion')) addCompletion(root)
   applyShapingSettings(root, settings as ShapingSettings)
   return root
 }

@@ -3,8 +3,11 @@ import type { OptionSet, TypeOf } from '../builders/option-set.js'
 import type { ConfigSettings } from '../config/settings.js'
 import { assertArgument, assertSettings, type Rules } from '../errors/misuse.js'
 import type { Command, Middleware } from '../fluent/command.js'
+import { helpRules } from '../help/render.js'
+import type { IHelp } from '../help/types.js'
 import { commandLineOf, type ProcessLike, realProcess } from '../host/process.js'
 import type { UsageIssue } from '../parse/issues.js'
+import type { Ask } from '../prompt/question.js'
 import { SHAPING_RULES, type ShapingSettings } from './shaping.js'
 
 /** Something that the runner is about to print. */
@@ -50,6 +53,10 @@ export interface ProgramSettings<Globals extends OptionSet = NoNames> extends Sh
   version?: Replacement<Globals>
   /** Replaces the program's own help. A string that the function returns is printed. */
   help?: Replacement<Globals>
+  /** Settings and methods of `Help` for the whole program, such as `{ layout: 'aligned' }`. A subcommand's own win. */
+  helpConfiguration?: Partial<IHelp> & ThisType<IHelp>
+  /** Puts each question to the user, in place of the plain prompts and only when those would be shown. */
+  ask?: Ask
   /** Sees each event first. Return `true` to say that it has been printed. The exit code stays. */
   theme?: (event: ThemeEvent, globals: GlobalsOf<Globals>) => unknown
   /** Options of every command. Their values go to `hook` and the handler's context. */
@@ -87,6 +94,8 @@ const PROGRAM_RULES: Rules = {
   description: 'string',
   version: 'string|function',
   help: 'string|function',
+  helpConfiguration: 'Record',
+  ask: 'function',
   theme: 'function',
   globals: 'Record',
   hook: 'function',
@@ -115,7 +124,8 @@ const CONFIG_RULES: Rules = {
 /** Throws unless these are valid program settings, or among the front end's `own`. */
 export function assertProgramSettings(argument: string, settings: unknown, own: Rules): void {
   assertSettings(argument, settings, { ...PROGRAM_RULES, ...SHAPING_RULES, ...own })
-  const { config } = settings as ProgramSettings
+  const { config, helpConfiguration } = settings as ProgramSettings
+  if (helpConfiguration) assertSettings(`${argument}.helpConfiguration`, helpConfiguration, helpRules())
   if (config) assertSettings(`${argument}.config`, config, CONFIG_RULES)
 }
 

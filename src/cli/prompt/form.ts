@@ -1,6 +1,6 @@
 import { readBoolean } from '../../common/from-text.js'
 import { escapeControls } from '../../common/quote.js'
-import { showValue } from '../help/content.js'
+import { showValue } from '../help/notes.js'
 import { tupleSizeOf } from '../values/value.js'
 import { type Gap, isFlag, type Reply, takesSeveral } from './gaps.js'
 import type { Question } from './question.js'
@@ -20,7 +20,8 @@ function promptFor(text: string, hint?: string): string {
   return `${label}${hint ? ` (${escapeControls(hint)})` : ''}${label.endsWith('?') ? '' : ':'} `
 }
 
-function defaultHint({ kind, defaultValue }: Question): string | undefined {
+function defaultHint({ question: { kind, defaultValue }, value }: Gap): string | undefined {
+  if (value.defaultDescription) return value.defaultDescription
   if (defaultValue === undefined) return undefined
   return kind === 'multiselect' ? [defaultValue].flat().map(asTyped).join(', ') : asTyped(defaultValue)
 }
@@ -30,7 +31,8 @@ function yesOrNoHint({ defaultValue }: Question): string {
   return defaultValue ? 'Y/n' : 'y/N'
 }
 
-function listOfChoices({ question, value }: Gap): Form {
+function listOfChoices(gap: Gap): Form {
+  const { question, value } = gap
   const choices = (question.choices ?? []).map(String)
   const numberedBy = (word: string): string | undefined => (/^\d+$/.test(word) ? choices[Number(word) - 1] : undefined)
   // Among 2, 4 and 8, the answer 2 could mean two things.
@@ -41,7 +43,9 @@ function listOfChoices({ question, value }: Gap): Form {
     if (choices.includes(word)) return word
     return (isNumbered && numberedBy(word.trim())) || word.trim()
   }
-  if (!takesSeveral(value)) return { heading, prompt: promptFor('Choice', defaultHint(question)), read: readOne }
+  // The number of a choice that is empty text does not ask for the default.
+  const readSingle = (line: string): Reply => (line.trim() ? [readOne(line)] : '')
+  if (!takesSeveral(value)) return { heading, prompt: promptFor('Choice', defaultHint(gap)), read: readSingle }
 
   const split = (text: string, separator: RegExp): string[] =>
     choices.includes(text.trim()) ? [text.trim()] : text.split(separator).filter((part) => part.trim())
@@ -50,13 +54,13 @@ function listOfChoices({ question, value }: Gap): Form {
     return words.length > 0 ? words.map(readOne) : ''
   }
   const label = `${tupleSizeOf(value) ? `${tupleSizeOf(value)} choices` : 'Choices'}, with commas between`
-  return { heading, prompt: promptFor(label, defaultHint(question)), read: readSeveral }
+  return { heading, prompt: promptFor(label, defaultHint(gap)), read: readSeveral }
 }
 
 export function formOf(gap: Gap): Form {
   const { question, value } = gap
   if (question.choices) return listOfChoices(gap)
-  const hint = isFlag(value) ? yesOrNoHint(question) : defaultHint(question)
+  const hint = isFlag(value) ? yesOrNoHint(question) : defaultHint(gap)
   return { heading: [], prompt: promptFor(question.message, hint), read: (line) => line }
 }
 

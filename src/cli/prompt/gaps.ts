@@ -7,7 +7,7 @@ import type { Question } from './question.js'
 
 // Which values are to be asked for, and what becomes of an answer.
 
-/** A line of text, or the words of a list or tuple. An empty line asks for the default. */
+/** A line of text, or words that are to be taken as they are. An empty line asks for the default. */
 export type Reply = string | readonly string[]
 
 /** An option or argument that no source gave, and that may be asked for. */

@@ -52,9 +52,9 @@ export async function askThrough(gap: Gap, ask: Ask): Promise<Stop | undefined> 
     const answer = await ask(question)
     if (answer === undefined) return 'interrupted'
     const reply = replyFor(gap, answer)
-    // One choice of a list is that choice, even if it holds a comma.
-    const isOneOfList = question.kind === 'multiselect' && question.choices?.includes(answer as string)
-    const problems = await problemsWith(gap, isOneOfList ? [reply as string] : reply)
+    // A choice is taken as it is, even if it is empty or holds a comma.
+    const isChoice = typeof answer === 'string' && question.choices?.includes(answer)
+    const problems = await problemsWith(gap, isChoice ? [answer] : reply)
     if (problems.length === 0) return undefined
     question = { ...gap.question, problem: problems.join('\n') }
   }

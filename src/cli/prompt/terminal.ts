@@ -1,5 +1,6 @@
 import { Readable } from 'node:stream'
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises'
+import { wrapMessage } from '../help/wrap.js'
 import { columnsOf, type InputStream, type OutputStream } from '../host/process.js'
 import { fullEditor, type LineEditor, plainEditor } from './editors.js'
 
@@ -44,7 +45,7 @@ export class Terminal {
   }
 
   say(lines: readonly string[]): void {
-    for (const line of lines) this.#output.write(`${line}\n`)
+    for (const line of lines) this.#output.write(`${wrapMessage(line, this.#output)}\n`)
   }
 
   /** Shows `prompt`, and gives the line that is typed after it; `undefined` for Ctrl-C or Ctrl-D. */

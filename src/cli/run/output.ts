@@ -5,6 +5,7 @@ import { withHelp } from '../help/render.js'
 import type { IHelp } from '../help/types.js'
 import { viewOf } from '../help/view.js'
 import { stripAnsi } from '../help/width.js'
+import { wrapMessage } from '../help/wrap.js'
 import { hasColour } from '../host/colour.js'
 import { columnsOf, type Environment, type OutputStream } from '../host/process.js'
 import { helpHint } from '../model/built-ins.js'
@@ -18,6 +19,7 @@ const paint =
   (text: string): string =>
     `\x1b[${on}m${text}\x1b[${off}m`
 const bold = paint(1, 22)
+const dim = paint(2, 22)
 const red = paint(31, 39)
 const green = paint(32, 39)
 const yellow = paint(33, 39)
@@ -33,6 +35,11 @@ export function print(stream: OutputStream, env: Environment, text: string): voi
   stream.write(shown.endsWith('\n') ? shown : `${shown}\n`)
 }
 
+/** Writes an error or a warning to stderr, wrapped at word boundaries if that is a terminal. */
+export function printMessage({ stderr, env }: { stderr: OutputStream; env: Environment }, message: string): void {
+  print(stderr, env, wrapMessage(message, stderr))
+}
+
 function styled(
   path: Path,
   stream: OutputStream,
@@ -45,6 +52,7 @@ function styled(
     styleOptionText: cyan,
     styleSubcommandText: green,
     styleArgumentText: yellow,
+    styleNoteText: dim,
   }
   return withHelp(
     view,

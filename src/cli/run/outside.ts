@@ -9,6 +9,7 @@ import { optionsInScope } from '../model/scope.js'
 import { variablesOf } from '../model/variables.js'
 import type { Scan } from '../parse/scan.js'
 import { isConfigOption } from '../program/root.js'
+import type { Ask } from '../prompt/question.js'
 import { RESOLVER } from '../resolve/resolver.js'
 import type { Resolution } from '../resolve/slot.js'
 
@@ -33,13 +34,17 @@ export async function readConfigFiles(scanned: Scan, settings: ConfigSettings, h
 }
 
 /** What asks for the values that no source gave, if the command line can have any such and somebody is there to answer. */
-export function askerFor(path: Path, host: Host): ((resolution: Resolution) => Promise<void>) | undefined {
+export function askerFor(
+  path: Path,
+  host: Host,
+  ask: Ask | undefined,
+): ((resolution: Resolution) => Promise<void>) | undefined {
   if (path.every(({ prompted }) => prompted.length === 0)) return undefined
   const isAutomated = readBoolean(host.env.CI || 'false') !== false
   if (isAutomated || !host.stderr?.isTTY || !host.stdin?.isTTY) return undefined
   return async (resolution) => {
     const { askForMissing } = await import('../prompt/index.js')
-    const stop = await askForMissing(resolution, RESOLVER, host, undefined)
+    const stop = await askForMissing(resolution, RESOLVER, host, ask)
     if (!stop) return
     if (stop !== 'interrupted') throw new UsageError([stop])
     host.signals.interrupt('SIGINT')

@@ -10,7 +10,7 @@ import type { ProgramSettings, ThemeEvent } from '../program/settings.js'
 import type { Resolution, Slot } from '../resolve/slot.js'
 import type { Progress, Reporter } from '../results/reporter.js'
 import { labelOf, type Option } from '../values/value.js'
-import { asCliError, failureText, forStream, helpText, print, usageText } from './output.js'
+import { asCliError, failureText, forStream, helpText, print, printMessage, usageText } from './output.js'
 import { readValues } from './reading.js'
 import { awaited, type Task } from './task.js'
 
@@ -103,7 +103,7 @@ export class Presenter implements Progress {
       const text = (): string | undefined => failureText(error, host.env) || undefined
       yield* this.#show('stderr', { type: 'unknownError', error }, text)
     } catch (themeError) {
-      print(host.stderr, host.env, [error, themeError].map((each) => failureText(each, host.env)).join('\n'))
+      printMessage(host, [error, themeError].map((each) => failureText(each, host.env)).join('\n'))
     }
     return asCliError(error)?.exitCode ?? 1
   }
@@ -119,7 +119,9 @@ export class Presenter implements Progress {
     let shown: unknown = custom
     if (typeof custom === 'function') shown = yield custom(...(yield* this.#globalsFor(custom, 0)))
     else if (custom === undefined && !(yield* this.#offerToTheme(stream, event))) shown = text()
-    if (typeof shown === 'string') print(this.#host[stream], this.#host.env, shown)
+    if (typeof shown !== 'string') return
+    if (stream === 'stderr') printMessage(this.#host, shown)
+    else print(this.#host.stdout, this.#host.env, shown)
   }
 
   *#offerToTheme(name: 'stdout' | 'stderr', event: Unnamed<ThemeEvent>): Task<unknown> {

@@ -11,7 +11,7 @@ import { toParseResult } from '../resolve/conclude.js'
 import type { Call, Session } from '../results/reporter.js'
 import { parserFor, sessionOf } from './lending.js'
 import { callThrough } from './middleware.js'
-import { print, warningLine } from './output.js'
+import { printMessage, warningLine } from './output.js'
 import { askerFor, readConfigFiles } from './outside.js'
 import { Presenter } from './presenter.js'
 import { type Reading, readValues, scanLoading, stopsAtGroup } from './reading.js'
@@ -66,7 +66,7 @@ class Runner {
       yield host.hearSignals()
       if (this.#presenter.reporter) yield this.#presenter.reporter.end(code)
       const closing = this.#extension?.closing()
-      if (closing) print(host.stderr, host.env, closing)
+      if (closing) printMessage(host, closing)
     } finally {
       code = host.release(code)
     }
@@ -117,7 +117,7 @@ class Runner {
     const sources = { env: host.env, process: host.process, config: found?.values, progress: presenter }
     const isListing = asksForSettings(scanned)
     const isOnlyHelp = path.length === 1 && !behaviour.handler
-    const ask = presenter.reporter || isListing ? undefined : askerFor(path, host)
+    const ask = presenter.reporter || isListing ? undefined : askerFor(path, host, this.#settings.ask)
     const values = yield* readValues(scanned, sources, { omitAbsent, ask, computes: isListing || !isOnlyHelp })
     for (const warning of values.warnings) this.#warn(warning)
     if (isListing) return yield* presenter.settings(values.resolution)
@@ -192,6 +192,7 @@ class Runner {
     if (!this.#settings.completion || argv[0] !== 'completion' || (declared && !declared.behaviour.builtIn)) return root
     const bare = createModel(root.name, root.facade)
     bare.builtIns = root.builtIns
+    bare.helpConfiguration = { layout: root.helpConfiguration.layout, ...this.#settings.helpConfiguration }
     addChild(bare, completionCommand())
     return bare
   }
@@ -210,7 +211,7 @@ class Runner {
 
   #warn(message: string): void {
     if (this.#extension) this.#extension.warn(message)
-    else print(this.#host.stderr, this.#host.env, warningLine(message))
+    else printMessage(this.#host, warningLine(message))
   }
 }
 

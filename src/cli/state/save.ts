@@ -128,11 +128,13 @@ function saveCommand(path: Path, model: CommandModel): CommandState {
 
 /** The oldest format that has all the settings which are used at or below `model`. */
 function formatOfSettings(model: CommandModel): number {
-  const values = [...treeOf(model)].flatMap((each) => [...each.options, ...each.arguments])
+  const models = [...treeOf(model)]
+  const values = models.flatMap((each) => [...each.options, ...each.arguments])
   const used = SETTING_NAMES.filter((name) =>
     values.some((value) => value[name] !== undefined || value.dropped?.includes(name)),
   )
-  return Math.max(1, ...used.map((name) => SETTINGS[name].since ?? 1))
+  const hasLayout = models.some(({ helpConfiguration }) => helpConfiguration.layout !== undefined)
+  return Math.max(hasLayout ? 3 : 1, ...used.map((name) => SETTINGS[name].since ?? 1))
 }
 
 /** Whether a reader of format 1 would refuse or misread the structure at or below the last command of `path`. */

@@ -65,6 +65,13 @@ it.each([
   ['--force <x>', { choices: ['a', 'b'] }, ['3\r', '0\r', '1\r'], 'a', expect.stringMatching(/'3'.*\n.*\n.*'0'/)],
   ['--force <x>', { type: '2|4|8' }, ['2\r'], 2, 'force:\n  - 2\n  - 4\n  - 8\nChoice: 2\n'],
   ['--force <x...>', { type: 'integer' }, ['1, 2\r'], [1, 2], 'force: 1, 2\n'],
+  [
+    '--force <x>',
+    { defaultFrom: () => 'main', defaultDescription: 'the branch' },
+    ['\r'],
+    'main',
+    'force (the branch): \n',
+  ],
   ['--force <x>', { secret: true, defaultValue: 'hush' }, ['\r'], 'hush', 'force: \n'],
   ['--force <x>', { defaultValue: '\x1b]0;x\x07' }, ['a\r'], 'a', 'force (\\u001b]0;x\\u0007): a\n'],
 ])('asks for %s with %j', async (usage, settings, answers, force, screen) => {
