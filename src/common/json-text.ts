@@ -13,13 +13,13 @@ export function isRounded(numeral: string): boolean {
 
 /** The list, object or `null` that a text spells in JSON, if it does. A number that would be rounded stays text. */
 export function readJsonText(text: string): SpelledData | undefined {
+  if (!/^\s*(?:[[{]|null\s*$)/.test(text)) return undefined
   const read = (staysText: (numeral: string) => boolean): unknown =>
     JSON.parse(
       text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g, (token) =>
         token[0] !== '"' && staysText(token) ? `"${token}"` : token,
       ),
     )
-  if (!/^\s*(?:[[{]|null\s*$)/.test(text)) return undefined
   try {
     // First as it is, since quoting would mend a malformed number.
     JSON.parse(text)

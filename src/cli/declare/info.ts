@@ -4,6 +4,7 @@ import type { Command } from '../fluent/command.js'
 import { type CommandModel, createModel } from '../model/command.js'
 import { addChildren } from '../model/tree.js'
 import { gathers, isOption, tupleSizeOf, type Value } from '../values/value.js'
+import { hasSecretType } from '../values/value-type.js'
 
 /** An option or positional, as `commandsInfo` describes it. What is not set is left out. */
 export interface OptionInfo {
@@ -50,7 +51,7 @@ function describeValue(value: Value): OptionInfo {
     name,
     aliases: isOption(value) ? value.spellings.filter((spelling) => spelling !== name) : [],
     type: !isOption(value) ? 'positional' : value.takes === 'none' ? 'boolean' : isNumber ? 'number' : 'string',
-    valueType,
+    valueType: hasSecretType(value, undefined) ? undefined : valueType,
     description: value.description || undefined,
     default: value.secret ? undefined : asJson(value.defaultValue, 'any'),
     enumVals: value.secret ? undefined : (asJson(value.choices, 'any') as unknown[] | undefined),

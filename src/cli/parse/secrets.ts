@@ -4,10 +4,10 @@ import { type Path, treeOf } from '../model/command.js'
 
 /** A word as it may be shown: without what follows the name of a secret option, of any command of the program. */
 export function shownWord(path: Path, word: string): string {
-  const secrets = [...treeOf(path[0]), ...path].flatMap(({ options }) => options.filter(({ secret }) => secret))
+  const bindings = [...treeOf(path[0]), ...path].flatMap(({ bySpelling }) => [...bySpelling])
   const lower = word.toLowerCase()
   let end = word.length
-  for (const spelling of secrets.flatMap(({ spellings }) => spellings)) {
+  for (const [spelling] of bindings.filter(([, { declared }]) => declared.secret)) {
     // A long name counts with one dash too.
     const name = spelling[1] === '-' ? spelling.slice(1).toLowerCase() : spelling
     const at = name === spelling ? ` ${word}`.indexOf(` ${name}`) : lower.indexOf(name)

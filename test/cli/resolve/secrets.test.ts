@@ -1,4 +1,13 @@
-import { Command, optionsOf, renderConfigSchema, renderManPage, renderMarkdown, runCaptured } from '@x/lib/cli'
+import {
+  Command,
+  commandsInfo,
+  optionsOf,
+  renderConfigSchema,
+  renderManPage,
+  renderMarkdown,
+  runCaptured,
+  string,
+} from '@x/lib/cli'
 import { arrayOf, JSTC, JSTypeChecker, refine } from '@x/lib/jstc'
 import { describe, expect, it } from 'vitest'
 import { parse as parseYaml } from 'yaml'
@@ -37,6 +46,11 @@ describe('a word that holds the name of a secret', () => {
     expect(issues).not.toHaveLength(0)
     expect(JSON.stringify(issues)).not.toContain('hunter')
   })
+})
+
+it("masks what follows a builder's other spelling", () => {
+  const app = new Command('app').addOptions({ apiKey: string().secret() })
+  expect(problems(app, '--api-key:hunter2')).toEqual(["Unknown option '--api-key:***'."])
 })
 
 describe("another parser's error", () => {
@@ -100,7 +114,7 @@ describe('a secret whose type has literals', () => {
     const documents = await Promise.all(
       [renderMarkdown, renderManPage, renderConfigSchema].map((render) => render(app)),
     )
-    expect(JSON.stringify([errors, app.renderHelp(), documents])).not.toMatch(/hunter|471/)
+    expect(JSON.stringify([errors, app.renderHelp(), documents, commandsInfo([app])])).not.toMatch(/hunter|471/)
   })
 
   it('still shows a type without any', () => {
