@@ -1,7 +1,7 @@
 import { type Base, type Part, type Profile, partOf } from '../../jstc/internal.js'
 import { naming } from '../errors/misuse.js'
 import { takesWords } from '../values/coherence.js'
-import { kebabCase, type Shape, setOwnKey } from '../values/value.js'
+import { kebabCase, type SettingsShape, setOwnKey } from '../values/value.js'
 import { Builder } from './builder.js'
 import { type Branch, branchesOf, fixedDefaultOf, ParsingShape } from './shape.js'
 import type { BuildersFor } from './shape-types.js'
@@ -53,7 +53,7 @@ function inheritanceFrom(above: readonly Branch[]): Inheritance {
 }
 
 // This runs for every option of a program, before the engine has warmed up, where spreading an object is slow.
-function specFor(branch: Branch, { isFilled, optionalAt, deprecated }: Inheritance, shape: Shape): Spec {
+function specFor(branch: Branch, { isFilled, optionalAt, deprecated }: Inheritance, shape: SettingsShape): Spec {
   const { path, part } = branch
   const profile = part.profile()
   const type = part.toType()

@@ -1,7 +1,7 @@
 import { quote } from '../../common/quote.js'
 import type { Member, Part } from '../../jstc/internal.js'
 import { refuse } from '../errors/misuse.js'
-import { type LeafInput, type Option, type Shape, setOwnKey } from '../values/value.js'
+import { type LeafInput, type Option, type SettingsShape, setOwnKey } from '../values/value.js'
 
 // A shape of settings as a tree, and the way back from the values of its leaves to one parsed object.
 
@@ -68,10 +68,10 @@ function standInFor(branch: Branch): unknown {
   return part.isDefaultFixed ? part.defaultInput() : COMPUTED
 }
 
-type Outcome = ReturnType<Shape['parse']>
+type Outcome = ReturnType<SettingsShape['parse']>
 
-/** The `Shape` that the options of a tree's leaves share. */
-export class ParsingShape implements Shape {
+/** The `SettingsShape` that the options of a tree's leaves share. */
+export class ParsingShape implements SettingsShape {
   readonly #root: Branch
   /** By dotted key. */
   readonly leaves = new Map<string, Branch>()
@@ -90,7 +90,8 @@ export class ParsingShape implements Shape {
     const used = new Set([...inputs.keys()].flatMap((leaf) => [...leaf.above, leaf]))
     const givenTo = (leaf: Branch): unknown => {
       const input = inputs.get(leaf)
-      return input ? (input.isGiven ? input.value : undefined) : ownValue(others, leaf.path.join('.'))
+      if (!input) return ownValue(others, leaf.path.join('.'))
+      return input.isGiven ? input.value : undefined
     }
 
     function inputFor(branch: Branch, inherited: unknown): unknown {

@@ -7,7 +7,7 @@ import { assertCoherent } from '../values/coherence.js'
 import { createArgument, createOption, isShort, type OptionSyntax } from '../values/descriptors.js'
 import type { ArgumentSettings, OptionSettings } from '../values/settings.js'
 import { isReserved, isSpelling } from '../values/usage.js'
-import { isOption, type Leaf, type Shape, type Traits, type Value } from '../values/value.js'
+import { isOption, type LeafPlace, type SettingsShape, type Traits, type Value } from '../values/value.js'
 
 /** What an option builder has gathered. */
 export interface Spec {
@@ -31,8 +31,8 @@ export interface Spec {
 
 /** What a leaf has from its shape. `required` and `defaultValue` hold unless its builder is given a default of its own. */
 export interface FromShape extends Pick<OptionSettings, 'required' | 'defaultValue'> {
-  leaf: Leaf
-  shape: Shape
+  leaf: LeafPlace
+  shape: SettingsShape
   /** The spec as the shape gave it, if the shape's own checks have shown that its settings fit together. */
   coherent: Spec | undefined
 }

@@ -2,7 +2,7 @@ import { chosenOf } from '../model/command.js'
 import type { Scan } from '../parse/scan.js'
 import type { Argument, Option } from '../values/value.js'
 import { pathOffers } from './paths.js'
-import type { Parser } from './typed.js'
+import type { LineReader } from './typed.js'
 import { type Completion, completeValue, NOTHING, type Offer, offersOf } from './values.js'
 
 // Decides what may stand at the cursor: an option, a command or a value.
@@ -14,10 +14,10 @@ interface Attachment {
 }
 
 // The spellings that nobody declared are offered only when no declared one fits, so that they do not crowd the list.
-function optionOffers({ path, namedDepth }: Scan, word: string, parser: Parser): Offer[] {
+function optionOffers({ path, namedDepth }: Scan, word: string, reader: LineReader): Offer[] {
   const bindings = path
     .flatMap(({ bySpelling }) => [...bySpelling])
-    .filter(([spelling, binding]) => parser.findBinding(path, spelling, namedDepth) === binding)
+    .filter(([spelling, binding]) => reader.findBinding(path, spelling, namedDepth) === binding)
     .filter(([, { declared }]) => !declared.hidden)
   const named = path.slice(0, namedDepth + 1)
   const offers = [
@@ -25,7 +25,7 @@ function optionOffers({ path, namedDepth }: Scan, word: string, parser: Parser):
       implicit ? [] : offersOf([spelling], declared.description),
     ),
     ...(['help', 'version'] as const).flatMap((name) =>
-      offersOf(parser.builtInSpellings(named, name), parser.builtInDescription(named, name)),
+      offersOf(reader.builtInSpellings(named, name), reader.builtInDescription(named, name)),
     ),
   ]
   if (offers.some(({ value }) => value.startsWith(word))) return offers
@@ -46,9 +46,9 @@ function choosingDepths({ path, namedDepth, choosing, words, given, ended }: Sca
 }
 
 // An alias is offered only where no name of its command is, so that it does not crowd the list.
-function commandOffers(scanned: Scan, word: string, parser: Parser): Offer[] {
+function commandOffers(scanned: Scan, word: string, reader: LineReader): Offer[] {
   return choosingDepths(scanned).flatMap((depth) => {
-    const helpName = !scanned.request && parser.helpCommandOf(scanned.path.slice(0, depth + 1))
+    const helpName = !scanned.request && reader.helpCommandOf(scanned.path.slice(0, depth + 1))
     const offers = scanned.path[depth].commands
       .filter(({ hidden }) => !hidden)
       .flatMap(({ name, aliases, summary, description }) =>
@@ -59,8 +59,8 @@ function commandOffers(scanned: Scan, word: string, parser: Parser): Offer[] {
 }
 
 /** The arguments that the next word could go to. After a list's first word, any may turn out to be the last. */
-function nextArguments(scanned: Scan, parser: Parser): Argument[] {
-  const passing = parser.passingArgument(scanned)
+function nextArguments(scanned: Scan, reader: LineReader): Argument[] {
+  const passing = reader.passingArgument(scanned)
   if (passing) return [passing]
   const all = chosenOf(scanned.path).arguments.filter(({ passThrough }) => !passThrough)
   const listAt = all.findIndex(({ variadic }) => variadic)
@@ -70,10 +70,10 @@ function nextArguments(scanned: Scan, parser: Parser): Argument[] {
 }
 
 /** In a cluster such as `-vsla`, the first option that takes a value, and the word up to where that value starts. */
-function attachedInCluster({ path, namedDepth }: Scan, word: string, parser: Parser): Attachment | undefined {
+function attachedInCluster({ path, namedDepth }: Scan, word: string, reader: LineReader): Attachment | undefined {
   let prefix = '-'
   for (const letter of word.slice(1)) {
-    const binding = parser.findBinding(path, `-${letter}`, namedDepth)
+    const binding = reader.findBinding(path, `-${letter}`, namedDepth)
     if (!binding) return undefined
     prefix += letter
     if (binding.option.takes === 'none' || binding.negates) continue
@@ -87,9 +87,9 @@ async function completeAttached(
   scanned: Scan,
   { option, prefix }: Attachment,
   word: string,
-  parser: Parser,
+  reader: LineReader,
 ): Promise<Completion> {
-  const found = await completeValue(scanned, option, word.slice(prefix.length), 0, parser)
+  const found = await completeValue(scanned, option, word.slice(prefix.length), 0, reader)
   const whole = prefix + found.prefix
   if (whole.endsWith('=')) return { ...found, prefix: whole }
   // Shells see the start of a value only after `=`, so here each candidate is the whole word.
@@ -97,26 +97,26 @@ async function completeAttached(
   return { ...NOTHING, offers: offers.map((offer) => ({ ...offer, value: whole + offer.value })) }
 }
 
-async function completeOption(scanned: Scan, word: string, parser: Parser): Promise<Completion> {
+async function completeOption(scanned: Scan, word: string, reader: LineReader): Promise<Completion> {
   const prefix = word.slice(0, word.indexOf('=') + 1)
-  const option = prefix ? parser.findBinding(scanned.path, prefix.slice(0, -1), scanned.namedDepth)?.option : undefined
-  if (option) return option.takes === 'none' ? NOTHING : completeAttached(scanned, { option, prefix }, word, parser)
-  const offers = optionOffers(scanned, word, parser)
+  const option = prefix ? reader.findBinding(scanned.path, prefix.slice(0, -1), scanned.namedDepth)?.option : undefined
+  if (option) return option.takes === 'none' ? NOTHING : completeAttached(scanned, { option, prefix }, word, reader)
+  const offers = optionOffers(scanned, word, reader)
   const startsName = offers.some(({ value }) => value.startsWith(word))
-  const attachment = startsName ? undefined : attachedInCluster(scanned, word, parser)
-  return attachment ? completeAttached(scanned, attachment, word, parser) : { ...NOTHING, offers }
+  const attachment = startsName ? undefined : attachedInCluster(scanned, word, reader)
+  return attachment ? completeAttached(scanned, attachment, word, reader) : { ...NOTHING, offers }
 }
 
-async function gather(scanned: Scan, word: string, parser: Parser): Promise<Completion> {
+async function gather(scanned: Scan, word: string, reader: LineReader): Promise<Completion> {
   const { awaiting, awaitingAt, ended, request } = scanned
   if (scanned.lost) return NOTHING
   const lacksValue = awaiting?.takes === 'required' && scanned.faulty.includes(awaiting)
   const isValue = awaiting && ((lacksValue && awaiting.allowDash) || /^-[\d.]/.test(word))
-  if (word[0] === '-' && !ended && !isValue) return completeOption(scanned, word, parser)
-  const completion = { ...NOTHING, offers: lacksValue ? [] : commandOffers(scanned, word, parser) }
-  const values = awaiting ? [awaiting] : request ? [] : nextArguments(scanned, parser).filter(({ hidden }) => !hidden)
+  if (word[0] === '-' && !ended && !isValue) return completeOption(scanned, word, reader)
+  const completion = { ...NOTHING, offers: lacksValue ? [] : commandOffers(scanned, word, reader) }
+  const values = awaiting ? [awaiting] : request ? [] : nextArguments(scanned, reader).filter(({ hidden }) => !hidden)
   for (const value of values) {
-    const { prefix, paths, offers } = await completeValue(scanned, value, word, awaitingAt, parser)
+    const { prefix, paths, offers } = await completeValue(scanned, value, word, awaitingAt, reader)
     completion.prefix = prefix
     if (completion.paths !== 'file') completion.paths = paths ?? completion.paths
     completion.offers = completion.offers.concat(offers)
@@ -125,8 +125,8 @@ async function gather(scanned: Scan, word: string, parser: Parser): Promise<Comp
 }
 
 /** The candidates for `word`, after the words that `scanned` has read. */
-export async function complete(scanned: Scan, word: string, parser: Parser): Promise<Completion> {
-  const completion = await gather(scanned, word, parser)
+export async function complete(scanned: Scan, word: string, reader: LineReader): Promise<Completion> {
+  const completion = await gather(scanned, word, reader)
   const typed = word.slice(completion.prefix.length)
   // A control character cannot be passed through a line of the answer, nor safely shown.
   const usable = completion.offers.filter(

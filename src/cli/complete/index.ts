@@ -4,7 +4,7 @@ import { stripAnsi } from '../help/width.js'
 import { splitWords } from '../parse/words.js'
 import { complete } from './candidates.js'
 import { readLine } from './line.js'
-import type { Parser } from './typed.js'
+import type { LineReader } from './typed.js'
 import type { Completion, Offer } from './values.js'
 
 export { scriptFor } from './scripts.js'
@@ -49,11 +49,11 @@ function linesFor(
  * The answer to a script's request. `line` is the command line up to the cursor, and `replaced` the end of it that bash
  * will replace. A failure gives no candidates, since anything printed would spoil the user's prompt.
  */
-export async function answer(shell: string, line: string, replaced: string, parser: Parser): Promise<string> {
+export async function answer(shell: string, line: string, replaced: string, reader: LineReader): Promise<string> {
   const { words, partial: word = '', quote, redirects } = readLine(line)
   if (redirects) return 'file\t\n'
   try {
-    const completion = await complete(await parser.scan(words.slice(1)), word, parser)
+    const completion = await complete(await reader.scan(words.slice(1)), word, reader)
     const header = `${completion.paths ?? 'none'}\t${completion.prefix}`
     return `${[header, ...linesFor(shell, completion, word, replaced, quote)].join('\n')}\n`
   } catch {

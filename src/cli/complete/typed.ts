@@ -8,7 +8,7 @@ import type { TypedSoFar } from '../values/settings.js'
 import { isOption, setAtPath, type Value } from '../values/value.js'
 
 /** The parser's part in completion. It is passed in, so that this folder's built file imports nothing. */
-export interface Parser {
+export interface LineReader {
   scan(words: string[]): Promise<Scan>
   resolve: typeof resolve
   findBinding: typeof findBinding
@@ -21,8 +21,8 @@ export interface Parser {
 }
 
 /** The values that the line itself gives, converted. Invalid ones are left out, and so are variables and defaults. */
-export async function typedSoFar(scanned: Scan, parser: Parser): Promise<TypedSoFar> {
-  const { slots, pending } = parser.resolve(scanned, { env: {} })
+export async function typedSoFar(scanned: Scan, reader: LineReader): Promise<TypedSoFar> {
+  const { slots, pending } = reader.resolve(scanned, { env: {} })
   for (const { done } of pending) await done
   const command = chosenOf(scanned.path).facade as TypedSoFar['command']
   const typed: TypedSoFar = { arguments: [], options: {}, command }

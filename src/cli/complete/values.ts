@@ -2,7 +2,7 @@ import type { Profile } from '../../jstc/internal.js'
 import type { Scan } from '../parse/scan.js'
 import type { Candidate } from '../values/settings.js'
 import { tupleSizeOf, type Value } from '../values/value.js'
-import { type Parser, typedSoFar } from './typed.js'
+import { type LineReader, typedSoFar } from './typed.js'
 
 /** One way to finish a word. */
 export interface Offer {
@@ -40,14 +40,14 @@ export async function completeValue(
   value: Value,
   word: string,
   index: number,
-  parser: Parser,
+  reader: LineReader,
 ): Promise<Completion> {
   const { choices, secret, path, complete = path && !choices ? 'file' : undefined } = value
   if (typeof complete === 'function') {
-    const candidates = await complete(word, await typedSoFar(scanned, parser))
+    const candidates = await complete(word, await typedSoFar(scanned, reader))
     return { ...NOTHING, offers: Array.from(candidates, offerOf) }
   }
-  const profile = parser.profileAt(scanned.path, value)
+  const profile = reader.profileAt(scanned.path, value)
   const isTuple = tupleSizeOf(value) !== undefined
   const record = value.repeat && !isTuple ? profile?.record : undefined
   // Of `key=value`, only the value is known.

@@ -11,8 +11,10 @@ function trimAddress(found: string): string {
   const count = (character: string): number => found.split(character).length - 1
   const unmatched = Object.fromEntries(Object.entries(OPENERS).map(([end, start]) => [end, count(end) - count(start)]))
   let length = found.length
-  while (".,:;!?'*".includes(found[length - 1]) || unmatched[found[length - 1]]-- > 0) {
-    if (--length === 1) break
+  for (; length > 1; length--) {
+    const last = found[length - 1]
+    if (unmatched[last] > 0) unmatched[last]--
+    else if (!".,:;!?'*".includes(last)) break
   }
   return found.slice(0, length)
 }

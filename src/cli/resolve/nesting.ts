@@ -1,11 +1,11 @@
 import { invalidSettings, invalidValue, outOfPlace, reasonFor, report, withoutSecrets } from '../parse/issues.js'
 import { toAbsolute } from '../values/paths.js'
-import { type Leaf, type Option, type Shape, setAtPath, setOwnKey, valueAt } from '../values/value.js'
+import { type LeafPlace, type Option, type SettingsShape, setAtPath, setOwnKey, valueAt } from '../values/value.js'
 import type { Findings, Slot } from './slot.js'
 
 // Puts the values of a shape's leaves back into that shape.
 
-const leafOf = ({ value }: Slot): Leaf => value.leaf as Leaf
+const leafOf = ({ value }: Slot): LeafPlace => value.leaf as LeafPlace
 
 /** Whether a source, or a default of the option's own, gave it. A default of the shape is the shape's to fill in. */
 const isSupplied = (slot: Slot): boolean =>
@@ -27,7 +27,7 @@ function settlePresence(slots: readonly Slot[], reportLack: (slot: Slot) => void
 
 function parseShape(
   findings: Findings,
-  shape: Shape,
+  shape: SettingsShape,
   slots: readonly Slot[],
   target: Record<string, unknown>,
   reportLack: (slot: Slot) => void,

@@ -62,6 +62,14 @@ function reportStrays(resolution: Resolution, words: readonly string[]): void {
     report(resolution, mayBeSecret ? unshownWord() : strayWord(shownWord(path, word), commands, false))
 }
 
+/** How many of the words that are `left` an argument takes, when later ones have some reserved. */
+function shareOf({ variadic }: Value, left: number, reservedForLater: number, isReserved: boolean): number {
+  const spare = left - reservedForLater
+  if (spare > 0) return variadic ? spare : 1
+  // With too few words for all, those that have one reserved are served in order.
+  return isReserved && left > 0 ? 1 : 0
+}
+
 function resolveArguments(resolution: Resolution, sources: Sources): void {
   const { scan } = resolution
   const { path, words, given } = scan
@@ -74,8 +82,7 @@ function resolveArguments(resolution: Resolution, sources: Sources): void {
     const { value } = slots[index]
     if (reserved[index]) reservedForLater--
     const left = value.passThrough ? 0 : words.length - used
-    const available = Math.min(left, Math.max(left - reservedForLater, reserved[index] ? 1 : 0))
-    const taken = value.variadic ? available : Math.min(available, 1)
+    const taken = shareOf(value, left, reservedForLater, reserved[index])
     resolution.slots.push(slots[index])
     fillSlot(path, slots[index], taken > 0 ? words.slice(used, used + taken) : given.get(value), sources, resolution)
     used += taken

@@ -1,6 +1,6 @@
 import type { Type } from '../../jstc/index.js'
 import { profileOf } from '../../jstc/internal.js'
-import type { Parser } from '../complete/typed.js'
+import type { LineReader } from '../complete/typed.js'
 import { refuse } from '../errors/misuse.js'
 import type { Host } from '../host/host.js'
 import { builtInDescription, builtInSpellings, helpCommandOf } from '../model/built-ins.js'
@@ -43,7 +43,7 @@ export const sessionOf = (root: CommandModel, settings: ProgramSettings, host: H
 })
 
 /** For completion. */
-export const parserFor = (root: CommandModel): Parser => ({
+export const parserFor = (root: CommandModel): LineReader => ({
   scan: (words) => perform(scanLoading([root], words)),
   resolve,
   findBinding,

@@ -9,7 +9,7 @@ import { assertFitsUnder, MAX_DEPTH, mount, rename, setDefaultCommand, takeStruc
 import { createArgument, createOption, type OptionSyntax } from '../values/descriptors.js'
 import { rulesFor, SETTING_NAMES, SETTINGS } from '../values/settings.js'
 import { isSpelling } from '../values/usage.js'
-import type { Leaf, Option } from '../values/value.js'
+import type { LeafPlace, Option } from '../values/value.js'
 import { type CommandState, FORMAT_VERSION } from './save.js'
 import { decode } from './stored-value.js'
 
@@ -82,7 +82,7 @@ function readOption(where: string, stored: Record<string, unknown>): Option {
     refuse(`${where} does not describe a possible option.`)
   }
   const read: OptionSyntax = { ...fields, spellings: [...spellings], valueNames: valueNames && [...valueNames], negate }
-  return createOption(read, fields.description, { ...fields, leaf: copyOf(leaf) as Leaf | undefined })
+  return createOption(read, fields.description, { ...fields, leaf: copyOf(leaf) as LeafPlace | undefined })
 }
 
 function fill(model: CommandModel, state: CommandState, where: string, depth: number, restorer: Restorer): void {

@@ -54,13 +54,13 @@ export interface Traits {
   /** Registered names that `type` used when it was saved. */
   readonly needs?: readonly string[]
   /** Set if it stands for a leaf of a shape. */
-  readonly leaf?: Leaf
+  readonly leaf?: LeafPlace
   /** The shape that it is a leaf of. A saved state cannot hold this. */
-  readonly shape?: Shape
+  readonly shape?: SettingsShape
 }
 
 /** Where an option's value goes in the shape that the option was made from. */
-export interface Leaf {
+export interface LeafPlace {
   /** The keys down to it. Its own key is these, joined by dots. */
   readonly path: readonly string[]
   /** How many of those keys name the innermost shape around it that may be absent; 0 if none may. */
@@ -84,7 +84,7 @@ export interface LeafInput {
 }
 
 /** The definition behind a set of options, which has the last word on their values. */
-export interface Shape {
+export interface SettingsShape {
   /** Parses what its leaves got. `others` are the command's remaining values, one of which may stand in for a leaf. */
   parse(
     leaves: readonly LeafInput[],

@@ -63,10 +63,16 @@ const readOwnItem = (array: unknown[], index: number): unknown =>
 
 const readAnyItem = (array: unknown[], index: number): unknown => array[index]
 
+const RANKS = { __proto__: null, none: 0, boundary: 1, sandbox: 2, hardened: 3 } as unknown as Record<
+  string,
+  number | undefined
+>
+
 /** The rules of a level. An invalid level always throws. */
 export function protectionOf(level: unknown): Protection {
-  const rank = level === 'none' ? 0 : level === 'boundary' ? 1 : level === 'sandbox' ? 2 : level === 'hardened' ? 3 : -1
-  if (rank < 0) throw new DefinitionError("The protection level must be 'none', 'boundary', 'sandbox' or 'hardened'.")
+  const rank = typeof level === 'string' ? RANKS[level] : undefined
+  if (rank === undefined)
+    throw new DefinitionError("The protection level must be 'none', 'boundary', 'sandbox' or 'hardened'.")
   return {
     level: level as ProtectionLevel,
     rank,
