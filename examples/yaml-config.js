@@ -23,6 +23,7 @@ async function readYaml(text) {
 }
 
 await run(serve, {
+  helpConfiguration: { layout: 'aligned' },
   config: {
     option: 'config',
     files: ['serve.yaml', 'serve.json'],

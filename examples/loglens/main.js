@@ -16,6 +16,7 @@ const Report = checker.type({
 const report = optionsOf(Report)
 
 const settings = {
+  helpConfiguration: { layout: 'aligned' },
   completion: true,
   envPrefix: 'LOGLENS',
   config: { option: 'config', files: ['.loglens.json'], findUp: true, user: 'loglens/config.json', merge: true },
