@@ -124,8 +124,8 @@ function rivalsOn(path) {
   return path.at(-1).isExclusive && keys.length > 1 ? [keys[0], keys.at(-1)] : undefined
 }
 
-/** The command of a description. With `action`, it is one to run, and some of its subcommands are lazy. */
-export function commandOf(tree, action, name = 'app', above = []) {
+/** The command of a description. With `action`, it is one to run, and some of its subcommands are lazy. `prepareLeaf` gets each that has none. */
+export function commandOf(tree, action, name = 'app', above = [], prepareLeaf = () => {}) {
   const made = new Command(name)
   const path = [...above, tree]
   for (const { sort, key } of tree.options) made.addOption(`--${key}${OPTIONS[sort][0]}`, '', OPTIONS[sort][1])
@@ -136,10 +136,11 @@ export function commandOf(tree, action, name = 'app', above = []) {
   for (const [usage, settings] of ARGUMENTS[tree.arguments][0]) made.addArgument(usage, '', settings)
   if (rivalsOn(path)) made.addConstraint('atMostOne', rivalsOn(path))
   tree.children.forEach((child, index) => {
-    const load = () => commandOf(child, action, NAMES[tree.depth][index], path)
+    const load = () => commandOf(child, action, NAMES[tree.depth][index], path, prepareLeaf)
     made.addCommand(action && child.isLazy ? command({ name: NAMES[tree.depth][index], load }) : load())
   })
   if (tree.hasDefault) made.setDefaultCommand(NAMES[tree.depth][0])
+  if (tree.children.length === 0) prepareLeaf(made)
   return action && tree.children.length === 0 ? made.action(action) : made
 }
 

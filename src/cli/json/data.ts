@@ -8,11 +8,8 @@ function describe(value: unknown): string {
   return tagOf(value) === 'Date' ? 'an invalid Date' : `an instance of ${tagOf(value)}`
 }
 
-/**
- * A result as JSON data. Unlike `JSON.stringify`, it refuses what it would have to drop or make `null` of.
- * Each text in it, keys included, goes through `change`.
- */
-export function toJsonData(result: unknown, change = (text: string): string => text): unknown {
+/** A result as JSON data. Unlike `JSON.stringify`, it refuses what it would have to drop or make `null` of. */
+export function toJsonData(result: unknown): unknown {
   const path: ResultIssue['path'] = []
   const around = new Set<unknown>()
 
@@ -33,14 +30,14 @@ export function toJsonData(result: unknown, change = (text: string): string => t
     const data = {}
     for (const [key, member] of entriesOf(value) ?? refuse(`it is ${describe(value)}`)) {
       if (typeof key !== 'string') refuse('it is a Map with a key that is not text')
-      setOwnKey(data, change(key), convertAt(key, member))
+      setOwnKey(data, key, convertAt(key, member))
     }
     return data
   }
 
   function convert(written: unknown): unknown {
     const value = unwrapped(written)
-    if (typeof value === 'string' || typeof value === 'bigint') return change(`${value}`)
+    if (typeof value === 'string' || typeof value === 'bigint') return `${value}`
     if (value === null || typeof value === 'boolean' || Number.isFinite(value)) return value
     if (around.has(written)) refuse('it holds itself')
     if (around.size >= MAX_LEVELS) refuse(`it is nested deeper than ${MAX_LEVELS} levels`, [])

@@ -1,6 +1,7 @@
 import type { Host } from '../host/host.js'
 import type { Stream } from '../host/outlet.js'
 import { isReal, realProcess } from '../host/process.js'
+import { onNextTurn } from '../host/turn.js'
 
 /** Keeps stdout for one writer. */
 export interface Diversion {
@@ -9,41 +10,64 @@ export interface Diversion {
   undo(): void
 }
 
-/** On a `write` that diverts, the one that does not. It is registered, since each file of the build has a copy of this. */
+/** On a diverted stream, the `write` that is not. It is registered, since each file of the build has a copy of this. */
 const DIRECT = Symbol.for('@x/lib/cli/stdout')
 
-type Write = ((...parts: unknown[]) => unknown) & { [DIRECT]?: Write }
+type Method = (...parts: unknown[]) => unknown
+
+/** Gives an object other members. The function returned puts back each that nobody has replaced since. */
+function replaceMembers(target: object, members: Record<PropertyKey, unknown>): () => void {
+  const originals = Reflect.ownKeys(members).map((key) => [key, Object.getOwnPropertyDescriptor(target, key)] as const)
+  Object.assign(target, members)
+  return () => {
+    for (const [key, original] of originals) {
+      if (Reflect.get(target, key) !== members[key]) continue
+      if (original) Object.defineProperty(target, key, original)
+      else Reflect.deleteProperty(target, key)
+    }
+  }
+}
 
 function divertStream(stdout: Stream, stderr: Stream): Diversion {
-  const previous = stdout.write as Write
-  const isOwn = Object.hasOwn(stdout, 'write')
-  const direct = previous[DIRECT] ?? previous
-  // A stand-in may have one stream for both.
-  const writeAside = stderr === stdout ? direct : (...parts: unknown[]) => Reflect.apply(stderr.write, stderr, parts)
+  const previous = stdout.write as Method
+  const direct: Method = Reflect.get(stdout, DIRECT) ?? previous
+  // A writer waits for these on the stream that it wrote to.
+  const emit = (event: string): unknown => (stdout as Partial<NodeJS.WriteStream>).emit?.(event)
   let isFull = false
   let isUndone = false
-  const diverted: Write = (...parts) => {
-    if (isUndone) return previous.apply(stdout, parts)
-    const hasRoom = writeAside.apply(stderr, parts)
+
+  function write(...parts: unknown[]): unknown {
+    // A stand-in may have one stream for both.
+    if (isUndone || stderr === stdout) return previous.apply(stdout, parts)
+    const hasRoom = Reflect.apply(stderr.write, stderr, parts)
     if (hasRoom === false && !isFull) {
-      // The writer waits for room on the stream that it wrote to.
       isFull = true
       ;(stderr as Partial<NodeJS.WriteStream>).once?.('drain', () => {
         isFull = false
-        stdout.emit?.('drain')
+        emit('drain')
       })
     }
     return hasRoom
   }
-  diverted[DIRECT] = direct
-  stdout.write = diverted
+
+  // `pipeline` ends its last stream, or on a failure destroys it. This one has to stay open.
+  function end(...parts: unknown[]): unknown {
+    const callback = typeof parts.at(-1) === 'function' ? (parts.pop() as Method) : undefined
+    if (parts[0]) write(...parts)
+    onNextTurn(() => {
+      callback?.()
+      emit('finish')
+      emit('close')
+    })
+    return stdout
+  }
+
+  const restore = replaceMembers(stdout, { write, end, destroy: () => stdout, [DIRECT]: direct })
   return {
     write: (...parts) => direct.apply(stdout, parts),
     undo() {
       isUndone = true
-      if (stdout.write !== diverted) return
-      if (isOwn) stdout.write = previous
-      else Reflect.deleteProperty(stdout, 'write')
+      restore()
     },
   }
 }
@@ -55,11 +79,7 @@ const COUNTING = ['count', 'countReset', 'time', 'timeLog', 'timeEnd'] as const
 async function divertConsole(stderr: Stream): Promise<() => void> {
   const { Console } = await import('node:console')
   const aside = new Console(stderr as NodeJS.WriteStream)
-  const names = [...PRINTING, ...COUNTING]
-  const methodsOf = (source: Console): object => Object.fromEntries(names.map((name) => [name, source[name]]))
-  const original = methodsOf(console)
-  Object.assign(console, methodsOf(aside))
-  return () => Object.assign(console, original)
+  return replaceMembers(console, Object.fromEntries([...PRINTING, ...COUNTING].map((name) => [name, aside[name]])))
 }
 
 /** Sends all that is written to a run's stdout to its stderr instead. */

@@ -3,6 +3,9 @@ import { variablesOf } from '../model/variables.js'
 import { entriesOf, itemsOf, tagOf } from '../results/kinds.js'
 import type { Session } from '../results/reporter.js'
 
+/** A shorter line of a secret may be a mere bracket. */
+const TELLING_LINE = 16
+
 /** A path, and that of each command below its last. */
 export const pathsFrom = (path: Path): Path[] => [
   path,
@@ -33,5 +36,8 @@ export function secretsOf({ root, host, progress: { scanned, found, slots = [] }
       })
   })
   const converted = slots.filter(({ value }) => value.secret).map(({ result }) => result)
-  return [...new Set(textsIn([given, converted]))].filter((text) => text !== '')
+  const texts = textsIn([given, converted])
+  // A key of many lines is often printed with other breaks, or indented.
+  const lines = texts.flatMap((text) => text.split(/[\r\n]+/).filter(({ length }) => length >= TELLING_LINE))
+  return [...new Set([...texts, ...lines])].filter((text) => text !== '')
 }

@@ -1,4 +1,5 @@
 import { maskTexts } from '../../common/mask.js'
+import { mapSchemas } from '../documents/relocate.js'
 import { stripAnsi } from '../help/width.js'
 import { chosenOf } from '../model/command.js'
 import { MAX_BYTES } from './messages.js'
@@ -24,7 +25,7 @@ const FRAME =
 const withoutStacks = (text: string): string =>
   text
     .split('\n')
-    .filter((line) => !FRAME.test(line.slice(0, 1000)))
+    .filter((line) => !FRAME.test(line))
     .join('\n')
 
 /** Text without colours and secrets, in at most `room` bytes. */
@@ -54,12 +55,46 @@ function reasonOf({ failure, signal, code, result }: Outcome, needsResult: boole
   return needsResult && result === undefined ? 'error: The command ended without a result.' : undefined
 }
 
-export function answerOf({ path, isWrapped }: Tool, outcome: Outcome, secrets: readonly string[]): Answer {
+const INSTANT = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}Z$/
+/** A number of fewer digits than this is likelier a count than the secret that it equals. */
+const TELLING_DIGITS = 4
+
+/** A result with secrets masked in its texts and keys. It is `undefined` if one is there as a number, which cannot be. */
+function maskedResult({ listing }: Tool, result: unknown, secrets: readonly string[]): unknown {
+  // The agent knows these keys from the schema, which the result still has to fit.
+  const declared = new Set<string>()
+  mapSchemas(listing.outputSchema, (schema) => {
+    for (const key of Object.keys(schema.properties ?? {})) declared.add(key)
+    return schema
+  })
+  function maskText(text: string): string {
+    // Colours may stand in the middle of a secret.
+    const plain = stripAnsi(text)
+    const masked = maskTexts(plain, secrets)
+    return masked === plain && plain !== text ? maskTexts(text, secrets) : masked
+  }
+  let hasSecretNumber = false
+  function mask(part: unknown): unknown {
+    // A short secret may be the month of a date.
+    if (typeof part === 'string') return INSTANT.test(part) && !secrets.includes(part) ? part : maskText(part)
+    if (typeof part === 'number') hasSecretNumber ||= `${part}`.length >= TELLING_DIGITS && secrets.includes(`${part}`)
+    if (typeof part !== 'object' || part === null) return part
+    if (Array.isArray(part)) return part.map(mask)
+    const keyOf = (key: string): string => (declared.has(key) ? key : maskText(key))
+    return Object.fromEntries(Object.entries(part).map(([key, member]) => [keyOf(key), mask(member)]))
+  }
+  const masked = mask(result)
+  return hasSecretNumber ? undefined : masked
+}
+
+export function answerOf(tool: Tool, outcome: Outcome, secrets: readonly string[]): Answer {
   const { stdout, stderr, result, hasLingered } = outcome
-  const reason = reasonOf(outcome, !!chosenOf(path).behaviour.output)
+  const reason = reasonOf(outcome, !!chosenOf(tool.path).behaviour.output)
   if (reason !== undefined) return failed(reason, secrets, [stdout, stderr])
   const notices = hasLingered ? [textBlock(LINGER_NOTICE)] : []
   if (result === undefined) return { content: [textBlock(fitToSend(stdout, secrets)), ...notices] }
-  const text = isWrapped ? `{"result":${result}}` : result
-  return { content: [textBlock(text), ...notices], structuredContent: JSON.parse(text) }
+  const data = tool.isWrapped ? { result: JSON.parse(result) } : JSON.parse(result)
+  const structuredContent = secrets.length > 0 ? maskedResult(tool, data, secrets) : data
+  if (!structuredContent) return failed('error: The command ran, but its result holds a secret, and is not sent.', [])
+  return { content: [textBlock(JSON.stringify(structuredContent)), ...notices], structuredContent }
 }

@@ -1,4 +1,3 @@
-import { maskTexts } from '../../common/mask.js'
 import { quote } from '../../common/quote.js'
 import { toJsonData } from '../json/data.js'
 import { secretsOf } from '../json/secrets.js'
@@ -28,8 +27,6 @@ function withKeys(message: string, values: readonly Value[]): string {
 class CallReporter implements Reporter {
   /** The values that the agent may give. */
   offered: readonly Value[] = []
-  /** The secrets that the server knows of. */
-  secrets: readonly string[] = []
   readonly #session: Session
   readonly #process: NodeJS.Process
   #sent: Promise<unknown> | undefined
@@ -59,10 +56,7 @@ class CallReporter implements Reporter {
   }
 
   result(value: unknown): void {
-    const secrets = [...this.secrets, ...secretsOf(this.#session)]
-    const result = JSON.stringify(
-      toJsonData(value, secrets.length > 0 ? (text) => maskTexts(text, secrets) : undefined),
-    )
+    const result = JSON.stringify(toJsonData(value))
     const bytes = Buffer.byteLength(result)
     if (bytes <= MAX_BYTES) this.send({ result })
     else this.#fail(`error: The command ran, but its result of ${bytes} bytes is past the limit of 1 MB. Ask for less.`)
@@ -138,7 +132,7 @@ export async function takeCall(session: Session, process: NodeJS.Process): Promi
     await pathOf(session, request.path),
   )
   const { entries, problems } = readInput(keysOf(offered), request.input)
-  Object.assign(reporter, { offered, secrets: request.secrets })
+  reporter.offered = offered
   const refusals = problems.map((message) => ({ code: 'unknown_option', message }) as const)
   return {
     scanned,

@@ -12,6 +12,7 @@ import { labelOf, type Value } from '../values/value.js'
 // A tool's input: one closed object of values by key, nested as in a config file.
 
 const MAX_PROBLEMS = 20
+const MAX_LEVELS = 100
 
 /** What each key of an object holds: a value, or the keys of a shape. */
 export type Keys = Map<string, Value | Keys>
@@ -65,6 +66,23 @@ export const inputSchemaFor = (session: Session, path: Path, root: Keys): JSONSc
     return objectOf(root, [])
   })
 
+/** Whether reading JSON may have rounded this number. From 1e21 on, one is not written in digits, and is meant roughly. */
+const isRounded = (part: unknown): boolean =>
+  typeof part === 'number' &&
+  Math.abs(part) > Number.MAX_SAFE_INTEGER &&
+  (Math.abs(part) < 1e21 || !Number.isFinite(part))
+
+/** What is wrong with data whatever it is meant for, as it would be in a config file. */
+function faultIn(data: unknown): string | undefined {
+  let parts = [data]
+  for (let level = 0; parts.length > 0; level++) {
+    if (level > MAX_LEVELS) return `is nested deeper than ${MAX_LEVELS} levels`
+    if (parts.some(isRounded)) return 'has a number that is too large to hold exactly; send it as text'
+    parts = parts.flatMap((part) => (typeof part === 'object' && part !== null ? Object.values(part) : []))
+  }
+  return undefined
+}
+
 /** Matches an agent's input to these keys. What is not offered is refused in the same words as what does not exist. */
 export function readInput(
   root: Keys,
@@ -81,7 +99,9 @@ export function readInput(
       if (!held) problems.push(`This tool does not take ${name}.${didYouMean(suggest(key, [...keys.keys()]))}`)
       else if (!(held instanceof Map)) {
         const isAbsent = data === null && !held.leaf?.isNullable
-        if (!isAbsent) entries.set(held, { ...entryFor(held, data, '', false), isOfCall: true })
+        const fault = faultIn(data)
+        if (fault) problems.push(`${name} ${fault}.`)
+        else if (!isAbsent) entries.set(held, { ...entryFor(held, data, '', false), isOfCall: true })
       } else if (isSection(data)) read(held, data, `${prefix}${key}.`)
       else if (data !== null) problems.push(`${name} must hold an object.`)
     }

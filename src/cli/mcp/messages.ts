@@ -14,8 +14,6 @@ export interface Request {
   /** The names of the commands below the root. */
   path: string[]
   input: Record<string, unknown>
-  /** Those that the server knows of, to be masked in the result. */
-  secrets: string[]
 }
 
 /** What a call has said so far. Each of its messages adds to this, under the key `CALL_VARIABLE`. */
@@ -23,7 +21,7 @@ export interface Replies {
   /** It listens for the request. */
   isReady?: boolean
   secrets?: string[]
-  /** The result as JSON text, with secrets masked. */
+  /** The result as JSON text. */
   result?: string
   /** Why it failed, as a person would read it. */
   failure?: string

@@ -8,6 +8,8 @@ import { CALL_VARIABLE, KILL_DELAY_MS, MAX_BYTES, type Replies, type Request } f
 const MAX_RUNNING = 4
 /** How long a process may go on after its run has ended, and its pipes after it has. */
 const LINGER_MS = 2000
+/** The same for a run that has succeeded without a result, whose handler may not have waited for its own work. */
+const UNAWAITED_MS = 10_000
 const POLL_MS = 50
 
 /** What a call wrote to a stream, up to a little past the limit. */
@@ -103,9 +105,9 @@ function follow(child: ChildProcess, group: Group, request: Request): Promise<Ou
   const replies: Replies = {}
   let hasLingered = false
   let timer: NodeJS.Timeout | undefined
-  const afterLingering = (callback: () => void): void => {
+  const afterLingering = (delay: number, callback: () => void): void => {
     clearTimeout(timer)
-    timer = setTimeout(() => afterPolling().then(callback), LINGER_MS)
+    timer = setTimeout(() => afterPolling().then(callback), delay)
   }
   const isRunning = (): boolean => child.exitCode === null && child.signalCode === null
 
@@ -115,7 +117,7 @@ function follow(child: ChildProcess, group: Group, request: Request): Promise<Ou
     Object.assign(replies, news)
     if (news.isReady) child.send(request, () => {})
     if (news.code === undefined || !isRunning()) return
-    afterLingering(() => {
+    afterLingering(news.code === 0 && replies.result === undefined ? UNAWAITED_MS : LINGER_MS, () => {
       hasLingered = isRunning()
       group.end()
     })
@@ -132,7 +134,7 @@ function follow(child: ChildProcess, group: Group, request: Request): Promise<Ou
     child.once('exit', () => {
       group.end()
       // A daemon that has left the group may still hold the pipes.
-      afterLingering(finish)
+      afterLingering(LINGER_MS, finish)
     })
   })
 }

@@ -43,7 +43,7 @@ const callerOf =
     if (problems.length > 0) return failed(problems.map((problem) => `error: ${problem}`).join('\n'), known)
     const path = tool.path.slice(1).map(({ name }) => name)
     try {
-      const outcome = await processes.run({ path, input, secrets: known }, signal)
+      const outcome = await processes.run({ path, input }, signal)
       const secrets = [...known, ...(outcome.secrets ?? [])]
       // A client need not read the server's log, which must not pile up then.
       if (outcome.stderr.text && !log.writableNeedDrain) log.write(fitToSend(outcome.stderr, secrets))

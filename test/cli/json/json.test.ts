@@ -78,7 +78,7 @@ describe('a result', () => {
     let noise = 0
     process.stderr.on('data', ({ length }) => (noise += length))
     const noisy = doing(async (_, { stdout }) => {
-      await pipeline(Readable.from(Array(100).fill('x'.repeat(10_000))), stdout, { end: false })
+      await pipeline(Readable.from(Array(100).fill('x'.repeat(10_000))), stdout)
       return 1
     })
     const load = () => process.stdout.write('!') && noisy
