@@ -12,6 +12,7 @@ const tour = [
   ['--help', 0],
   ['top --help', 0],
   ['top requests.jsonl --limit 3', 0],
+  ['top requests.jsonl --limit 3 --json --quiet', 0],
   ['check requests.jsonl', 1],
   ['top --by staus --limit 0 --jsno', 2],
 ]

@@ -5,6 +5,7 @@ export default command({
   name: 'check',
   desc: 'List the lines that are not valid requests',
   options: { file: positional().desc('The log to read').required().complete('file') },
+  tool: 'read',
   async handler({ file }, { stdout }) {
     const { requests, problems } = await readLog(file)
     for (const problem of problems) stdout.write(`${problem}\n`)

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { Command, command, optionsOf, renderConfigSchema, renderManPage, renderMarkdown, run } from '@x/lib/cli'
-import { annotate, withDefault } from '@x/lib/jstc'
+import { annotate, arrayOf, withDefault } from '@x/lib/jstc'
 import { checker, readLog } from './records.js'
 
 // This one definition gives the flags of `top`, their help and completion, variables, config keys and JSON Schema.
@@ -11,12 +11,15 @@ const Report = checker.type({
     'since?': annotate('Date', { description: 'Skip earlier requests' }),
     under: annotate(withDefault('route', '/'), { description: 'Keep this route and those below it' }),
   },
-  'json?': annotate('boolean', { description: 'Print JSON' }),
 })
 const report = optionsOf(Report)
 
+// And this one gives its table, its JSON, and what an agent is told to expect.
+const Rows = arrayOf({ value: 'string|integer', count: 'integer(1..)', meanMs: 'integer(0..)' })
+
 const settings = {
   helpConfiguration: { layout: 'aligned' },
+  json: true,
   completion: true,
   envPrefix: 'LOGLENS',
   config: { option: 'config', files: ['.loglens.json'], findUp: true, user: 'loglens/config.json', merge: true },
@@ -32,8 +35,10 @@ app
   .addSubcommand('top')
   .setDescription('Show the busiest routes, methods or statuses')
   .addArgument('<file>', 'The log to read', { complete: 'file' })
-  .addOptions({ ...report, limit: report.limit.alias('n'), json: report.json.implies({ quiet: true }) })
-  .action(async ({ arguments: [file], options }, { stdout, stderr }) => {
+  .addOptions({ ...report, limit: report.limit.alias('n') })
+  .setOutput(Rows)
+  .setTool('read')
+  .action(async ({ arguments: [file], options }, { stderr }) => {
     const { by, limit, only } = options
     const { requests, problems } = await readLog(file)
     if (problems.length > 0 && !options.quiet) stderr.write("Skipped invalid lines; 'loglens check' lists them.\n")
@@ -44,18 +49,15 @@ app
       const { count, ms } = totals.get(request[by]) ?? { count: 0, ms: 0 }
       totals.set(request[by], { count: count + 1, ms: ms + request.ms })
     }
-    const rows = [...totals]
+    return [...totals]
       .map(([value, { count, ms }]) => ({ value, count, meanMs: Math.round(ms / count) }))
       .sort((a, b) => b.count - a.count)
       .slice(0, limit)
-
-    const line = (count, mean, value) => `${`${count}`.padStart(5)}  ${`${mean}`.padStart(7)}  ${value}\n`
-    if (options.json) stdout.write(`${JSON.stringify(rows)}\n`)
-    else stdout.write(line('count', 'mean ms', by) + rows.map((row) => line(row.count, row.meanMs, row.value)).join(''))
   })
 
-// Its module is loaded only when this command is used.
+// Their modules are loaded only when these commands are used.
 app.addCommand(command({ name: 'check', desc: 'List invalid lines', load: () => import('./check.js') }))
+app.addCommand(command({ name: 'mcp', desc: 'Serve top and check to an agent', load: () => import('@x/lib/cli/mcp') }))
 
 app
   .addSubcommand('docs')

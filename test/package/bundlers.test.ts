@@ -12,14 +12,15 @@ import { checkout, exec, folderWith, itWith } from '../support/consumer.js'
 import { terminal } from '../support/terminal.js'
 
 // A program with a top-level await that uses every file that is loaded on demand.
-const SOURCE = `import { Command, renderMarkdown, run } from '@x/lib/cli'
+const SOURCE = `import { Command, command, renderMarkdown, run } from '@x/lib/cli'
   import { JSTC } from '@x/lib/jstc'
   const app = new Command('app')
     .addOption('--port <n>', 'Port', { type: JSTC.type('integer') })
     .addOption('--name <x>', 'Name', { prompt: true })
     .addOption('--docs')
+    .addCommand(command({ name: 'sum', output: { n: 'bigint' }, handler: () => ({ n: 1n }) }))
     .action(async ({ options }) => console.log(options.docs ? await renderMarkdown(app) : [options.port, options.name].join()))
-  await run(app, { completion: true, config: { files: ['app.json'], findUp: true, packageKey: 'app' } })`
+  await run(app, { completion: true, json: true, config: { files: ['app.json'], findUp: true, packageKey: 'app' } })`
 
 const withRollup = (bundle, output) => async (input, dir) => {
   const built = await bundle({ input, plugins: [nodeResolve()], external: /^node:/ })
@@ -63,6 +64,8 @@ describe.each([
     [['completion', 'bash'], /__complete/],
     [['__complete', 'fish', 'app --po'], /^--port/m],
     [['--docs'], /^# app/],
+    [['sum'], /^n: 1\n$/],
+    [['sum', '--json'], /^{"n":"1"}\n$/],
   ])('answers %j', (line, stdout) => {
     const cwd = join(folderWith({ ...files, 'below/.keep': '' }), 'below')
     expect(exec(process.execPath, ['../main.js', ...line], { cwd })).toEqual({

@@ -2,6 +2,7 @@ import { cpSync, readdirSync, readFileSync, symlinkSync } from 'node:fs'
 import { join } from 'node:path'
 import { beforeAll, describe, expect, it } from 'vitest'
 import { checkout, exec, folderWith } from '../support/consumer.js'
+import { served } from '../support/tools.js'
 
 // Every `ts` and `js` block of the manual is compiled and run as `app.js`. A `text` block after it is its output. A
 // `console` block is a transcript, in a folder that also holds the demo. A block with a file name is saved under that.
@@ -71,7 +72,10 @@ describe('the examples folder', () => {
 
   it('loglens filters and counts, by flags and by its config file', () => {
     const files = { '.loglens.json': '{ "top": { "by": "status", "limit": 2, "only": { "under": "/api" } } }' }
-    const { stdout, stderr } = run('loglens/main.js top loglens/requests.jsonl --json --only.since 2030-03-02', files)
+    const { stdout, stderr } = run(
+      'loglens/main.js top loglens/requests.jsonl --json -q --only.since 2030-03-02',
+      files,
+    )
     expect([JSON.parse(stdout), stderr]).toEqual([
       [
         { value: 500, count: 1, meanMs: 930 },
@@ -79,6 +83,21 @@ describe('the examples folder', () => {
       ],
       '',
     ])
+  })
+
+  it('loglens prints a table, and serves an agent', async () => {
+    expect(run('loglens/main.js top loglens/requests.jsonl --by method -n 1').stdout).toMatch(
+      /^value +count +meanMs\nGET +\d+ +\d+\n$/,
+    )
+    const folder = join(checkout, 'examples/loglens')
+    const files = Object.fromEntries(readdirSync(folder).map((name) => [name, readFileSync(join(folder, name))]))
+    const { tools, answer } = await served(files['main.js'], { files })
+    expect(Object.keys(tools)).toEqual(['top', 'check'])
+    const { result } = await answer('top', { file: 'requests.jsonl', by: 'method', limit: 1, only: { under: '/api' } })
+    expect(result).toMatchObject([{ value: 'GET' }])
+    expect(await answer('check', { file: 'requests.jsonl' })).toMatch(
+      /^FAILED requests.jsonl:\d+: .*has invalid lines/s,
+    )
   })
 
   it('loglens explains a missing file, and prints its man page', () => {
