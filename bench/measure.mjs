@@ -13,7 +13,7 @@ async function medians(rounds, row) {
 }
 
 /** Each contestant's best sample, which leaves out warm-up and other work on its core. */
-async function bestOf(samples, contestants, sample) {
+export async function bestOf(samples, contestants, sample) {
   const best = contestants.map(() => Infinity)
   for (let turn = 0; turn < samples; turn++) {
     for (const [index, contestant] of contestants.entries())

@@ -11,6 +11,7 @@ import { gzipSync } from 'node:zlib'
 import { launchers } from './launch.mjs'
 import { inPrograms, inWorkers } from './measure.mjs'
 import { CONFIG, checkedTool, firstCheck, firstOutput, OUTPUT } from './programs.mjs'
+import { tableOf, toolCall } from './results.mjs'
 
 // npm runs a script in the package's folder, and says in INIT_CWD where it was called.
 const { BENCH_NODE, INIT_CWD = '.' } = process.env
@@ -176,6 +177,19 @@ const ROWS = [
     'Parsing 12 tokens',
     () => against(inWorker('tokens', '', ['cli', 'parseArgs', 'commander', 'cac']), 'ns', ['parseArgs']),
   ],
+  ['One tool call', () => against(toolCall(NODE, SCRATCH), 'ms')],
+  ...[10_000, 100_000].flatMap((rows) => {
+    let measured
+    const figure = (name, unit) => async () => {
+      measured ??= await tableOf(rows, NODE, SCRATCH)
+      return absolute(measured[name], unit)
+    }
+    const title = `A table of ${shown(rows)} rows`
+    return [
+      [`${title}: time`, figure('time', ' ms')],
+      [`${title}: memory`, figure('memory', ' MB')],
+    ]
+  }),
   ['Size: `JSTC`', () => size('JSTC', 'jstc')],
   ['Size: `JSTC` and `parserOf`', () => size('JSTC, parserOf', 'jstc')],
   ['Size: `Command` and `run`', () => size('Command, run', 'cli')],

@@ -22,6 +22,9 @@ checker.type('string|')
 
 export const options = { mode: string().enum('a', 'b').required(), force: boolean() }
 export const go = command({ name: 'go', options, handler: ({ mode }, { stdout }) => stdout.write(mode) })
+export const list = command({ name: 'list', tool: 'read', output: lines, handler: () => [{ sku: 'a' }] })
+export const mcp = command({ name: 'mcp', load: () => import('@x/lib/cli/mcp') })
+export const shown = new Command('show').setOutput({ state: "'open'" }).action(async () => ({ state: 'open' }))
 export const app = new Command('app').addOption('-p, --port <n>', '', { type: 'integer', defaultValue: 1 })
 export const port: number = app.parseArgv([]).options.port
 export const done: Promise<number> = run([app, go])

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict'
 import { execFile, execFileSync, spawnSync } from 'node:child_process'
 import { once } from 'node:events'
-import { copyFileSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { copyFileSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
 import { createServer } from 'node:http'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
@@ -10,6 +10,9 @@ import { after, test } from 'node:test'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { fileURLToPath, pathToFileURL } from 'node:url'
 import { promisify } from 'node:util'
+import { Client } from '@modelcontextprotocol/client'
+import { StdioClientTransport } from '@modelcontextprotocol/client/stdio'
+import { buildSync } from 'esbuild'
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url))
 const scratch = mkdtempSync(join(tmpdir(), 'x-lib-'))
@@ -22,13 +25,14 @@ const exec = (program, args, cwd) =>
 function projectWith(specifier) {
   const folder = mkdtempSync(join(scratch, 'project-'))
   writeFileSync(join(folder, 'package.json'), '{ "private": true, "type": "module" }')
-  for (const name of ['smoke.js', 'parsing.js', 'edges.js']) copyFileSync(here(name), join(folder, name))
+  for (const name of ['smoke.js', 'parsing.js', 'edges.js', 'shop.js']) copyFileSync(here(name), join(folder, name))
   exec('npm', ['install', specifier], folder)
   return folder
 }
 
 exec('npm', ['pack', '--pack-destination', scratch], here('../..'))
-const project = projectWith(join(scratch, readdirSync(scratch)[0]))
+const [tarball] = readdirSync(scratch)
+const project = projectWith(join(scratch, tarball))
 
 const RUNTIMES = {
   [`Node ${process.versions.node}`]: [process.execPath],
@@ -145,6 +149,67 @@ for (const [flags, config, expected] of [
     assert.match(stderr, expected)
   })
 }
+
+/** Where the package has the protocol's SDK beside it, which the first project has to do without. */
+const served = projectWith(join(scratch, tarball))
+symlinkSync(here('../../node_modules/@modelcontextprotocol'), join(served, 'node_modules/@modelcontextprotocol'))
+
+const ORDERS = [{ id: '2', placed: '1970-01-01T00:00:00.000Z' }]
+
+/** Lists the tools of `shop.js`, calls one, and cancels another. */
+async function tryTools([command, ...args], cwd) {
+  const client = new Client({ name: 'test', version: '1.0.0' }, { versionNegotiation: { mode: 'auto' } })
+  const notes = join(mkdtempSync(join(scratch, 'notes-')), 'notes')
+  const noted = async (text) => {
+    for (const deadline = Date.now() + 120_000; readFileSync(notes, 'utf8') !== text; await sleep(50)) {
+      assert.ok(Date.now() < deadline, `the tool did not note '${text}'`)
+    }
+  }
+  writeFileSync(notes, '')
+  await client.connect(new StdioClientTransport({ command, args: [...args, 'mcp'], cwd, env, stderr: 'ignore' }))
+  try {
+    assert.equal((await client.listTools()).tools.length, 2)
+    const { structuredContent, content } = await client.callTool({ name: 'list', arguments: { id: 2 } })
+    assert.deepEqual(structuredContent ?? content, { result: ORDERS })
+    const controller = new AbortController()
+    const waiting = client.callTool({ name: 'wait', arguments: { notes } }, { signal: controller.signal })
+    await noted('started')
+    controller.abort()
+    await Promise.all([assert.rejects(waiting), noted('cleaned')])
+  } finally {
+    await client.close()
+  }
+}
+
+for (const [name, runtime] of Object.entries(RUNTIMES)) {
+  const [program, ...flags] = runtime
+
+  test(`${name}: keeps stdout for the JSON`, () => {
+    assert.deepEqual(JSON.parse(exec(program, [...flags, 'shop.js', 'list', '2', '--json'], project)), ORDERS)
+  })
+
+  test(`${name}: serves tools`, () =>
+    tryTools([...runtime, ...(name === 'Deno' ? ['--allow-run'] : []), 'shop.js'], served))
+}
+
+function bundled(from) {
+  const outfile = join(mkdtempSync(join(scratch, 'bundle-')), 'shop.mjs')
+  buildSync({
+    entryPoints: [join(from, 'shop.js')],
+    outfile,
+    bundle: true,
+    minify: true,
+    platform: 'node',
+    format: 'esm',
+  })
+  return outfile
+}
+
+test('serves tools from a bundle', () => tryTools([process.execPath, bundled(served)], scratch))
+
+test('bundles without the SDK, and then says what to install', () => {
+  assert.throws(() => exec(process.execPath, [bundled(project), 'mcp'], scratch), /npm install @modelcontextprotocol/)
+})
 
 test('installs from a git URL', () => {
   const folder = projectWith(`git+${pathToFileURL(here('../..'))}`)
