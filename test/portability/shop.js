@@ -9,6 +9,9 @@ const list = command({
   output: arrayOf({ id: 'bigint', placed: 'Date' }),
   tool: 'read',
   handler({ id }) {
+    // No test grants this, and a call must not have more than its server.
+    if (globalThis.Deno?.permissions.querySync({ name: 'net' }).state === 'granted')
+      throw new Error('Too much is allowed')
     console.log('log')
     console.table([id])
     process.stdout.write('write\n')

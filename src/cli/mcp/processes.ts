@@ -1,5 +1,6 @@
 import type { ChildProcess } from 'node:child_process'
 import type { Readable } from 'node:stream'
+import { argumentsToRunAgain } from '../host/again.js'
 import { afterPolling } from '../host/turn.js'
 import { CALL_VARIABLE, KILL_DELAY_MS, MAX_BYTES, type Replies, type Request } from './messages.js'
 
@@ -36,18 +37,6 @@ export function signalGroup(process: NodeJS.Process, pid: number, signal: NodeJS
   } catch {
     return false
   }
-}
-
-/** The arguments with which the executable runs this program again, on the same line. */
-function argumentsOf({ argv, execArgv, execPath }: NodeJS.Process): string[] {
-  const { Deno } = globalThis as { Deno?: { build: { standalone?: boolean } } }
-  const isOwnExecutable = argv[1] === execPath || /^(?:\/\$bunfs|B:.~BUN)/.test(argv[1]) || Deno?.build.standalone
-  if (isOwnExecutable) return argv.slice(2)
-  // These would wait for a debugger, or never end.
-  return [
-    ...execArgv.filter((flag) => !/^--(?:inspect(?:-brk|-wait)?(?:=|$)|watch$|hot$)/.test(flag)),
-    ...argv.slice(1),
-  ]
 }
 
 /** Reads a stream to its end, so that no writer is held up, and keeps only what could be sent. */
@@ -176,7 +165,7 @@ export class Processes {
     const { spawn } = await import('node:child_process')
     const process = this.#process
     signal.throwIfAborted()
-    const child = spawn(process.execPath, argumentsOf(process), {
+    const child = spawn(process.execPath, argumentsToRunAgain(process), {
       stdio: ['ignore', 'pipe', 'pipe', 'ipc'],
       env: { ...process.env, [CALL_VARIABLE]: '1' },
       // A session of its own has no terminal, and can be signalled as a whole.
