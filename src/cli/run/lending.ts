@@ -43,7 +43,7 @@ export const sessionOf = (root: CommandModel, settings: ProgramSettings, host: H
 })
 
 /** For completion. */
-export const parserFor = (root: CommandModel): LineReader => ({
+export const lineReaderFor = (root: CommandModel): LineReader => ({
   scan: (words) => perform(scanLoading([root], words)),
   resolve,
   findBinding,

@@ -9,7 +9,7 @@ import { asksForSettings, completionCommand } from '../program/root.js'
 import type { ProgramSettings } from '../program/settings.js'
 import { toParseResult } from '../resolve/conclude.js'
 import type { Call, Session } from '../results/reporter.js'
-import { parserFor, sessionOf } from './lending.js'
+import { lineReaderFor, sessionOf } from './lending.js'
 import { callThrough } from './middleware.js'
 import { printMessage, warningLine } from './output.js'
 import { askerFor, readConfigFiles } from './outside.js'
@@ -205,7 +205,7 @@ class Runner {
 
   *#complete([, shell, line = '', replaced = '']: readonly string[]): Task<number> {
     const { answer } = yield* awaited(import('../complete/index.js'))
-    this.#host.stdout.write(yield* awaited(answer(shell, line, replaced, parserFor(this.#root))))
+    this.#host.stdout.write(yield* awaited(answer(shell, line, replaced, lineReaderFor(this.#root))))
     return 0
   }
 
