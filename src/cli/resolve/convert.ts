@@ -6,6 +6,7 @@ import { convertData, isIsoInstant, passesKeyword, profileOf } from '../../jstc/
 import {
   invalidChoice,
   invalidValue,
+  MAX_ISSUES,
   messageOf,
   reasonFor,
   reasonOfSchema,
@@ -59,6 +60,11 @@ function applyPath(slot: Slot, raw: unknown, findings: Findings): unknown {
 
 /** One word after `choices`, `path` and `parse`. */
 function prepare(slot: Slot, raw: unknown, findings: Findings): unknown {
+  // No further issue would be shown, and wording one may cost a search through every choice.
+  if (findings.issues.length >= MAX_ISSUES) {
+    slot.hasFailed = true
+    return FAILED
+  }
   const { choices, path, parse } = slot.value
   const item = choices ? pickChoice(choices, raw) : raw
   if (choices && item === undefined) return fail(findings, slot, invalidChoice(slot, raw, choices))
