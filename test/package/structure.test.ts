@@ -8,8 +8,12 @@ const FLOORS = {
   jstc: [
     ['results'],
     ['derive'],
+    ['effects'],
     ['compose'],
     ['parse'],
+    ['coerce', 'convert'],
+    ['build'],
+    ['merge'],
     ['inspect'],
     ['checker'],
     ['type'],

@@ -4,6 +4,7 @@ import {
   arrayOf,
   exact,
   extend,
+  firstOf,
   JSTypeChecker,
   omit,
   oneOf as oneOfValues,
@@ -15,7 +16,9 @@ import {
   transform,
   tupleOf,
   withDefault,
+  withFallback,
   withRest,
+  withRules,
 } from '@x/lib/jstc'
 import fc from 'fast-check'
 import { z } from 'zod'
@@ -82,6 +85,13 @@ const OTHER_LEAVES = [
   leaf(new JSTypeChecker().define('own', { 'a?': 'number' }).type(withDefault('own', {})), { a: 1, b: 1 }, undefined),
   leaf(transform('string', JSON.parse, 'number|number[]'), '1', '[1]', '{', 'null'),
   leaf(transform('string', JSON.parse, parserOf({ a: withDefault('number', 1) })), '{"b":1}', '1'),
+  leaf(recordOf('1', { keys: transform('string', (key) => key.toLowerCase()) }), { A: 1, a: 1 }, { A: 2 }),
+  leaf(
+    withRules({ a: 1, b: 2 }, (_, report) => report('No.'), { needs: ['a'] }),
+    { a: 1, b: 2 },
+    { a: 1 },
+    {},
+  ),
   leaf('Set<list>', new Set([{ next: null, b: 1 }])),
   leaf('number|boolean|Date', '1', 'no', '', '2020-01-01'),
 ]
@@ -97,6 +107,7 @@ const DERIVATIONS = [
   (base, more) => extend(base, more),
   (base, more) => allOf(base, more),
   (base, more) => [base, extend(base, more)],
+  (base, more) => firstOf(base, extend(base, more)),
   (base, _, keys) => omit(exact(base), keys.slice(1)),
   (base) => partial(base),
   (base) => required(base),
@@ -117,6 +128,10 @@ const OTHER_WRAPPERS = [
   (definition) => refine(definition, hasEvenSize),
   (definition) => refine(definition, hasEvenSize, { path: 'a', message: 'odd' }),
   (definition) => withDefault(definition, () => ({})),
+  (definition) => withFallback(definition, () => ({})),
+  (definition) =>
+    withRules(definition, (value, report) => hasEvenSize(value) || report({ path: ['a', 0], message: 'odd' })),
+  (definition) => parserOf(definition, { checker: withNames(new JSTypeChecker()) }),
 ]
 
 function definitions(leaves, keys, noise, wrappers) {

@@ -29,13 +29,32 @@ export interface Issue {
   message: string
   /** What a handler, getter or proxy threw. */
   cause?: unknown
+  /** The name that a rule of `withRules` gave its report. */
+  rule?: string
+  /** The data that such a rule gave with it. */
+  params?: Readonly<Record<string, unknown>>
 }
 
-/** The ends of the range that a value fell outside of. */
-export type Limits = { readonly min?: number | bigint | undefined; readonly max?: number | bigint | undefined }
+/** What it takes to word an issue in another language. Each is there only where it applies. */
+export type IssueDetails = {
+  /** The lower end of the range that the value fell outside of. */
+  readonly min?: number | bigint | undefined
+  /** The upper end of that range. */
+  readonly max?: number | bigint | undefined
+  /** Whether `min` itself lies outside the range, as in `number(0<..)`. */
+  readonly excludesMin?: true | undefined
+  /** Whether `max` itself lies outside the range. */
+  readonly excludesMax?: true | undefined
+  /** What that range measures. */
+  readonly unit?: 'number' | 'characters' | 'items' | undefined
+  /** The literals that would have passed, if nothing else would. */
+  readonly choices?: readonly (string | number | bigint | boolean | null)[] | undefined
+  /** The keyword, format, class or handler that was asked for. */
+  readonly name?: string | undefined
+}
 
 /** Words an issue. `undefined` keeps the usual message. */
-export type MessageHook = (issue: Issue, limits: Limits) => string | undefined
+export type MessageHook = (issue: Issue, details: IssueDetails) => string | undefined
 
 /** Misuse of the library: a bad argument, a malformed type or an unknown name. */
 export class DefinitionError extends Error {

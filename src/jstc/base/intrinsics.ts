@@ -31,6 +31,8 @@ export const pop: <T>(items: T[]) => T | undefined = uncurry(list.pop)
 export const join: (items: readonly string[], separator: string) => string = uncurry(list.join)
 export const each: <T>(items: readonly T[], visit: (item: T, index: number) => unknown) => void = uncurry(list.forEach)
 export const every: <T>(items: readonly T[], test: (item: T, index: number) => unknown) => boolean = uncurry(list.every)
+export const some: <T>(items: readonly T[], test: (item: T, index: number) => unknown) => boolean = uncurry(list.some)
+export const find: <T>(items: readonly T[], test: (item: T) => unknown) => T | undefined = uncurry(list.find)
 export const filter: <T>(items: readonly T[], test: (item: T, index: number) => unknown) => T[] = uncurry(list.filter)
 
 /** `Array#map` that also visits holes and accepts array-likes. */

@@ -19,11 +19,11 @@ interface FieldTest extends Omit<Field, 'of'> {
 /** The closure for the keys that a shape does not list. Without `restTest`, there may be none. */
 function otherKeysClosure(node: Shape, { read }: Protection, restTest: Test | undefined): Test {
   const extraKeysOf = extraKeysFinder(node)
-  return (value, room, meter) => {
+  return (value, levelsLeft, meter) => {
     const extra = extraKeysOf(value as object)
     if (!restTest) return extra.length === 0
-    enter(value, extra.length, room, meter)
-    return every(extra, (key) => restTest(read(value as object, key), room - 1, meter))
+    enter(value, extra.length, levelsLeft, meter)
+    return every(extra, (key) => restTest(read(value as object, key), levelsLeft - 1, meter))
   }
 }
 
@@ -59,9 +59,9 @@ export function shapeClosure(node: Shape, protection: Protection, build: (node: 
     return fields[index]
   }
 
-  return (value, room, meter) => {
+  return (value, levelsLeft, meter) => {
     if (!isKeyed(value)) return false
-    enter(value, fields.length, room, meter)
+    enter(value, fields.length, levelsLeft, meter)
     let unseen = allBits
     // This keeps typed arrays out. Any read by name also updates an object whose layout is stale, one of which would
     // otherwise slow this loop for good.
@@ -80,7 +80,7 @@ export function shapeClosure(node: Shape, protection: Protection, build: (node: 
         const part = (value as Dictionary)[key]
         if (part === undefined && field.optional) continue
         if (part === undefined && field.absence === 'stated') return false
-        if (!passes(field.shortcut, field.test, part, room - 1, meter)) return false
+        if (!passes(field.shortcut, field.test, part, levelsLeft - 1, meter)) return false
       }
     }
     for (let index = unseen === 0 ? MAX_BITS : 0; index < fields.length; index++) {
@@ -91,8 +91,8 @@ export function shapeClosure(node: Shape, protection: Protection, build: (node: 
         if (field.optional) continue
         if (isMissing(field, value, protection)) return false
       }
-      if (!passes(field.shortcut, field.test, part, room - 1, meter)) return false
+      if (!passes(field.shortcut, field.test, part, levelsLeft - 1, meter)) return false
     }
-    return !othersTest || othersTest(value, room, meter)
+    return !othersTest || othersTest(value, levelsLeft, meter)
   }
 }

@@ -1,12 +1,15 @@
 import { type Dictionary, isArray, map, push, Table } from '../base/intrinsics.js'
 import { readAny } from '../base/protection.js'
 import { isKeyed } from '../builtins/brands.js'
-import type { Plan } from '../definition/link.js'
+import { madeOnce, type Plan } from '../definition/link.js'
+import { type Nested, nestedOf } from '../definition/nested.js'
 import { compareToRange, entryOf, keysOf, numericKey } from '../explain/access.js'
-import type { Collection, Effect, Leaf, List, Node, Union } from '../tree/node.js'
+import type { ByTag, Collection, Effect, Leaf, List, Node, Strategy } from '../tree/node.js'
 import { unlinked } from '../tree/node.js'
 import { enter, passes, shortcutOf, type Test } from './closure-parts.js'
 import { shapeClosure } from './closure-shape.js'
+import { giveUp } from './meter.js'
+import { callNested } from './nested.js'
 
 /** Up to this many tags, comparing each in turn beats a table. */
 const FEW_TAGS = 8
@@ -15,6 +18,24 @@ const FEW_TAGS = 8
 export interface FastBehaviour {
   /** `build` gives the closure of another node of the plan. */
   closureOf(plan: Plan, node: Effect, build: (node: Node) => Test): Test
+}
+
+/** The part of a nested parser that the fast tiers of a check call. */
+export interface TestingParser extends Nested {
+  test: Test
+}
+
+function nestedClosure(leaf: Leaf): Test {
+  const nested = nestedOf(leaf) as Nested
+  const closureFor = (plan: Plan): Test => {
+    if (nested.isParser) return (nested as TestingParser).test
+    // A `Type` with no plan inside it cannot multiply the work, and its own check may have been compiled.
+    return plan.nests ? madeOnce(plan, closureOf, () => closureOf(plan, plan.root, new Table())) : leaf.test
+  }
+  return (value, levelsLeft, meter) => {
+    const { plan } = nested.link()
+    return callNested(plan.isTangled ? giveUp : closureFor(plan), plan, value, levelsLeft, meter)
+  }
 }
 
 /** The first tier: the closure for a node of the plan. `built` holds those made so far. */
@@ -27,16 +48,16 @@ export function closureOf(plan: Plan, root: Node, built: Table<Node, Test>): Tes
     const tests = map(items, build)
     const restTest = rest && build(rest)
     const shortcut = rest ? shortcutOf(rest) : 0
-    return (value, room, meter) => {
+    return (value, levelsLeft, meter) => {
       if (!isArray(value)) return false
       const { length } = value
       if (length < required || (!restTest && length > tests.length)) return false
-      enter(value, length, room, meter)
+      enter(value, length, levelsLeft, meter)
       for (let index = 0; index < length; index++) {
         const item = direct ? value[index] : readItem(value, index)
         if (index >= tests.length) {
-          if (!passes(shortcut, restTest as Test, item, room - 1, meter)) return false
-        } else if ((item !== undefined || index < required) && !tests[index](item, room - 1, meter)) return false
+          if (!passes(shortcut, restTest as Test, item, levelsLeft - 1, meter)) return false
+        } else if ((item !== undefined || index < required) && !tests[index](item, levelsLeft - 1, meter)) return false
       }
       return true
     }
@@ -45,42 +66,52 @@ export function closureOf(plan: Plan, root: Node, built: Table<Node, Test>): Tes
   function collection(node: Collection): Test {
     const keyTest = node.key && build(node.key)
     const test = build(node.of)
-    return (value, room, meter) => {
+    return (value, levelsLeft, meter) => {
       if (!node.base.test(value)) return false
       const keys = keysOf(node, value as object)
-      enter(value, keys.length, room, meter)
+      enter(value, keys.length, levelsLeft, meter)
       for (let index = 0; index < keys.length; index++) {
         const key = keys[index]
-        if (keyTest && !keyTest(key, room - 1, meter)) {
+        if (keyTest && !keyTest(key, levelsLeft - 1, meter)) {
           const numeric = numericKey(node, key)
-          if (numeric === key || !keyTest(numeric, room - 1, meter)) return false
+          if (numeric === key || !keyTest(numeric, levelsLeft - 1, meter)) return false
         }
-        if (!test(entryOf(node, value as object, key, protection), room - 1, meter)) return false
+        if (!test(entryOf(node, value as object, key, protection), levelsLeft - 1, meter)) return false
       }
       return true
     }
   }
 
-  function union({ tag, tagged, untagged = [] }: Union): Test {
-    const tests = map(untagged, build)
-    const byTag = new Table<unknown, Test>()
-    const cases: { literal: unknown; test: Test }[] = []
-    tagged?.forEach((member, literal) => {
-      byTag.set(literal, build(member))
-      push(cases, { literal, test: build(member) })
-    })
-    return (value, room, meter) => {
-      for (let index = 0; index < tests.length; index++) if (tests[index](value, room, meter)) return true
-      if (tag === undefined || !isKeyed(value)) return false
-      // The member reads the tag again, by the full rules.
-      const found = direct ? (value as Dictionary)[tag] : read(value, tag)
-      if (cases.length > FEW_TAGS) return byTag.get(found)?.(value, room, meter) ?? false
-      for (let index = 0; index < cases.length; index++) {
-        if (cases[index].literal === found) return cases[index].test(value, room, meter)
-      }
+  function anyOf(members: Node[]): Test {
+    const tests = map(members, build)
+    return (value, levelsLeft, meter) => {
+      for (let index = 0; index < tests.length; index++) if (tests[index](value, levelsLeft, meter)) return true
       return false
     }
   }
+
+  function byTag({ key, cases, otherwise }: ByTag): Test {
+    const testOtherwise = otherwise ? build(otherwise) : () => false
+    const table = new Table<unknown, Test>()
+    const few: { literal: unknown; test: Test }[] = []
+    cases.forEach((member, literal) => {
+      table.set(literal, build(member))
+      push(few, { literal, test: build(member) })
+    })
+    return (value, levelsLeft, meter) => {
+      if (!isKeyed(value)) return testOtherwise(value, levelsLeft, meter)
+      // The member reads the tag again, by the full rules.
+      const tag = direct ? (value as Dictionary)[key] : read(value, key)
+      if (few.length > FEW_TAGS) return (table.get(tag) ?? testOtherwise)(value, levelsLeft, meter)
+      for (let index = 0; index < few.length; index++) {
+        if (few[index].literal === tag) return few[index].test(value, levelsLeft, meter)
+      }
+      return testOtherwise(value, levelsLeft, meter)
+    }
+  }
+
+  // Which of several passing members wins makes no difference to a verdict.
+  const union = (strategy: Strategy): Test => (strategy.name === 'byTag' ? byTag(strategy) : anyOf(strategy.members))
 
   function create(node: Exclude<Node, Leaf>): Test {
     switch (node.kind) {
@@ -91,17 +122,17 @@ export function closureOf(plan: Plan, root: Node, built: Table<Node, Test>): Tes
       case 'collection':
         return collection(node)
       case 'union':
-        return union(node)
+        return union(node.strategy as Strategy)
       case 'intersection': {
         const tests = map(node.members, build)
-        return (value, room, meter) => {
-          for (let index = 0; index < tests.length; index++) if (!tests[index](value, room, meter)) return false
+        return (value, levelsLeft, meter) => {
+          for (let index = 0; index < tests.length; index++) if (!tests[index](value, levelsLeft, meter)) return false
           return true
         }
       }
       case 'range': {
         const test = build(node.of)
-        return (value, room, meter) => test(value, room, meter) && compareToRange(node, value) === 0
+        return (value, levelsLeft, meter) => test(value, levelsLeft, meter) && compareToRange(node, value) === 0
       }
       case 'effect':
         return (node.behaviour as unknown as FastBehaviour).closureOf(plan, node, build)
@@ -115,11 +146,11 @@ export function closureOf(plan: Plan, root: Node, built: Table<Node, Test>): Tes
   }
 
   function build(node: Node): Test {
-    if (node.kind === 'leaf') return node.test
+    if (node.kind === 'leaf') return node.foreign?.nested ? nestedClosure(node) : node.test
     let test = built.get(node) as Test
     if (!test) {
       // Parts that lead back to this node get a forwarder, since its closure does not exist yet.
-      built.set(node, (value, room, meter) => test(value, room, meter))
+      built.set(node, (value, levelsLeft, meter) => test(value, levelsLeft, meter))
       test = create(node)
       built.set(node, test)
     }

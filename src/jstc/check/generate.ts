@@ -2,10 +2,11 @@ import type { Issue } from '../base/errors.js'
 import { Table } from '../base/intrinsics.js'
 import { hasAny } from '../base/protection.js'
 import { STRING } from '../builtins/keywords.js'
+import { suspectsOf } from '../definition/blame.js'
 import type { Plan } from '../definition/link.js'
 import { extraKeysFinder } from '../explain/access.js'
 import { missing } from '../explain/issues.js'
-import { type Collection, type List, type Node, type Shape, type Union, unlinked } from '../tree/node.js'
+import { type ByTag, type Collection, type List, type Node, type Shape, type Union, unlinked } from '../tree/node.js'
 import { mayTakeUndefined, unwrap } from '../tree/survey.js'
 import type { Test } from './closure-parts.js'
 import { closureOf } from './closures.js'
@@ -13,7 +14,7 @@ import { GIVE_UP, newMeter, sample } from './meter.js'
 import { addIssue, reporterOf } from './report.js'
 import { Source } from './source.js'
 
-// The second tier. In its source, `v` is the value, `r` the room for nesting, `m` the meter, `o` the findings, and `p`
+// The second tier. In its source, `v` is the value, `r` the levels of nesting that are left, `m` the meter, `o` the findings, and `p`
 // the path to the value of a shared function.
 
 /** What generated code needs from the type that it serves. */
@@ -44,7 +45,7 @@ export type Reporter = (value: unknown) => Issue[] | true | undefined
 export const keyedTest = (value: string): string =>
   `typeof ${value}=="object"&&${value}!==null&&!("length"in ${value}&&Array.isArray(${value}))`
 const pathAt = ({ keys, atRoot }: Site): string => `[${atRoot ? '' : '...p,'}${keys}]`
-const roomAt = ({ keys }: Site): string => `r-${keys.length}`
+const levelsLeftAt = ({ keys }: Site): string => `r-${keys.length}`
 
 /** Whether a name or a shared object stands between a node as written and what it means. */
 const isReferred = (node: Node): boolean => node.kind === 'ref' || (node.kind === 'note' && isReferred(node.of))
@@ -69,10 +70,10 @@ function writeRoot(source: Source, plan: Plan, reports: boolean): void {
     site.reports ? `${constant(reporterOf(plan, node, isRefused))}(${site.value},${pathAt(site)},o);` : 'return false;'
 
   function enter(site: Site, steps: string | number, mayRepeat: boolean): string {
-    const guard = site.atRoot && site.keys.length < plan.maxDepth ? '' : `if(${roomAt(site)}<1)${giveUp}`
+    const guard = site.atRoot && site.keys.length < plan.maxDepth ? '' : `if(${levelsLeftAt(site)}<1)${giveUp}`
     if (!mayRepeat) return guard
     metered = true
-    return `${guard}if((m.fuel-=${steps}+1)<0)${constant(sample)}(m,${site.value});`
+    return `${guard}if((m.stepsLeft-=${steps}+1)<0)${constant(sample)}(m,${site.value});`
   }
 
   function call(node: Node, site: Site): string {
@@ -85,7 +86,7 @@ function writeRoot(source: Source, plan: Plan, reports: boolean): void {
       const body = statements(node, { ...site, value: 'v', keys: [], atRoot: false })
       source.declare(`function ${name}(v,r,m${rest}){${body}return true}`)
     }
-    return `${name}(${site.value},${roomAt(site)},m${rest})`
+    return `${name}(${site.value},${levelsLeftAt(site)},m${rest})`
   }
 
   // What is shared gets a function, or a recursive type would be written out for ever.
@@ -98,11 +99,11 @@ function writeRoot(source: Source, plan: Plan, reports: boolean): void {
     const node = unwrap(written)
     const all = (members: Node[], operator: string): string =>
       `(${members.map((member) => expression(member, site)).join(operator)})`
-    if (node.kind === 'leaf') return source.leaf(node, site.value)
+    if (node.kind === 'leaf') return node.foreign?.nested ? callClosure(node, site) : source.leaf(node, site.value)
     if (node.kind === 'range') return `(${expression(node.of, site)}&&${source.bounds(node, site.value)})`
     if (!isReferred(written) && node.kind === 'intersection') return all(node.members, '&&')
-    if (!isReferred(written) && node.kind === 'union' && node.tag === undefined)
-      return all(node.untagged as Node[], '||')
+    if (!isReferred(written) && node.kind === 'union' && node.strategy?.name !== 'byTag')
+      return all(node.strategy?.members as Node[], '||')
     return call(node, { ...site, reports: false })
   }
 
@@ -152,11 +153,13 @@ function writeRoot(source: Source, plan: Plan, reports: boolean): void {
     return `if(Array.isArray(${value})${fits}){${body}}else ${fail(node, site)}`
   }
 
-  /** For what is too rare to be worth source of its own. */
-  function byClosure(node: Node, site: Site): string {
+  function callClosure(node: Node, site: Site): string {
     metered = true
-    return `if(!${constant(closureOf(plan, node, closures))}(${site.value},${roomAt(site)},m))${fail(node, site, false)}`
+    return `${constant(closureOf(plan, node, closures))}(${site.value},${levelsLeftAt(site)},m)`
   }
+
+  /** For what is too rare to be worth source of its own. */
+  const byClosure = (node: Node, site: Site): string => `if(!${callClosure(node, site)})${fail(node, site, false)}`
 
   function collection(node: Collection, site: Site): string {
     const { value } = site
@@ -167,26 +170,38 @@ function writeRoot(source: Source, plan: Plan, reports: boolean): void {
     return `if(${source.leaf(node.base, value)}){const ${keys}=Object.keys(${value});${entered}${entries}}else ${fail(node, site)}`
   }
 
-  function taggedUnion(node: Union, site: Site): string {
-    const { tag = '', tagged = [], untagged = [] } = node
+  function taggedUnion(node: Union, { key, cases, otherwise }: ByTag, site: Site): string {
+    const { value, reports } = site
+    const refused = fail(node, site, false)
+    const tryQuietly = (member: Node): string => `if(!${expression(member, site)})${refused}`
+    const suspects = reports ? suspectsOf(node) : undefined
+    const blamesByTag = suspects?.tag?.key === key
     const labels = new Map<Node, string>()
-    for (const [literal, member] of tagged) labels.set(member, `${labels.get(member) ?? ''}case ${constant(literal)}:`)
-    let cases = ''
+    /** The cases whose failure another member explains, or the union as a whole. */
+    const excused = new Set<Node>()
+    for (const [literal, member] of cases) {
+      labels.set(member, `${labels.get(member) ?? ''}case ${constant(literal)}:`)
+      if (reports && !(blamesByTag && suspects.tag?.cases.get(literal) === member)) excused.add(member)
+    }
+    let branches = ''
     for (const [member, label] of labels) {
       const isInline = !plan.shares && member.kind === 'shape' && !member.rest
-      cases += `${label}{${isInline ? fields(member, site, tag) : shared(member, site)}break}`
+      const body = excused.has(member)
+        ? tryQuietly(member)
+        : isInline
+          ? fields(member, site, key)
+          : shared(member, site)
+      branches += `${label}{${body}break}`
     }
-    const refused = fail(node, site, false)
-    const part = partOf(site, constant(tag))
+    const read = source.read(value, key)
+    if (otherwise) return `switch(${keyedTest(value)}?${read}:void 0){${branches}default:${tryQuietly(otherwise)}}`
+    const part = partOf(site, constant(key))
     // The commonest fault of a tagged value is reported on the spot.
     const unknownTag =
-      site.reports && node.tags && untagged.length === 0
-        ? `const ${part.value}=${source.read(site.value, tag)};if(${part.value}===void 0)${refused}else ${fail(node.tags, part)}`
+      blamesByTag && suspects.literals
+        ? `const ${part.value}=${read};if(${part.value}===void 0)${refused}else ${fail(suspects.literals, part)}`
         : refused
-    const byTag = `if(${keyedTest(site.value)})switch(${source.read(site.value, tag)}){${cases}default:${unknownTag}}else ${refused}`
-    return untagged.length > 0
-      ? `if(!(${untagged.map((member) => expression(member, site)).join('||')})){${byTag}}`
-      : byTag
+    return `if(${keyedTest(value)})switch(${read}){${branches}default:${unknownTag}}else ${refused}`
   }
 
   function statements(written: Node, site: Site): string {
@@ -198,8 +213,10 @@ function writeRoot(source: Source, plan: Plan, reports: boolean): void {
       case 'range':
       case 'intersection':
         return asExpression()
-      case 'union':
-        return node.tag === undefined ? asExpression() : inPlace(() => taggedUnion(node, site))
+      case 'union': {
+        const { strategy } = node
+        return strategy?.name === 'byTag' ? inPlace(() => taggedUnion(node, strategy, site)) : asExpression()
+      }
       case 'shape':
         if (node.rest) return byClosure(node, site)
         return inPlace(() => `if(${keyedTest(site.value)}){${fields(node, site)}}else ${fail(node, site)}`)

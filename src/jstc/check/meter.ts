@@ -20,24 +20,36 @@ export const INTERVAL = 1024
 
 /**
  * Watches one fast check for wasted work. The fast tiers remember nothing, so shared objects could cost them
- * exponential time. They count steps in `fuel` and call `sample` when it runs out; a tree never shows the same object
+ * exponential time. They count steps in `stepsLeft` and call `sample` when it runs out; a tree never shows the same object
  * twice, so samples that mostly repeat mean that the careful walk, which remembers, will be quicker.
  */
 export interface Meter {
-  fuel: number
+  stepsLeft: number
   seen: Table<unknown, true> | undefined
   samples: number
   /** The steps taken up to the last sample. */
   spent: number
-  /** The unknown keys that a parser has dropped while the members of a union compete; otherwise negative. */
+  /** The unknown keys that a parser has dropped. Only closures in a mode that counts them add to it. */
   dropped: number
+  /** The nested plans that the primitive at hand has met. */
+  meetings: number
+  /** The `Trace` of the intersection that a parser is in. */
+  trace: unknown
 }
 
-export const newMeter = (): Meter => ({ fuel: INTERVAL, seen: undefined, samples: 0, spent: 0, dropped: -1 })
+export const newMeter = (): Meter => ({
+  stepsLeft: INTERVAL,
+  seen: undefined,
+  samples: 0,
+  spent: 0,
+  dropped: 0,
+  meetings: 0,
+  trace: undefined,
+})
 
 export function sample(meter: Meter, value: unknown): void {
-  meter.spent += INTERVAL - meter.fuel
-  meter.fuel = INTERVAL
+  meter.spent += INTERVAL - meter.stepsLeft
+  meter.stepsLeft = INTERVAL
   meter.seen ??= new Table()
   if (++meter.samples > 2 * meter.seen.set(value, true).size + 8) throw GIVE_UP
 }

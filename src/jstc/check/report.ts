@@ -1,9 +1,9 @@
 import type { Issue } from '../base/errors.js'
 import { kindOf } from '../builtins/brands.js'
+import { culpritByKind, suspectsOf } from '../definition/blame.js'
 import type { Plan } from '../definition/link.js'
 import { compareToRange } from '../explain/access.js'
 import { MAX_ISSUES, mismatch, outOfRange } from '../explain/issues.js'
-import { soleTaker } from '../explain/union.js'
 import { walkCarefully } from '../explain/walk.js'
 import type { Leaf, Node } from '../tree/node.js'
 import { GIVE_UP } from './meter.js'
@@ -39,7 +39,7 @@ export function reporterOf(
   // The wording depends only on the kind of value, and one place mostly fails in one way.
   let latest: Issue | undefined
   function mismatchOf(value: unknown): Issue {
-    const sole = node.kind === 'union' && soleTaker(node, value)
+    const sole = node.kind === 'union' && culpritByKind(suspectsOf(node), value)
     return sole ? mismatch(sole, value, []) : mismatch(node, value, [], base)
   }
   const addMismatch = (value: unknown, path: PropertyKey[], findings: Findings): void => {

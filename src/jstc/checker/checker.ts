@@ -4,7 +4,6 @@ import { type ProtectionLevel, protectionOf } from '../base/protection.js'
 import { kindOf } from '../builtins/brands.js'
 import { generateCheck, generateReporter } from '../check/generate.js'
 import type { JSTypeOrArray } from '../definition/forms.js'
-import { keepLimits } from '../explain/issues.js'
 import type { Defined, Infer, InferEach, NoNames, ParsedMark, WithName } from '../inference/infer.js'
 import type { Narrowed, Refines } from '../inference/narrowing.js'
 import type { WellFormed } from '../inference/problems.js'
@@ -49,7 +48,6 @@ export class JSTypeChecker<Registered = NoNames> {
   constructor(level: ProtectionLevel = 'boundary', options: CheckerOptions = {}) {
     this.#registry = new Registry(protectionOf(level), { generateCheck, generateReporter, toJSONSchema: exportSchema })
     this.#registry.options = this.#validSettings('new JSTypeChecker', options, CHECKER_RULES)
-    if (this.#registry.options.message) keepLimits()
     this.#types = new TypeCache(this.#registry)
   }
 

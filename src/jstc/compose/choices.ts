@@ -5,7 +5,7 @@ import { keywords, leaf, literalLeaf, NEVER } from '../builtins/keywords.js'
 import type { JSTypeOrArray } from '../definition/forms.js'
 import type { AbsenceIn, Built } from '../inference/forms.js'
 import { enumOf } from '../interop/json-schema.js'
-import type { Domain, Leaf, Literal, Node } from '../tree/node.js'
+import { type Domain, intersectionOf, type Leaf, type Literal, type Node, unionOf } from '../tree/node.js'
 import { printPlain } from '../tree/print.js'
 import { mustBe, refuserFor } from '../type/arguments.js'
 import { A_DEFINITION, assertArgument, formOf } from './form.js'
@@ -91,7 +91,7 @@ export function oneOf<const Values extends readonly Primitive[] | { readonly [na
     push(leaves, literalsLeaf(literals))
   })
   each(members, (member) => push(leaves, member))
-  const node: Node = leaves.length > 1 ? { kind: 'union', members: leaves } : (leaves[0] ?? NEVER)
+  const node: Node = leaves.length > 1 ? unionOf(leaves) : (leaves[0] ?? NEVER)
   return formOf('oneOf', values, () => node)
 }
 
@@ -103,6 +103,23 @@ export function allOf<const D extends readonly JSTypeOrArray[]>(
   each(definitions, (definition) => assertArgument('allOf', 'each argument', definition, A_DEFINITION))
   return formOf('allOf', definitions, ({ read }) => {
     const members = map(definitions, (definition) => read(definition))
-    return members.length > 1 ? { kind: 'intersection', members } : members[0]
+    return members.length > 1 ? intersectionOf(members) : members[0]
+  })
+}
+
+/**
+ * A union in which the first member that passes gives a parser's result, even if a later one would drop fewer keys.
+ *
+ * @example
+ * firstOf({ id: 'integer' }, 'Record<string, unknown>')
+ */
+export function firstOf<const D extends readonly JSTypeOrArray[]>(
+  ...definitions: D
+): Built<'firstOf', D, never, AbsenceIn<D>> {
+  if (definitions.length === 0) refuserFor('firstOf')('give at least one definition.')
+  each(definitions, (definition) => assertArgument('firstOf', 'each argument', definition, A_DEFINITION))
+  return formOf('firstOf', definitions, ({ read }) => {
+    const members = map(definitions, (definition) => read(definition))
+    return members.length > 1 ? unionOf(members, true) : members[0]
   })
 }

@@ -1,3 +1,4 @@
+import { BaseMap, BaseSet, mapSet, setAdd, setKey } from '../base/containers.js'
 import {
   each,
   getOwnPropertySymbols,
@@ -11,7 +12,6 @@ import {
   timeOf,
 } from '../base/intrinsics.js'
 import { isAnyDate, isBytes, isMap, isObject, isPlainObject, isSet } from '../builtins/brands.js'
-import { BaseMap, BaseSet, mapSet, setAdd, setKey } from '../parse/results.js'
 
 // Data that an author writes into a definition: defaults and examples.
 

@@ -7,6 +7,7 @@ import { type FormReader, shapeOf } from '../definition/forms.js'
 import { readShape } from '../definition/read.js'
 import {
   type Field,
+  intersectionOf,
   type Leaf,
   MAX_LEVELS,
   mapParts,
@@ -14,8 +15,10 @@ import {
   type Node,
   type Ref,
   type Shape,
+  unionOf,
 } from '../tree/node.js'
 import { print } from '../tree/print.js'
+import { standsIn } from '../tree/survey.js'
 import { insideOf, isType } from '../type/inside.js'
 import type { Registry } from '../type/registry.js'
 import { noteOf } from './annotate.js'
@@ -49,7 +52,7 @@ export function readOutline(node: Node, reader: FormReader, key?: Field['key']):
     const read = reader.read(node.definition, key)
     return node.afterwards ? whenRead(read, node.afterwards) : read
   }
-  if (node.kind === 'effect' && node.action.form === 'withDefault') reader.linkEarly()
+  if (standsIn(node)) reader.linkEarly()
   if (node.kind !== 'shape') return mapParts(node, (part) => readOutline(part, reader, key))
   const fields = node.fields.map((field) => ({ ...field, of: readOutline(field.of, reader, field.key) }))
   return { ...node, fields, rest: node.rest && readOutline(node.rest, reader) }
@@ -98,7 +101,7 @@ function intersect(shapes: Shape[]): Shape {
     if (!earlier || earlier === field) fields.set(field.key, field)
     else {
       const stricter = earlier.optional ? field : earlier
-      fields.set(field.key, { ...stricter, of: { kind: 'intersection', members: [earlier.of, field.of] } })
+      fields.set(field.key, { ...stricter, of: intersectionOf([earlier.of, field.of]) })
     }
   }
   return shapeOf([...fields.values()])
@@ -118,9 +121,10 @@ export function outlineOf(base: unknown, builder: string): Node {
       const { written, registry } = insideOf(definition)
       return 'kind' in written ? borrow(written, registry) : refuse('an invalid Type')
     }
-    if (isStandardSchema(definition)) refuse('a parser or a schema of another library')
+    if (isStandardSchema(definition))
+      refuse('a parser or a schema of another library; for a parser, pass parser.definition')
     if (isForm(definition)) return definition.toNode({ read: unread, linkEarly() {} })
-    if (isArray(definition) && definition.length > 0) return { kind: 'union', members: Array.from(definition, unread) }
+    if (isArray(definition) && definition.length > 0) return unionOf(Array.from(definition, unread))
     if (isPlainObject(definition)) return readShape(definition, unread)
     return refuse(
       typeof definition === 'string' ? 'an expression; for a name, pass checker.type(name)' : kindOf(definition),
@@ -136,10 +140,10 @@ export function outlineOf(base: unknown, builder: string): Node {
       case 'name':
         return outline((node.lookUp as NonNullable<Name['lookUp']>)(undefined))
       case 'union': {
-        const members = new Set(
-          node.members.map(outline).flatMap((member) => (member.kind === 'union' ? member.members : member)),
-        )
-        return members.size > 1 ? { kind: 'union', members: [...members] } : [...members][0]
+        const flattened = (member: Node): Node | Node[] =>
+          member.kind === 'union' && member.isOrdered === node.isOrdered ? member.members : member
+        const members = new Set(node.members.map(outline).flatMap(flattened))
+        return members.size > 1 ? unionOf([...members], node.isOrdered) : [...members][0]
       }
       case 'note':
         // The examples and the JSON Schema are of the base, and need not fit what is made of it.

@@ -1,12 +1,12 @@
 import { isStandardSchema } from '../../common/standard-schema.js'
+import { DEFAULT_SETTINGS, parseCarefully } from '../build/careful.js'
 import { isPlainObject } from '../builtins/brands.js'
 import type { JSTypeOrArray } from '../definition/forms.js'
 import { standInOf } from '../definition/link.js'
 import { chainOf, choicesOf } from '../inspect/choices.js'
 import { type Profile, profileAt } from '../inspect/profile.js'
-import { DEFAULT_SETTINGS, parseCarefully } from '../parse/careful.js'
 import type { Default } from '../tree/effects.js'
-import { type Field, mapParts, type Node, type Shape } from '../tree/node.js'
+import { type Field, mapParts, type Node, type Shape, unionOf } from '../tree/node.js'
 import { print } from '../tree/print.js'
 import { unwrap } from '../tree/survey.js'
 import { type Inside, insideOf, isType, nestedPlanOf } from '../type/inside.js'
@@ -150,7 +150,7 @@ function membersOfAny(owner: Inside, shapes: Shape[]): Member[] {
     .map((key) => {
       const namesakes = fields.filter((field) => field.key === key)
       const members = [...new Map(namesakes.map(({ of }) => [runsCode(of) ? of : print(of), of])).values()]
-      const part = new Part(owner, members.length > 1 ? { kind: 'union', members } : members[0], false)
+      const part = new Part(owner, members.length > 1 ? unionOf(members) : members[0], false)
       const optional =
         namesakes.length < shapes.length || namesakes.some((field) => field.optional || field.absence === 'filled')
       return { key, optional, part }

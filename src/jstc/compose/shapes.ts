@@ -47,7 +47,7 @@ function unrefinedOutlineOf(base: unknown, builder: string): Node {
 }
 
 /** A test for the fields that `keys` names. A key that no shape of the outline has is refused. */
-function selectorOf(outline: Node, keys: unknown, builder: string): (field: Field) => boolean {
+export function selectorOf(outline: Node, keys: unknown, builder: string): (field: Field) => boolean {
   const refuse = refuserFor(builder)
   if (!isArray(keys)) return refuse(mustBe('keys', 'an array', keys))
   const shapes = endsOf(outline, (node) => node.kind !== 'shape') as Shape[]

@@ -2,7 +2,17 @@ import { quote } from '../../common/quote.js'
 import { DefinitionError } from '../base/errors.js'
 import { exec, isFiniteNumber, push, slice, toBigInt } from '../base/intrinsics.js'
 import { keywords, literalLeaf, MAP, RECORD, SET } from '../builtins/keywords.js'
-import { type Bound, collectionOf, type List, listOf, MAX_LEVELS, type Name, type Node } from '../tree/node.js'
+import {
+  type Bound,
+  collectionOf,
+  intersectionOf,
+  type List,
+  listOf,
+  MAX_LEVELS,
+  type Name,
+  type Node,
+  unionOf,
+} from '../tree/node.js'
 import { printPlain } from '../tree/print.js'
 import { domainOf } from '../tree/survey.js'
 
@@ -52,7 +62,7 @@ export function parseExpression(text: string, names: Name[] = []): Node {
     if (depth + height > MAX_LEVELS) fail(`nested deeper than ${MAX_LEVELS} levels`)
   }
 
-  function series(kind: 'union' | 'intersection', operator: string, member: () => Node): Node {
+  function series(nodeOf: (members: Node[]) => Node, operator: string, member: () => Node): Node {
     const members: Node[] = []
     let tallest = 0
     accept(operator)
@@ -61,9 +71,9 @@ export function parseExpression(text: string, names: Name[] = []): Node {
       if (height > tallest) tallest = height
     } while (accept(operator))
     height = tallest
-    return members.length > 1 ? { kind, members } : members[0]
+    return members.length > 1 ? nodeOf(members) : members[0]
   }
-  const union = (): Node => series('union', '|', () => series('intersection', '&', postfix))
+  const union = (): Node => series(unionOf, '|', () => series(intersectionOf, '&', postfix))
 
   function postfix(): Node {
     height = 0

@@ -1,6 +1,6 @@
 import { quote } from '../../common/quote.js'
 import { DefinitionError, type MessageHook } from '../base/errors.js'
-import { each, every, intern, map, push, Table } from '../base/intrinsics.js'
+import { each, find, intern, map, push, Table } from '../base/intrinsics.js'
 import type { Protection } from '../base/protection.js'
 import {
   type Effect,
@@ -12,8 +12,9 @@ import {
   type Node,
   type Ref,
 } from '../tree/node.js'
-import { endsOf, isChoice, layersOf, literalsOf } from '../tree/survey.js'
-import { planUnion } from './unions.js'
+import { endsOf, layersOf, literalsOf, standsIn } from '../tree/survey.js'
+import { mergingOf } from './intersections.js'
+import { strategyOf } from './unions.js'
 
 /** What a checker adds to a definition. */
 export interface Settings {
@@ -31,6 +32,17 @@ export interface Plan extends Settings {
   isTangled: boolean
   /** Whether a hook or an annotation words some issue. */
   isWorded: boolean
+  /** Whether it holds a parser, or a `Type` of another checker. */
+  nests: boolean
+  /** What the tiers have made of this plan when they were first asked, each under a key of its own. */
+  made: Table<unknown, unknown> | undefined
+}
+
+/** What `make` gives for this plan and key, made once. */
+export function madeOnce<Made>(plan: Plan, key: unknown, make: () => Made): Made {
+  plan.made ??= new Table()
+  if (!plan.made.has(key)) plan.made.set(key, make())
+  return plan.made.get(key) as Made
 }
 
 /** Gives a name or a foreign schema its meaning: a leaf, or a `Ref` to a definition that is not linked yet. */
@@ -50,17 +62,8 @@ function withLiteralKeysAsShape(node: Node): Node {
 
 /** What stands in when the value of a linked node is absent: a default, or a foreign schema that does without. */
 export function standInOf(root: Node, triesForeign?: boolean): Node | undefined {
-  const isDefault = (node: Node): boolean => node.kind === 'effect' && node.action.form === 'withDefault'
-  const ends = endsOf(
-    root,
-    (node) => isChoice(node) || node.kind === 'intersection' || (node.kind === 'effect' && !isDefault(node)),
-  )
-  let found: Node | undefined
-  every(ends, (node) => {
-    if (isDefault(node) || (node.kind === 'leaf' && node.foreign?.doesWithout(triesForeign))) found = node
-    return !found
-  })
-  return found
+  const ends = endsOf(root, (node) => node.kind !== 'range' && !standsIn(node))
+  return find(ends, (node) => standsIn(node) || (node.kind === 'leaf' && node.foreign?.doesWithout(triesForeign)))
 }
 
 function planAbsence(field: Field): void {
@@ -70,19 +73,21 @@ function planAbsence(field: Field): void {
   field.absence = 'filled'
 }
 
+const IN_PROGRESS = -1
+
 /** How many names one value meets under `node`. A name that reaches itself so would loop for ever, and is refused. */
 function countMeetings(node: Node, counts: Table<Node, number>): number {
-  let count = counts.get(node)
-  if (count === -1) {
+  const known = counts.get(node)
+  if (known === IN_PROGRESS) {
     throw new DefinitionError(
       `The type ${quote((node as Ref).name ?? '')} refers to itself outside any object or collection.`,
     )
   }
-  if (count !== undefined) return count
-  count = +(node.kind === 'ref')
-  counts.set(node, -1)
+  if (known !== undefined) return known
+  let count = node.kind === 'ref' ? 1 : 0
+  counts.set(node, IN_PROGRESS)
   const add = (layer: Node): void => {
-    ;(count as number) += countMeetings(layer, counts)
+    count += countMeetings(layer, counts)
   }
   each(layersOf(node), add)
   if (node.kind === 'effect' && node.output) add(node.output)
@@ -90,7 +95,7 @@ function countMeetings(node: Node, counts: Table<Node, number>): number {
   return count
 }
 
-/** Looks up every name that `root` reaches, and plans its unions and absent keys. `onEffect` gets each effect last. */
+/** Looks up every name that `root` reaches, and plans its unions, intersections and absent keys. `onEffect` gets each effect last. */
 export function link(
   root: Node,
   resolve: Resolve,
@@ -101,11 +106,13 @@ export function link(
   const linked: Node[] = []
   let shares = false
   let mayFill = false
+  let nests = false
 
   function visit(written: Node): Node {
     const node = written.kind === 'name' || written.kind === 'foreign' ? resolve(written) : written
     if (node.kind === 'leaf') {
       if (node.foreign) mayFill = true
+      if (node.foreign?.nested) nests = true
       return node
     }
     if (node.kind !== 'ref') {
@@ -127,14 +134,25 @@ export function link(
 
   const { protection, maxDepth, message } = settings
   const linkedRoot = visit(root)
-  const plan: Plan = { root: linkedRoot, protection, maxDepth, message, shares, isTangled: false, isWorded: !!message }
+  const plan: Plan = {
+    root: linkedRoot,
+    protection,
+    maxDepth,
+    message,
+    shares,
+    nests,
+    isTangled: false,
+    isWorded: !!message,
+    made: undefined,
+  }
   let counts: Table<Node, number> | undefined
   refs.forEach((ref) => {
     counts ??= new Table()
     if (countMeetings(ref, counts) > refs.size + SPARE_MEETINGS) plan.isTangled = true
   })
   each(linked, (node) => {
-    if (node.kind === 'union') planUnion(node)
+    if (node.kind === 'union') node.strategy = strategyOf(node)
+    else if (node.kind === 'intersection') node.merging = mergingOf(node, mayFill)
     else if (node.kind === 'shape' && mayFill) each(node.fields, planAbsence)
     else if (node.kind === 'note' && node.notes.message !== undefined) plan.isWorded = true
   })

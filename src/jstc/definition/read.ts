@@ -19,11 +19,12 @@ import {
 } from '../base/intrinsics.js'
 import { isObject, isPlainObject, isRegExp, kindOf } from '../builtins/brands.js'
 import { constructors, keywords, literalLeaf, NEVER, NULL } from '../builtins/keywords.js'
-import { type Literal, MAX_LEVELS, type Name, type Node, type Shape } from '../tree/node.js'
+import { type Literal, MAX_LEVELS, type Name, type Node, type Shape, unionOf } from '../tree/node.js'
 import { abridged, printPlain } from '../tree/print.js'
 import { parseExpression } from './expression.js'
 import { type FormReader, type ReadableForm, shapeOf } from './forms.js'
 import { classLeaf, patternLeaf } from './leaves.js'
+import { IS_ASYNC } from './nested.js'
 
 /** What reading a definition needs to know of its checker. */
 export interface Reader {
@@ -122,6 +123,7 @@ export function readDefinition(root: unknown, reader: Reader): Node {
   function readObject(definition: object): Node {
     if (depth >= MAX_LEVELS) fail(`nested deeper than ${MAX_LEVELS} levels; use define() for a recursive type`)
     if (isStandardSchema(definition)) {
+      if (IS_ASYNC in definition) fail('withAsyncRules() gives no definition; add the rules to the outermost parser')
       const ownNode = reader.nodeOf(definition)
       if (ownNode) return { kind: 'ref', name: undefined, of: ownNode }
       const { vendor } = definition['~standard']
@@ -138,7 +140,7 @@ export function readDefinition(root: unknown, reader: Reader): Node {
     }
     if (isArray(definition)) {
       const members = map(definition, (member) => readInner(member))
-      return members.length > 1 ? { kind: 'union', members } : (members[0] ?? NEVER)
+      return members.length > 1 ? unionOf(members) : (members[0] ?? NEVER)
     }
     if (isPlainObject(definition)) return readShape(definition, readInner)
     if ('~form' in definition)

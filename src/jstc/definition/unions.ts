@@ -1,65 +1,69 @@
-import { each, every, filter, push, Table } from '../base/intrinsics.js'
-import type { Literal, Node, Union } from '../tree/node.js'
-import { endsOf, isChoice, literalsOf, unwrap } from '../tree/survey.js'
+import { every, filter, map, some } from '../base/intrinsics.js'
+import { type Field, type Node, type Strategy, type Union, unionOf } from '../tree/node.js'
+import { domainOf, endsOf, isChoice, standsIn, unwrap } from '../tree/survey.js'
+import { casesOf, tagAmong, untaggedAmong } from './tags.js'
 
-/** A member of a union, with the literals that it allows at one key. */
-interface Claim {
-  member: Node
-  tags: Literal[]
-  field: Node
-}
+// What a union means. This is the only place that decides which members are tried, in what order, and which one wins.
 
-function appended<T>(items: T[] = [], item: T): T[] {
-  push(items, item)
-  return items
-}
+/** The members of a linked union, with those of nested unions in their place unless `staysWhole` says otherwise. */
+export const membersOf = (union: Union, staysWhole: (inner: Union) => boolean): Node[] =>
+  endsOf(union, (node) => {
+    // An annotation with a message stays around its member, for when that member's issues are given.
+    if (node.kind === 'note') return node.notes.message === undefined
+    return isChoice(node) && !(node.kind === 'union' && staysWhole(node))
+  })
 
-/** The node that a member first holds a value against, behind any refinement or transform. */
-function innermost(member: Node): Node {
+/** The fields of a member that is a shape, behind any refinement or transform. */
+export function fieldsOfShape(member: Node): Field[] {
   const node = unwrap(member)
-  return node.kind === 'effect' && node.action.form !== 'withDefault' ? innermost(node.of) : node
+  if (node.kind === 'shape') return node.fields
+  return node.kind === 'effect' && !standsIn(node) ? fieldsOfShape(node.of) : []
 }
 
-/** The claims whose tags no other member makes. */
-function undisputed(claims: Claim[]): Claim[] {
-  const counts = new Table<unknown, Claim | false>()
-  each(claims, (claim) => each(claim.tags, (tag) => counts.set(tag, (counts.get(tag) ?? claim) === claim && claim)))
-  return filter(claims, ({ tags }) => every(tags, (tag) => counts.get(tag)))
+/** Whether parsing by this node could drop an unknown key. What a parser or another library drops is its own affair. */
+const mayDropKeys = (node: Node): boolean =>
+  some(
+    endsOf(node, () => true),
+    (end) => end.kind !== 'leaf' || end.foreign?.nested?.isParser === false,
+  )
+
+/** Whether a member could pass a value that has a tag. */
+function mayTakeKeyed(member: Node): boolean {
+  const domain = domainOf(member)
+  return !domain || domain === 'object' || domain === 'other' || domain === 'sized' || domain === 'Date'
 }
 
-/** Flattens a linked union, and picks the key whose literal values tell most of its shapes apart. */
-export function planUnion(union: Union): void {
-  // An annotation with a message stays around its member, for when that member's issues are given.
-  const members = endsOf(union, (node) => isChoice(node) && !(node.kind === 'note' && node.notes.message !== undefined))
-  union.tag = union.tags = union.tagged = union.loneTagged = undefined
-  union.untagged = union.flattened = members
-  if (every(members, ({ kind }) => kind === 'leaf')) return
-  const claimsByKey = new Table<string | symbol, Claim[]>()
-  each(members, (member) => {
-    const shape = innermost(member)
-    if (shape.kind !== 'shape') return
-    each(shape.fields, ({ key, optional, of }) => {
-      const tags = !optional && literalsOf(of)
-      if (tags) claimsByKey.set(key, appended(claimsByKey.get(key), { member, tags, field: of }))
-    })
-  })
-  let best: Claim[] = []
-  claimsByKey.forEach((claims, key) => {
-    const candidates = undisputed(claims)
-    if (candidates.length <= best.length) return
-    best = candidates
-    union.tag = key
-  })
-  const tagged = new Table<unknown, Node>()
-  const isTagged = new Table<Node, true>()
-  const fields: Node[] = []
-  each(best, ({ member, tags, field }) => {
-    each(tags, (tag) => tagged.set(tag, member))
-    each(endsOf(field, isChoice), (literal) => push(fields, literal))
-    isTagged.set(member, true)
-  })
-  union.tagged = tagged
-  union.tags = best.length > 1 ? { kind: 'union', members: fields } : undefined
-  union.loneTagged = best.length === 1 ? best[0].member : undefined
-  union.untagged = filter(members, (member) => !isTagged.has(member))
+function untaggedStrategyOf(members: Node[], isOrdered: boolean): Strategy {
+  const isRival = isOrdered ? [] : map(members, mayDropKeys)
+  const compete = filter(isRival, (rivals) => rivals).length > 1
+  return compete ? { name: 'fewestDropped', members, isRival } : { name: 'first', members }
+}
+
+/** The node for a choice among members that no tag decides. */
+const choiceOf = (members: Node[], isOrdered: boolean): Node =>
+  members.length === 1
+    ? members[0]
+    : { ...unionOf(members, isOrdered), strategy: untaggedStrategyOf(members, isOrdered) }
+
+/** The strategy of a linked union. */
+export function strategyOf(union: Union): Strategy {
+  const { isOrdered } = union
+  const members = membersOf(union, (inner) => inner.isOrdered !== isOrdered)
+  if (every(members, (member) => member.kind === 'leaf' && !member.foreign)) return { name: 'first', members }
+  const tag = tagAmong(members, fieldsOfShape)
+  if (!tag) return untaggedStrategyOf(members, isOrdered)
+
+  const untagged = untaggedAmong(members, tag)
+  const rivals = filter(untagged, mayTakeKeyed)
+  const amongRivals = rivals.length > 0 && choiceOf(rivals, isOrdered)
+  // A tag that tells several members apart puts its member first. A lone literal only rules its member out.
+  const picksMember = tag.claims.length > 1 && !isOrdered
+  const caseOf = (tagged: Node): Node => {
+    if (!amongRivals) return tagged
+    if (picksMember) return choiceOf([tagged, amongRivals], true)
+    const isLeft = (member: Node): boolean => member === tagged || some(rivals, (rival) => rival === member)
+    return choiceOf(filter(members, isLeft), isOrdered)
+  }
+  const otherwise = untagged.length > 0 ? choiceOf(untagged, isOrdered) : undefined
+  return { name: 'byTag', key: tag.key, cases: casesOf(tag, caseOf), otherwise }
 }

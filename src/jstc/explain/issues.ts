@@ -1,7 +1,8 @@
-import type { Issue, IssueCode, Limits } from '../base/errors.js'
+import type { Issue, IssueCode } from '../base/errors.js'
 import { kindOf } from '../builtins/brands.js'
 import { keywords } from '../builtins/keywords.js'
 import type { Settings } from '../definition/link.js'
+import { detailsOf } from '../tree/details.js'
 import type { Wording } from '../tree/effects.js'
 import type { Leaf, Node, Range } from '../tree/node.js'
 import { describe } from '../tree/print.js'
@@ -13,33 +14,25 @@ export const MAX_ISSUES = 100
 
 const descriptions = new WeakMap<Node, string>()
 
-/** For the message hook: an issue's limits, or `false` once a user's message has replaced ours. */
-const details = new WeakMap<Issue, Limits | false>()
-
-let keepsLimits = false
-
-/** Call when a message hook is first set. Noting each range's limits is slow, and only a hook reads them. */
-export function keepLimits(): void {
-  keepsLimits = true
-}
+/** The issues whose message is a user's, which no hook replaces. */
+const worded = new WeakSet<Issue>()
 
 /** A copy of an issue at another path. */
 export function movedTo(path: PropertyKey[], found: Issue): Issue {
   const moved = { ...found, path }
-  if (details.has(found)) details.set(moved, details.get(found) as Limits | false)
+  if (worded.has(found)) worded.add(moved)
   return moved
 }
 
-/** Gives an issue the message of `wording` or else of the checker's hook, where they have one. */
-export function reword(found: Issue, { message: hook, protection }: Settings, wording?: Wording): Issue {
-  if (wording === undefined && !hook) return found
-  const limits = details.get(found)
+/** Gives an issue about `node` the message of `wording` or else of the checker's hook, where they have one. */
+export function reword(found: Issue, { message: hook, protection }: Settings, wording?: Wording, node?: Node): Issue {
+  const ask = (word: Wording | undefined): unknown =>
+    typeof word === 'function' ? word(found, node ? detailsOf(found, node) : {}) : word
   try {
-    const annotated = typeof wording === 'function' ? wording(found) : wording
-    const message = annotated ?? (limits !== false && hook?.(found, limits ?? {}))
+    const message = ask(wording) ?? (!worded.has(found) && ask(hook))
     if (typeof message !== 'string') return found
     found.message = message
-    details.set(found, false)
+    worded.add(found)
   } catch (error) {
     // The value has failed all the same, so our message stands.
     if (protection.trusting) throw error
@@ -77,9 +70,7 @@ export function mismatch(node: Node, value: unknown, path: PropertyKey[], base: 
 
 export function outOfRange(node: Range, value: unknown, path: PropertyKey[], side: number): Issue {
   const note = side < 0 ? ' (too small)' : ' (too big)'
-  const found = issue(side < 0 ? 'too_small' : 'too_big', path, expectedOf(node), kindOf(value), note)
-  if (keepsLimits) details.set(found, { min: node.min?.limit, max: node.max?.limit })
-  return found
+  return issue(side < 0 ? 'too_small' : 'too_big', path, expectedOf(node), kindOf(value), note)
 }
 
 export const missing = (node: Node, path: PropertyKey[]): Issue =>
@@ -96,6 +87,14 @@ export const invalidKey = (node: Node, key: unknown, path: PropertyKey[]): Issue
 
 export const tooDeep = (maxDepth: number, value: unknown, path: PropertyKey[]): Issue =>
   issue('too_deep', path, `at most ${maxDepth} levels of nesting`, kindOf(value), ' nested deeper')
+
+export const tooShared = (value: unknown, path: PropertyKey[]): Issue =>
+  issue('too_deep', path, 'a value that can have defaults of its own', kindOf(value), ' shared by too many places')
+
+export const invalidDefinition = (problem: string, value: unknown, path: PropertyKey[]): Issue => ({
+  ...issue('invalid_definition', path, 'a valid definition', kindOf(value)),
+  message: problem,
+})
 
 export const threw = (node: Node, value: unknown, path: PropertyKey[], cause: unknown): Issue => ({
   ...issue('threw', path, expectedOf(node), kindOf(value)),

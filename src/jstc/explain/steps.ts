@@ -1,12 +1,14 @@
 import type { Issue } from '../base/errors.js'
-import { each, every, filter, isArray, push } from '../base/intrinsics.js'
-import { isKeyed, isObject } from '../builtins/brands.js'
+import { each, isArray, push } from '../base/intrinsics.js'
+import { isKeyed } from '../builtins/brands.js'
 import type { Collection, Effect, Leaf, List, Node, Range, Shape } from '../tree/node.js'
 import { unlinked } from '../tree/node.js'
-import { unwrap, wordingOf } from '../tree/survey.js'
+import { unwrap } from '../tree/survey.js'
 import { compareToRange, entryOf, extraKeysFinder, isMissing, keysOf, numericKey } from './access.js'
-import { type Goal, layerGoal, partGoal, type Steps, type Walk } from './goal.js'
+import { adoptResult, type Goal, layerGoal, partGoal, type Steps, type Walk } from './goal.js'
+import { intersectionSteps } from './intersection.js'
 import { invalidKey, mismatch, missing, movedTo, outOfRange, unknownKey } from './issues.js'
+import { nestedSteps } from './nested.js'
 import { unionSteps } from './union.js'
 
 // What each kind of node asks of a value, and what it reports. `walk.ts` drives these rules.
@@ -23,8 +25,8 @@ const refuse = (walk: Walk, goal: Goal, base?: Node): false =>
 const passesAtOnce = ({ node, value }: Goal): boolean => node.kind === 'leaf' && !!node.source && node.test(value)
 
 /** Gives a part its value. Returns whether a parser takes that for absent, which leaves it `undefined`. */
-function assignUnlessBlank(walk: Walk, part: Goal, value: unknown): boolean {
-  const isBlank = part.parsing?.isBlank(walk.plan, part.node, value) === true
+function assignUnlessBlank(part: Goal, value: unknown): boolean {
+  const isBlank = part.parsing?.coercion?.isBlank(part.scope.plan, part.node, value) === true
   if (!isBlank) part.value = value
   return isBlank
 }
@@ -41,28 +43,33 @@ export function refuseLeaf(walk: Walk, goal: Goal, leaf: Leaf, inner: Issue[] = 
   return false
 }
 
-export const leafPasses = (walk: Walk, goal: Goal, leaf: Leaf): boolean =>
-  leaf.test(goal.value) || (goal.loud && refuseLeaf(walk, goal, leaf, leaf.foreign?.issuesOf(goal.value)))
+export function leafPasses(walk: Walk, goal: Goal, leaf: Leaf): boolean {
+  const { foreign } = leaf
+  if (!foreign) return leaf.test(goal.value) || refuse(walk, goal, leaf)
+  const outcome = foreign.validate(goal.value)
+  return !outcome.issues || (goal.reports && refuseLeaf(walk, goal, leaf, foreign.issuesIn(outcome, goal.value)))
+}
 
 function* rangeSteps(walk: Walk, goal: Goal, node: Range): Steps {
   const base = unwrap(node.of)
   const isPlain = base.kind === 'leaf' && !base.foreign
-  if (!(isPlain ? leafPasses(walk, goal, base) : yield layerGoal(goal, base))) return false
+  const inner = layerGoal(goal, base)
+  if (!(isPlain ? leafPasses(walk, goal, base) : yield inner)) return false
   const side = compareToRange(node, goal.value)
-  return side === 0 || walk.report(goal, (path) => outOfRange(node, goal.value, path, side))
+  return side === 0 ? adoptResult(goal, inner) : walk.report(goal, (path) => outOfRange(node, goal.value, path, side))
 }
 
 function* shapeSteps(walk: Walk, goal: Goal, node: Shape): Steps {
   const { value } = goal
   const { fields, rest } = node
-  const { protection } = walk.plan
+  const { protection } = goal.scope.plan
   if (!isKeyed(value)) return refuse(walk, goal, node)
   if (!walk.mayEnter(goal)) return false
   let ok = true
   for (let index = 0; index < fields.length && (ok || walk.wantsMore(goal)); index++) {
     const field = fields[index]
     const part = partGoal(walk, goal, field.of, field.key)
-    const isBlank = assignUnlessBlank(walk, part, protection.read(value, field.key))
+    const isBlank = assignUnlessBlank(part, protection.read(value, field.key))
     if (part.value === undefined && field.optional) continue
     if (part.value === undefined && (isBlank ? field.absence !== 'filled' : isMissing(field, value, protection))) {
       ok = walk.report(part, (path) => missing(field.of, path))
@@ -72,7 +79,7 @@ function* shapeSteps(walk: Walk, goal: Goal, node: Shape): Steps {
   for (let index = 0; index < extra.length && (ok || walk.wantsMore(goal)); index++) {
     const part = partGoal(walk, goal, rest ?? node, extra[index])
     if (!rest) ok = walk.report(part, unknownKey)
-    else if (!assignUnlessBlank(walk, part, protection.read(value, extra[index])) && !(yield part)) ok = false
+    else if (!assignUnlessBlank(part, protection.read(value, extra[index])) && !(yield part)) ok = false
   }
   return ok
 }
@@ -86,15 +93,16 @@ function* listSteps(walk: Walk, goal: Goal, node: List): Steps {
   if (!walk.mayEnter(goal)) return false
   let ok = true
   for (let index = 0, { length } = value; index < length && (ok || walk.wantsMore(goal)); index++) {
-    const part = partGoal(walk, goal, index < items.length ? items[index] : (rest as Node), index)
-    assignUnlessBlank(walk, part, walk.plan.protection.readItem(value, index))
+    const key = goal.parsing?.coercion?.keyOfItem(value, index) ?? index
+    const part = partGoal(walk, goal, index < items.length ? items[index] : (rest as Node), key)
+    assignUnlessBlank(part, goal.scope.plan.protection.readItem(value, index))
     const omitted = part.value === undefined && index >= required && index < items.length
     if (!omitted && !passesAtOnce(part) && !(yield part)) ok = false
   }
   return ok
 }
 
-/** Its subgoals are, for each entry, the key if it has one and then the value. */
+/** Its parts are, for each entry, the key if it has one and then the value. */
 function* collectionSteps(walk: Walk, goal: Goal, node: Collection): Steps {
   if (!node.base.test(goal.value)) return refuse(walk, goal, node)
   if (!walk.mayEnter(goal)) return false
@@ -107,56 +115,31 @@ function* collectionSteps(walk: Walk, goal: Goal, node: Collection): Steps {
     if (keyNode) {
       const asKey = partGoal(walk, goal, keyNode, index)
       asKey.value = key
-      asKey.loud = false
-      // A record's keys stay as they are, so they are only checked.
-      if (isRecord) asKey.parsing = undefined
-      if (!(yield asKey) && !(isRecord && (yield { ...asKey, value: numericKey(node, key) }))) {
-        ok = walk.report({ ...goal, wording: asKey.wording ?? goal.wording }, (path) => invalidKey(keyNode, key, path))
+      asKey.reports = false
+      if (isRecord) asKey.parsing = goal.parsing?.withoutCoercion()
+      let fits = passesAtOnce(asKey) || (yield asKey)
+      if (!fits && numericKey(node, key) !== key) {
+        const asNumber = { ...asKey, value: numericKey(node, key) }
+        fits = (yield asNumber) && adoptResult(asKey, asNumber)
+      }
+      if (!fits) {
+        const blamed = { ...goal, node: keyNode, wording: asKey.wording ?? goal.wording }
+        ok = walk.report(blamed, (path) => invalidKey(keyNode, key, path))
         continue
       }
     }
     const part = partGoal(walk, goal, node.of, keyNode && typeof key === 'string' ? key : index)
-    const isBlank = assignUnlessBlank(walk, part, entryOf(node, goal.value as object, key, walk.plan.protection))
+    const isBlank = assignUnlessBlank(part, entryOf(node, goal.value as object, key, goal.scope.plan.protection))
     if (!(isBlank && isRecord) && !(yield part)) ok = false
   }
   return ok
 }
 
-/** Drops each issue from position `from` on that says what one of those before `end` has said. */
-function dropRepeats(issues: Issue[], from: number, end: number): void {
-  const isNew = ({ path, message }: Issue): boolean =>
-    every(
-      issues,
-      (earlier, index) =>
-        index < from ||
-        index >= end ||
-        earlier.message !== message ||
-        earlier.path.length !== path.length ||
-        !every(path, (key, at) => key === earlier.path[at]),
-    )
-  const kept = filter(issues, (found, index) => index < end || isNew(found))
-  issues.length = 0
-  each(kept, (found) => push(issues, found))
-}
-
-function* intersectionSteps(walk: Walk, goal: Goal, members: Node[]): Steps {
-  const { issues } = walk
-  const from = issues.length
-  let ok = true
-  for (let index = 0; index < members.length && (ok || walk.wantsMore(goal)); index++) {
-    const member = members[index]
-    // An object may have separate problems under each member. A primitive gets one issue, and those that a user worded.
-    if (!ok && !isObject(goal.value) && wordingOf(member) === undefined && unwrap(member).kind !== 'effect') continue
-    const end = issues.length
-    if (!(yield layerGoal(goal, member))) ok = false
-    if (end > from) dropRepeats(issues, from, end)
-  }
-  return ok
-}
-
-/** The steps that decide a goal whose node is no leaf. */
-export function stepsOf(walk: Walk, goal: Goal, node: Exclude<ReturnType<typeof unwrap>, Leaf>): Steps {
+/** The steps that decide a goal. Of leaves, only a nested parser or `Type` has any. */
+export function stepsOf(walk: Walk, goal: Goal, node: ReturnType<typeof unwrap>): Steps {
   switch (node.kind) {
+    case 'leaf':
+      return nestedSteps(walk, goal, node)
     case 'shape':
       return shapeSteps(walk, goal, node)
     case 'list':
@@ -166,7 +149,7 @@ export function stepsOf(walk: Walk, goal: Goal, node: Exclude<ReturnType<typeof 
     case 'union':
       return unionSteps(walk, goal, node)
     case 'intersection':
-      return intersectionSteps(walk, goal, node.members)
+      return intersectionSteps(walk, goal, node, goal.parsing, () => true)
     case 'range':
       return rangeSteps(walk, goal, node)
     case 'effect':

@@ -1,69 +1,98 @@
-import { every, filter, Table } from '../base/intrinsics.js'
-import { isKeyed, isObject, kindOf } from '../builtins/brands.js'
-import type { Leaf, Node, Union } from '../tree/node.js'
-import { domainOf, layersOf, literalsOf, unwrap } from '../tree/survey.js'
-import { type Goal, layerGoal, partGoal, type Steps, type Walk } from './goal.js'
+import { filter, find, isArray, type Table } from '../base/intrinsics.js'
+import type { Protection } from '../base/protection.js'
+import { isKeyed, isObject } from '../builtins/brands.js'
+import { culpritByKind, failsAtTag, suspectsOf, wordingFor } from '../definition/blame.js'
+import type { FewestDropped, FirstThatPasses, Node, Strategy, Union } from '../tree/node.js'
+import { domainOf } from '../tree/survey.js'
+import { adoptResult, type Coercing, droppedBy, type Goal, layerGoal, partGoal, type Steps, type Walk } from './goal.js'
 import { mismatch, missing } from './issues.js'
 
-// Which member of a union passes, and whose issues explain a failure.
+// The careful walk of a union, for checks and parsers alike.
 
-/** Whether a member is meant for this kind of value. One that does not say may be meant for any. */
-function takes(member: Node, value: unknown, refusing?: Table<Node, true>): boolean {
-  const layers = layersOf(member)
-  if (member.kind === 'union') {
-    // Shared names can lead to one union in very many ways, and any that is met again has said no.
-    const seen = refusing ?? new Table()
-    if (seen.has(member)) return false
-    seen.set(member, true)
-    return !every(layers, (inner) => !takes(inner, value, seen))
-  }
-  if (layers.length > 0) return takes(layers[0], value, refusing)
+/** The node that a value's tag leads to. */
+export function caseOf(
+  { key, cases }: { key: string | symbol; cases: Table<unknown, Node> },
+  value: unknown,
+  { read }: Protection,
+  coercion: Coercing | undefined,
+): Node | undefined {
+  if (!isKeyed(value)) return undefined
+  const tag = read(value, key)
+  if (!coercion || typeof tag !== 'string' || cases.has(tag)) return cases.get(tag)
+  return cases.get(find(coercion.tagsIn(tag), (reading) => cases.has(reading)))
+}
+
+/** The strategy for what a tag has left to try. */
+function strategyAmong(left: Node | undefined): FirstThatPasses | FewestDropped {
+  const strategy = left?.kind === 'union' ? (left.strategy as Strategy) : undefined
+  return strategy && strategy.name !== 'byTag' ? strategy : { name: 'first', members: left ? [left] : [] }
+}
+
+/** Whether a member could pass a value, going by its kind alone. */
+function mayTake(member: Node, value: unknown): boolean {
   const domain = domainOf(member)
-  const kind = domain === 'sized' ? (member.kind === 'collection' ? member.base : (member as Leaf)).text : domain
-  return kind === undefined || kind === kindOf(value)
+  if (!domain || domain === 'other' || domain === 'sized' || domain === 'Date') return true
+  return domain === (value === null ? 'null' : isArray(value) ? 'array' : typeof value)
 }
 
-const untaggedTakers = ({ untagged = [] }: Union, value: unknown): Node[] =>
-  filter(untagged, (member) => takes(member, value))
-
-/** The only member that takes this kind of value, if its issues say more than the list of all members would. */
-export function soleTaker(node: Union, value: unknown): Node | undefined {
-  const takers = untaggedTakers(node, value)
-  if (node.tag !== undefined && kindOf(value) === 'object') return takers.length === 0 ? node.loneTagged : undefined
-  if (takers.length !== 1) return undefined
-  const sole = unwrap(takers[0])
-  const saysLess =
-    sole === takers[0] &&
-    sole.kind === 'leaf' &&
-    (literalsOf(sole) || (!sole.domain && !(sole.foreign && isObject(value))))
-  return saysLess ? undefined : takers[0]
+function culpritOf({ scope, value, parsing }: Goal, union: Union): Node | undefined {
+  const suspects = suspectsOf(union)
+  const tagged = suspects.tag && caseOf(suspects.tag, value, scope.plan.protection, parsing?.coercion)
+  return tagged ?? culpritByKind(suspects, value)
 }
-
-/** The member that the value's tag singles out. */
-export const taggedMember = ({ plan }: Walk, { tag, tagged }: Union, value: unknown): Node | undefined =>
-  tag !== undefined && isKeyed(value) ? tagged?.get(plan.protection.read(value, tag)) : undefined
 
 /** Reports a value that no member passes or explains: at its tag, if only that could have saved it. */
-export function refuseUnion(walk: Walk, goal: Goal, node: Union): false {
+function refuseUnion(walk: Walk, goal: Goal, union: Union): false {
   const { value } = goal
-  const { tag, tags } = node
-  if (!goal.loud) return false
   if (walk.fault) return walk.add(goal, walk.fault)
-  if (!tags || !isKeyed(value) || untaggedTakers(node, value).length > 0) {
-    return walk.report(goal, (path) => mismatch(node, value, path))
+  const suspects = suspectsOf(union)
+  const { tag, literals } = suspects
+  if (!tag || !literals || !failsAtTag(suspects, value)) {
+    goal.wording ??= wordingFor(suspects, value)
+    return walk.report(goal, (path) => mismatch(union, value, path))
   }
-  const part = partGoal(walk, goal, tags, tag as PropertyKey)
-  const found = walk.plan.protection.read(value, tag as PropertyKey)
-  return walk.report(part, (path) => (found === undefined ? missing(tags, path) : mismatch(tags, found, path)))
+  const part = partGoal(walk, goal, literals, tag.key)
+  const found = goal.scope.plan.protection.read(value as object, tag.key)
+  return walk.report(part, (path) => (found === undefined ? missing(literals, path) : mismatch(literals, found, path)))
 }
 
-export function* unionSteps(walk: Walk, goal: Goal, node: Union): Steps {
-  const { untagged = [] } = node
-  const sole = goal.loud ? soleTaker(node, goal.value) : undefined
-  for (let index = 0; index < untagged.length; index++) {
-    const isLeftForLast = untagged[index] === sole && node.tag === undefined
-    if (!isLeftForLast && (yield layerGoal(goal, untagged[index], false))) return true
+export function* unionSteps(walk: Walk, goal: Goal, union: Union): Steps {
+  const { value, parsing } = goal
+  const planned = union.strategy as Strategy
+  let tagged: Node | undefined
+  let culprit: Node | undefined
+  let unreadable: { error: unknown } | undefined
+  try {
+    if (planned.name === 'byTag') tagged = caseOf(planned, value, goal.scope.plan.protection, parsing?.coercion)
+    if (goal.reports) culprit = culpritOf(goal, union)
+  } catch (error) {
+    // A tag that cannot be read only matters if no other member passes.
+    unreadable = { error }
   }
-  const member = taggedMember(walk, node, goal.value) ?? sole
-  return member ? yield layerGoal(goal, member) : refuseUnion(walk, goal, node)
+  const strategy = planned.name === 'byTag' ? strategyAmong(tagged ?? planned.otherwise) : planned
+  const { members } = strategy
+  const counting = strategy.name === 'fewestDropped' && isObject(value) ? parsing?.counting() : undefined
+  const contenders = culprit ? filter(members, (member) => mayTake(member, value)) : []
+
+  let best: Goal | undefined
+  for (let index = 0; index < members.length; index++) {
+    if (best && !(counting && droppedBy(best) > 0)) break
+    if (best && !(strategy as FewestDropped).isRival[index]) continue
+    const member = members[index]
+    // Nothing can save the value after the last contender, so its issues are found in the same pass.
+    const reports = !best && member === culprit && member === contenders[contenders.length - 1]
+    const attempt = layerGoal(goal, member, reports, counting ?? parsing)
+    const passes = yield attempt
+    if (reports && !passes) return false
+    if (passes && (!best || droppedBy(attempt) < droppedBy(best))) best = attempt
+  }
+  if (best) {
+    parsing?.noteChoice(walk, union, value, best.node)
+    return adoptResult(goal, best)
+  }
+  if (unreadable) throw unreadable.error
+  if (!goal.reports) return false
+  if (!culprit) return refuseUnion(walk, goal, union)
+  const explanation = layerGoal(goal, culprit)
+  return (yield explanation) && adoptResult(goal, explanation)
 }

@@ -1,11 +1,23 @@
 import { DefinitionError, type Issue } from '../base/errors.js'
-import { each, map, pop, push, resume, Table } from '../base/intrinsics.js'
+import { each, pop, push, resume, Table } from '../base/intrinsics.js'
 import { isObject } from '../builtins/brands.js'
 import type { Plan } from '../definition/link.js'
 import type { Leaf, Node } from '../tree/node.js'
 import { unwrap, wordingOf } from '../tree/survey.js'
-import { type Goal, goalOf, type Place, type Steps, type Walk } from './goal.js'
-import { MAX_ISSUES, movedTo, reword, threw, tooDeep } from './issues.js'
+import {
+  depthOf,
+  type Goal,
+  goalOf,
+  NEVER_VARIES,
+  outermostScope,
+  type Place,
+  placeBelow,
+  type Steps,
+  VARIES,
+  type Walk,
+} from './goal.js'
+import { MAX_ISSUES, threw, tooDeep, tooShared } from './issues.js'
+import { isSamePath, issueAt, relocated } from './places.js'
 import { leafPasses, stepsOf } from './steps.js'
 
 /** One goal whose node has parts, while it is open and as it is remembered afterwards. */
@@ -26,19 +38,13 @@ interface Frame {
 /** `true` is a pass of which nothing else is needed. */
 type Memory = Table<unknown, Frame | true>
 
-function pathOf(place: Place | undefined): PropertyKey[] {
-  const backwards: PropertyKey[] = []
-  for (let at = place; at; at = at.parent) push(backwards, at.key)
-  return map(backwards, (_, index) => backwards[backwards.length - 1 - index])
-}
+/** In place of an answer: the goal has to be walked first. */
+const PENDING = undefined
+type Answer = boolean | typeof PENDING
 
-/** An issue within a shared object that was met at one place, as it reads at another. */
-function relocated(found: Issue, from: Place | undefined, to: Place | undefined): Issue {
-  if (from === to) return found
-  const path = pathOf(to)
-  for (let index = from?.depth ?? 0; index < found.path.length; index++) push(path, found.path[index])
-  return movedTo(path, found)
-}
+/** The parts of shared objects that may be parsed again for results of their own: this many, and more for each part. */
+const SPARE_REPEATS = 100_000
+const REPEATS_PER_PART = 100
 
 /** The verdict on a value. Its issues are added to `issues` if that is given, with `path` before their own. */
 export function walkCarefully(
@@ -49,17 +55,17 @@ export function walkCarefully(
   path: PropertyKey[] = [],
 ): boolean {
   let place: Place | undefined
-  each(path, (key, index) => {
-    place = { key, parent: place, depth: index + 1 }
+  each(path, (key) => {
+    place = placeBelow(place, key)
   })
-  return pursue(plan, goalOf(node, value, place, !!issues, undefined), issues)
+  return pursue(goalOf(outermostScope(plan), node, value, place, !!issues, undefined), issues)
 }
 
 /**
  * The careful walk: the verdict for whatever a fast tier gave up on, and the issues of every failure. It keeps its own
  * stack, so no depth overflows it, and remembers each object's verdict, so cycles end and shared objects cost once.
  */
-export function pursue(plan: Plan, root: Goal, issues: Issue[] | undefined): boolean {
+export function pursue(root: Goal, issues: Issue[] | undefined): boolean {
   const stack: Frame[] = []
   /** What passed while an assumption was open, and so may rest on it. */
   const passed: Frame[] = []
@@ -67,19 +73,17 @@ export function pursue(plan: Plan, root: Goal, issues: Issue[] | undefined): boo
   /** Repeats that were dropped count too, since this is what bounds the work. */
   let reported = issues?.length ?? 0
   const memories = new Table<Goal['parsing'], Table<Node, Memory>>()
-
-  const issueAt = (goal: Goal, create: (path: PropertyKey[]) => Issue): Issue => {
-    const found = create(pathOf(goal.place))
-    const isHere = found.path.length === (goal.place?.depth ?? 0)
-    return reword(found, plan, isHere ? (goal.wording ?? wordingOf(goal.node)) : undefined)
-  }
+  /** The outermost open goal that parses a shared object again. */
+  let repeating: Goal | undefined
+  let repeatsLeft = SPARE_REPEATS
 
   const walk: Walk = {
-    plan,
     current: root,
     fault: undefined,
     issues: issues ?? [],
-    wantsMore: ({ loud }) => loud && reported < MAX_ISSUES,
+    trace: undefined,
+    meter: undefined,
+    wantsMore: ({ reports }) => reports && reported < MAX_ISSUES,
     add(goal, found) {
       if (!walk.wantsMore(goal)) return false
       push(walk.issues, found)
@@ -88,17 +92,18 @@ export function pursue(plan: Plan, root: Goal, issues: Issue[] | undefined): boo
     },
     report: (goal, create) => walk.wantsMore(goal) && walk.add(goal, issueAt(goal, create)),
     reportFault(goal, create) {
-      if (issues && !goal.loud) walk.fault ??= issueAt(goal, create)
+      if (issues && !goal.reports) walk.fault ??= issueAt(goal, create)
       return walk.report(goal, create)
     },
-    mayEnter: (goal) => (goal.place?.depth ?? 0) < plan.maxDepth || refuseDepth(goal),
+    mayEnter: (goal) => depthOf(goal) < goal.scope.plan.maxDepth || refuseDepth(goal),
   }
 
-  const refuseDepth = (goal: Goal): false => walk.reportFault(goal, (at) => tooDeep(plan.maxDepth, goal.value, at))
+  const refuseDepth = (goal: Goal): false =>
+    walk.reportFault(goal, (at) => tooDeep(goal.scope.plan.maxDepth, goal.value, at))
 
   function blame(error: unknown): false {
-    if (plan.protection.trusting || error instanceof DefinitionError) throw error
     const goal = walk.current
+    if (goal.scope.rethrows || error instanceof DefinitionError) throw error
     return walk.reportFault(goal, (at) => threw(goal.node, goal.value, at, error))
   }
 
@@ -109,53 +114,68 @@ export function pursue(plan: Plan, root: Goal, issues: Issue[] | undefined): boo
     return memory
   }
 
-  /** The answer that an earlier frame gives for the same node and value, if it does. */
-  function recall(goal: Goal, known: Frame | true | undefined): boolean | undefined {
-    if (known === true || !known) return known
+  /** The answer that an earlier frame gives for the same node and value. */
+  function recall(goal: Goal, known: Frame | true | undefined): Answer {
+    if (known === undefined) return PENDING
+    if (known === true) return true
     const isSamePlace = known.goal.place === goal.place
     // Equal primitives at two places are two values, each with a default of its own.
-    if (!isSamePlace && !isObject(goal.value)) return undefined
+    if (!isSamePlace && !isObject(goal.value)) return PENDING
     if (known.steps) {
-      // A cycle has a verdict, but no copy of it can be finished.
-      if (goal.parsing) return refuseDepth(goal)
+      // A cycle in the data has a verdict, but no copy of it can be finished. One in the definition has neither.
+      if (goal.parsing || isSamePlace) return refuseDepth(goal)
       if (!known.assumed) assumptions++
       known.assumed = true
       return true
     }
     // A failure is walked again for its issues, which belong to each path that leads to it.
-    if (!known.ok && walk.wantsMore(goal) && !(isSamePlace && known.goal.loud)) return undefined
-    if (known.fault) walk.fault ??= relocated(known.fault, known.goal.place, goal.place)
-    goal.parsed = known.goal.parsed
-    goal.subgoals = known.goal.subgoals
+    if (!known.ok && walk.wantsMore(goal) && !(isSamePlace && known.goal.reports)) return PENDING
+    const { variation, parsed, place } = known.goal
+    if (known.ok && (variation !== NEVER_VARIES || repeating) && !isSamePath(place, goal.place)) {
+      // Each place gets a result of its own, as it does from the fast tiers.
+      if (repeatsLeft > 0) {
+        repeating ??= goal
+        return PENDING
+      }
+      if (variation === VARIES) return walk.reportFault(goal, (at) => tooShared(goal.value, at))
+    }
+    if (known.fault) walk.fault ??= relocated(known.fault, place, goal.place)
+    goal.parsed = parsed
+    goal.variation = variation
     return known.ok
   }
 
-  // Answers at once where it can. Otherwise it stacks a frame, and the answer is of no account.
-  function begin(goal: Goal): boolean {
+  /** Answers at once where it can, and otherwise stacks a frame. */
+  function begin(goal: Goal): Answer {
     const node = unwrap(goal.node)
+    const { plan } = goal.scope
     walk.current = goal
+    repeatsLeft += repeating ? -1 : REPEATS_PER_PART
     if (plan.isWorded) goal.wording ??= wordingOf(goal.node)
     const parsingSteps = goal.parsing?.stepsOf(walk, goal, node)
-    if (node.kind === 'leaf' && !parsingSteps) return leafPasses(walk, goal, node)
-    const memory = isObject(goal.value) || plan.isTangled ? memoryOf(goal, node) : undefined
+    const isNested = node.kind === 'leaf' && !!node.foreign?.nested
+    if (node.kind === 'leaf' && !parsingSteps && !isNested) return leafPasses(walk, goal, node as Leaf)
+    const mayMeetAgain = isObject(goal.value) || plan.isTangled || isNested
+    const memory = mayMeetAgain ? memoryOf(goal, node) : undefined
     const recalled = recall(goal, memory?.get(goal.value))
-    if (recalled !== undefined) return recalled
-    const steps = parsingSteps ?? stepsOf(walk, goal, node as Exclude<typeof node, Leaf>)
+    if (recalled !== PENDING) return recalled
+    const steps = parsingSteps ?? stepsOf(walk, goal, node)
     const frame = { goal, steps, ok: false, fault: walk.fault, memory, passedBefore: passed.length, assumed: false }
     walk.fault = undefined
     memory?.set(goal.value, frame)
     push(stack, frame)
-    return false
+    return PENDING
   }
 
   function finish(frame: Frame, ok: boolean): boolean {
     const { goal, memory, fault: earlierFault } = frame
     pop(stack)
-    frame.steps = undefined
+    frame.steps = goal.parts = undefined
     frame.ok = ok
     frame.fault = ok ? undefined : walk.fault
     walk.fault = earlierFault ?? frame.fault
-    if (ok && goal.parsing?.isDry !== false) memory?.set(goal.value, true)
+    if (repeating === goal) repeating = undefined
+    if (ok && !goal.parsing?.builds) memory?.set(goal.value, true)
     if (frame.assumed) assumptions--
     if (ok && memory && assumptions > 0) push(passed, frame)
     // What passed on the assumption that this goal would has to be judged again.
@@ -166,7 +186,7 @@ export function pursue(plan: Plan, root: Goal, issues: Issue[] | undefined): boo
     return ok
   }
 
-  function tryToBegin(goal: Goal): boolean {
+  function tryToBegin(goal: Goal): Answer {
     try {
       return begin(goal)
     } catch (error) {
@@ -174,19 +194,24 @@ export function pursue(plan: Plan, root: Goal, issues: Issue[] | undefined): boo
     }
   }
 
+  /** The goal that `answer` is about. */
+  let asked = root
   let answer = tryToBegin(root)
   while (stack.length > 0) {
     const frame = stack[stack.length - 1]
     const { goal } = frame
+    if (answer === true && asked.variation > goal.variation) goal.variation = asked.variation
     let step: IteratorResult<Goal, boolean>
     walk.current = goal
     try {
-      step = resume(frame.steps as Steps, answer)
+      // Steps that have not started take no answer.
+      step = resume(frame.steps as Steps, answer === true)
       if (step.done && step.value) goal.parsing?.complete(walk, goal)
     } catch (error) {
       step = { done: true, value: blame(error) }
     }
+    asked = step.done ? goal : step.value
     answer = step.done ? finish(frame, step.value) : tryToBegin(step.value)
   }
-  return answer
+  return answer === true
 }

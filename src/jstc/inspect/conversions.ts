@@ -1,9 +1,10 @@
 import type { JSONSchema } from '../../common/standard-schema.js'
 import { standInOf } from '../definition/link.js'
+import { mayPassUndefined } from '../interop/absence.js'
 import { ANYTHING } from '../interop/cases.js'
 import { DESCRIBE, type Describable } from '../interop/json-schema.js'
 import { type Field, type Leaf, mapParts, type Node } from '../tree/node.js'
-import { endsOf, layersOf, mayTakeUndefined } from '../tree/survey.js'
+import { endsOf, layersOf, mayTakeUndefined, standsIn } from '../tree/survey.js'
 import { nestedPlanOf } from '../type/inside.js'
 import { innerLayersOf } from './choices.js'
 
@@ -85,8 +86,11 @@ function mayBePassedOver(root: Node, standIn: Node): boolean {
 function alwaysFills(node: Node): boolean {
   const standIn = standInOf(node, true)
   if (!standIn || mayBePassedOver(node, standIn)) return false
-  if (standIn.kind === 'effect')
-    return standIn.action.form === 'withDefault' && (!standIn.action.isFixed || standIn.action.create() !== undefined)
+  if (standsIn(standIn)) {
+    // A fallback is not needed where its definition takes `undefined`.
+    if (standIn.action.form === 'withFallback' && mayPassUndefined(standIn.of)) return alwaysFills(standIn.of)
+    return !standIn.action.isFixed || standIn.action.create() !== undefined
+  }
   const nested = nestedPlanOf(standIn)
   if (nested) return alwaysFills(nested.root)
   const outcome = standIn.kind === 'leaf' && standIn.foreign?.validate(undefined)

@@ -5,7 +5,17 @@ import { isRequired } from '../interop/absence.js'
 import { ANYTHING, type Case, casesOf, conjunctsOf, withRemarks } from '../interop/cases.js'
 import type { Exporter } from '../interop/json-schema.js'
 import { distinct, narrow } from '../interop/keywords.js'
-import type { Collection, Field, Intersection, Leaf, List, Node, Shape } from '../tree/node.js'
+import {
+  type Collection,
+  type Field,
+  type Intersection,
+  intersectionOf,
+  type Leaf,
+  type List,
+  type Node,
+  type Shape,
+  unionOf,
+} from '../tree/node.js'
 import { domainOf } from '../tree/survey.js'
 import { choicesOf, innerLayersOf } from './choices.js'
 import {
@@ -24,13 +34,11 @@ import {
 /** Stands for a member's result that lacks a key. */
 const ABSENT = /* @__PURE__ */ keywords.get('undefined') as Leaf
 const ANY_KEYS: Shape = { kind: 'shape', fields: [], exact: false, rest: ANYTHING }
-const perhaps = (node: Node): Node => ({ kind: 'union', members: [node, ABSENT] })
+const perhaps = (node: Node): Node => unionOf([node, ABSENT])
 
 /** The node for a value that each of `members` describes. */
 const allOf = (members: Node[]): Node =>
-  members.length === 1 && members[0].kind !== 'union' && !isConverted(members[0])
-    ? members[0]
-    : { kind: 'intersection', members }
+  members.length === 1 && members[0].kind !== 'union' && !isConverted(members[0]) ? members[0] : intersectionOf(members)
 
 const isKeyed = (node: Node): node is Shape | Collection => node.kind === 'shape' || node.kind === 'collection'
 const isList = (node: Node): node is List => node.kind === 'list'
@@ -143,7 +151,7 @@ export function mergedSchemaOf(
   function open(node: Node): readonly Node[] {
     if (isConverted(node)) {
       const choices = node.json.anyOf ?? node.json.oneOf
-      return isArray(choices) && !node.json.properties ? [{ kind: 'union', members: choices.map(converted) }] : []
+      return isArray(choices) && !node.json.properties ? [unionOf(choices.map(converted))] : []
     }
     if (givesWhole(node)) return [converted(convert(node))]
     if (node.kind === 'note' || node.kind === 'effect') return conjunctsOf(node)
@@ -205,7 +213,7 @@ export function mergedSchemaOf(
 function mergeConvertedLists(lists: List[], convertedCount: number): List {
   const members = lists.map(({ items, rest }): Node => {
     if (convertedCount === 1 && rest && isConverted(rest)) return rest
-    return { kind: 'union', members: [...items, ...(rest ? [rest] : []), ABSENT] }
+    return unionOf([...items, ...(rest ? [rest] : []), ABSENT])
   })
   return { kind: 'list', items: [], required: 0, rest: allOf(members) }
 }

@@ -2,6 +2,7 @@ import type { JSONSchema, StandardConverter } from '../../common/standard-schema
 import { STRING } from '../builtins/keywords.js'
 import { type Amend, type Exporter, nestedSchemaOf } from '../interop/json-schema.js'
 import type { Effect, Node, Shape } from '../tree/node.js'
+import { standsIn } from '../tree/survey.js'
 import { nestedPlanOf } from '../type/inside.js'
 import { converts, isAlwaysGiven, keepsSize } from './conversions.js'
 import { mergedSchemaOf } from './merge.js'
@@ -40,7 +41,7 @@ function outputOf(node: Node, path: string, exporter: Exporter): JSONSchema {
   if (node.kind === 'collection' && node.key && converts(node.key)) return usual({ ...node, key: STRING }, path)
   if (node.kind !== 'effect') return usual(node, path)
   if (node.action.form === 'transform') return transformOutput(node, path, exporter)
-  return node.action.form === 'withDefault' ? convert(node.of, path) : usual(node, path)
+  return standsIn(node) ? convert(node.of, path) : usual(node, path)
 }
 
 function createAmendment(io: Side, unknownKeys: string): Amend {

@@ -1,11 +1,11 @@
 import type { Field, Node } from '../tree/node.js'
-import { layersOf, mayTakeUndefined } from '../tree/survey.js'
+import { layersOf, mayTakeUndefined, standsIn } from '../tree/survey.js'
 import { accepts, planOf } from './foreign.js'
 
 const verdicts = /* @__PURE__ */ new WeakMap<Node, boolean>()
 
 function judge(node: Node): boolean {
-  if (node.kind === 'effect' && node.action.form === 'withDefault') return true
+  if (standsIn(node)) return true
   if (node.kind === 'leaf' && node.foreign) {
     const plan = planOf(node.foreign.schema)
     return plan ? mayPassUndefined(plan.root) : accepts(node.foreign.schema, undefined)
@@ -15,7 +15,7 @@ function judge(node: Node): boolean {
   return node.kind === 'union' ? layers.some(mayPassUndefined) : layers.every(mayPassUndefined)
 }
 
-function mayPassUndefined(node: Node): boolean {
+export function mayPassUndefined(node: Node): boolean {
   if (!verdicts.has(node)) verdicts.set(node, judge(node))
   return verdicts.get(node) as boolean
 }

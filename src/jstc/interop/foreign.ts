@@ -2,22 +2,24 @@ import {
   abandon,
   isThenable,
   type StandardConverter,
-  type StandardIssue,
   type StandardResult,
   type StandardSchema,
   VENDOR,
 } from '../../common/standard-schema.js'
 import type { Issue } from '../base/errors.js'
-import type { Dictionary } from '../base/intrinsics.js'
+import { Table } from '../base/intrinsics.js'
 import { type Protection, refusePromise } from '../base/protection.js'
-import { isObject, kindOf } from '../builtins/brands.js'
 import { leaf } from '../builtins/keywords.js'
 import { type Plan, standInOf } from '../definition/link.js'
-import { issue } from '../explain/issues.js'
+import { NESTED, type Nested } from '../definition/nested.js'
+import { adoptIssues } from '../explain/masking.js'
 import type { Foreign, Leaf } from '../tree/node.js'
 
-/** The key under which a `Type` shows its inside to the rest of this package, in either module format. */
-export const INSPECT: unique symbol = Symbol.for('@x/lib/jstc')
+/**
+ * The key under which a `Type` shows its inside to the rest of this package, in either module format. Its
+ * number rises when plans change, so that a `Type` from another release is used as any other library's schema is.
+ */
+export const INSPECT: unique symbol = Symbol.for('@x/lib/jstc/2')
 
 /** The current plan of a schema that is a `Type`. */
 export const planOf = (schema: object): Plan | undefined =>
@@ -34,39 +36,6 @@ function hasStandIn(plan: Plan): boolean {
 /** zod runs a schema again asynchronously when one of its functions throws, so a promise has two causes. */
 const WHY_A_PROMISE = 'Either the schema is asynchronous, or one of its functions threw. '
 
-// No regular expression with `\p`: the engine loads Unicode's tables merely to parse one, which slows every start.
-const isWordCharacter = (character = ''): boolean =>
-  /\w/.test(character) || character.toLowerCase() !== character.toUpperCase()
-
-/** `message` with `***` wherever `text` stands in it as a whole, rather than as part of a longer word. */
-function mask(message: string, text: string): string {
-  if (!text) return message
-  const joins = (left?: string, right?: string): boolean => isWordCharacter(left) && isWordCharacter(right)
-  return message.replaceAll(text, (_, at: number) =>
-    joins(message[at - 1], text[0]) || joins(text.at(-1), message[at + text.length]) ? text : '***',
-  )
-}
-
-// Other libraries quote the value in their messages, and no issue of ours may. Their usual closing phrases are cut,
-// and the value is masked in what is left.
-function adopt({ message, path = [] }: StandardIssue, root: unknown, expected: string): Issue {
-  const keys: PropertyKey[] = []
-  let value = root
-  let isKeyPath = true
-  for (const step of path) {
-    const key: unknown = isObject(step) ? step.key : step
-    // A member of a set has no key, and a map's may be anything. The path then ends at the collection.
-    isKeyPath &&= typeof key === 'string' || typeof key === 'number' || typeof key === 'symbol'
-    if (isKeyPath) keys.push(key as PropertyKey)
-    if (isObject(step) && 'value' in step) value = step.value
-    else value = value instanceof Map ? value.get(key) : (value as Dictionary | undefined)?.[key as PropertyKey]
-  }
-  const text = typeof value === 'string' || typeof value === 'number' || typeof value === 'bigint' ? `${value}` : ''
-  const escaped = JSON.stringify(text).slice(1, -1)
-  const cut = message.replace(/(?::| but) received .*| \(was .*/is, '')
-  return { ...issue('invalid_value', keys, expected, kindOf(value)), message: mask(mask(cut, escaped), text) }
-}
-
 /** Whether a schema takes a value at once. What it throws means no. */
 export function accepts(schema: StandardSchema, probe: unknown): boolean {
   try {
@@ -77,6 +46,15 @@ export function accepts(schema: StandardSchema, probe: unknown): boolean {
     return false
   }
 }
+
+/** The way into a schema that is a parser or a `Type` of this package. */
+function nestedIn(schema: object): Nested | undefined {
+  if (NESTED in schema) return schema[NESTED] as Nested
+  return INSPECT in schema ? { isParser: false, link: (schema[INSPECT] as () => Nested)().link } : undefined
+}
+
+/** The schemas that are being asked whether they do without a value. A name can lead back to its own parser. */
+const asked = /* @__PURE__ */ new Table<StandardSchema, true>()
 
 /** A Standard Schema as a leaf. */
 export function foreignLeaf({ schema, text }: Foreign, protection: Protection): Leaf {
@@ -89,18 +67,24 @@ export function foreignLeaf({ schema, text }: Foreign, protection: Protection): 
 
   // One that accepts anything says nothing about absence, and needs its key as `unknown` does.
   function doesWithout(mayTry?: boolean): boolean {
-    const plan = planOf(schema)
-    return plan ? hasStandIn(plan) : !!mayTry && accepts(schema, undefined) && !accepts(schema, Symbol())
+    if (asked.has(schema)) return false
+    asked.set(schema, true)
+    try {
+      const plan = planOf(schema)
+      return plan ? hasStandIn(plan) : !!mayTry && accepts(schema, undefined) && !accepts(schema, Symbol())
+    } finally {
+      asked.delete(schema)
+    }
   }
 
-  const issuesOf = (value: unknown): Issue[] =>
-    (validate(value).issues ?? []).map((found) =>
-      standard.vendor === VENDOR ? (found as Issue) : adopt(found, value, text),
-    )
+  const issuesIn = ({ issues = [] }: StandardResult, value: unknown): Issue[] =>
+    standard.vendor === VENDOR ? (issues as Issue[]) : adoptIssues(issues, value, text)
 
+  const test =
+    INSPECT in schema ? (schema as unknown as { is: Leaf['test'] }).is : (value: unknown) => !validate(value).issues
   const json = (target: string) => (standard as { jsonSchema?: StandardConverter }).jsonSchema?.input({ target })
   return {
-    ...leaf(text, undefined, (value) => !validate(value).issues, json),
-    foreign: { schema, validate, issuesOf, doesWithout },
+    ...leaf(text, undefined, test, json),
+    foreign: { schema, validate, issuesIn, doesWithout, nested: nestedIn(schema) },
   }
 }

@@ -1,16 +1,15 @@
+import { setKey } from '../base/containers.js'
 import { hasAny } from '../base/protection.js'
+import { FAILED, MAX_PRESIZED, pipeOf, transformed } from '../build/results.js'
 import { keyedTest } from '../check/generate.js'
 import { GIVE_UP, newMeter, sample } from '../check/meter.js'
 import { Source } from '../check/source.js'
-import type { Plan } from '../definition/link.js'
+import type { Convert, Converters } from '../convert/builder.js'
 import { extraKeysFinder } from '../explain/access.js'
-import { type Effect, type List, type Node, type Shape, type Union, unlinked } from '../tree/node.js'
-import { isMadeOfLeaves, layersOf, mayTakeUndefined } from '../tree/survey.js'
-import type { Converters } from './closures.js'
-import { candidatesOf, hasRivals } from './overlap.js'
-import { FAILED, MAX_PRESIZED, pipeOf, satisfies, setKey, transformed, type UnknownKeys } from './results.js'
+import { type ByTag, type Effect, type List, type Node, type Shape, type Strategy, unlinked } from '../tree/node.js'
+import { isTestOnly, layersOf, mayTakeUndefined } from '../tree/survey.js'
 
-// The second tier of a parser. In its source, `v` is the value, `r` the room for nesting and `m` the meter. Each node
+// The second tier of a parser. In its source, `v` is the value, `r` the levels of nesting that are left and `m` the meter. Each node
 // becomes statements that replace a variable's value with its result, or return `FAILED`.
 
 /** What generated code needs from the parser that it serves. Each function gives a result, or `FAILED`. */
@@ -31,22 +30,15 @@ interface Site {
   atRoot: boolean
 }
 
-/** Whether a node only tests, so that its result is the value itself. */
-const isTestOnly = (node: Node): boolean => isMadeOfLeaves(node, (leaf) => !leaf.foreign)
-
 function mayGiveUndefined(node: Node): boolean {
   if (node.kind === 'leaf') return mayTakeUndefined(node)
   return (node.kind === 'effect' && node.action.form === 'transform') || layersOf(node).some(mayGiveUndefined)
 }
 
-/** Compiles a plan to a function that gives a result, or `FAILED`. Throws where the runtime forbids generated code. */
-export function generateParser(
-  plan: Plan,
-  unknownKeys: UnknownKeys,
-  converters: Converters,
-  host: ParserHost,
-): (value: unknown) => unknown {
-  const source = new Source()
+/** Writes the statements that parse `v` by the plan's root, and says whether they use the meter. */
+function writeParser(source: Source, converters: Converters, atRoot: boolean): { body: string; metered: boolean } {
+  const { plan } = converters
+  const { unknownKeys } = converters.mode
   const functions = new Map<Node, string>()
   const constant = (value: unknown): string => source.constant(value)
   const failed = constant(FAILED)
@@ -64,13 +56,16 @@ export function generateParser(
     const guard = site.atRoot && site.depth < plan.maxDepth ? '' : `if(r-${site.depth}<1)throw ${constant(GIVE_UP)};`
     if (!mayRepeat) return guard
     metered = true
-    return `${guard}if((m.fuel-=${steps}+1)<0)${constant(sample)}(m,${site.value});`
+    return `${guard}if((m.stepsLeft-=${steps}+1)<0)${constant(sample)}(m,${site.value});`
   }
 
   function callClosure(closure: unknown, { value, depth }: Site): string {
     metered = true
     return `${constant(closure)}(${value},r-${depth},m)`
   }
+
+  /** For what is too rare to be worth source of its own. */
+  const byClosure = (node: Node, site: Site): string => assign(site, callClosure(converters.of(node), site))
 
   function call(node: Node, site: Site): string {
     let name = functions.get(node)
@@ -142,35 +137,40 @@ export function generateParser(
     return `${body}${value}=${result};`
   }
 
-  function union(node: Union, site: Site): string {
-    const { tag = '', tagged = [] } = node
+  function firstThatPasses(members: Node[], site: Site): string {
     const { value } = site
     const result = source.variable()
     let body = `let ${result}=${failed};`
-    if (node.tags) {
-      const cases = [...tagged].map(
-        ([literal, member]) => `case ${constant(literal)}:${result}=${call(member, site)};break;`,
-      )
-      body += `if(${keyedTest(value)})switch(${source.read(value, tag)}){${cases.join('')}}`
-    }
-    for (const member of candidatesOf(node)) {
-      body += `if(${result}===${failed}${isTestOnly(member) ? `&&${source.test(member, value)})${result}=${value}` : `)${result}=${call(member, site)}`};`
+    for (const member of members) {
+      body += isTestOnly(member)
+        ? `if(${result}===${failed}&&${source.test(member, value)})${result}=${value};`
+        : `if(${result}===${failed})${result}=${call(member, site)};`
     }
     return body + assign(site, result)
+  }
+
+  function byTag({ key, cases, otherwise }: ByTag, site: Site): string {
+    const { value } = site
+    const branches = [...cases].map(
+      ([literal, member]) => `case ${constant(literal)}:${assign(site, call(member, site))}break;`,
+    )
+    const untagged = otherwise ? statements(otherwise, site) : `return ${failed}`
+    return `switch(${keyedTest(value)}?${source.read(value, key)}:void 0){${branches.join('')}default:{${untagged}}}`
   }
 
   function effect(node: Effect, site: Site): string {
     const { action, of, output } = node
     const { value } = site
+    if (action.form === 'withFallback') return byClosure(node, site)
     const inner = statements(of, site)
-    const operands = `${constant(action)},${value},${constant(plan.protection)}`
+    const operands = `${value},${constant(plan.protection)}`
     switch (action.form) {
       case 'withDefault':
         return `if(${value}===void 0)${value}=${constant(action.create)}();${inner}`
       case 'refine':
-        return inner + failIf(`!${constant(satisfies)}(${operands})`)
+        return inner + failIf(`${constant(action.judge)}(${operands})`)
       case 'transform': {
-        const result = inner + assign(site, `${constant(transformed)}(${operands})`)
+        const result = inner + assign(site, `${constant(transformed)}(${constant(action)},${operands})`)
         if (!output) return result
         return (
           result +
@@ -182,8 +182,6 @@ export function generateParser(
 
   function statements(node: Node, site: Site): string {
     if (isTestOnly(node)) return failIf(`!${source.test(node, site.value)}`)
-    // For what is too rare to be worth source of its own.
-    const byClosure = (): string => assign(site, callClosure(converters.of(node), site))
     switch (node.kind) {
       case 'ref':
         // What is shared gets a function, or a recursive type would be written out for ever.
@@ -191,11 +189,15 @@ export function generateParser(
       case 'note':
         return statements(node.of, site)
       case 'shape':
-        return node.rest || (unknownKeys === 'keep' && !node.exact) ? byClosure() : shape(node, site)
+        return node.rest || (unknownKeys === 'keep' && !node.exact) ? byClosure(node, site) : shape(node, site)
       case 'list':
         return list(node, site)
-      case 'union':
-        return unknownKeys === 'strip' && hasRivals(node) ? byClosure() : union(node, site)
+      case 'union': {
+        const strategy = node.strategy as Strategy
+        if (strategy.name === 'byTag') return byTag(strategy, site)
+        const countsDrops = strategy.name === 'fewestDropped' && unknownKeys === 'strip'
+        return countsDrops ? byClosure(node, site) : firstThatPasses(strategy.members, site)
+      }
       case 'effect':
         return effect(node, site)
       case 'range': {
@@ -205,18 +207,32 @@ export function generateParser(
       case 'leaf':
       case 'collection':
       case 'intersection':
-        return byClosure()
+        return byClosure(node, site)
       case 'name':
       case 'foreign':
         return unlinked(node)
     }
   }
 
-  const root: Site = { value: 'v', depth: 0, inLoop: false, atRoot: true }
-  const body = statements(plan.root, root)
-  source.declare(
-    `function root(v){const r=${constant(plan.maxDepth)},m=${metered ? `${constant(newMeter)}()` : 0};${body}return v}`,
-  )
+  const body = statements(plan.root, { value: 'v', depth: 0, inLoop: false, atRoot })
+  return { body, metered }
+}
+
+/** Compiles a plan to what its closure does, for a parser inside another definition. */
+export function generateConvert(converters: Converters): Convert {
+  const source = new Source()
+  const { body } = writeParser(source, converters, false)
+  const closure = source.constant(converters.of(converters.plan.root))
+  return source.compile(`(v,r,m)=>{if(polluted())return ${closure}(v,r,m);${body}return v}`)
+}
+
+/** Compiles a plan to a function that gives a result, or `FAILED`. Throws where the runtime forbids generated code. */
+export function generateParser(converters: Converters, host: ParserHost): (value: unknown) => unknown {
+  const source = new Source()
+  const constant = (value: unknown): string => source.constant(value)
+  const { body, metered } = writeParser(source, converters, true)
+  const meter = metered ? `${constant(newMeter)}()` : 0
+  source.declare(`function root(v){const r=${constant(converters.plan.maxDepth)},m=${meter};${body}return v}`)
   const isStale = `${constant(host.scope)}.epoch!==${host.scope.epoch}||polluted()`
   return source.compile(
     `v=>{if(${isStale})return ${constant(host.whenStale)}(v);try{return root(v)}catch(e){return ${constant(host.whenThrown)}(e)}}`,

@@ -5,11 +5,22 @@ import {
   VENDOR,
 } from '../../common/standard-schema.js'
 import { DefinitionError, type Issue, TypeCheckError } from '../base/errors.js'
-import { giveUp, newMeter, rethrowUnlessRecoverable } from '../check/meter.js'
+import { modeOf, parseCarefully } from '../build/careful.js'
+import type { ParseSettings } from '../build/mode.js'
+import { FAILED, type UnknownKeys } from '../build/results.js'
+import type { TestingParser } from '../check/closures.js'
+import { giveUp, type Meter, newMeter, rethrowUnlessRecoverable } from '../check/meter.js'
 import type { JSTypeChecker } from '../checker/checker.js'
 import { JSTC } from '../checker/jstc.js'
+import { COERCION } from '../coerce/coercion.js'
+import type { Convert, Converters } from '../convert/builder.js'
+import { convertersOf } from '../convert/converters.js'
+import type { FastParser } from '../convert/effects.js'
+import { quickSteps } from '../convert/quick.js'
 import type { JSTypeOrArray } from '../definition/forms.js'
 import type { Plan } from '../definition/link.js'
+import { NESTED } from '../definition/nested.js'
+import type { CarefulParser } from '../explain/nested.js'
 import type { Apply, Infer, NoNames, Parsed } from '../inference/infer.js'
 import type { WellFormed } from '../inference/problems.js'
 import { amendmentFor } from '../inspect/parser-schema.js'
@@ -19,12 +30,7 @@ import { type Rule, refuserFor, validOptions } from '../type/arguments.js'
 import { HOT, heatOf, tryToCompile } from '../type/heat.js'
 import { type Inside, insideOf, isType } from '../type/inside.js'
 import type { Type, Validation } from '../type/type.js'
-import { type ParseSettings, parseCarefully } from './careful.js'
-import { type Convert, type Converters, convertersOf } from './closures.js'
-import { COERCION } from './coerce.js'
-import { generateParser } from './generate.js'
-import { refusingIntersectionSteps } from './refuse.js'
-import { FAILED, type UnknownKeys } from './results.js'
+import { generateConvert, generateParser } from './generate.js'
 
 /** Settings for a parser. */
 export type ParserOptions<Names = NoNames, Coerces extends boolean = boolean> = {
@@ -81,6 +87,9 @@ interface Build {
   convert: Convert
   heat: number
   generated: FastParse | undefined
+  /** The same two, for its work inside another definition. */
+  nestedHeat: number
+  nestedConvert: Convert
 }
 
 /** Parses with closures at first, and with generated code once it is hot. The careful walk takes what those fail. */
@@ -94,8 +103,10 @@ class TieredParser implements Parser, Describable {
 
   readonly parse: Parser['parse']
   readonly tryParse: Parser['tryParse']
+  readonly #definition: unknown
 
-  constructor(type: Type, settings: ParseSettings) {
+  constructor(definition: unknown, type: Type, settings: ParseSettings) {
+    this.#definition = definition
     this.#type = type
     this.#inside = insideOf(type)
     this.#settings = settings
@@ -113,6 +124,10 @@ class TieredParser implements Parser, Describable {
       const result = parseFast(value)
       return result !== FAILED ? { ok: true, value: result } : this.#parseCarefully(value)
     }
+  }
+
+  get definition(): unknown {
+    return this.#definition
   }
 
   toString(): string {
@@ -144,16 +159,50 @@ class TieredParser implements Parser, Describable {
     }
   }
 
-  #dispatch(value: unknown): unknown {
+  get [NESTED](): CarefulParser & FastParser & TestingParser {
+    const convert: Convert = (value, levelsLeft, meter) => this.#convertNested(value, levelsLeft, meter)
+    return {
+      isParser: true,
+      link: this.#inside.link,
+      parsingOf: (builds) => modeOf(this.#settings, builds),
+      convert,
+      test: (value, levelsLeft, meter) => convert(value, levelsLeft, meter) !== FAILED,
+    }
+  }
+
+  #current(): Build {
     const { epoch } = this.#inside.registry
     if (this.#build?.epoch !== epoch) {
       const { plan } = this.#inside.link()
-      const converters = convertersOf(plan, this.#settings)
+      const converters = convertersOf(plan, modeOf(this.#settings))
       const convert = plan.isTangled ? giveUp : converters.ofPart(plan.root)
-      this.#build = { epoch, plan, converters, convert, heat: 0, generated: undefined }
+      this.#build = {
+        epoch,
+        plan,
+        converters,
+        convert,
+        heat: 0,
+        generated: undefined,
+        nestedHeat: 0,
+        nestedConvert: convert,
+      }
     }
-    const build = this.#build
+    return this.#build
+  }
+
+  #dispatch(value: unknown): unknown {
+    const build = this.#current()
     return build.generated ? build.generated(value) : this.#interpret(build, value)
+  }
+
+  /** Parses on the meter of the definition around it. */
+  #convertNested(value: unknown, levelsLeft: number, meter: Meter): unknown {
+    const build = this.#current()
+    if (build.nestedHeat < HOT && ++build.nestedHeat === HOT && !this.#settings.coercion) {
+      build.nestedConvert =
+        tryToCompile(this.#inside.registry, () => generateConvert(build.converters)) ?? build.convert
+    }
+    return build.nestedConvert(this.#unlessBlank(build.plan, value), levelsLeft, meter)
   }
 
   #interpret(build: Build, value: unknown): unknown {
@@ -178,7 +227,7 @@ class TieredParser implements Parser, Describable {
     const scope = this.#inside.registry
     if (plan.isTangled || epoch !== scope.epoch) return
     build.generated = tryToCompile(scope, () =>
-      generateParser(plan, this.#settings.unknownKeys, converters, {
+      generateParser(converters, {
         scope,
         whenStale: (value) => (epoch === scope.epoch ? this.#interpret(build, value) : this.#dispatch(value)),
         whenThrown: (error) => {
@@ -199,7 +248,7 @@ class TieredParser implements Parser, Describable {
     if (misuse) return this.#type.validate(value)
     const input = this.#unlessBlank(plan, value)
     // Most values that get here fail, and finding their issues takes far less memory than building a result.
-    const dryRun = parseCarefully(plan, plan.root, input, { ...this.#settings, isDry: true })
+    const dryRun = parseCarefully(plan, plan.root, input, this.#settings, false)
     return dryRun.ok ? parseCarefully(plan, plan.root, input, this.#settings) : dryRun
   }
 
@@ -222,17 +271,15 @@ class TieredParser implements Parser, Describable {
 export function parserOf<const D extends JSTypeOrArray, Names = NoNames, Coerces extends boolean = false>(
   definition: WellFormed<D, Names>,
   options?: ParserOptions<Names, Coerces>,
-): Parser<Parsed<D, Names>, true extends Coerces ? Apply<'coerce', Infer<D, Names>> : Infer<D, Names>>
+): Parser<Parsed<D, Names>, true extends Coerces ? Apply<'coerce', Infer<D, Names>> : Infer<D, Names>> & {
+  /** What `parserOf` was given, so that another definition can be derived from it. */
+  readonly definition: D
+}
 export function parserOf(definition: unknown, options: ParserOptions = {}): Parser {
   const { checker, unknownKeys = 'strip', coerce } = validOptions(options, RULES, refuserFor('parserOf'))
   try {
     const type = !checker && isType(definition) ? definition : (checker ?? JSTC).type(definition as string)
-    return new TieredParser(type, {
-      unknownKeys,
-      coercion: coerce ? COERCION : undefined,
-      isDry: false,
-      intersectionSteps: unknownKeys === 'refuse' ? refusingIntersectionSteps : undefined,
-    })
+    return new TieredParser(definition, type, { unknownKeys, coercion: coerce ? COERCION : undefined, quickSteps })
   } catch (error) {
     if (error instanceof DefinitionError) error.message = `parserOf: ${error.message}`
     throw error

@@ -1,4 +1,4 @@
-import { DEFAULT_SETTINGS, parseCarefully } from '../parse/careful.js'
+import { DEFAULT_SETTINGS, parseCarefully } from '../build/careful.js'
 import { insideOf } from '../type/inside.js'
 import type { Type, Validation } from '../type/type.js'
 

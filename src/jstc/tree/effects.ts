@@ -1,10 +1,11 @@
 import type { JSONSchema } from '../../common/standard-schema.js'
-import type { Issue } from '../base/errors.js'
+import type { MessageHook } from '../base/errors.js'
+import type { Protection } from '../base/protection.js'
 
 // What `annotate`, `withDefault`, `refine` and `transform` add to a node.
 
 /** The message of an issue, or a function that words it. `undefined` keeps the usual message. */
-export type Wording = string | ((issue: Issue) => string | undefined)
+export type Wording = string | MessageHook
 
 /** What `annotate` says about a definition. */
 export type Notes = {
@@ -23,17 +24,27 @@ export type Notes = {
 }
 
 export interface Default {
-  form: 'withDefault'
-  /** Gives the input that stands in for `undefined`, anew at each call. */
+  /** A default stands in for `undefined`, and a fallback for whatever fails. */
+  form: 'withDefault' | 'withFallback'
+  /** Gives the input that stands in, anew at each call. */
   create(): unknown
   isFixed: boolean
 }
 
+/** A problem that a refinement found, at a path below the value. */
+export interface Report {
+  path: readonly PropertyKey[]
+  message: Wording | undefined
+  rule: string | undefined
+  params: Readonly<Record<string, unknown>> | undefined
+}
+
 export interface Refinement {
   form: 'refine'
-  predicate(value: unknown): unknown
-  message: Wording | undefined
-  path: PropertyKey[]
+  /** What is wrong with a parsed value; `undefined` if nothing is. */
+  judge(value: unknown, protection: Protection): readonly Report[] | undefined
+  /** Whether its reports have messages. */
+  isWorded: boolean
   jsonSchema: JSONSchema | undefined
 }
 

@@ -35,9 +35,11 @@ export interface ForeignCheck {
   schema: StandardSchema
   validate(value: unknown): StandardResult
   /** The schema's own account of a failure, with paths relative to the value. */
-  issuesOf(value: unknown): Issue[]
+  issuesIn(outcome: StandardResult, value: unknown): Issue[]
   /** Whether its key may be absent. Unless `mayTry`, only a `Type` with a default says so. */
   doesWithout(mayTry?: boolean): boolean
+  /** Set for a parser, or a `Type` of another checker, whose own plan the tiers go into. See `definition/nested.ts`. */
+  nested: { isParser: boolean } | undefined
 }
 
 /** A name still to be looked up. `expression` and `at` place it for errors. */
@@ -84,25 +86,53 @@ export interface Effect {
   behaviour: { print(node: Effect): string }
 }
 
+/** How a union picks the member that gives its result. `definition/unions.ts` decides it, and the tiers carry it out. */
+export type Strategy = FirstThatPasses | FewestDropped | ByTag
+
+export interface FirstThatPasses {
+  name: 'first'
+  members: Node[]
+}
+
+/** The first member that passes, unless a later rival drops fewer unknown keys. */
+export interface FewestDropped {
+  name: 'fewestDropped'
+  members: Node[]
+  /** For each member, whether it is still tried once an earlier one has passed. */
+  isRival: boolean[]
+}
+
+/** The literal at one key says which node is tried. No case is decided by a tag again. */
+export interface ByTag {
+  name: 'byTag'
+  key: string | symbol
+  cases: Table<unknown, Node>
+  /** For a value that has none of those literals. */
+  otherwise: Node | undefined
+}
+
 export interface Union {
   kind: 'union'
   members: Node[]
-  /** Once linked: the key whose literal value singles out one of `tagged`. */
-  tag?: string | symbol
-  tagged?: Table<unknown, Node>
-  /** Once linked: what the tag may be, if it chooses between several members. */
-  tags?: Union
-  /** Once linked: the member in `tagged`, if there is just one. */
-  loneTagged?: Node
-  /** Once linked: the members outside `tagged`, with nested unions flattened. */
-  untagged?: Node[]
-  /** Once linked: all the members, flattened likewise. */
-  flattened?: Node[]
+  /** Whether the first member that passes always wins, as in `firstOf`. */
+  isOrdered: boolean
+  /** Set by linking. */
+  strategy: Strategy | undefined
 }
+
+/**
+ * How the results of an intersection's members become one. `definition/intersections.ts` decides it.
+ * - `none`: they only test, so there is nothing to merge.
+ * - `byPosition`: they drop keys and fill defaults, but every part stays where it was.
+ * - `traced`: some member runs users' code, which may move a part, so parsing notes where each part came from.
+ */
+export type Merging = 'none' | 'byPosition' | 'traced'
 
 export interface Intersection {
   kind: 'intersection'
   members: Node[]
+  /** Set by linking. */
+  merging: Merging | undefined
 }
 
 export interface Bound {
@@ -167,6 +197,15 @@ export function unlinked(node: Name | Foreign): never {
 
 export const listOf = (rest: Node): List => ({ kind: 'list', items: [], required: 0, rest })
 
+export const unionOf = (members: Node[], isOrdered = false): Union => ({
+  kind: 'union',
+  members,
+  isOrdered,
+  strategy: undefined,
+})
+
+export const intersectionOf = (members: Node[]): Intersection => ({ kind: 'intersection', members, merging: undefined })
+
 export const collectionOf = (base: Leaf, key: Node | undefined, of: Node, isPartial = false): Collection => ({
   kind: 'collection',
   base,
@@ -179,8 +218,9 @@ export const collectionOf = (base: Leaf, key: Node | undefined, of: Node, isPart
 export function mapParts(node: Node, convert: (part: Node) => Node): Node {
   switch (node.kind) {
     case 'union':
+      return unionOf(map(node.members, convert), node.isOrdered)
     case 'intersection':
-      return { kind: node.kind, members: map(node.members, convert) }
+      return intersectionOf(map(node.members, convert))
     case 'note':
     case 'range':
       return { ...node, of: convert(node.of) }

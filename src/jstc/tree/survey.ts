@@ -1,6 +1,6 @@
 import { each, every, map, push, Table } from '../base/intrinsics.js'
-import type { Wording } from './effects.js'
-import type { Domain, Leaf, Literal, Node, Note, Ref } from './node.js'
+import type { Default, Wording } from './effects.js'
+import type { Domain, Effect, Leaf, Literal, Node, Note, Ref } from './node.js'
 
 // Questions about a node that need no value.
 
@@ -32,28 +32,36 @@ export function layersOf(node: Node): readonly Node[] {
 }
 
 /** The distinct nodes that are reached from `root` by going into the layers of those that `opens` accepts. */
-export function endsOf(root: Node, opens: (node: Node) => boolean): Node[] {
+export function endsOf(root: Node, opens: (node: Node) => boolean, layersIn = layersOf): Node[] {
   const found: Node[] = []
   const seen = new Table<Node, true>()
   const add = (node: Node): void => {
     if (seen.has(node)) return
     seen.set(node, true)
-    if (opens(node)) each(layersOf(node), add)
+    const layers = opens(node) ? layersIn(node) : []
+    if (layers.length > 0) each(layers, add)
     else push(found, node)
   }
   add(root)
   return found
 }
 
+/** Whether a node has a value of its own for one that is absent. */
+export const standsIn = (node: Node): node is Effect & { action: Default } =>
+  node.kind === 'effect' && (node.action.form === 'withDefault' || node.action.form === 'withFallback')
+
 /** Whether a node only passes a value on, to one node or to a choice of them. */
 export const isChoice = ({ kind }: Node): boolean => kind === 'union' || kind === 'ref' || kind === 'note'
 
 /** Whether a node is only leaves that `accepts` takes, under any ranges, unions and intersections. */
-export function isMadeOfLeaves(node: Node, accepts: (leaf: Leaf) => unknown): boolean {
-  const layers = layersOf(node)
-  if (node.kind === 'leaf') return !!accepts(node)
-  return node.kind !== 'effect' && layers.length > 0 && every(layers, (layer) => isMadeOfLeaves(layer, accepts))
-}
+export const isMadeOfLeaves = (node: Node, accepts: (leaf: Leaf) => unknown): boolean =>
+  every(
+    endsOf(node, (layer) => layer.kind !== 'effect'),
+    (end) => end.kind === 'leaf' && accepts(end),
+  )
+
+/** Whether a node only tests, so that its result is the value itself. */
+export const isTestOnly = (node: Node): boolean => isMadeOfLeaves(node, (leaf) => !leaf.foreign)
 
 /** The values of a node that is a literal or a union of literals. */
 export function literalsOf(node: Node): Literal[] | undefined {
@@ -81,7 +89,7 @@ export function domainOf(node: Node): Domain | undefined {
     case 'range':
       return domainOf(node.of)
     case 'effect':
-      return node.action.form === 'withDefault' ? undefined : domainOf(node.of)
+      return standsIn(node) ? undefined : domainOf(node.of)
     case 'list':
       return 'array'
     case 'shape':

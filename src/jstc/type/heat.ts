@@ -11,7 +11,8 @@ const STEPS_PER_CHECK = 32
 let codegenRefused = false
 
 /** How many checks one run of the closures counts as. */
-export const heatOf = ({ spent, fuel }: Meter): number => 1 + (((spent + INTERVAL - fuel) / STEPS_PER_CHECK) | 0)
+export const heatOf = ({ spent, stepsLeft }: Meter): number =>
+  1 + (((spent + INTERVAL - stepsLeft) / STEPS_PER_CHECK) | 0)
 
 /** What `compile` gives, if the checker and the runtime allow generated code. */
 export function tryToCompile<Compiled>(

@@ -1,14 +1,13 @@
 import { type JSONSchema, type JSONSchemaOptions, VENDOR } from '../../common/standard-schema.js'
 import { DefinitionError, type Issue, TypeCheckError } from '../base/errors.js'
 import { Table } from '../base/intrinsics.js'
-import { kindOf } from '../builtins/brands.js'
 import { NEVER } from '../builtins/keywords.js'
 import type { Test } from '../check/closure-parts.js'
 import { closureOf } from '../check/closures.js'
 import type { Host, Reporter } from '../check/generate.js'
 import { giveUp, newMeter, rethrowUnlessRecoverable } from '../check/meter.js'
 import { link, type Plan } from '../definition/link.js'
-import { issue, mismatch, reword } from '../explain/issues.js'
+import { invalidDefinition, mismatch, reword } from '../explain/issues.js'
 import { walkCarefully } from '../explain/walk.js'
 import { INSPECT } from '../interop/foreign.js'
 import type { Effect, Node } from '../tree/node.js'
@@ -212,9 +211,7 @@ export class TieredType implements Inspectable {
     const build = this.#current()
     const { plan, misuse } = build
     if (misuse) {
-      return [
-        reword({ ...issue('invalid_definition', [], 'a valid definition', kindOf(value)), message: misuse }, plan),
-      ]
+      return [reword(invalidDefinition(misuse, value, []), plan)]
     }
     if (build.failures < HOT && ++build.failures === HOT && !plan.isWorded) {
       build.reporter = this.#generate(build, this.#registry.extras?.generateReporter)

@@ -21,9 +21,8 @@ import addFormats from 'ajv-formats'
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
 import { z } from 'zod'
-import { parseCarefully } from '../../../src/jstc/parse/careful.js'
-import { COERCION } from '../../../src/jstc/parse/coerce.js'
-import { refusingIntersectionSteps } from '../../../src/jstc/parse/refuse.js'
+import { parseCarefully } from '../../../src/jstc/build/careful.js'
+import { COERCION } from '../../../src/jstc/coerce/coercion.js'
 import { insideOf } from '../../../src/jstc/type/inside.js'
 import { anyCases, jsonCases, withNames } from '../../support/definitions.js'
 import { holds } from '../../support/fuzz.js'
@@ -50,12 +49,7 @@ it('gives the same results in closures, generated code and the careful walk, and
         const generated = parserOf(definition, { checker: checkerAt('boundary', { maxDepth }), unknownKeys, coerce })
         if (!coerce) expect(compiledBy(() => heatParser(generated))).not.toEqual([])
         const { plan } = insideOf(checker.type(definition)).link()
-        const settings = {
-          unknownKeys,
-          coercion: coerce ? COERCION : undefined,
-          isDry: false,
-          intersectionSteps: unknownKeys === 'refuse' ? refusingIntersectionSteps : undefined,
-        }
+        const settings = { unknownKeys, coercion: coerce ? COERCION : undefined, quickSteps: undefined }
         for (const value of values.filter((value) => value !== '')) {
           const before = shown(value)
           const expected = parseCarefully(plan, plan.root, value, settings)

@@ -1,0 +1,72 @@
+import type { StandardIssue } from '../../common/standard-schema.js'
+import type { Issue } from '../base/errors.js'
+import type { Dictionary } from '../base/intrinsics.js'
+import { isObject, kindOf } from '../builtins/brands.js'
+import { issue, MAX_ISSUES } from './issues.js'
+
+// Other libraries quote values in their messages, and no issue of ours may.
+
+/** A shorter text from elsewhere in the value is more likely a word or a limit of the message's own. */
+const TELLING_LENGTH = 3
+
+// No regular expression with `\p`: the engine loads Unicode's tables merely to parse one, which slows every start.
+const isWordCharacter = (character = ''): boolean =>
+  /\w/.test(character) || character.toLowerCase() !== character.toUpperCase()
+
+/** `message` with `***` wherever `text` stands in it as a whole, rather than as part of a longer word. */
+function mask(message: string, text: string): string {
+  if (!text) return message
+  const joins = (left?: string, right?: string): boolean => isWordCharacter(left) && isWordCharacter(right)
+  return message.replaceAll(text, (_, at: number) =>
+    joins(message[at - 1], text[0]) || joins(text.at(-1), message[at + text.length]) ? text : '***',
+  )
+}
+
+/** The texts and numbers in a value at any depth, also as JSON escapes them; the longest first. */
+function textsIn(root: unknown, shortest: number): string[] {
+  const parts = new Set([root])
+  const texts = new Set<string>()
+  for (const part of parts) {
+    if (isObject(part) && !ArrayBuffer.isView(part)) {
+      const inner = part instanceof Map || part instanceof Set ? part.values() : Object.values(part)
+      for (const each of inner) parts.add(each)
+    } else if (typeof part === 'string' || typeof part === 'number' || typeof part === 'bigint') {
+      const text = `${part}`
+      if (text.length >= shortest) texts.add(JSON.stringify(text).slice(1, -1)).add(text)
+    }
+  }
+  return [...texts].sort((a, b) => b.length - a.length)
+}
+
+/** Whether a user's function may have worded an issue. A library's own words quote no more than the value at fault. */
+function isCustom(found: StandardIssue): boolean {
+  const { code, type = code } = found as { code?: unknown; type?: unknown }
+  return typeof type !== 'string' || /custom|check|predicate|transform|refine/.test(`${code} ${type}`)
+}
+
+/** The first issues of another library's schema, as ours. Their usual closing phrases are cut, and values are masked. */
+export function adoptIssues(issues: readonly StandardIssue[], root: unknown, expected: string): Issue[] {
+  const known = new Map<unknown, string[]>()
+  const tellingTextsIn = (value: unknown): string[] => {
+    if (!known.has(value)) known.set(value, textsIn(value, TELLING_LENGTH))
+    return known.get(value) as string[]
+  }
+  return issues.slice(0, MAX_ISSUES).map((found) => {
+    const keys: PropertyKey[] = []
+    let value = root
+    let isKeyPath = true
+    for (const step of found.path ?? []) {
+      const key: unknown = isObject(step) ? step.key : step
+      // A member of a set has no key, and a map's may be anything. The path then ends at the collection.
+      isKeyPath &&= typeof key === 'string' || typeof key === 'number' || typeof key === 'symbol'
+      if (isKeyPath) keys.push(key as PropertyKey)
+      if (isObject(step) && 'value' in step) value = step.value
+      else value = value instanceof Map ? value.get(key) : (value as Dictionary | undefined)?.[key as PropertyKey]
+    }
+    let message = found.message.replace(/(?::| but) received .*| \(was .*/is, '')
+    for (const text of tellingTextsIn(isCustom(found) ? root : value))
+      if (message.includes(text)) message = mask(message, text)
+    for (const text of isObject(value) ? [] : textsIn(value, 1)) message = mask(message, text)
+    return { ...issue('invalid_value', keys, expected, kindOf(value)), message }
+  })
+}
