@@ -1,8 +1,8 @@
-import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import ts from 'typescript'
 import { expect, inject, it } from 'vitest'
 import { checkout, exec, folderWith, runScript } from '../support/consumer.js'
+import { pages, textOf } from '../support/manual.js'
 
 const OPTIONS = { strict: true, module: ts.ModuleKind.NodeNext, target: ts.ScriptTarget.ES2022, types: [] }
 
@@ -36,8 +36,9 @@ function declaredApi(subpath) {
     .sort((a, b) => (a.name < b.name ? -1 : 1))
 }
 
-const manual = readdirSync(join(checkout, 'docs'))
-  .map((page) => readFileSync(join(checkout, 'docs', page), 'utf8'))
+const reference = pages
+  .filter((page) => page.startsWith('docs/reference/'))
+  .map(textOf)
   .join()
 
 it.each(['jstc', 'cli'])('the public API of %s is the recorded one, and is documented', async (subpath) => {
@@ -52,7 +53,7 @@ it.each(['jstc', 'cli'])('the public API of %s is the recorded one, and is docum
   expect(JSON.parse(stdout)).toEqual(api.filter(({ isTypeOnly }) => !isTypeOnly).map(({ name }) => name))
   expect(
     api
-      .filter(({ name, documented }) => !documented || !new RegExp(`\`${name}\\b`).test(manual))
+      .filter(({ name, documented }) => !documented || !new RegExp(`\`${name}\\b`).test(reference))
       .map(({ name }) => name),
   ).toEqual([])
 })

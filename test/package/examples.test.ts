@@ -1,13 +1,14 @@
 import { cpSync, readdirSync, readFileSync, symlinkSync } from 'node:fs'
 import { join } from 'node:path'
+import ts from 'typescript'
 import { beforeAll, describe, expect, it } from 'vitest'
 import { checkout, exec, folderWith } from '../support/consumer.js'
+import { pages } from '../support/manual.js'
 import { served } from '../support/tools.js'
 
 // Every `ts` and `js` block of the manual is compiled and run as `app.js`. A `text` block after it is its output. A
 // `console` block is a transcript, in a folder that also holds the demo. A block with a file name is saved under that.
-
-const pages = ['README.md', ...readdirSync(join(checkout, 'docs')).map((page) => `docs/${page}`)]
+// A comment `// type: …` at the end of a line is the static type of what that line declares.
 
 const examples = pages.flatMap((page) => {
   const found = []
@@ -31,13 +32,13 @@ function folderForExamples(files) {
 }
 
 describe('the manual', () => {
+  const compilerOptions = { strict: true, module: 'nodenext', target: 'es2022', skipLibCheck: true, types: ['node'] }
   let root: string
 
   beforeAll(() => {
     const sources = examples.flatMap(({ files }, index) =>
       Object.entries(files).map(([name, body]) => [`${index}/${name}`, body]),
     )
-    const compilerOptions = { strict: true, module: 'nodenext', target: 'es2022', skipLibCheck: true, types: ['node'] }
     root = folderForExamples({ ...Object.fromEntries(sources), 'tsconfig.json': JSON.stringify({ compilerOptions }) })
     expect(exec(join(checkout, 'node_modules/.bin/tsc'), [], { cwd: root }).stdout).toBe('')
   })
@@ -54,12 +55,29 @@ describe('the manual', () => {
     }
   })
 
-  it.each(pages)('%s links only to what exists', (page) => {
-    for (const [, target] of readFileSync(join(checkout, page), 'utf8').matchAll(
-      /[\w`]\]\((?!https?:|#)([\w./-]+)(?:#[\w-]+)?\)/g,
-    )) {
-      expect(() => readFileSync(join(checkout, page, '..', target)), target).not.toThrow()
-    }
+  it('states the types that the compiler infers', () => {
+    const files = examples.flatMap(({ files }, index) => (files['app.ts'] ? [join(root, `${index}/app.ts`)] : []))
+    const program = ts.createProgram(files, ts.convertCompilerOptionsFromJson(compilerOptions, root).options)
+    const checker = program.getTypeChecker()
+    // The manual leaves out what a hover adds to every optional key, and writes as one does in source.
+    const tidied = (type) =>
+      type
+        .replace(/ \| undefined(?=;| \})/g, '')
+        .replaceAll('; }', ' }')
+        .replaceAll('"', "'")
+    const flags = ts.TypeFormatFlags.NoTruncation | ts.TypeFormatFlags.InTypeAlias
+    const claims = files.flatMap((file) => {
+      const source = program.getSourceFile(file)
+      return [...source.text.matchAll(/^(\s*(?:export )?(?:const|type) )\w.*\/\/ type: (.*)$/gm)].map((match) => {
+        const name = ts.getTokenAtPosition(source, match.index + match[1].length)
+        return {
+          stated: tidied(match[2]),
+          inferred: tidied(checker.typeToString(checker.getTypeAtLocation(name), undefined, flags)),
+        }
+      })
+    })
+    expect(claims.length).toBeGreaterThan(0)
+    expect(claims.filter(({ stated, inferred }) => stated !== inferred)).toEqual([])
   })
 })
 
