@@ -1,6 +1,6 @@
 import { readBoolean, readNumber } from '../../common/from-text.js'
 import { readJsonText } from '../../common/json-text.js'
-import { copyOf } from '../../jstc/internal.js'
+import { copyOf, profileOf } from '../../jstc/internal.js'
 import type { Environment } from '../host/process.js'
 import type { Path } from '../model/command.js'
 import { variablesOf } from '../model/variables.js'
@@ -62,10 +62,22 @@ function takeFlagValue(slot: Slot, state: boolean | number, findings: Findings):
   }
 }
 
+/** The items that a list's words give. Where only objects will do, one word may be a JSON array of several. */
+function itemsIn(slot: Slot, words: readonly string[]): readonly unknown[] {
+  const { value, checker } = slot
+  const type = gathers(value) && !changesValues(value) && typeInUse(value, checker)
+  const domains = type && !takesPairs(value, type) ? profileOf(type).domains : undefined
+  if (domains?.size !== 1 || !domains.has('object')) return words
+  return words.flatMap((word) => {
+    const json = readJsonText(word)
+    return json && Array.isArray(json.data) ? spell(slot, json.data, json.written, 1) : word
+  })
+}
+
 export function takeFromArgv(slot: Slot, given: Given, findings: Findings): void {
   const { preset, defaultValue, variadic } = slot.value
   if (!Array.isArray(given)) takeFlagValue(slot, given, findings)
-  else if (given.length > 0) convert(slot, given, findings)
+  else if (given.length > 0) convert(slot, itemsIn(slot, given), findings)
   else {
     const fallback = preset === undefined ? defaultValue : preset
     slot.result = fallback !== undefined ? copyOf(fallback) : variadic ? [] : true

@@ -42,12 +42,14 @@ function assertFits(written: unknown, value: Value, type: Type | undefined): voi
   if (isPairs) items = Object.values(written as object)
   else if (hasItems) items = groups.flatMap((group) => [...(group as unknown[])])
   if (choices && !parse && !items.every((item) => choices.includes(item as string))) {
-    refuse(`expected one of ${choices.map((choice) => quote(`${choice}`)).join(', ')}.`)
+    const listed = value.secret ? 'its choices' : choices.map((choice) => quote(`${choice}`)).join(', ')
+    refuse(`expected one of ${listed}.`)
   }
   // A path meets its type only once it is absolute.
   if (!type || value.path) return
   for (const part of isPairs || (hasItems && profileOf(type).list) ? groups : items) {
-    if (!type.is(part)) refuse(`${type.validate(part).issues?.[0].message}.`)
+    if (!type.is(part))
+      refuse(`${value.secret ? 'expected a value of its type' : type.validate(part).issues?.[0].message}.`)
   }
 }
 

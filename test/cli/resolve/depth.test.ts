@@ -88,6 +88,12 @@ describe.each(Object.entries(SOURCES))('JSON in %s', (_, give) => {
     expect(await outcome(leaf(arrayOf(item)), `[${json}]`)).toEqual(expected)
   })
 
+  it('gives a list of shapes whole to a fluent list', async () => {
+    const app = build([['--x <json...>', { type: arrayOf({ at: 'Date', v: 'string' }) }]])
+    const row = `{"at": "${DAY}", "v": 1.10}`
+    expect(await outcome(app, `[${row}, ${row}]`)).toEqual(Array(2).fill({ at: day, v: '1.10' }))
+  })
+
   it('keeps a key named __proto__ a key', async () => {
     const got = await outcome(leaf(recordOf({ at: 'Date' })), `{"__proto__": {"at": "${DAY}", "n": 1.0}}`)
     expect(Object.entries(got)).toEqual([['__proto__', { at: day }]])
@@ -171,5 +177,12 @@ it.each([new Uint8Array([1]), Buffer.from([1]), [new Uint8Array([1])]].map((byte
     const bytesOf = ({ options: { x } }) => (Array.isArray(x) ? x[0] : x)
     bytesOf(app.parseArgv([]))[0] = 9
     expect(bytesOf(app.parseArgv([]))[0]).toBe(1)
+  },
+)
+
+it.each(['array', 'unknown[]', 'string'])(
+  'leaves a word that looks like JSON as text for a list of type %s',
+  async (type) => {
+    expect(await received(build([['--x <v...>', { type }]]), '--x [1]')).toEqual({ x: ['[1]'] })
   },
 )

@@ -117,6 +117,15 @@ describe('a secret whose type has literals', () => {
     expect(JSON.stringify([errors, app.renderHelp(), documents, commandsInfo([app])])).not.toMatch(/hunter|471/)
   })
 
+  it.each([{ choices: ['hunter2'] }, { type: "'hunter2'" }])(
+    'keeps %j from the error of a computed default',
+    async (settings) => {
+      const error = await received(build([['--pin <p>', { ...settings, secret: true, defaultFrom: () => 'x' }]]), '')
+      expect(error).toMatch(/^error: defaultFrom of --pin: expected/)
+      expect(error).not.toContain('hunter')
+    },
+  )
+
   it('still shows a type without any', () => {
     const app = fluent('--pin <p>', 'string(8..)')()
     expect(app.renderHelp()).toContain('string(8..)')
