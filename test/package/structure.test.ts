@@ -14,6 +14,7 @@ const FLOORS = {
     ['coerce', 'convert'],
     ['build'],
     ['merge'],
+    ['describe'],
     ['inspect'],
     ['checker'],
     ['type'],

@@ -20,8 +20,6 @@ import { planOf } from './foreign.js'
 import { enumOf, extensible, narrow } from './keywords.js'
 import { createLikeness, createNumbering, type Likeness } from './likeness.js'
 
-export { enumOf, extensible }
-
 /** An export under way, as an effect or a parser sees it. */
 export interface Exporter extends Pick<Document, 'embed' | 'combine'> {
   target: string
@@ -48,7 +46,7 @@ export type Amend = (node: Node, path: string, exporter: Exporter, usual: () => 
 export const DESCRIBE: unique symbol = /* @__PURE__ */ Symbol.for('@x/lib/jstc/describe')
 
 export interface Describable {
-  [DESCRIBE](io: 'input' | 'output'): { root: Node; amend: Amend }
+  [DESCRIBE](io: 'input' | 'output'): { root: Node; amend: Amend; unknownKeys: string }
 }
 
 /** The schema of a leaf that is a parser, or a `Type` of another checker. It is part of the same export, so it is shared. */

@@ -20,10 +20,10 @@ import { quickSteps } from '../convert/quick.js'
 import type { JSTypeOrArray } from '../definition/forms.js'
 import type { Plan } from '../definition/link.js'
 import { NESTED } from '../definition/nested.js'
+import { amendmentFor } from '../describe/parser-schema.js'
 import type { CarefulParser } from '../explain/nested.js'
 import type { Apply, Infer, NoNames, Parsed } from '../inference/infer.js'
 import type { WellFormed } from '../inference/problems.js'
-import { amendmentFor } from '../inspect/parser-schema.js'
 import { DESCRIBE, type Describable } from '../interop/json-schema.js'
 import { exportSchema } from '../interop/targets.js'
 import { type Rule, refuserFor, validOptions } from '../type/arguments.js'
@@ -141,7 +141,11 @@ class TieredParser implements Parser, Describable {
   }
 
   [DESCRIBE](io: 'input' | 'output'): ReturnType<Describable[typeof DESCRIBE]> {
-    return { root: this.#inside.link().plan.root, amend: amendmentFor(io, this.#settings.unknownKeys) }
+    return {
+      root: this.#inside.link().plan.root,
+      amend: amendmentFor(io, this.#settings.unknownKeys),
+      unknownKeys: this.#settings.unknownKeys,
+    }
   }
 
   get '~standard'(): Parser['~standard'] {

@@ -1,5 +1,5 @@
 import type { JSONSchema } from '../../common/standard-schema.js'
-import { amendmentFor } from '../inspect/parser-schema.js'
+import { amendmentFor } from '../describe/parser-schema.js'
 import { type Amend, type Exporter, nestedSchemaOf, toJSONSchema } from '../interop/json-schema.js'
 import type { Collection, Leaf, Node, Shape } from '../tree/node.js'
 import { domainOf, endsOf, layersOf } from '../tree/survey.js'

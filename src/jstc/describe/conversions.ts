@@ -1,12 +1,12 @@
 import type { JSONSchema } from '../../common/standard-schema.js'
 import { standInOf } from '../definition/link.js'
+import { innerLayersOf } from '../inspect/choices.js'
 import { mayPassUndefined } from '../interop/absence.js'
 import { ANYTHING } from '../interop/cases.js'
 import { DESCRIBE, type Describable } from '../interop/json-schema.js'
 import { type Field, type Leaf, mapParts, type Node } from '../tree/node.js'
 import { endsOf, layersOf, mayTakeUndefined, standsIn } from '../tree/survey.js'
 import { nestedPlanOf } from '../type/inside.js'
-import { innerLayersOf } from './choices.js'
 
 // What can be told of a parser's result without a value.
 
@@ -63,14 +63,25 @@ export const keepsSize = (root: Node): boolean =>
     (node) => isConverter(node) || node.kind === 'shape' || (node.kind === 'collection' && converts(node)),
   )
 
+const parserAt = (node: Node): ReturnType<Describable[typeof DESCRIBE]> | undefined =>
+  node.kind === 'leaf' ? (node.foreign?.schema as Partial<Describable> | undefined)?.[DESCRIBE]?.('output') : undefined
+
+/** Whether a parser that keeps unknown keys is at or below a node. */
+export const mayKeepKeys = (root: Node): boolean =>
+  reaches(
+    root,
+    (node) => [...deepLayersOf(node), ...partsOf(node)],
+    (node) => parserAt(node)?.unknownKeys === 'keep',
+  )
+
 /** The layers of a node, also inside a nested parser. */
 function deepLayersOf(node: Node): readonly Node[] {
-  const parser = node.kind === 'leaf' && (node.foreign?.schema as Partial<Describable>)?.[DESCRIBE]?.('output')
+  const parser = parserAt(node)
   return parser ? [parser.root] : innerLayersOf(node)
 }
 
 /** Whether a transform's `output` names `undefined`, which JSON leaves out together with its key. */
-const mayVanish = (root: Node): boolean =>
+export const mayVanish = (root: Node): boolean =>
   reaches(root, deepLayersOf, (node) => {
     const output = node.kind === 'effect' && node.output
     return !!output && reaches(output, deepLayersOf, (end) => end.kind === 'leaf' && end.domain === 'undefined')
