@@ -1,6 +1,6 @@
 import { readingsOf, readNumber } from '../../common/from-text.js'
 import { readJsonText } from '../../common/json-text.js'
-import { isThenable, type StandardResult } from '../../common/standard-schema.js'
+import { abandon, isThenable, type StandardResult, VENDOR } from '../../common/standard-schema.js'
 import type { Type } from '../../jstc/index.js'
 import { convertData, isIsoInstant, passesKeyword, profileOf } from '../../jstc/internal.js'
 import {
@@ -132,9 +132,14 @@ function applySchema(slot: Slot, raw: unknown, holder: object, key: string | num
       ? reject(outcome.issues.map(reasonOfSchema).join('; '))
       : setOwnKey(holder as Record<string, unknown>, `${key}`, outcome.value)
   try {
-    const outcome = slot.value.schema?.['~standard'].validate(item) as StandardResult | Promise<StandardResult>
-    if (!isThenable(outcome)) accept(outcome)
-    else findings.pending.push({ slot, done: outcome.then(accept, (error) => reject(messageOf(error))) })
+    const standard = slot.value.schema?.['~standard']
+    const outcome = standard?.validate(item) as StandardResult | Promise<StandardResult>
+    if (isThenable(outcome)) {
+      // Our asynchronous rules report what is the user's mistake, so a rejection is the program's failure.
+      const done = outcome.then(accept, standard?.vendor === VENDOR ? undefined : (error) => reject(messageOf(error)))
+      abandon(done)
+      findings.pending.push({ slot, done })
+    } else accept(outcome)
   } catch (error) {
     reject(messageOf(error))
   }

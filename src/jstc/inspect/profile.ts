@@ -39,6 +39,9 @@ const demands = /* @__PURE__ */ new WeakMap<Node, Demands>()
 
 const isLiteral = (node: Node): boolean => node.kind === 'leaf' && node.literals !== undefined
 
+const fallsBack = (chain: Node[]): boolean =>
+  chain.some((layer) => layer.kind === 'effect' && layer.action.form === 'withFallback')
+
 function allowsLength(root: Node, count: number): boolean {
   const known = new Map<Node, boolean>()
   function allows(node: Node): boolean {
@@ -98,7 +101,7 @@ export function profileAt(root: Node, passes: Inside['passes']): Profile {
     deprecated,
     domains,
     literals,
-    onlyLiterals,
+    onlyLiterals: onlyLiterals && !fallsBack(chain) && !lists.some(({ rest }) => rest && fallsBack(chainOf(rest))),
     list,
     fitsLength: (count) => allowsLength(root, count),
     record: records && recordProfile(records, passes),

@@ -4,7 +4,7 @@ import { expect, it } from 'vitest'
 import { checkout, exec, folderWith } from '../../support/consumer.js'
 
 const LIBRARY = `import { allOf, annotate, arrayOf, exact, extend, JSTC, JSTypeChecker, type JSTypeOrArray, omit, oneOf, parserOf, partial,
-    pick, recordOf, refine, required, transform, tupleOf, type Type, withDefault, withRest, deepPartial, fieldsOf, flattenIssues } from '@x/lib/jstc'
+    pick, recordOf, refine, required, transform, tupleOf, type Type, withDefault, withRest, deepPartial, fieldsOf, flattenIssues, firstOf, withAsyncRules, withFallback, withRules } from '@x/lib/jstc'
   export const Name = JSTC.type('string(1..)')
   export const envelope = <S extends Type>(data: S) => JSTC.type({ data })
   export const listOf = <const D extends JSTypeOrArray>(item: D) => JSTC.type({ items: arrayOf(item), 'next?': 'string' })
@@ -29,13 +29,20 @@ const LIBRARY = `import { allOf, annotate, arrayOf, exact, extend, JSTC, JSTypeC
   export const fields = [fieldsOf(User), fieldsOf(Sized), fieldsOf(omit(User, ['id']))] as const
   export const fieldsIn = <S extends Type>(base: S) => fieldsOf(base)
   export const withoutId = <S extends Type<{ id: string }>>(base: S) => omit(base, ['id'])
+  export const Ruled = withRules({ a: 'number', b: transform('string', Number) }, ({ b }, report) => b || report('No.'), { needs: ['b'] })
+  export const Chosen = parserOf({ it: firstOf(Ruled, 'boolean'), page: withFallback('integer', 1) })
+  export const Checked = withAsyncRules(Chosen, async ({ page }, report) => page > 9 && report('Too far.'))
+  export const ruled = <S extends Type>(base: S) => parserOf(withRules(base, () => {}))
+  export const orNull = <S extends Type>(base: S) => parserOf(firstOf(base, null))
+  export const lenient = <T extends string>(base: Type<T>, value: T) => parserOf({ it: withFallback(base, () => value) })
+  export const checkedLater = <S extends Type>(base: S) => withAsyncRules(parserOf(base), async () => {})
   export const flat = flattenIssues([])
   export const NewUser = parserOf(omit(User, ['id']))
   export const { parse, tryParse, toJSONSchema } = NewUser
   export const { is, assert, validate } = Name`
 
 const USER = `import { type Parsed, parserOf, type Type } from '@x/lib/jstc'
-  import { boxed, either, envelope, foreign, patchOf, listOf, Name, NewUser, pageOf, pending, Sized, stamp, upTo, deepPatchOf, fields, fieldsIn, Patch, patchAround } from './out/library.js'
+  import { boxed, either, envelope, foreign, patchOf, listOf, Name, NewUser, pageOf, pending, Sized, stamp, upTo, deepPatchOf, fields, fieldsIn, Patch, patchAround, Checked, checkedLater, Chosen, lenient, orNull, ruled } from './out/library.js'
   type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false
   const same = <Expected>() => <Found>(found: Found, ...proof: Same<Found, Expected> extends true ? [] : [never]) => {}
   same<Type<{ data: string }>>()(envelope(Name))
@@ -51,6 +58,13 @@ const USER = `import { type Parsed, parserOf, type Type } from '@x/lib/jstc'
   same<{ item?: { size?: number | undefined } | undefined }>()(patchAround(Sized).assert(0))
   same<{ role: 'a' | 'b'; n: number }>()(parserOf(fields[2]).parse(0))
   same<{ size: number }>()(parserOf(fieldsIn(Sized)).parse(0))
+  type Choice = { it: boolean | { a: number; b: number }; page: number }
+  same<Choice>()(parserOf(Chosen.definition).parse(0))
+  same<Promise<Choice>>()(Checked.parse(0))
+  same<{ size: number }>()(ruled(Sized).parse(0))
+  same<string | null>()(orNull(Name).parse(0))
+  same<{ it: string }>()(lenient(Name, 'a').parse(0))
+  same<Promise<string>>()(checkedLater(Name).parse(0))
   same<string>()(upTo(1).assert(0))
   same<[number]>()(pending.assert(['number']))
   same<{ role: 'a' | 'b'; n: number }>()(0 as unknown as Parsed<typeof NewUser>)`

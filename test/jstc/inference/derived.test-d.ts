@@ -4,6 +4,7 @@ import {
   deepPartial,
   extend,
   fieldsOf,
+  firstOf,
   type Infer,
   JSTC,
   JSTypeChecker,
@@ -19,6 +20,8 @@ import {
   type Type,
   transform,
   withDefault,
+  withFallback,
+  withRules,
 } from '@x/lib/jstc'
 import { expectTypeOf, it } from 'vitest'
 
@@ -79,6 +82,19 @@ it('patches names, and Types of interfaces', () => {
 it('types the options of a patch', () => {
   const options = optionsOf(deepPartial({ db: { port: withDefault('integer', 1) } }))
   expectTypeOf<TypeOf<typeof options>>().toEqualTypeOf<{ db?: { port?: number | undefined } | undefined }>()
+})
+
+it('types options with rules, a first choice and a fallback', () => {
+  const shape = {
+    jobs: withFallback('integer', 1),
+    size: firstOf(
+      transform("'auto'", () => null),
+      'integer',
+    ),
+  } as const
+  const options = optionsOf(withRules(shape, () => {}))
+  expectTypeOf<TypeOf<typeof options>>().toEqualTypeOf<{ jobs: number; size: number | null }>()
+  expectTypeOf(parserOf(deepPartial({ shape })).parse(0).shape?.jobs).toEqualTypeOf<number | undefined>()
 })
 
 it('types the fields of any base', () => {

@@ -36,7 +36,7 @@ beforeAll(() => {
 
 it('names a wrong key and the keys on offer, in one line', () => {
   const found = service.getSemanticDiagnostics(file).map(({ messageText }) => {
-    const [, wrong, offered] = /^Type '(.*)' is not assignable to type '(.*)'\.$/.exec(
+    const [, wrong, offered] = /^Type '(.*)' is not assignable to type '([^']*)'\.(?: Did you mean '[^']*'\?)?$/.exec(
       ts.flattenDiagnosticMessageText(messageText, '\n'),
     )
     return `${wrong}: ${offered.split(' | ').sort().join(' ')}`.replaceAll('"', '')
