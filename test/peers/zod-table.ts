@@ -1,4 +1,6 @@
-// The table from zod in docs/migrating.md, as code that zod-table.test.ts runs.
+import { readFileSync } from 'node:fs'
+
+// The tables from zod in docs/migrating.md, with what zod-table.test.ts needs to run them.
 
 const EPOCH = new Date(0)
 const LEAP_SECOND = '2016-12-31T23:59:60Z'
@@ -41,80 +43,45 @@ export const SAMPLES = [
     { a: 'a', b: undefined },
     { a: 'a', c: 'c' },
     { a: 'a', c: 1 },
+    { a: {} },
+    { a: { b: 1 } },
   ],
   ...[new Set(['a']), new Set([1]), new Map([['a', 1]]), new Map([[1, 1]])],
 ]
 
-/** A zod schema, our definition, and all the samples on which they differ. `A` is a field, and `S` a shape. */
-export const ROWS = [
-  ['z.string()', "'string'"],
-  ['z.boolean()', "'boolean'"],
-  ['z.bigint()', "'bigint'"],
-  ['z.date()', "'Date'"],
-  ['z.unknown()', "'unknown'"],
-  ['z.number()', "'finite'"],
-  ['z.number().positive()', "'finite(0<..)'"],
-  ['z.int().min(1).max(9)', "'integer(1..9)'"],
-  ['z.string().min(1).max(80)', "'string(1..80)'"],
-  ['z.string().regex(/^a/)', '/^a/'],
-  ['z.email()', "'webEmail'", { onlyHere: ['a=b@mail.example'] }],
-  ['z.uuid()', "'uuid'", { onlyHere: ['11111111-1111-1111-1111-111111111111'] }],
-  ['z.url()', "'url'", { otherResult: [' https://a.example'] }],
-  ['z.httpUrl()', "'httpUrl'", { onlyHere: ['http://localhost:3000'], onlyInZod: [' https://a.example'] }],
-  ['z.hostname()', "'hostname'", { onlyInZod: ['a.example.'] }],
-  ['z.ipv4()', "'ipv4'"],
-  ['z.ipv6()', "'ipv6'"],
-  ['z.base64()', "'base64'"],
-  ['z.iso.date()', "'isoDate'"],
-  ['z.iso.time()', "'isoLocalTime'"],
-  [
-    'z.iso.datetime()',
-    "'isoDateTime'",
-    { onlyHere: ['2031-05-10t12:00:00z', '2031-05-10T12:00:00+02:00', LEAP_SECOND] },
-  ],
-  ['z.iso.datetime({ local: true })', "'isoLocalDateTime'", { onlyInZod: ['2031-05-10T12:00:00Z'] }],
-  ['z.iso.duration()', "'isoDuration'", { onlyInZod: ['PT0.5S', 'PT1H5S'] }],
-  ["z.literal('a')", `"'a'"`],
-  ['z.literal(5)', '5'],
-  ["z.enum(['a', 'b'])", "oneOf(['a', 'b'])"],
-  ['z.enum(Role)', 'oneOf(Role)'],
-  ['z.instanceof(URL)', 'URL'],
-  ['A.nullable()', '[A, null]'],
-  ['A.optional()', "[A, 'undefined']"],
-  ['z.object({ a: A, b: A.optional() })', "{ a: A, 'b?': A }"],
-  ['S.strict()', 'exact(S)'],
-  ['S.loose()', "withRest(S, 'unknown')"],
-  ['S.catchall(A)', 'withRest(S, A)'],
-  ['S.extend({ c: A })', 'extend(S, { c: A })'],
-  ['S.pick({ a: true })', "pick(S, ['a'])"],
-  ['S.omit({ a: true })', "omit(S, ['a'])"],
-  ['S.partial()', 'partial(S)'],
-  ['S.required()', 'required(S)'],
-  ['S.and(z.object({ c: A }))', 'allOf(S, { c: A })'],
-  ['z.array(A).min(1).max(2)', 'arrayOf(A, { min: 1, max: 2 })'],
-  ['z.tuple([A, A])', 'tupleOf(A, A)'],
-  ['z.tuple([z.string()], z.int())', "'[string, ...integer[]]'"],
-  ['z.record(z.string(), A)', 'recordOf(A)'],
-  ["z.partialRecord(z.enum(['a', 'b']), A)", "recordOf(A, { keys: oneOf(['a', 'b']) })"],
-  ['z.set(z.string())', "'Set<string>'"],
-  ['z.map(z.string(), z.int())', "'Map<string, integer>'"],
-  ['z.union([S, z.object({ a: A, c: A })])', '[S, { a: A, c: A }]', { otherResult: [{ a: 'a', c: 'c' }] }],
-  [
-    "z.discriminatedUnion('a', [z.object({ a: z.literal('a') }), z.object({ a: z.literal(1) })])",
-    `[{ a: "'a'" }, { a: 1 }]`,
-  ],
-  ["A.default('x')", "withDefault(A, 'x')"],
-  ["A.transform(toLength).prefault('x')", "withDefault(transform(A, toLength), 'x')"],
-  ["A.catch('x')", "[A, transform('unknown', () => 'x')]"],
-  ['A.refine(isShort)', 'refine(A, isShort)'],
-  ['A.transform(toLength)', 'transform(A, toLength)'],
-  ['A.transform((a) => ({ a, c: a })).pipe(S)', 'transform(A, (a) => ({ a, c: a }), parserOf(S))'],
-  ['z.preprocess(Object, S)', "transform('unknown', Object, parserOf(S))"],
-  ['z.string().trim().min(1)', "transform('string', (text) => text.trim(), 'string(1..)')"],
-  [
-    'z.coerce.number()',
-    "parserOf('finite', { coerce: true })",
-    { onlyInZod: [null, true, 1n, '', ' ', '0x10', EPOCH, []] },
-  ],
-  ['z.stringbool()', "parserOf('boolean', { coerce: true })", { onlyHere: [true], onlyInZod: ['y', 'enabled'] }],
-]
+/** Stands for a key that is not there. */
+export const ABSENT = Symbol('absent')
+
+/** By zod's side of a row: all the samples on which ours differs. */
+export const DIFFERENCES = {
+  'z.email()': { onlyHere: ['a=b@mail.example'] },
+  'z.uuid()': { onlyHere: ['11111111-1111-1111-1111-111111111111'] },
+  'z.url()': { otherResult: [' https://a.example'] },
+  'z.httpUrl()': { onlyHere: ['http://localhost:3000'], onlyInZod: [' https://a.example'] },
+  'z.hostname()': { onlyInZod: ['a.example.'] },
+  'z.iso.datetime()': { onlyHere: ['2031-05-10t12:00:00z', '2031-05-10T12:00:00+02:00', LEAP_SECOND] },
+  'z.iso.datetime({ local: true })': { onlyInZod: ['2031-05-10T12:00:00Z'] },
+  'z.iso.duration()': { onlyInZod: ['PT0.5S', 'PT1H5S'] },
+  'A.optional()': { onlyInZod: [ABSENT] },
+  'z.coerce.number()': { onlyInZod: [null, true, 1n, '', ' ', '0x10', EPOCH, []] },
+  'z.stringbool()': { onlyHere: [true], onlyInZod: ['y', 'enabled'] },
+}
+
+const page = readFileSync(new URL('../../docs/migrating.md', import.meta.url), 'utf8')
+const codeIn = (cell) => [...cell.matchAll(/`(.*?)`/g)].map(([, code]) => code.replaceAll('\\|', '|'))
+
+/** The rows of the table with this first heading, each with the code in its first two cells. */
+function rowsUnder(heading) {
+  const [table] = page.slice(page.indexOf(`| ${heading} | Here | Difference |`)).split('\n\n')
+  return table
+    .trim()
+    .split('\n')
+    .slice(2)
+    .map((line) => {
+      const [, theirs, ours, remark] = line.split(/(?<!\\)\|/)
+      return { theirs: codeIn(theirs), ours: codeIn(ours), remark: remark.trim() }
+    })
+}
+
+export const DEFINITIONS = rowsUnder('zod 4')
+export const CALLS = rowsUnder('zod 4 call')
