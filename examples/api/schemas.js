@@ -11,6 +11,7 @@ import {
   refine,
   transform,
   withDefault,
+  withRules,
 } from '@x/lib/jstc'
 
 const Shelf = oneOf(['wanted', 'reading', 'read'])
@@ -49,6 +50,36 @@ export const BookQuery = parserOf(
 
 /** Parsing a response keeps the notes out of it. */
 export const BookList = parserOf({ total: 'integer(0..)', books: arrayOf(omit(Book, ['notes'])) })
+
+const Books = withRules(
+  arrayOf({ title: Book.title, copies: withDefault(annotate('integer(1..9)', { message: 'Lend 1 to 9 copies.' }), 1) }),
+  (books, report) => {
+    const titles = new Set()
+    for (const [index, { title }] of books.entries()) {
+      if (titles.has(title)) report({ path: [index, 'title'], message: `${title} is listed twice.` })
+      titles.add(title)
+    }
+  },
+)
+
+const Day = annotate('isoDate', { message: 'Choose a day.' })
+
+/** A form's names spell paths, such as `books.0.title`. With `needs`, the rule runs even if other fields are wrong. */
+export const NewLoan = parserOf(
+  withRules(
+    {
+      borrower: { email: annotate('webEmail', { message: 'Enter an email address.' }) },
+      from: Day,
+      until: Day,
+      books: annotate(Books, { message: 'Name at least one book.' }),
+    },
+    ({ from, until }, report) => {
+      if (until <= from) report({ path: 'until', message: 'The loan must end after it starts.' })
+    },
+    { needs: ['from', 'until'] },
+  ),
+  { coerce: true },
+)
 
 export const Environment = parserOf(
   {

@@ -4,9 +4,11 @@
 //   PATCH /books/1                             { "shelf": "read", "rating": 5 }
 //   GET   /books?shelf=read&tags=novel&limit=5
 //   GET   /schemas                             the JSON Schema of each of these
+//   GET   /loans/new                           a form for a browser, which posts to /loans
 import { createServer } from 'node:http'
-import { TypeCheckError } from '@x/lib/jstc'
-import { BookList, BookPatch, BookQuery, Environment, NewBook } from './schemas.js'
+import { flattenIssues, TypeCheckError } from '@x/lib/jstc'
+import { loanForm, loanReceipt } from './pages.js'
+import { BookList, BookPatch, BookQuery, Environment, NewBook, NewLoan } from './schemas.js'
 
 function readEnvironment() {
   try {
@@ -27,7 +29,7 @@ class HttpError extends Error {
   }
 }
 
-async function readJson(request) {
+async function readText(request) {
   const chunks = []
   let size = 0
   // The rest of a large body is read and dropped, since leaving the loop would close the socket before the answer.
@@ -36,8 +38,13 @@ async function readJson(request) {
     if (size <= env.MAX_BODY_BYTES) chunks.push(chunk)
   }
   if (size > env.MAX_BODY_BYTES) throw new HttpError(413, `The body is over ${env.MAX_BODY_BYTES} bytes.`)
+  return Buffer.concat(chunks).toString()
+}
+
+async function readJson(request) {
+  const text = await readText(request)
   try {
-    return JSON.parse(Buffer.concat(chunks).toString())
+    return JSON.parse(text)
   } catch {
     throw new HttpError(400, 'The body is not JSON.')
   }
@@ -62,6 +69,12 @@ function list(searchParams) {
   return BookList.parse({ total: found.length, books: found.slice(offset, offset + limit) })
 }
 
+function lend(sent) {
+  // Without its empty inputs, a row that was left blank is no row.
+  const loan = NewLoan.tryParse(new URLSearchParams([...sent].filter(([, value]) => value !== '')))
+  return loan.ok ? [201, loanReceipt(loan.value)] : [422, loanForm(sent, flattenIssues(loan.issues))]
+}
+
 const describe = () => ({
   create: NewBook.toJSONSchema(),
   patch: BookPatch.toJSONSchema(),
@@ -75,6 +88,8 @@ async function answer(request) {
   if (route === 'POST /books') return [201, create(await readJson(request))]
   if (route === 'GET /books') return [200, list(new URLSearchParams(query))]
   if (route === 'GET /schemas') return [200, describe()]
+  if (route === 'GET /loans/new') return [200, loanForm()]
+  if (route === 'POST /loans') return lend(new URLSearchParams(await readText(request)))
   const [, id] = /^PATCH \/books\/(\d+)$/.exec(route) ?? []
   if (id) return [200, patch(Number(id), await readJson(request))]
   throw new HttpError(404, 'There is no such route.')
@@ -92,7 +107,8 @@ function answerFailure(error) {
 const server = createServer(async (request, response) => {
   const [status, body] = await answer(request).catch(answerFailure)
   if (env.LOG_REQUESTS) console.log(request.method, request.url, status)
-  response.writeHead(status, { 'content-type': 'application/json' }).end(JSON.stringify(body))
+  if (typeof body === 'string') response.writeHead(status, { 'content-type': 'text/html; charset=utf-8' }).end(body)
+  else response.writeHead(status, { 'content-type': 'application/json' }).end(JSON.stringify(body))
 })
 
 server.listen(env.PORT, env.HOST, () => console.log(`Listening on ${env.HOST}, port ${server.address().port}`))

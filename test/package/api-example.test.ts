@@ -4,8 +4,9 @@ import { cpSync } from 'node:fs'
 import { join } from 'node:path'
 import { createInterface } from 'node:readline'
 import { Ajv2020 } from 'ajv/dist/2020.js'
+import { chromium } from 'playwright-core'
 import { expect, it, onTestFinished } from 'vitest'
-import { checkout, exec, folderWith, plainEnv } from '../support/consumer.js'
+import { checkout, exec, folderWith, itWith, plainEnv } from '../support/consumer.js'
 
 function exampleFolder() {
   const cwd = folderWith()
@@ -33,7 +34,7 @@ async function start(env = {}) {
     const response = await fetch(`http://127.0.0.1:${port}${path}`, { method, body })
     return [response.status, await response.json()]
   }
-  return { send, nextLine }
+  return { send, nextLine, origin: `http://127.0.0.1:${port}` }
 }
 
 const EMMA = { id: 1, title: 'Emma', shelf: 'wanted', tags: [], rating: null }
@@ -98,6 +99,56 @@ it('serves JSON Schema that fits its requests and responses', async () => {
   expect(ajv.validate(schemas.list, (await send('GET', '/books'))[1])).toBe(true)
   expect(ajv.validate(schemas.list, { total: 1, books: [{ id: 1, title: 'Emma' }] })).toBe(false)
 })
+
+itWith('chromium')(
+  'shows each message beside its field in a browser, and takes the form once it is right',
+  async () => {
+    const { origin } = await start()
+    const executablePath = exec('sh', ['-c', 'command -v chromium']).stdout.trim()
+    const browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'], timeout: 0 })
+    onTestFinished(() => browser.close())
+    const page = await browser.newPage()
+    page.setDefaultTimeout(0)
+
+    /** Submits the form. Gives the text beside each field that names that text as its description. */
+    async function submit(values) {
+      for (const [name, value] of Object.entries(values)) await page.fill(`[name="${name}"]`, value)
+      await Promise.all([page.waitForEvent('load'), page.click('button')])
+      return page.$$eval('[aria-invalid]', (fields) =>
+        Object.fromEntries(
+          fields.map((field) => {
+            const beside = field.parentElement.querySelector(`[id="${field.getAttribute('aria-describedby')}"]`)
+            return [field.name, beside.checkVisibility() && beside.textContent]
+          }),
+        ),
+      )
+    }
+
+    await page.goto(`${origin}/loans/new`)
+    expect(await submit({ 'borrower.email': 'ada', from: '2031-05-10', until: '2031-05-01' })).toEqual({
+      'borrower.email': 'Enter an email address.',
+      until: 'The loan must end after it starts.',
+      books: 'Name at least one book.',
+    })
+
+    // The second row stays blank, and the messages still find the third.
+    const title = '"><b>Emma</b>'
+    expect(
+      await submit({ 'borrower.email': 'ada@mail.example', 'books.0.title': title, 'books.2.copies': '12' }),
+    ).toEqual({
+      until: 'The loan must end after it starts.',
+      'books.2.title': 'Give a title of 1 to 200 characters.',
+      'books.2.copies': 'Lend 1 to 9 copies.',
+    })
+    expect(await submit({ until: '2031-05-20', 'books.2.title': title, 'books.2.copies': '2' })).toEqual({
+      'books.2.title': `${title} is listed twice.`,
+    })
+    expect(await page.inputValue('[name="books.0.title"]')).toBe(title)
+
+    expect(await submit({ 'books.2.title': ' Walden ' })).toEqual({})
+    expect(await page.locator('li').allTextContents()).toEqual([`1 × ${title}`, '2 × Walden'])
+  },
+)
 
 it('reads a flag from its environment', async () => {
   const { send, nextLine } = await start({ LOG_REQUESTS: 'yes', HOST: '' })

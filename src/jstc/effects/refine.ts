@@ -9,9 +9,9 @@ import { adoptResult, type Goal, goalOf, placeBelow, resultOf, type Walk } from 
 import { expectedOf, issue } from '../explain/issues.js'
 import type { AbsenceIn, Built } from '../inference/forms.js'
 import type { Parsed } from '../inference/infer.js'
-import { extensible } from '../interop/json-schema.js'
+import { extensible } from '../interop/keywords.js'
 import type { Refinement, Report, Wording } from '../tree/effects.js'
-import type { Effect } from '../tree/node.js'
+import { type Effect, unionOf } from '../tree/node.js'
 import { print } from '../tree/print.js'
 import { wordingOf } from '../tree/survey.js'
 import { A_FUNCTION, AN_OBJECT, type Rule, refuserFor, validOptions } from '../type/arguments.js'
@@ -37,17 +37,21 @@ export function issueOf({ rule, params }: Report, { node, value }: Located, path
   return found
 }
 
+/** The value is of the type that was asked for, so a function that words the issue is told of no type. */
+const UNDESCRIBED = /* @__PURE__ */ unionOf([])
+
 /** Whether a parsed value passes a refinement. If not, each of its reports becomes an issue. */
 export function passesRefinement(walk: Walk, goal: Goal, node: Effect, parsed: unknown): boolean {
   const { scope } = goal
   const reports = (node.action as Refinement).judge(parsed, scope.plan.protection)
   each(reports && goal.reports ? reports : [], (report) => {
     const part = locate(report.path, goal.node, goal.value, scope.plan, modeAt(goal))
-    const blamed = goalOf(scope, part.node ?? node, part.value, goal.place, true, undefined)
+    const blamed = goalOf(scope, UNDESCRIBED, part.value, goal.place, true, undefined)
     each(part.path, (key) => {
       blamed.place = placeBelow(blamed.place, key)
     })
-    blamed.wording = report.message ?? (part.path.length === 0 ? goal.wording : part.node && wordingOf(part.node))
+    const outer = part.path.length === 0 ? goal.wording : undefined
+    blamed.wording = report.message ?? outer ?? (part.node && wordingOf(part.node))
     walk.report(blamed, (path) => issueOf(report, part, path))
   })
   return !reports
