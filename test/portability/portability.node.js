@@ -2,7 +2,17 @@
 import assert from 'node:assert/strict'
 import { execFile, execFileSync, spawnSync } from 'node:child_process'
 import { once } from 'node:events'
-import { copyFileSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
+import {
+  copyFileSync,
+  cpSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs'
 import { createServer } from 'node:http'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
@@ -209,6 +219,24 @@ test('serves tools from a bundle', () => tryTools([process.execPath, bundled(ser
 
 test('bundles without the SDK, and then says what to install', () => {
   assert.throws(() => exec(process.execPath, [bundled(project), 'mcp'], scratch), /npm install @modelcontextprotocol/)
+})
+
+test('Node 24: the shipped example fills the compile cache, and then starts from it', () => {
+  const folder = join(project, 'shipped')
+  cpSync(join(project, 'node_modules/@x/lib/examples/shipped'), folder, { recursive: true })
+  mkdirSync(join(folder, 'node_modules'))
+  symlinkSync(here('../../node_modules/esbuild'), join(folder, 'node_modules/esbuild'))
+  exec(process.execPath, ['build.js'], folder)
+  const start = () =>
+    spawnSync(RUNTIMES['Node 24'][0], ['bin.cjs', 'serve', '--port', '80'], {
+      cwd: folder,
+      env: { TMPDIR: folder, NODE_DEBUG_NATIVE: 'COMPILE_CACHE' },
+      encoding: 'utf8',
+    })
+  const [first, second] = [start(), start()]
+  assert.deepEqual([first.stdout, second.stdout], Array(2).fill('Serving on port 80\n'))
+  assert.doesNotMatch(first.stderr, /main\.cjs was accepted/)
+  assert.match(second.stderr, /main\.cjs was accepted/)
 })
 
 test('installs from a git URL', () => {

@@ -43,14 +43,19 @@ export interface CommandInfo {
 const withoutUnset = <T extends object>(fields: T): T =>
   Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as T
 
+function kindOf(value: Value): OptionInfo['type'] {
+  if (!isOption(value)) return 'positional'
+  if (value.takes === 'none') return 'boolean'
+  return /^(?:number|integer|finite)(?:\(|$)/.test(`${value.type}`) ? 'number' : 'string'
+}
+
 function describeValue(value: Value): OptionInfo {
   const name = isOption(value) ? ((value.long ?? value.short) as string) : value.name
   const valueType = value.type && `${value.type}`
-  const isNumber = /^(?:number|integer|finite)(?:\(|$)/.test(valueType ?? '')
   return withoutUnset({
     name,
     aliases: isOption(value) ? value.spellings.filter((spelling) => spelling !== name) : [],
-    type: !isOption(value) ? 'positional' : value.takes === 'none' ? 'boolean' : isNumber ? 'number' : 'string',
+    type: kindOf(value),
     valueType: hasSecretType(value, undefined) ? undefined : valueType,
     description: value.description || undefined,
     default: value.secret ? undefined : asJson(value.defaultValue, 'any'),
