@@ -10,7 +10,7 @@ import { isOption, labelOf, type Value } from '../values/value.js'
 import { keysOf, readInput } from './input.js'
 import { CALL_VARIABLE, KILL_DELAY_MS, MAX_BYTES, type Replies, type Request } from './messages.js'
 import { signalGroup } from './processes.js'
-import { reachOf } from './reach.js'
+import { displacedIn, reachOf } from './reach.js'
 
 // The process of one call.
 
@@ -44,8 +44,10 @@ class CallReporter implements Reporter {
     return this.#sent
   }
 
-  // Before the handler, which may print a secret and then crash.
-  begin(): Promise<unknown> {
+  begin(options: Readonly<Record<string, unknown>>): Promise<unknown> {
+    const displaced = displacedIn(this.#session.progress.slots ?? [], this.offered, options)
+    if (displaced) throw new Error(`These values do not go with ${quote(displaced.key)}, which the server was given.`)
+    // Before the handler, which may print a secret and then crash.
     return this.send({ secrets: secretsOf(this.#session) })
   }
 

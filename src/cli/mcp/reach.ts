@@ -80,6 +80,15 @@ function settledIn(session: Session, resolution: Resolution): Value[] {
   return resolution.slots.filter(isSettled).map(({ value }) => value)
 }
 
+/** A value of the server's that is not among `options`, since the agent chose another member of a union of shapes. */
+export function displacedIn(slots: readonly Slot[], offered: readonly Value[], options: object): Value | undefined {
+  const given = slots.filter(({ value, origin, result }) => value.leaf && origin && result !== undefined)
+  const touched = given.filter(({ value }) => offered.includes(value)).map(({ value }) => value.shape)
+  const isDisplaced = ({ value }: Slot): boolean =>
+    !offered.includes(value) && touched.includes(value.shape) && !Object.hasOwn(options, value.leaf?.path[0] ?? '')
+  return given.find(isDisplaced)?.value
+}
+
 const NO_FILES: ConfigReading = { values: new Map(), files: [], layers: [], absent: [], issues: [], warnings: [] }
 
 /** Reads the server's `line`, variables and config files for the command at `path`. */

@@ -22,8 +22,8 @@ export type Report =
 /** Answers a script or an agent, in place of all that the runner would print for a person. */
 export interface Reporter {
   show(report: Report): void
-  /** The values have been read, and the program's own code is next. It may return a promise. */
-  begin?(): unknown
+  /** The values have been read, and the program's own code is next. It may return a promise, or throw. */
+  begin?(options: Readonly<Record<string, unknown>>): unknown
   /** Takes the parsed result. What it throws is the run's failure. */
   result(value: unknown): void
   /** The run has come to `code`, and is about to let go of the process. It may return a promise. */

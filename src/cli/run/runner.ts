@@ -129,7 +129,7 @@ class Runner {
 
     const { globals, sourceOf } = values
     const context = host.contextWith({ globals, sourceOf, configFiles: found?.files ?? [] })
-    if (presenter.reporter) yield presenter.reporter.begin?.()
+    if (presenter.reporter) yield presenter.reporter.begin?.(values.options)
     const handled = yield* this.#act(scanned, values, context, listeners)
     if (!handled || !behaviour.output) return 0
     yield host.hearSignals()

@@ -164,6 +164,19 @@ it('displaces none of that through a constraint, or through what a value implies
   })
 })
 
+it('displaces none of it by choosing another member of a union of shapes', async () => {
+  const { answer } = await served(
+    shop(`
+    const options = optionsOf([{ kind: "'bucket'", bucket: 'string' }, { kind: "'file'", file: 'string' }])
+    await run([echo('go', options), mcp], { envPrefix: 'APP' })`),
+    { env: { APP_GO_BUCKET: 'safe' } },
+  )
+  expect(await answer('go', { kind: 'bucket' })).toEqual({ kind: 'bucket', bucket: 'safe' })
+  expect(await answer('go', { kind: 'file', file: 'x' })).toBe(
+    "FAILED error: These values do not go with 'bucket', which the server was given.",
+  )
+})
+
 it('gains nothing from a config file that changes while the server runs', async () => {
   const { cwd, answer } = await served(
     shop(`await run([echo('go', { a: string(), b: string() }), mcp], { config: { files: ['app.json'] } })`),
