@@ -48,7 +48,7 @@ function inheritanceFrom(above: readonly Branch[]): Inheritance {
   return {
     isFilled,
     optionalAt: isFilled ? 0 : (above.findLast(({ optional }) => optional)?.path.length ?? 0),
-    deprecated: above.map(({ part }) => part.profile().deprecated).findLast((each) => each !== undefined),
+    deprecated: above.map(({ part }) => part.notes().deprecated).findLast((each) => each !== undefined),
   }
 }
 

@@ -1,13 +1,11 @@
-import { asJson } from '../../common/as-json.js'
-import type { JSONSchema } from '../../common/standard-schema.js'
 import { isArray } from '../base/intrinsics.js'
-import type { JSTypeOrArray } from '../definition/forms.js'
+import { formOf, type JSTypeOrArray } from '../definition/forms.js'
 import type { AbsenceIn, Built } from '../inference/forms.js'
 import type { Notes } from '../tree/effects.js'
-import type { Node, Note } from '../tree/node.js'
 import { A_STRING, AN_OBJECT, type Rule, refuserFor, validOptions } from '../type/arguments.js'
 import { copyOf } from './data.js'
-import { A_DEFINITION, A_WORDING, assertArgument, formOf } from './form.js'
+import { A_DEFINITION, A_WORDING, assertArgument } from './form.js'
+import { noteOf } from './note.js'
 
 const RULES: Record<keyof Notes, Rule> = {
   description: A_STRING,
@@ -21,17 +19,7 @@ const RULES: Record<keyof Notes, Rule> = {
   message: A_WORDING,
 }
 
-function keywordsOf({ title, description, examples, deprecated }: Notes): JSONSchema {
-  const inJSON = examples?.map((example) => asJson(example)).filter((example) => example !== undefined)
-  return asJson({ title, description, examples: inJSON, deprecated: deprecated ? true : undefined }) as JSONSchema
-}
-
-export const noteOf = (of: Node, notes: Notes): Note => ({
-  kind: 'note',
-  of,
-  notes,
-  jsonSchema: () => keywordsOf(notes),
-})
+const refuse = /* @__PURE__ */ refuserFor('annotate')
 
 /**
  * A definition with words for JSON Schema and a CLI's help, or with a message of its own. It accepts the same values.
@@ -44,7 +32,7 @@ export function annotate<const D extends JSTypeOrArray>(
   notes: Notes,
 ): Built<'annotate', D, never, AbsenceIn<D>> {
   assertArgument('annotate', 'definition', definition, A_DEFINITION)
-  const valid = validOptions(notes, RULES, refuserFor('annotate'))
-  const kept = { ...valid, examples: copyOf(valid.examples), jsonSchema: copyOf(valid.jsonSchema) }
+  const valid = validOptions(notes, RULES, refuse)
+  const kept = valid.examples || valid.jsonSchema ? copyOf(valid) : valid
   return formOf('annotate', definition, ({ read }) => noteOf(read(definition), kept))
 }

@@ -2,13 +2,13 @@ import { escapeControls } from '../../common/quote.js'
 import { each, filter, isArray, isFiniteNumber, join, keys, map, push, Table } from '../base/intrinsics.js'
 import { isObject, isPlainObject, kindOf } from '../builtins/brands.js'
 import { keywords, leaf, literalLeaf, NEVER } from '../builtins/keywords.js'
-import type { JSTypeOrArray } from '../definition/forms.js'
+import { formOf, type JSTypeOrArray } from '../definition/forms.js'
 import type { AbsenceIn, Built } from '../inference/forms.js'
 import { enumOf } from '../interop/keywords.js'
 import { type Domain, intersectionOf, type Leaf, type Literal, type Node, unionOf } from '../tree/node.js'
 import { printPlain } from '../tree/print.js'
 import { mustBe, refuserFor } from '../type/arguments.js'
-import { A_DEFINITION, assertArgument, formOf } from './form.js'
+import { A_DEFINITION, assertArgument } from './form.js'
 
 type Primitive = string | number | bigint | boolean | symbol | null | undefined
 

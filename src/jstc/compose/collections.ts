@@ -1,9 +1,9 @@
 import { isArray, isSafeInteger, map } from '../base/intrinsics.js'
 import { RECORD, STRING } from '../builtins/keywords.js'
-import type { Form, JSTypeOrArray } from '../definition/forms.js'
+import { type Form, formOf, type JSTypeOrArray } from '../definition/forms.js'
 import { type Bound, collectionOf, listOf } from '../tree/node.js'
 import { type Rule, refuserFor, validOptions } from '../type/arguments.js'
-import { A_DEFINITION, formOf } from './form.js'
+import { A_DEFINITION } from './form.js'
 
 const A_COUNT: Rule = { expected: 'an integer from 0', test: (value) => isSafeInteger(value) && (value as number) >= 0 }
 

@@ -16,8 +16,9 @@ import { isAnyDate, isBytes, isMap, isObject, isPlainObject, isSet } from '../bu
 // Data that an author writes into a definition: defaults and examples.
 
 /** A deep copy of arrays, plain objects, maps, sets, dates and bytes. Instances of other classes stay as they are. */
-export function copyOf<T>(root: T): T {
-  if (!isObject(root)) return root
+export const copyOf = <T>(value: T): T => (isObject(value) ? copyObject(value) : value)
+
+function copyObject<T>(root: T): T {
   const copies = new Table<unknown, object>()
   const queue: (() => void)[] = []
 

@@ -3,7 +3,7 @@ import { DefinitionError } from '../base/errors.js'
 import { hasOwn, isArray } from '../base/intrinsics.js'
 import { isPlainObject, kindOf } from '../builtins/brands.js'
 import { NEVER } from '../builtins/keywords.js'
-import { type FormReader, shapeOf } from '../definition/forms.js'
+import { type FormReader, isForm, shapeOf } from '../definition/forms.js'
 import { readShape } from '../definition/read.js'
 import {
   type Field,
@@ -21,8 +21,7 @@ import { print } from '../tree/print.js'
 import { standsIn } from '../tree/survey.js'
 import { insideOf, isType } from '../type/inside.js'
 import type { Registry } from '../type/registry.js'
-import { noteOf } from './annotate.js'
-import { isForm } from './form.js'
+import { noteOf } from './note.js'
 
 // An outline is a base as `extend` and its kin see it: shapes, under any unions, annotations, defaults and refinements.
 // No checker is known yet, so the definitions of its fields are still unread.

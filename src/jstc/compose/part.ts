@@ -1,18 +1,17 @@
 import { isStandardSchema } from '../../common/standard-schema.js'
 import { DEFAULT_SETTINGS, parseCarefully } from '../build/careful.js'
 import { isPlainObject } from '../builtins/brands.js'
-import type { JSTypeOrArray } from '../definition/forms.js'
+import { formOf, type JSTypeOrArray } from '../definition/forms.js'
 import { standInOf } from '../definition/link.js'
-import { chainOf, choicesOf } from '../inspect/choices.js'
+import { chainOf, choicesOf, notesIn } from '../inspect/choices.js'
 import { type Profile, profileAt } from '../inspect/profile.js'
-import type { Default } from '../tree/effects.js'
+import type { Default, Notes } from '../tree/effects.js'
 import { type Field, mapParts, type Node, type Shape, unionOf } from '../tree/node.js'
 import { print } from '../tree/print.js'
 import { unwrap } from '../tree/survey.js'
 import { type Inside, insideOf, isType, nestedPlanOf } from '../type/inside.js'
 import { createPlainChecker, type PlainChecker } from '../type/plain.js'
 import type { Type, Validation } from '../type/type.js'
-import { formOf } from './form.js'
 import { outlineOf, readOutline } from './outline.js'
 
 /** A key of a shape. `optional` is about `?`; a key with a default says so in its part. */
@@ -93,6 +92,11 @@ export class Part {
   /** As a plain expression, without defaults, refinements and transforms. */
   toString(): string {
     return print(withoutEffects(this.#node))
+  }
+
+  /** What its annotations say. */
+  notes(): Omit<Notes, 'message'> {
+    return notesIn(chainOf(this.#node))
   }
 
   profile(): Profile {

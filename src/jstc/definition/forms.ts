@@ -1,5 +1,6 @@
 import type { StandardSchema } from '../../common/standard-schema.js'
-import type { Node, Shape } from '../tree/node.js'
+import { isObject, isPlainObject } from '../builtins/brands.js'
+import { listOf, type Node, type Shape } from '../tree/node.js'
 
 /** A definition made by a function such as `arrayOf`. It is anonymous, so that users' declarations can spell it. */
 export type Form<Kind extends string = string, Of = unknown> = [{ readonly '~form': Kind; readonly of: Of }][0]
@@ -49,6 +50,17 @@ export class ReadableForm<Kind extends string = string, Of = unknown> {
     this['~form'] = kind
   }
 }
+
+/** A form. Its static type is the builder's to declare, since part of that exists only for the compiler. */
+export const formOf = (kind: string, of: unknown, toNode: (reader: FormReader) => Node): never =>
+  new ReadableForm(kind, of, toNode) as never
+
+export const isForm = (value: unknown): value is ReadableForm =>
+  isObject(value) && !isPlainObject(value) && '~form' in value
+
+/** As `arrayOf` without a size, for this package's own checks. */
+export const plainArrayOf = (definition: JSTypeOrArray): Form =>
+  formOf('array', definition, ({ read }) => listOf(read(definition)))
 
 /** A shape that allows other keys. */
 export const shapeOf = (fields: Shape['fields']): Shape => ({ kind: 'shape', fields, exact: false, rest: undefined })

@@ -12,7 +12,7 @@ import {
   type Node,
   type Ref,
 } from '../tree/node.js'
-import { endsOf, layersOf, literalsOf, standsIn } from '../tree/survey.js'
+import { endsOf, layersOf, literalsOf, standsIn, unwrap } from '../tree/survey.js'
 import { mergingOf } from './intersections.js'
 import { strategyOf } from './unions.js'
 
@@ -62,6 +62,10 @@ function withLiteralKeysAsShape(node: Node): Node {
 
 /** What stands in when the value of a linked node is absent: a default, or a foreign schema that does without. */
 export function standInOf(root: Node, triesForeign?: boolean): Node | undefined {
+  const inner = unwrap(root)
+  // Nearly every field is one of these two.
+  if (standsIn(inner)) return inner
+  if (inner.kind === 'leaf' && !inner.foreign) return undefined
   const ends = endsOf(root, (node) => node.kind !== 'range' && !standsIn(node))
   return find(ends, (node) => standsIn(node) || (node.kind === 'leaf' && node.foreign?.doesWithout(triesForeign)))
 }

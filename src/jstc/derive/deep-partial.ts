@@ -1,7 +1,7 @@
-import { formOf } from '../compose/form.js'
 import { mapShapes, outlineOf, readOutline } from '../compose/outline.js'
 import type { Base } from '../compose/shapes.js'
 import { parseExpression } from '../definition/expression.js'
+import { formOf } from '../definition/forms.js'
 import { type Reader, readDefinition } from '../definition/read.js'
 import type { Derive } from '../inference/derived.js'
 import type { AbsenceIn } from '../inference/forms.js'

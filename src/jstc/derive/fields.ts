@@ -1,6 +1,6 @@
-import { formOf } from '../compose/form.js'
 import { outlineOf, readOutline, writtenAs } from '../compose/outline.js'
 import type { Base } from '../compose/shapes.js'
+import { formOf } from '../definition/forms.js'
 import type { FieldsOf } from '../inference/derived.js'
 import type { Field, Shape } from '../tree/node.js'
 import { endsOf } from '../tree/survey.js'

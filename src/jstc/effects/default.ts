@@ -3,15 +3,16 @@ import { DefinitionError, type Issue, TypeCheckError } from '../base/errors.js'
 import { isObject } from '../builtins/brands.js'
 import { printPrimitive } from '../compose/choices.js'
 import { copyOf } from '../compose/data.js'
-import { A_DEFINITION, assertArgument, formOf } from '../compose/form.js'
-import type { JSTypeOrArray } from '../definition/forms.js'
+import { A_DEFINITION, assertArgument } from '../compose/form.js'
+import { formOf, type JSTypeOrArray } from '../definition/forms.js'
+import { compareToRange } from '../explain/access.js'
 import { adoptResult, type Goal, layerGoal, VARIES } from '../explain/goal.js'
 import { walkCarefully } from '../explain/walk.js'
 import type { Built } from '../inference/forms.js'
 import type { Infer } from '../inference/infer.js'
 import { extensible } from '../interop/keywords.js'
 import type { Default } from '../tree/effects.js'
-import type { Effect } from '../tree/node.js'
+import type { Effect, Node } from '../tree/node.js'
 import { print } from '../tree/print.js'
 import { refuserFor } from '../type/arguments.js'
 import type { Behaviour } from './behaviour.js'
@@ -33,6 +34,13 @@ function standInGoal(goal: Goal, node: Effect): Goal {
   const { create, isFixed } = defaultOf(node)
   if (!isFixed) goal.variation = VARIES
   return { ...layerGoal(goal, node.of), value: create() }
+}
+
+/** Whether a node is a simple leaf, in any range, that `value` passes. Most defaults are settled so, without a walk. */
+function passesSimply(node: Node, value: unknown): boolean {
+  if (node.kind === 'range') return passesSimply(node.of, value) && compareToRange(node, value) === 0
+  // A leaf that has source never throws.
+  return node.kind === 'leaf' && node.source !== undefined && node.test(value)
 }
 
 const DEFAULTING: Behaviour = {
@@ -59,8 +67,10 @@ const DEFAULTING: Behaviour = {
 
   verify(plan, node) {
     const { form, isFixed, create } = defaultOf(node)
+    if (!isFixed) return
+    const value = create()
     const issues: Issue[] = []
-    if (!isFixed || walkCarefully(plan, node.of, create(), issues)) return
+    if (passesSimply(node.of, value) || walkCarefully(plan, node.of, value, issues)) return
     const cause = new TypeCheckError(issues)
     throw new DefinitionError(`${form}: the ${nounFor(form)} does not pass: ${cause.message}.`, { cause })
   },

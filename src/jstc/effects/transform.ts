@@ -1,6 +1,6 @@
 import { FAILED, pipeOf, transformed } from '../build/results.js'
-import { A_DEFINITION, assertArgument, formOf } from '../compose/form.js'
-import type { JSTypeOrArray } from '../definition/forms.js'
+import { A_DEFINITION, assertArgument } from '../compose/form.js'
+import { formOf, type JSTypeOrArray } from '../definition/forms.js'
 import { droppedBy, layerGoal, MAY_VARY, NEVER_VARIES, resultOf } from '../explain/goal.js'
 import { threw } from '../explain/issues.js'
 import type { AbsenceIn, Built } from '../inference/forms.js'

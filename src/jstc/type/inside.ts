@@ -29,4 +29,6 @@ export const insideOf = (type: Type): Inside => (type as unknown as Inspectable)
 
 /** The current plan of the `Type` that a node stands for, if it stands for one of another checker. */
 export const nestedPlanOf = (node: Node): Plan | undefined =>
-  node.kind === 'leaf' && isType(node.foreign?.schema) ? insideOf(node.foreign.schema).link().plan : undefined
+  node.kind === 'leaf' && node.foreign && isType(node.foreign.schema)
+    ? insideOf(node.foreign.schema).link().plan
+    : undefined
