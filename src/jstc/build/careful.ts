@@ -26,7 +26,7 @@ import type { Mode, ModeState, ParseSettings } from './mode.js'
 
 // The careful walk as a parser. It runs a check's own steps wherever it can, so both find the same issues.
 
-export const DEFAULT_SETTINGS: ParseSettings = { unknownKeys: 'strip', coercion: undefined, quickSteps: undefined }
+export const DEFAULT_SETTINGS: ParseSettings = { unknownKeys: 'strip', coercion: undefined, shortcuts: undefined }
 
 /** The notes of a walk, for its intersections. */
 export function traceOf(walk: Walk): Trace {
@@ -34,27 +34,38 @@ export function traceOf(walk: Walk): Trace {
   return walk.trace as Trace
 }
 
-const modes = /* @__PURE__ */ new Table<string, Mode>()
+/** By a number that holds all of their state. */
+const modes = /* @__PURE__ */ new Table<number, Mode>()
 
 function modeIn(state: ModeState): Mode {
-  const { unknownKeys, coercion, quickSteps, wants, countsDrops, isTraced } = state
+  const { unknownKeys, coercion, shortcuts, wants, countsDrops, isTraced } = state
   const isSettled = state.isSettled && !!coercion
-  const name = `${unknownKeys}${!coercion}${!quickSteps}${wants}${countsDrops}${isTraced}${isSettled}`
-  const known = modes.get(name)
+  const flags = [
+    !coercion,
+    !shortcuts,
+    countsDrops,
+    isTraced,
+    isSettled,
+    unknownKeys === 'keep',
+    unknownKeys === 'refuse',
+  ]
+  let code = wants === 'issues' ? 0 : wants === 'result' ? 1 : 2
+  for (let index = 0; index < flags.length; index++) code = 2 * code + (flags[index] ? 1 : 0)
+  const known = modes.get(code)
   if (known) return known
   let ofParts: Mode | undefined
   let withoutCoercion: Mode | undefined
   const mode: Mode = {
     unknownKeys,
     coercion,
-    quickSteps,
+    shortcuts,
     wants,
     countsDrops,
     isTraced,
     isSettled,
     builds: wants !== 'issues',
     refusesUnknownKeys: unknownKeys === 'refuse',
-    with: (changes) => modeIn({ ...mode, ...changes }),
+    with: (changes) => modeIn({ ...state, isSettled, ...changes }),
     counting: () => (mode.builds && unknownKeys === 'strip' ? mode.with({ countsDrops: true }) : undefined),
     ofParts() {
       ofParts ??= mode.with({ isSettled: false })
@@ -64,6 +75,7 @@ function modeIn(state: ModeState): Mode {
       withoutCoercion ??= mode.with({ coercion: undefined })
       return withoutCoercion
     },
+    passesQuickly: (walk, goal) => !mode.builds && !!shortcuts?.passes(walk, goal, mode),
     stepsOf: (walk, goal, node) => parsingStepsOf(walk, goal, node, mode),
     noteChoice(walk, node, value, member) {
       if (isTraced) traceOf(walk).note('members', node, value, member)
@@ -76,16 +88,16 @@ function modeIn(state: ModeState): Mode {
       if (node.kind === 'leaf' && isObject(goal.value)) trace?.note('outputs', node, goal.value, resultOf(goal))
     },
   }
-  modes.set(name, mode)
+  modes.set(code, mode)
   return mode
 }
 
 /** The mode in which a parser with these settings starts. */
-export const modeOf = ({ unknownKeys, coercion, quickSteps }: ParseSettings, builds = true): Mode =>
+export const modeOf = ({ unknownKeys, coercion, shortcuts }: ParseSettings, builds = true): Mode =>
   modeIn({
     unknownKeys,
     coercion,
-    quickSteps,
+    shortcuts,
     wants: builds ? 'result' : 'issues',
     countsDrops: false,
     isTraced: false,
@@ -94,7 +106,7 @@ export const modeOf = ({ unknownKeys, coercion, quickSteps }: ParseSettings, bui
 
 /** A mode that gives a result, for where one is needed even though `mode` may want only issues. */
 export const buildingModeOf = (mode: Mode): Mode =>
-  mode.builds ? mode : mode.with({ wants: mode.quickSteps ? 'quickResult' : 'result' })
+  mode.builds ? mode : mode.with({ wants: mode.shortcuts ? 'quickResult' : 'result' })
 
 // biome-ignore lint/correctness/useYield: as steps, its result is remembered for a shared object
 function* foreignSteps(walk: Walk, goal: Goal, leaf: Leaf): Steps {
@@ -123,7 +135,7 @@ function combiningSteps(walk: Walk, goal: Goal, node: Intersection, mode: Mode):
 }
 
 function parsingStepsOf(walk: Walk, goal: Goal, node: Node, mode: Mode): Steps | undefined {
-  if (mode.wants === 'quickResult') return mode.quickSteps?.(walk, goal, mode)
+  if (mode.wants === 'quickResult') return mode.shortcuts?.stepsOf(walk, goal, mode)
   if (mode.coercion && !mode.isSettled) return mode.coercion.stepsOf(walk, goal, mode)
   if (node.kind === 'leaf') return node.foreign && !node.foreign.nested ? foreignSteps(walk, goal, node) : undefined
   const combines = node.kind === 'intersection' && node.merging !== 'none'

@@ -13,12 +13,19 @@ export interface Coercion extends Coercing {
   stepsOf(walk: Walk, goal: Goal, mode: Mode): Steps
 }
 
+/** How the careful walk uses the closures while it looks for issues, which spares it most of a large value. */
+export interface Shortcuts {
+  /** Gets the result that a user's function or a merge needs. */
+  stepsOf(walk: Walk, goal: Goal, mode: Mode): Steps
+  /** Whether the closures pass a goal. */
+  passes(walk: Walk, goal: Goal, mode: Mode): boolean
+}
+
 /** A parser's options, each with the code that only it needs. */
 export interface ParseSettings {
   unknownKeys: UnknownKeys
   coercion: Coercion | undefined
-  /** Asks the closures for a result that a function or a merge needs while issues are being looked for. */
-  quickSteps: ((walk: Walk, goal: Goal, mode: Mode) => Steps) | undefined
+  shortcuts: Shortcuts | undefined
 }
 
 /** The options, and where parsing stands. */

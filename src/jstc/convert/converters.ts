@@ -108,6 +108,8 @@ function createConverters(plan: Plan, mode: Mode): Converters {
 /** The first tier of a parser. */
 export function convertersOf(plan: Plan, mode: Mode): Converters {
   // What the careful walk wants, and how far it has got, is nothing to the closures.
-  const own = mode.wants === 'result' && !mode.isSettled ? mode : mode.with({ wants: 'result', isSettled: false })
-  return madeOnce(plan, own, () => createConverters(plan, own))
+  const isOwn = mode.wants === 'result' && !mode.isSettled
+  return madeOnce(plan, mode, () =>
+    isOwn ? createConverters(plan, mode) : convertersOf(plan, mode.with({ wants: 'result', isSettled: false })),
+  )
 }

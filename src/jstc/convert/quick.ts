@@ -1,5 +1,5 @@
 import { traceOf } from '../build/careful.js'
-import type { Mode, ParseSettings } from '../build/mode.js'
+import type { Mode, ParseSettings, Shortcuts } from '../build/mode.js'
 import { FAILED } from '../build/results.js'
 import { isObject } from '../builtins/brands.js'
 import { GIVE_UP, type Meter, newMeter } from '../check/meter.js'
@@ -27,15 +27,19 @@ function askClosures(walk: Walk, goal: Goal, mode: Mode): unknown {
   }
 }
 
+function noteMiss(goal: Goal): void {
+  goal.scope = { ...goal.scope, misses: goal.scope.misses + 1 }
+}
+
 /**
  * Gets the result that a refinement, a transform or a merge needs, while the careful walk looks for issues. That walk
  * would take many times the time and memory to build a large one.
  */
-export function* quickSteps(walk: Walk, goal: Goal, mode: Mode): Steps {
+function* quickSteps(walk: Walk, goal: Goal, mode: Mode): Steps {
   const result = askClosures(walk, goal, mode)
   if (result === FAILED) {
     const search = layerGoal(goal, goal.node, goal.reports, mode.with({ wants: 'issues' }))
-    search.scope = { ...goal.scope, misses: goal.scope.misses + 1 }
+    noteMiss(search)
     if (!(yield search)) return false
   } else if (result !== GIVE_UP) {
     goal.parsed = { value: result, dropped: 0 }
@@ -45,5 +49,14 @@ export function* quickSteps(walk: Walk, goal: Goal, mode: Mode): Steps {
   return (yield built) && adoptResult(goal, built)
 }
 
+export const SHORTCUTS: Shortcuts = {
+  stepsOf: quickSteps,
+  passes(walk, goal, mode) {
+    const result = askClosures(walk, goal, mode)
+    if (result === FAILED) noteMiss(goal)
+    return result !== FAILED && result !== GIVE_UP
+  },
+}
+
 /** The default options, for a program that holds the closures anyway. */
-export const QUICK_SETTINGS: ParseSettings = { unknownKeys: 'strip', coercion: undefined, quickSteps }
+export const QUICK_SETTINGS: ParseSettings = { unknownKeys: 'strip', coercion: undefined, shortcuts: SHORTCUTS }

@@ -57,6 +57,8 @@ export interface Goal {
 export interface Parsing {
   /** Steps in place of a check's, where parsing needs others. */
   stepsOf(walk: Walk, goal: Goal, node: Node): Steps | undefined
+  /** Whether a goal is known to pass without being walked. */
+  passesQuickly(walk: Walk, goal: Goal): boolean
   /** Sets `parsed` on a goal that has passed. */
   complete(walk: Walk, goal: Goal): void
   /** Hears which member of a union gave the result; or, with `null`, that a fallback did. */

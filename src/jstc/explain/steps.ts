@@ -18,6 +18,9 @@ export interface CarefulBehaviour {
   stepsOf(walk: Walk, goal: Goal, node: Effect): Steps
 }
 
+/** Among more items than this, it pays to let a faster tier pass over the good ones. */
+const MANY = 64
+
 const refuse = (walk: Walk, goal: Goal, base?: Node): false =>
   walk.report(goal, (path) => mismatch(goal.node, goal.value, path, base))
 
@@ -97,7 +100,8 @@ function* listSteps(walk: Walk, goal: Goal, node: List): Steps {
     const part = partGoal(walk, goal, index < items.length ? items[index] : (rest as Node), key)
     assignUnlessBlank(part, goal.scope.plan.protection.readItem(value, index))
     const omitted = part.value === undefined && index >= required && index < items.length
-    if (!omitted && !passesAtOnce(part) && !(yield part)) ok = false
+    if (omitted || passesAtOnce(part) || (length > MANY && part.parsing?.passesQuickly(walk, part))) continue
+    if (!(yield part)) ok = false
   }
   return ok
 }
@@ -130,7 +134,8 @@ function* collectionSteps(walk: Walk, goal: Goal, node: Collection): Steps {
     }
     const part = partGoal(walk, goal, node.of, keyNode && typeof key === 'string' ? key : index)
     const isBlank = assignUnlessBlank(part, entryOf(node, goal.value as object, key, goal.scope.plan.protection))
-    if (!(isBlank && isRecord) && !(yield part)) ok = false
+    if ((isBlank && isRecord) || (keys.length > MANY && part.parsing?.passesQuickly(walk, part))) continue
+    if (!(yield part)) ok = false
   }
   return ok
 }

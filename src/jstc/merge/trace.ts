@@ -1,4 +1,4 @@
-import { each, find, hasOwn, mapGet, push, Table } from '../base/intrinsics.js'
+import { each, hasOwn, mapGet, push, Table } from '../base/intrinsics.js'
 import type { Protection } from '../base/protection.js'
 import { isMap, isObject } from '../builtins/brands.js'
 import { isConverting } from '../definition/intersections.js'
@@ -76,14 +76,16 @@ export interface Context {
 
 function addTakers(view: View, written: Node, value: unknown, trace: Trace, seen: Node[]): void {
   const node = unwrap(written)
-  if (find(seen, (earlier) => earlier === node)) return
-  push(seen, node)
+  for (let index = 0; index < seen.length; index++) if (seen[index] === node) return
+  seen[seen.length] = node
+  if (node.kind === 'shape' || node.kind === 'list' || node.kind === 'collection') {
+    if (isObject(value)) push(view.takers, { node, value })
+    return
+  }
   const member = trace.members?.get(node)?.get(value)
   if (member === null || isConverting(node)) view.isConverted = true
   if (member === null) return
-  if (node.kind === 'shape' || node.kind === 'list' || node.kind === 'collection') {
-    if (isObject(value)) push(view.takers, { node, value })
-  } else if (node.kind === 'leaf' && isConverting(node)) {
+  if (node.kind === 'leaf' && isConverting(node)) {
     const output = trace.outputs?.get(node)?.get(value)
     if (isObject(output) && output !== value) push(view.takers, { node, value: output })
   } else each(member ? [member] : layersThroughNested(node), (layer) => addTakers(view, layer, value, trace, seen))
@@ -127,5 +129,7 @@ export function partView({ takers, isConverted }: View, key: unknown, context: C
 }
 
 /** Whether one of the members took in the part at `key`. */
-export const knowsKey = ({ takers }: View, key: unknown, trace: Trace): boolean =>
-  !!find(takers, (taker) => nodeAt(taker, key, trace))
+export function knowsKey({ takers }: View, key: unknown, trace: Trace): boolean {
+  for (let index = 0; index < takers.length; index++) if (nodeAt(takers[index], key, trace)) return true
+  return false
+}

@@ -16,7 +16,7 @@ import { COERCION } from '../coerce/coercion.js'
 import type { Convert, Converters } from '../convert/builder.js'
 import { convertersOf } from '../convert/converters.js'
 import type { FastParser } from '../convert/effects.js'
-import { quickSteps } from '../convert/quick.js'
+import { SHORTCUTS } from '../convert/quick.js'
 import type { JSTypeOrArray } from '../definition/forms.js'
 import type { Plan } from '../definition/link.js'
 import { NESTED } from '../definition/nested.js'
@@ -283,7 +283,11 @@ export function parserOf(definition: unknown, options: ParserOptions = {}): Pars
   const { checker, unknownKeys = 'strip', coerce } = validOptions(options, RULES, refuserFor('parserOf'))
   try {
     const type = !checker && isType(definition) ? definition : (checker ?? JSTC).type(definition as string)
-    return new TieredParser(definition, type, { unknownKeys, coercion: coerce ? COERCION : undefined, quickSteps })
+    return new TieredParser(definition, type, {
+      unknownKeys,
+      coercion: coerce ? COERCION : undefined,
+      shortcuts: SHORTCUTS,
+    })
   } catch (error) {
     if (error instanceof DefinitionError) error.message = `parserOf: ${error.message}`
     throw error

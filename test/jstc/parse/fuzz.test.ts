@@ -49,7 +49,7 @@ it('gives the same results in closures, generated code and the careful walk, and
         const generated = parserOf(definition, { checker: checkerAt('boundary', { maxDepth }), unknownKeys, coerce })
         if (!coerce) expect(compiledBy(() => heatParser(generated))).not.toEqual([])
         const { plan } = insideOf(checker.type(definition)).link()
-        const settings = { unknownKeys, coercion: coerce ? COERCION : undefined, quickSteps: undefined }
+        const settings = { unknownKeys, coercion: coerce ? COERCION : undefined, shortcuts: undefined }
         for (const value of values.filter((value) => value !== '')) {
           const before = shown(value)
           const expected = parseCarefully(plan, plan.root, value, settings)

@@ -31,7 +31,7 @@ function tiersOf(definition, options) {
   const parserAt = (level, codegen) =>
     parserOf(definition, { ...options, checker: new JSTypeChecker(level, { codegen }) })
   const { plan } = insideOf(new JSTypeChecker().type(definition)).link()
-  const settings = { ...options, coercion: options.coerce ? COERCION : undefined, quickSteps: undefined }
+  const settings = { ...options, coercion: options.coerce ? COERCION : undefined, shortcuts: undefined }
   const unlessBlank = (value) => (settings.coercion?.isBlank(plan, plan.root, value) ? undefined : value)
   return {
     closures: parserAt('boundary', false).tryParse,
