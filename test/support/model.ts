@@ -80,12 +80,13 @@ function items(spec, inputs, options) {
 
 function record([, keySpec, spec], input, options) {
   if (!isPlain(input)) return
-  const outcome = passed({})
+  const outcome = passed({}, { isRecord: true, newKeys: new Map() })
   for (const [key, item] of Object.entries(input)) {
     const name = parse(keySpec, key, { ...options, coerce: false })
     const part = isBlankFor(spec, item, options) ? passed(undefined) : parsePart(spec, item, options)
     if (!name || !part) return
     outcome.parts.set(key, part)
+    if (typeof name.value === 'string' && name.value !== key) outcome.newKeys.set(key, name.value)
     const isAbsent =
       options.coerce && part.value === undefined && (item === undefined || isBlankFor(spec, item, options))
     if (!isAbsent) outcome.value[typeof name.value === 'string' ? name.value : key] = part.value
@@ -121,6 +122,25 @@ function union(spec, input, options) {
 /** Thrown where users' code has moved rows under an `allOf`. The laws in the tests say what happens then. */
 export class MovedRows extends Error {}
 
+/** Where one member converts the keys of a record, the input's and the other's entries follow, unless it lists them. */
+function withNewKeys(input, left, right) {
+  const leader = right.newKeys?.size ? right : left
+  const newKeyOf = (key) => leader.newKeys.get(key) ?? key
+  const rekeyed = (entries, keyFor) => [...entries].map(([key, part]) => [keyFor(key), part])
+  const follow = (side) => {
+    const moves = new Map(Object.keys(input).map((key) => [side.newKeys?.get(key) ?? key, newKeyOf(key)]))
+    const keyFor = (key) => (side === leader || side.named?.includes(key) ? key : (moves.get(key) ?? key))
+    const parts = new Map(rekeyed(side.parts, (key) => (side.named?.includes(key) ? key : newKeyOf(key))))
+    return {
+      ...side,
+      value: Object.fromEntries(rekeyed(Object.entries(side.value), keyFor)),
+      parts,
+      newKeys: undefined,
+    }
+  }
+  return [Object.fromEntries(rekeyed(Object.entries(input), newKeyOf)), follow(left), follow(right)]
+}
+
 function merge(input, left, right, isLeftConverted = false, isRightConverted = false) {
   const [ours, theirs] = [left.value, right.value]
   const converted = [isLeftConverted || left.converted, isRightConverted || right.converted]
@@ -130,8 +150,10 @@ function merge(input, left, right, isLeftConverted = false, isRightConverted = f
   if (ours === theirs || theirs === input) return outcome(ours)
   if (ours === input) return outcome(theirs)
   if (isPlain(ours) && isPlain(theirs)) {
+    if (left.newKeys?.size || right.newKeys?.size)
+      return outcome(merge(...withNewKeys(input, left, right), ...converted).value)
     const given = isKeyed(input) ? input : {}
-    const gaveUp = (side, other, key) => given[key] !== undefined && side.parts.has(key) && !other.named?.includes(key)
+    const gaveUp = (side, other, key) => given[key] !== undefined && side.isRecord && !other.named?.includes(key)
     const value = {}
     for (const key of new Set([...Object.keys(ours), ...Object.keys(theirs)])) {
       if (key in ours && key in theirs) value[key] = mergeAt(key, given[key], ours[key], theirs[key])
@@ -156,7 +178,14 @@ function combine(left, right) {
   for (const [key, part] of left.parts) if (right.parts.has(key)) parts.set(key, combine(part, right.parts.get(key)))
   const dropped = (left.dropped ?? right.dropped)?.filter((key) => !parts.has(key))
   const named = [...(left.named ?? []), ...(right.named ?? [])]
-  return passed(right.value, { converted: left.converted || right.converted, parts, dropped, named })
+  return passed(right.value, {
+    converted: left.converted || right.converted,
+    parts,
+    dropped,
+    named,
+    isRecord: left.isRecord || right.isRecord,
+    newKeys: right.newKeys?.size ? right.newKeys : left.newKeys,
+  })
 }
 
 function allOf([, ...members], input, options) {

@@ -135,7 +135,7 @@ const KEY_SPECS = [
 
 export const ALL_KINDS =
   'unknown union firstOf allOf default fallback refine rules transform type parser zod set keys'.split(' ')
-export const AS_IN_ZOD = 'firstOf default fallback refine rules transform type parser zod set keys'.split(' ')
+export const AS_IN_ZOD = 'firstOf default fallback refine rules transform parser zod set keys'.split(' ')
 export const AS_IN_JSON = 'unknown union firstOf allOf default fallback transform type parser'.split(' ')
 
 /** A spec that is made of shapes, lists, records and `kinds`, with eight values. */

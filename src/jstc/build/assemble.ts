@@ -39,7 +39,8 @@ export function assemble(goal: Goal, { unknownKeys, countsDrops, coercion }: Mod
     return result
   }
 
-  function collection({ base }: Collection): object {
+  function collection(node: Collection): object {
+    const { base } = node
     if (base.text === 'Set') {
       const members = new BaseSet()
       each(parts, (part) => setAdd(members, resultOf(part)))
@@ -47,10 +48,13 @@ export function assemble(goal: Goal, { unknownKeys, countsDrops, coercion }: Mod
     }
     const result = base.text === 'Map' ? new BaseMap() : {}
     for (let index = 0; index < parts.length; index += 2) {
-      const key = resultOf(parts[index])
       const part = parts[index + 1]
+      const given = parts[index].value
+      const parsed = resultOf(parts[index])
+      const key = base.text === 'Map' ? parsed : keyFrom(parsed, given as string)
+      trace?.noteKey(node, given, key)
       if (base.text === 'Map') mapSet(result, key, resultOf(part))
-      else setPart(result, part, keyFrom(key, keyOf(part) as string))
+      else setPart(result, part, key as string)
     }
     return result
   }

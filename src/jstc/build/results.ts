@@ -15,8 +15,8 @@ export const MAX_PRESIZED = 1 << 16
 export type UnknownKeys = 'strip' | 'keep' | 'refuse'
 
 /** The key that a record's entry gets, given what its own key was parsed to. */
-export const keyFrom = (parsed: unknown, key: string): string | number =>
-  typeof parsed === 'string' || typeof parsed === 'number' ? parsed : key
+export const keyFrom = (parsed: unknown, key: string): string =>
+  typeof parsed === 'string' ? parsed : typeof parsed === 'number' ? `${parsed}` : key
 
 /** The transformed value, or `FAILED`. What the function throws is an issue at every level, so `onThrow` gets it. */
 export function transformed(

@@ -18,7 +18,7 @@ import { Source } from './source.js'
 // the path to the value of a shared function.
 
 /** What generated code needs from the type that it serves. */
-export interface Host {
+export interface CheckOwner {
   /** Its `epoch` changes with the registry or the level, which makes the code stale. */
   scope: { epoch: number }
   whenStale(value: unknown): boolean
@@ -238,12 +238,12 @@ function writeRoot(source: Source, plan: Plan, reports: boolean): void {
 }
 
 /** Compiles a plan to a function that gives its verdict. Throws where the runtime forbids generated code. */
-export function generateCheck(plan: Plan, host: Host): (value: unknown) => boolean {
+export function generateCheck(plan: Plan, owner: CheckOwner): (value: unknown) => boolean {
   const source = new Source()
   writeRoot(source, plan, false)
-  const isStale = `${source.constant(host.scope)}.epoch!==${host.scope.epoch}||polluted()`
-  const attempt = `try{return root(v)}catch(e){return ${source.constant(host.whenThrown)}(v,e)===true}`
-  return source.compile(`v=>{if(${isStale})return ${source.constant(host.whenStale)}(v)===true;${attempt}}`)
+  const isStale = `${source.constant(owner.scope)}.epoch!==${owner.scope.epoch}||polluted()`
+  const attempt = `try{return root(v)}catch(e){return ${source.constant(owner.whenThrown)}(v,e)===true}`
+  return source.compile(`v=>{if(${isStale})return ${source.constant(owner.whenStale)}(v)===true;${attempt}}`)
 }
 
 /** Compiles a plan to a function that finds the failed parts of a value. */

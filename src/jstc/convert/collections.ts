@@ -6,7 +6,7 @@ import { enter, passes, shortcutOf } from '../check/closure-parts.js'
 import { giveUp, type Meter } from '../check/meter.js'
 import { entryOf, keysOf, numericKey } from '../explain/access.js'
 import type { Collection, List, Node } from '../tree/node.js'
-import type { Convert, Converters } from './builder.js'
+import { type Convert, type Converters, traceOn } from './builder.js'
 
 /** Adds an entry of a record, or of a shape's rest. Returns whether it passed. */
 type AddEntry = (result: object, key: PropertyKey, part: unknown, levelsLeft: number, meter: Meter) => boolean
@@ -67,6 +67,7 @@ function recordConverter(node: Collection, converters: Converters): Convert {
       let parsed = convertKey(key, levelsLeft - 1, meter)
       if (parsed === FAILED && numericKey(node, key) !== key) parsed = convertKey(+key, levelsLeft - 1, meter)
       if (parsed === FAILED) return FAILED
+      if (converters.mode.isTraced) traceOn(meter).noteKey(node, key, keyFrom(parsed, key))
       if (!addEntry(result, keyFrom(parsed, key), read(value as object, key), levelsLeft, meter)) return FAILED
     }
     return result
@@ -85,6 +86,7 @@ export function collectionConverter(node: Collection, converters: Converters): C
     for (let index = 0; index < keys.length; index++) {
       const key = convertKey ? convertKey(keys[index], levelsLeft - 1, meter) : keys[index]
       if (key === FAILED) return FAILED
+      if (converters.mode.isTraced) traceOn(meter).noteKey(node, keys[index], key)
       const part = entryOf(node, value as object, keys[index], converters.plan.protection)
       const converted = convert(converters.isBlank(node.of, part) ? undefined : part, levelsLeft - 1, meter)
       if (converted === FAILED) return FAILED

@@ -16,18 +16,12 @@ import {
   Table,
 } from '../base/intrinsics.js'
 import { isKeyed, isMap, isObject, isPlainObject, isSet } from '../builtins/brands.js'
-import { mayConvert } from '../definition/intersections.js'
 import { type Place, placeBelow } from '../explain/goal.js'
+import { listsKey, withKeysAligned } from './keys.js'
 import { isInPlace, lostKey, NOWHERE, positionsOf } from './rows.js'
-import { type Context, knowsKey, partView, type View } from './trace.js'
+import { type Context, partView, type Side, type View } from './trace.js'
 
 // One result from two that were parsed from the same input. This is the only place that says what `allOf` gives.
-
-/** One of the two results at some place. Without a view, no member converts anything. */
-export interface Side {
-  value: unknown
-  view: View | undefined
-}
 
 /** A side that is a list or a set, with the position in the input of each row. */
 interface Rows {
@@ -50,11 +44,6 @@ const DIRECT_LEVELS = 32
 const FEW_KEYS = 16
 
 const isConverted = ({ view }: Side): boolean => !!view?.isConverted
-
-/** Whether a member may have given other keys than it took in. */
-const mayRename = (side: Side): boolean =>
-  isConverted(side) ||
-  some(side.view?.takers ?? [], ({ node }) => node.kind === 'collection' && !!node.key && mayConvert(node.key))
 
 /** What a side's members took apart: the input, or what coercion read it as. */
 const readingOf = ({ view }: Side): object | undefined =>
@@ -116,16 +105,11 @@ export function mergeResults(
     const ofRight = right.value as object
     const rightKeys = keysAndSymbolsOf(ofRight)
     const given = (key: PropertyKey): unknown => (isKeyed(source) ? read(source, key) : undefined)
-    const leftRenames = mayRename(left)
-    const rightRenames = mayRename(right)
-    // A key that one member took in and gave up stays out, unless the other lists it by name.
+    // An entry that one member dropped from a record stays out unless the other lists it by name.
     const isGivenUp = (key: PropertyKey, { view }: Side, other: Side): boolean =>
       given(key) !== undefined &&
-      knowsKey(view as View, key, trace) &&
-      !some(
-        (other.view as View).takers,
-        ({ node }) => node.kind === 'leaf' || (node.kind === 'shape' && trace.fieldAt(node, key)),
-      )
+      some((view as View).takers, ({ node }) => node.kind === 'collection') &&
+      !listsKey(other.view as View, key, trace)
     let keysOfParts: Table<unknown, string> | undefined
 
     /** The row at `key`, if users' code has moved it there from another key. It is then taken as it is. */
@@ -154,7 +138,8 @@ export function mergeResults(
       const ours = read(ofLeft, key)
       const theirs = read(ofRight, key)
       if (ours === theirs) return ours
-      const moved = (rightRenames && movedRow(key, right, left)) || (leftRenames && movedRow(key, left, right))
+      const moved =
+        (isConverted(right) && movedRow(key, right, left)) || (isConverted(left) && movedRow(key, left, right))
       return moved || merge(given(key), partOf(left, ours, key), partOf(right, theirs, key), placeBelow(place, key))
     }
 
@@ -163,10 +148,11 @@ export function mergeResults(
     return filled(both, left, right, isCheap, () => {
       each(keysAndSymbolsOf(ofLeft), (key) => {
         if (hasOwn(ofRight, key)) setKey(both, key, partAt(key))
-        else if (!rightRenames || !isGivenUp(key, right, left)) setKey(both, key, read(ofLeft, key))
+        else if (!isConverted(right) || !isGivenUp(key, right, left)) setKey(both, key, read(ofLeft, key))
       })
       each(rightKeys, (key) => {
-        if (!hasOwn(ofLeft, key) && !(leftRenames && isGivenUp(key, left, right))) setKey(both, key, read(ofRight, key))
+        if (!hasOwn(ofLeft, key) && !(isConverted(left) && isGivenUp(key, left, right)))
+          setKey(both, key, read(ofRight, key))
       })
     })
   }
@@ -221,7 +207,7 @@ export function mergeResults(
 
   function mergeMaps(source: unknown, left: Side, right: Side, place: Place | undefined): object {
     const entries = new BaseMap()
-    const leader = mayRename(left) && !mayRename(right) ? left : right
+    const leader = isConverted(left) && !isConverted(right) ? left : right
     return filled(entries, left, right, false, () =>
       mapForEach(leader.value, (part, key) => {
         const sideAt = (side: Side): Side => partOf(side, mapGet(side.value, key) ?? part, key)
@@ -240,9 +226,13 @@ export function mergeResults(
     const known = merged?.get(theirs)
     if (known && known.left === ours) return known.result
     const source = readingOf(right) ?? readingOf(left) ?? given
-    if (isPlainObject(ours) && isPlainObject(theirs)) return mergeObjects(source, left, right, place)
     if (isArray(ours) ? isArray(theirs) : isSet(ours) && isSet(theirs)) return mergeRows(source, left, right, place)
-    if (isMap(ours) && isMap(theirs)) return mergeMaps(source, left, right, place)
+    if (isPlainObject(ours) ? isPlainObject(theirs) : isMap(ours) && isMap(theirs)) {
+      const mergeEntries = isPlainObject(ours) ? mergeObjects : mergeMaps
+      if (!trace.outputs || !isKeyed(source)) return mergeEntries(source, left, right, place)
+      const aligned = withKeysAligned(source, left, right, context)
+      return mergeEntries(aligned.source, aligned.left, aligned.right, place)
+    }
     return isConverted(left) && !isConverted(right) ? ours : theirs
   }
 

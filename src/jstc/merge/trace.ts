@@ -16,7 +16,7 @@ export class Trace {
   members: Notes<Node | null> | undefined
   /** What coercion read a value as. */
   readings: Notes<unknown> | undefined
-  /** What a parser or another library's schema gave. */
+  /** What a parser or another library's schema gave; for a record or a map, what a key became. */
   outputs: Notes<unknown> | undefined
   /** For each object in a result, the part of the input that it was made from. */
   origins: Table<unknown, unknown> | undefined
@@ -28,6 +28,10 @@ export class Trace {
     this[topic] ??= new Table<never, never>()
     const notes = this[topic] as Notes<unknown>
     notes.set(unwrap(node), (notes.get(unwrap(node)) ?? new Table()).set(value, fact))
+  }
+
+  noteKey(node: Collection, key: unknown, converted: unknown): void {
+    if (converted !== key) this.note('outputs', node, key, converted)
   }
 
   noteOrigin(result: unknown, part: unknown): void {
@@ -66,6 +70,12 @@ export interface View {
   takers: Taker[]
   /** Whether users' code gave the result at this place, or at one that holds it. */
   isConverted: boolean
+}
+
+/** The result of those members at one place. Without a view, no member converts anything. */
+export interface Side {
+  value: unknown
+  view: View | undefined
 }
 
 /** All that merging needs besides the values. */

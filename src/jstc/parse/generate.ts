@@ -13,7 +13,7 @@ import { isTestOnly, layersOf, mayTakeUndefined } from '../tree/survey.js'
 // becomes statements that replace a variable's value with its result, or return `FAILED`.
 
 /** What generated code needs from the parser that it serves. Each function gives a result, or `FAILED`. */
-export interface ParserHost {
+export interface ParserOwner {
   /** Its `epoch` changes with the registry or the level, which makes the code stale. */
   scope: { epoch: number }
   whenStale(value: unknown): unknown
@@ -227,14 +227,14 @@ export function generateConvert(converters: Converters): Convert {
 }
 
 /** Compiles a plan to a function that gives a result, or `FAILED`. Throws where the runtime forbids generated code. */
-export function generateParser(converters: Converters, host: ParserHost): (value: unknown) => unknown {
+export function generateParser(converters: Converters, owner: ParserOwner): (value: unknown) => unknown {
   const source = new Source()
   const constant = (value: unknown): string => source.constant(value)
   const { body, metered } = writeParser(source, converters, true)
   const meter = metered ? `${constant(newMeter)}()` : 0
   source.declare(`function root(v){const r=${constant(converters.plan.maxDepth)},m=${meter};${body}return v}`)
-  const isStale = `${constant(host.scope)}.epoch!==${host.scope.epoch}||polluted()`
+  const isStale = `${constant(owner.scope)}.epoch!==${owner.scope.epoch}||polluted()`
   return source.compile(
-    `v=>{if(${isStale})return ${constant(host.whenStale)}(v);try{return root(v)}catch(e){return ${constant(host.whenThrown)}(e)}}`,
+    `v=>{if(${isStale})return ${constant(owner.whenStale)}(v);try{return root(v)}catch(e){return ${constant(owner.whenThrown)}(e)}}`,
   )
 }

@@ -4,7 +4,7 @@ import { Table } from '../base/intrinsics.js'
 import { NEVER } from '../builtins/keywords.js'
 import type { Test } from '../check/closure-parts.js'
 import { closureOf } from '../check/closures.js'
-import type { Host, Reporter } from '../check/generate.js'
+import type { CheckOwner, Reporter } from '../check/generate.js'
 import { giveUp, newMeter, rethrowUnlessRecoverable } from '../check/meter.js'
 import { link, type Plan } from '../definition/link.js'
 import { invalidDefinition, mismatch, reword } from '../explain/issues.js'
@@ -194,7 +194,7 @@ export class TieredType implements Inspectable {
     return ok
   }
 
-  #generate<Compiled>(build: Build, compile?: (plan: Plan, host: Host) => Compiled): Compiled | undefined {
+  #generate<Compiled>(build: Build, compile?: (plan: Plan, owner: CheckOwner) => Compiled): Compiled | undefined {
     const scope = this.#registry
     if (!compile || build.plan.isTangled || build.epoch !== scope.epoch) return undefined
     return tryToCompile(scope, () =>

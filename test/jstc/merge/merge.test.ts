@@ -65,6 +65,20 @@ describe.each(variantsOf(LEVELS))('at $label', ({ parserFor }) => {
       new Map([[2, 1]]),
     ],
     ['a smaller record', transform(recordOf(1), ({ a }) => ({ a })), recordOf(1), { a: 1, b: 1 }, { a: 1 }],
+    [
+      'the rows of both under renamed keys',
+      recordOf({ x: 1 }, { keys: lower }),
+      recordOf({ y: 2 }),
+      { A: { x: 1, y: 2 } },
+      { a: { x: 1, y: 2 } },
+    ],
+    [
+      'the rows of both in a map with renamed keys',
+      typeOf('Map<item, Record<string, 1>>', lower),
+      typeOf('Map<string, item>', { y: withDefault(2, 2) }),
+      new Map([['A', { x: 1 }]]),
+      new Map([['a', { x: 1, y: 2 }]]),
+    ],
     ['renamed keys', recordOf(1, { keys: lower }), recordOf(1), { A: 1 }, { a: 1 }],
     [
       'rows that traded keys',

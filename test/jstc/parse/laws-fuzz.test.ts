@@ -87,7 +87,8 @@ it('law 1: puts no row together from different ones, and loses no key without an
         )
         counts[ok]++
         if (ok) expect(from(value)).toEqual(expected)
-        else expect(hasNotes && input.some((row) => 'note' in row)).toBe(true)
+        // A new row may have been made from one that is gone.
+        else expect(expected.some(({ id }) => id === 99) || (hasNotes && input.some((row) => 'note' in row))).toBe(true)
       },
     ),
   )
