@@ -2,8 +2,11 @@ import {
   allOf,
   annotate,
   arrayOf,
+  DefinitionError,
+  deepPartial,
   exact,
   extend,
+  fieldsOf,
   firstOf,
   JSTypeChecker,
   omit,
@@ -103,6 +106,16 @@ export const withNames = (checker) =>
     .define('json', 'number|null|json[]|Record<string, json>')
     .addCustomHandler('odd', (value) => value.toFixed() % 2 === 1)
 
+/** A deep patch, or a shallow one if the base has a refinement or a recursive name on the way. */
+function patchOf(base) {
+  try {
+    return deepPartial(withNames(new JSTypeChecker()).type(base))
+  } catch (error) {
+    if (!(error instanceof DefinitionError && error.message.startsWith('deepPartial: '))) throw error
+    return partial(base)
+  }
+}
+
 const DERIVATIONS = [
   (base, more) => extend(base, more),
   (base, more) => allOf(base, more),
@@ -110,6 +123,8 @@ const DERIVATIONS = [
   (base, more) => firstOf(base, extend(base, more)),
   (base, _, keys) => omit(exact(base), keys.slice(1)),
   (base) => partial(base),
+  patchOf,
+  (base, more) => fieldsOf(extend(base, more)),
   (base) => required(base),
   (base) => withRest(base, 'number|string'),
 ]

@@ -20,12 +20,14 @@ export type Derive<Kind extends string, Of, With, Absence> = [
   Derived<Infer<Built<Kind, Of, With, Absence>>, Kind, Of, With, Absence>,
 ][0]
 
+type NumbersSpelled<T> = { [K in keyof T as K extends number ? `${K}` : never]: 0 }
+
 /** An object with the keys that a base surely has. The compiler takes a type parameter's from its constraint. */
 export type SureKeys<Base> = Base extends { readonly assert: (value: unknown) => infer Checked }
-  ? Checked
+  ? Checked & NumbersSpelled<Checked>
   : Base extends Form | readonly unknown[]
     ? unknown
-    : { [K in keyof Base as K extends `${string}?` ? never : K]: 0 }
+    : { [K in keyof Base as K extends `${string}?` ? never : K]: 0 } & NumbersSpelled<Base>
 
 /** `'default'` for a key that an input may lack and its result has. */
 type AbsenceAt<Input, Output, K> =

@@ -35,6 +35,7 @@ export function writeDocument(modern: boolean, writeRoot: (document: Document) =
     const definitions = new Map<string, JSONSchema>()
     const pointers = new Map<string, string>()
     const objectPointers = new Set<unknown>()
+    const objectChoices = new Set<unknown>()
     const sizes = new Map<string, number>()
     const ids = new Set<unknown>()
     const document: Document = { size: 0, share, embed, combine }
@@ -48,7 +49,9 @@ export function writeDocument(modern: boolean, writeRoot: (document: Document) =
         $ref = `#/${section}/${encodeURIComponent(name.replaceAll('~', '~0').replaceAll('/', '~1'))}`
         pointers.set(identity, $ref)
         definitions.set(name, {}).set(name, writePart())
-        if (definitions.get(name)?.type === 'object') objectPointers.add($ref)
+        const { type, anyOf, allOf } = definitions.get(name) as JSONSchema
+        if (type === 'object') objectPointers.add($ref)
+        if (type === 'object' && (anyOf || allOf)) objectChoices.add($ref)
       }
       return { $ref }
     }
@@ -90,6 +93,7 @@ export function writeDocument(modern: boolean, writeRoot: (document: Document) =
     }
 
     const schema = writeRoot(document)
+    if (objectChoices.has(schema.$ref)) schema.type = 'object'
     return {
       $schema: modern ? 'https://json-schema.org/draft/2020-12/schema' : 'http://json-schema.org/draft-07/schema#',
       ...(modern ? schema : extensible(schema)),

@@ -131,6 +131,12 @@ it('takes the keys of a type parameter from its constraint', () => {
   pick(Row, ['assert'])
 })
 
+it('takes a number as a key, also as text', () => {
+  expectTypeOf(parserOf(pick({ 0: 1, 1: 2 }, [0])).parse(0)).toEqualTypeOf<{ 0: 1 }>()
+  expectTypeOf(omit({ 0: 1 }, ['0'])).toHaveProperty('of')
+  expectTypeOf(omit(JSTC.type({ 0: 1 }), ['0'])).toHaveProperty('of')
+})
+
 it('takes type arguments in either order', () => {
   expectTypeOf(pick<'id', typeof User>(User, ['id'])).toEqualTypeOf(pick<typeof User, 'id'>(User, ['id']))
 })

@@ -64,6 +64,7 @@ it.each([
   [allOf({ a: 1 }, [{ b: 1 }, { c: 1 }]), 'object'],
   [[{ a: 1 }, z.object({}), parserOf({}), 'undefined'], 'object'],
   [new JSTypeChecker().define('a', { 'a?': 'a' }).define('b', { b: 'b[]' }).type('a|b'), 'object'],
+  [new JSTypeChecker().define('sum', [{ left: 'sum' }, { value: 1 }]).type('sum'), 'object'],
   [[{ a: 1 }, null], undefined],
 ])('gives the choice %# the type of its members', (definition, type) => {
   expect(exported(definition).type).toBe(type)

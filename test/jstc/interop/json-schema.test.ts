@@ -191,3 +191,8 @@ it("drops an annotation's jsonSchema from what is derived", () => {
   const base = annotate({ a: 1, b: 2 }, { jsonSchema: { required: ['a', 'b'] } })
   expect(JSTC.type(pick(base, ['a'])).toJSONSchema().required).toEqual(['a'])
 })
+
+it('refuses parsers that are nested beyond the stack', () => {
+  const parser = Array.from({ length: 5000 }).reduce((inner) => parserOf({ a: inner }), parserOf('string'))
+  expect(() => parser.toJSONSchema()).toThrow(DefinitionError)
+})
