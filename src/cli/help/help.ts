@@ -172,7 +172,9 @@ export class Help extends HelpContent implements IHelp {
       helper.longestGlobalOptionTermLength(command, helper),
       helper.longestSubcommandTermLength(command, helper),
     )
-    return fits(helper) ? Math.min(longest, Math.max(widestAllowed(helper), NARROWEST_TERM)) : longest
+    if (!fits(helper)) return longest
+    const limit = Math.max(widestAllowed(helper), NARROWEST_TERM)
+    return Math.min(longest, limit)
   }
 
   /** The width of the longest argument term. */

@@ -136,7 +136,9 @@ export function parseExpression(text: string, names: Name[] = []): Node {
         list.rest = rest.rest
       } else {
         push(list.items, inner())
-        if (!accept('?') && ++list.required < list.items.length) fail('a required item follows an optional one', at)
+        const isRequired = !accept('?')
+        if (isRequired) list.required++
+        if (isRequired && list.required < list.items.length) fail('a required item follows an optional one', at)
       }
       if (!accept(',')) break
     }

@@ -74,7 +74,9 @@ export function readShape(shape: Dictionary, read: FormReader['read']): Shape {
   if (!every(written, (key) => typeof shape[key] !== 'function') && isSpread(shape)) {
     fail('spreading a Type, a parser or a built definition gives no shape; write extend(base, { ... })')
   }
-  each(getOwnPropertySymbols(shape), (key) => getOwnPropertyDescriptor(shape, key)?.enumerable && push(written, key))
+  each(getOwnPropertySymbols(shape), (key) => {
+    if (getOwnPropertyDescriptor(shape, key)?.enumerable) push(written, key)
+  })
   const fields = map(written, (spelling) => {
     const optional = typeof spelling === 'string' && spelling[spelling.length - 1] === '?'
     const key = optional ? intern(slice(spelling, 0, -1)) : spelling

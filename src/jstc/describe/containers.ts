@@ -23,7 +23,9 @@ export const fieldsByKey = (node: Keyed): Map<Field['key'], Field> =>
 export function mergeLists(lists: List[]): List {
   const lengthOf = ({ items }: List): number => items.length
   const rests = lists.flatMap(({ rest }) => rest ?? [])
-  const length = Math.min(Math.max(...lists.map(lengthOf)), ...lists.filter(({ rest }) => !rest).map(lengthOf))
+  const longest = Math.max(...lists.map(lengthOf))
+  const closed = lists.filter(({ rest }) => !rest)
+  const length = Math.min(longest, ...closed.map(lengthOf))
   const items = Array.from({ length }, (_, index) => allOf(lists.map((list) => list.items[index] ?? list.rest)))
   const required = Math.max(...lists.map((list) => list.required))
   return { kind: 'list', items, required, rest: rests.length === lists.length ? allOf(rests) : undefined }

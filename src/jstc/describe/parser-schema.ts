@@ -1,7 +1,7 @@
 import type { JSONSchema, StandardConverter } from '../../common/standard-schema.js'
 import { STRING } from '../builtins/keywords.js'
 import { type Amend, type Exporter, nestedSchemaOf } from '../interop/json-schema.js'
-import type { Effect, Node, Shape } from '../tree/node.js'
+import type { Effect, Field, Node, Shape } from '../tree/node.js'
 import { standsIn } from '../tree/survey.js'
 import { nestedPlanOf } from '../type/inside.js'
 import { converts, isAlwaysGiven, keepsSize } from './conversions.js'
@@ -15,7 +15,8 @@ function shapeOutput(node: Shape, path: string, { usual }: Exporter): JSONSchema
   const schema = usual(node, path)
   const required = node.fields.filter((field) => typeof field.key === 'string' && isAlwaysGiven(field))
   // Keys that the input must have come first.
-  required.sort((a, b) => +(a.absence === 'filled') - +(b.absence === 'filled'))
+  const rankOf = ({ absence }: Field): number => (absence === 'filled' ? 1 : 0)
+  required.sort((a, b) => rankOf(a) - rankOf(b))
   if (required.length > 0) schema.required = [...new Set(required.map(({ key }) => key))]
   else delete schema.required
   return schema
