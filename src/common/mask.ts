@@ -1,14 +1,6 @@
 /** From this length on, a text is masked inside longer words too. A shorter one would be found in every sentence. */
 const TELLING_LENGTH = 4
 
-/** The texts and numbers in a value, at any depth. */
-export function textsIn(root: unknown): string[] {
-  const parts = new Set([root])
-  for (const part of parts)
-    if (typeof part === 'object') for (const inner of Object.values(part ?? {})) parts.add(inner)
-  return [...parts].filter((part) => ['string', 'number', 'bigint'].includes(typeof part)).map(String)
-}
-
 /** A message with `***` for each of `texts`, in any case, and also where it is trimmed or escaped for JSON or a URL. */
 export function maskTexts(message: string, texts: readonly string[]): string {
   const forms = texts.flatMap((text) => [

@@ -101,6 +101,12 @@ function tagOf(member) {
   return spec?.[0] === 'leaf' && !isOptional ? LITERALS[spec[1]] : undefined
 }
 
+/** Another checker's type counts as one that may, whatever it holds. */
+function mayDropKeys(spec) {
+  if (spec[0] !== 'type' && layers(spec).length > 0) return layers(spec).some(mayDropKeys)
+  return !['leaf', 'parser', 'zod'].includes(spec[0])
+}
+
 function union(spec, input, options) {
   const flatten = (member) => (member[0] === spec[0] ? member.slice(1).flatMap(flatten) : [member])
   const members = flatten(spec)
@@ -111,7 +117,7 @@ function union(spec, input, options) {
   for (const member of tagged.length > 1 && spec[0] === 'union' ? tagged : []) best ??= parse(member, input, options)
   if (best) return best
   for (const member of members) {
-    const mayDrop = ends(member).some(([kind]) => !['leaf', 'parser', 'zod'].includes(kind))
+    const mayDrop = mayDropKeys(member)
     if (best && (spec[0] === 'firstOf' || !mayDrop || typeof input !== 'object')) continue
     const outcome = parse(member, input, options)
     if (outcome && (!best || countDropped(outcome) < countDropped(best))) best = outcome

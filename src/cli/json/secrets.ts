@@ -1,6 +1,6 @@
+import { textsIn } from '../../common/texts-in.js'
 import { chosenOf, type Path } from '../model/command.js'
 import { variablesOf } from '../model/variables.js'
-import { entriesOf, itemsOf, tagOf } from '../results/kinds.js'
 import type { Session } from '../results/reporter.js'
 
 /** A shorter line of a secret may be a mere bracket. */
@@ -11,17 +11,6 @@ export const pathsFrom = (path: Path): Path[] => [
   path,
   ...chosenOf(path).commands.flatMap((child) => pathsFrom([...path, child])),
 ]
-
-/** The texts and numbers in a value, at any depth. */
-export function textsIn(value: unknown): string[] {
-  const texts: string[] = []
-  const parts = new Set([value])
-  for (const part of parts) {
-    if (['string', 'number', 'bigint'].includes(typeof part) || tagOf(part) === 'URL') texts.push(`${part}`)
-    for (const inner of itemsOf(part) ?? entriesOf(part)?.map(([, member]) => member) ?? []) parts.add(inner)
-  }
-  return texts
-}
 
 /** What each source has for each secret of the program, whether or not it won, and what that has been converted to. */
 export function secretsOf({ root, host, progress: { scanned, found, slots = [] } }: Session): string[] {

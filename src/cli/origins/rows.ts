@@ -1,4 +1,5 @@
-import { maskTexts, textsIn } from '../../common/mask.js'
+import { maskTexts } from '../../common/mask.js'
+import { textsIn } from '../../common/texts-in.js'
 import type { ConfigReading } from '../config/index.js'
 import type { ValueSource } from '../host/context.js'
 import type { Environment } from '../host/process.js'

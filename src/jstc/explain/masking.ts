@@ -1,4 +1,5 @@
 import type { StandardIssue } from '../../common/standard-schema.js'
+import { textsIn } from '../../common/texts-in.js'
 import type { Issue } from '../base/errors.js'
 import type { Dictionary } from '../base/intrinsics.js'
 import { isObject, kindOf } from '../builtins/brands.js'
@@ -22,21 +23,12 @@ function mask(message: string, text: string): string {
   )
 }
 
-/** The texts and numbers in a value at any depth, also as JSON escapes them; the longest first. */
-function textsIn(root: unknown, shortest: number): string[] {
-  const parts = new Set([root])
-  const texts = new Set<string>()
-  for (const part of parts) {
-    if (isObject(part) && !ArrayBuffer.isView(part)) {
-      const inner = part instanceof Map || part instanceof Set ? part.values() : Object.values(part)
-      for (const each of inner) parts.add(each)
-    } else if (typeof part === 'string' || typeof part === 'number' || typeof part === 'bigint') {
-      const text = `${part}`
-      if (text.length >= shortest) texts.add(JSON.stringify(text).slice(1, -1)).add(text)
-    }
-  }
-  return [...texts].sort((a, b) => b.length - a.length)
-}
+/** The texts in a value that have at least this length, also as JSON escapes them; the longest first. */
+const spellingsIn = (value: unknown, shortest: number): string[] =>
+  textsIn(value)
+    .filter(({ length }) => length >= shortest)
+    .flatMap((text) => [JSON.stringify(text).slice(1, -1), text])
+    .sort((a, b) => b.length - a.length)
 
 /** Whether a user's function may have worded an issue. A library's own words quote no more than the value at fault. */
 function isCustom(found: StandardIssue): boolean {
@@ -48,7 +40,7 @@ function isCustom(found: StandardIssue): boolean {
 export function adoptIssues(issues: readonly StandardIssue[], root: unknown, expected: string): Issue[] {
   const known = new Map<unknown, string[]>()
   const tellingTextsIn = (value: unknown): string[] => {
-    if (!known.has(value)) known.set(value, textsIn(value, TELLING_LENGTH))
+    if (!known.has(value)) known.set(value, spellingsIn(value, TELLING_LENGTH))
     return known.get(value) as string[]
   }
   return issues.slice(0, MAX_ISSUES).map((found) => {
@@ -66,7 +58,7 @@ export function adoptIssues(issues: readonly StandardIssue[], root: unknown, exp
     let message = found.message.replace(/(?::| but) received .*| \(was .*/is, '')
     for (const text of tellingTextsIn(isCustom(found) ? root : value))
       if (message.includes(text)) message = mask(message, text)
-    for (const text of isObject(value) ? [] : textsIn(value, 1)) message = mask(message, text)
+    for (const text of isObject(value) ? [] : spellingsIn(value, 1)) message = mask(message, text)
     return { ...issue('invalid_value', keys, expected, kindOf(value)), message }
   })
 }
