@@ -8,6 +8,7 @@ import { served } from '../support/tools.js'
 
 // Every `ts` and `js` block of the manual is compiled and run as `app.js`. A `text` block after it is its output. A
 // `console` block is a transcript, in a folder that also holds the demo. A block with a file name is saved under that.
+// Transcripts show that folder as /srv/app.
 // A comment `// type: …` at the end of a line is the static type of what that line declares.
 
 const examples = pages.flatMap((page) => {
@@ -51,7 +52,9 @@ describe('the manual', () => {
     if (example.transcripts.length === 0) expect(shell('node app.js')).toMatchObject({ status: 0 })
     for (const transcript of example.transcripts) {
       const lines = transcript.match(/^\$ .*/gm)
-      expect(lines.map((line) => `${line}\n${shell(line.slice(2)).stdout}`).join('')).toBe(transcript)
+      expect(lines.map((line) => `${line}\n${shell(line.slice(2)).stdout.replaceAll(cwd, '/srv/app')}`).join('')).toBe(
+        transcript,
+      )
     }
   })
 
