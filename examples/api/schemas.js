@@ -68,7 +68,8 @@ const Day = annotate('isoDate', { message: 'Choose a day.' })
 export const NewLoan = parserOf(
   withRules(
     {
-      borrower: { email: annotate('webEmail', { message: 'Enter an email address.' }) },
+      // The default puts the issue of a borrower who was left out at the field, rather than at the group.
+      borrower: withDefault({ email: annotate('webEmail', { message: 'Enter an email address.' }) }, () => ({})),
       from: Day,
       until: Day,
       books: annotate(Books, { message: 'Name at least one book.' }),

@@ -125,6 +125,12 @@ itWith('chromium')(
     }
 
     await page.goto(`${origin}/loans/new`)
+    expect(await submit({})).toEqual({
+      'borrower.email': 'Enter an email address.',
+      from: 'Choose a day.',
+      until: 'Choose a day.',
+      books: 'Name at least one book.',
+    })
     expect(await submit({ 'borrower.email': 'ada', from: '2031-05-10', until: '2031-05-01' })).toEqual({
       'borrower.email': 'Enter an email address.',
       until: 'The loan must end after it starts.',

@@ -74,6 +74,14 @@ it("gives Hono's error handler what the rules reject with", async () => {
   expect((await app.request('/', json({ name: 'down' }))).status).toBe(500)
 })
 
+it('gives tRPC what the rules reject with, as the cause of what it takes for a bad request', async () => {
+  const error = await router
+    .createCaller({})
+    .signUp({ name: 'down' })
+    .catch((thrown) => thrown)
+  expect([error.code, error.cause.message]).toEqual(['BAD_REQUEST', 'The database is down.'])
+})
+
 describe("as a CLI option's schema", () => {
   const FreeName = withAsyncRules(parserOf(Name), async (name, report) => {
     if (await isTaken(name)) report(`${name} is taken.`)
