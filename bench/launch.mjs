@@ -2,6 +2,7 @@
 // own, so that nothing has warmed the module loader.
 import { rmSync, writeFileSync } from 'node:fs'
 import { resolve } from 'node:path'
+import { pathToFileURL } from 'node:url'
 import { LINE, ROW } from './programs.mjs'
 
 /** The clock stops before anything more is printed. The figure follows the program's own output. */
@@ -29,7 +30,9 @@ async function bundle(stem, { modules, body }) {
   const outfile = resolve(`${stem}.bundle.cjs`)
   const imports = Object.entries(modules).map(([name, specifier]) => `import * as ${name} from '${specifier}'\n`)
   const stdin = { contents: imports.join('') + body, resolveDir: '.' }
-  await build({ stdin, outfile, bundle: true, minify: true, platform: 'node' })
+  // yargs reads this, which CommonJS lacks.
+  const define = { 'import.meta.url': JSON.stringify(pathToFileURL(outfile).href) }
+  await build({ stdin, outfile, define, bundle: true, minify: true, platform: 'node' })
   return JSON.stringify(outfile)
 }
 
