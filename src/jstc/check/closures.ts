@@ -25,13 +25,22 @@ export interface TestingParser extends Nested {
   test: Test
 }
 
-function nestedClosure(leaf: Leaf): Test {
-  const nested = nestedOf(leaf) as Nested
-  const closureFor = (plan: Plan): Test => {
-    if (nested.isParser) return (nested as TestingParser).test
-    // A `Type` with no plan inside it cannot multiply the work, and its own check may have been compiled.
-    return plan.nests ? madeOnce(plan, closureOf, () => closureOf(plan, plan.root, new Table())) : leaf.test
+/** Whether a check has to go into a leaf's plan. A `Type` with no plan inside it cannot multiply the work. */
+export function needsEntering(leaf: Leaf): boolean {
+  const nested = nestedOf(leaf)
+  try {
+    return !!nested && (nested.isParser || nested.link().plan.nests)
+  } catch {
+    // A later name may mend it.
+    return true
   }
+}
+
+function nestedClosure(nested: Nested): Test {
+  const closureFor = (plan: Plan): Test =>
+    nested.isParser
+      ? (nested as TestingParser).test
+      : madeOnce(plan, closureOf, () => closureOf(plan, plan.root, new Table()))
   return (value, levelsLeft, meter) => {
     const { plan } = nested.link()
     return callNested(plan.isTangled ? giveUp : closureFor(plan), plan, value, levelsLeft, meter)
@@ -146,7 +155,7 @@ export function closureOf(plan: Plan, root: Node, built: Table<Node, Test>): Tes
   }
 
   function build(node: Node): Test {
-    if (node.kind === 'leaf') return node.foreign?.nested ? nestedClosure(node) : node.test
+    if (node.kind === 'leaf') return needsEntering(node) ? nestedClosure(nestedOf(node) as Nested) : node.test
     let test = built.get(node) as Test
     if (!test) {
       // Parts that lead back to this node get a forwarder, since its closure does not exist yet.

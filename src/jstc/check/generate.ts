@@ -9,7 +9,7 @@ import { missing } from '../explain/issues.js'
 import { type ByTag, type Collection, type List, type Node, type Shape, type Union, unlinked } from '../tree/node.js'
 import { mayTakeUndefined, unwrap } from '../tree/survey.js'
 import type { Test } from './closure-parts.js'
-import { closureOf } from './closures.js'
+import { closureOf, needsEntering } from './closures.js'
 import { GIVE_UP, newMeter, sample } from './meter.js'
 import { addIssue, reporterOf } from './report.js'
 import { Source } from './source.js'
@@ -99,7 +99,7 @@ function writeRoot(source: Source, plan: Plan, reports: boolean): void {
     const node = unwrap(written)
     const all = (members: Node[], operator: string): string =>
       `(${members.map((member) => expression(member, site)).join(operator)})`
-    if (node.kind === 'leaf') return node.foreign?.nested ? callClosure(node, site) : source.leaf(node, site.value)
+    if (node.kind === 'leaf') return needsEntering(node) ? callClosure(node, site) : source.leaf(node, site.value)
     if (node.kind === 'range') return `(${expression(node.of, site)}&&${source.bounds(node, site.value)})`
     if (!isReferred(written) && node.kind === 'intersection') return all(node.members, '&&')
     if (!isReferred(written) && node.kind === 'union' && node.strategy?.name !== 'byTag')

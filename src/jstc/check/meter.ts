@@ -31,11 +31,15 @@ export interface Meter {
   spent: number
   /** The unknown keys that a parser has dropped. Only closures in a mode that counts them add to it. */
   dropped: number
-  /** The nested plans that the primitive at hand has met. */
-  meetings: number
+  /** The value that a nested plan has just finished with, and how many plans around here were given that again. */
+  justNested: unknown
+  retries: number
   /** The `Trace` of the intersection that a parser is in. */
   trace: unknown
 }
+
+/** Equal to nothing, not even to itself. */
+export const NO_VALUE: unknown = Number.NaN
 
 export const newMeter = (): Meter => ({
   stepsLeft: INTERVAL,
@@ -43,7 +47,8 @@ export const newMeter = (): Meter => ({
   samples: 0,
   spent: 0,
   dropped: 0,
-  meetings: 0,
+  justNested: NO_VALUE,
+  retries: 0,
   trace: undefined,
 })
 

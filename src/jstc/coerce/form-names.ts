@@ -70,10 +70,17 @@ function finished({ choices, values, appended, children }: Draft): unknown {
   return list
 }
 
+/** Every object is asked this, so it allocates nothing. */
+function maySpellPath(input: object): boolean {
+  for (const name in input) {
+    for (let index = 1; index < name.length; index++) if (name[index] === '.' || name[index] === '[') return true
+  }
+  return false
+}
+
 /** A copy of an object in which each name that spells a path is that part; or the object itself, if it has none. */
 export function withNamesAsParts(input: object, shapes: Shape[], { read, has }: Protection): object {
-  const names = Object.keys(input)
-  if (!names.some((name) => name.includes('.') || name.includes('['))) return input
+  if (!maySpellPath(input)) return input
   const drafts: Draft[] = []
   const draftFor = (choices: Node[]): Draft => {
     drafts.push({ choices, values: [], appended: [], children: new Map() })
@@ -81,7 +88,7 @@ export function withNamesAsParts(input: object, shapes: Shape[], { read, has }: 
   }
   const root = draftFor(shapes)
   const result = {}
-  for (const name of [...names, ...Object.getOwnPropertySymbols(input)]) {
+  for (const name of [...Object.keys(input), ...Object.getOwnPropertySymbols(input)]) {
     const route = typeof name === 'string' ? routeOf(name, shapes) : undefined
     if (!route || has(input, route[0].step)) {
       setKey(result, name, read(input, name))

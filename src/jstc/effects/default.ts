@@ -6,7 +6,7 @@ import { copyOf } from '../compose/data.js'
 import { A_DEFINITION, assertArgument } from '../compose/form.js'
 import { formOf, type JSTypeOrArray } from '../definition/forms.js'
 import { compareToRange } from '../explain/access.js'
-import { adoptResult, type Goal, layerGoal, VARIES } from '../explain/goal.js'
+import { adoptResult, type Goal, layerGoal, MAY_VARY, VARIES } from '../explain/goal.js'
 import { walkCarefully } from '../explain/walk.js'
 import type { Built } from '../inference/forms.js'
 import type { Infer } from '../inference/infer.js'
@@ -32,8 +32,9 @@ function printDefault({ isFixed, create }: Default): string {
 /** The goal for the input that stands in. */
 function standInGoal(goal: Goal, node: Effect): Goal {
   const { create, isFixed } = defaultOf(node)
-  if (!isFixed) goal.variation = VARIES
-  return { ...layerGoal(goal, node.of), value: create() }
+  const value = create()
+  if (!isFixed || isObject(value)) goal.variation = isFixed ? MAY_VARY : VARIES
+  return { ...layerGoal(goal, node.of), value }
 }
 
 /** Whether a node is a simple leaf, in any range, that `value` passes. Most defaults are settled so, without a walk. */

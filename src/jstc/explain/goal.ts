@@ -29,9 +29,9 @@ export interface Scope {
 /** Whether parsing the same object again would give another result. */
 export type Variation = typeof NEVER_VARIES | typeof MAY_VARY | typeof VARIES
 export const NEVER_VARIES = 0
-/** A transform or another library's schema ran. */
+/** A transform or another library's schema ran, or a default was copied. */
 export const MAY_VARY = 1
-/** A default was made anew. */
+/** A function made a default. */
 export const VARIES = 2
 
 /** A question for the driver: does `value` match `node`? */

@@ -42,9 +42,13 @@ type Memory = Table<unknown, Frame | true>
 const PENDING = undefined
 type Answer = boolean | typeof PENDING
 
-/** The parts of shared objects that may be parsed again for results of their own: this many, and more for each part. */
-const SPARE_REPEATS = 100_000
+/**
+ * How many parts of shared objects may be parsed again for results of their own: this many, and more for each part of
+ * the input. A part counts for more the more repeats lie around it, since that is how they grow exponentially.
+ */
+const SPARE_REPEATS = 4_000_000
 const REPEATS_PER_PART = 100
+const costOfRepeat = (nesting: number): number => (nesting > 2 ? (nesting - 1) ** 2 : 1)
 
 /** The verdict on a value. Its issues are added to `issues` if that is given, with `path` before their own. */
 export function walkCarefully(
@@ -73,8 +77,8 @@ export function pursue(root: Goal, issues: Issue[] | undefined): boolean {
   /** Repeats that were dropped count too, since this is what bounds the work. */
   let reported = issues?.length ?? 0
   const memories = new Table<Goal['parsing'], Table<Node, Memory>>()
-  /** The outermost open goal that parses a shared object again. */
-  let repeating: Goal | undefined
+  /** The open goals that parse a shared object again. */
+  const repeats: Goal[] = []
   let repeatsLeft = SPARE_REPEATS
 
   const walk: Walk = {
@@ -128,13 +132,16 @@ export function pursue(root: Goal, issues: Issue[] | undefined): boolean {
       known.assumed = true
       return true
     }
+    const { variation, parsed, place, reports, wording } = known.goal
     // A failure is walked again for its issues, which belong to each path that leads to it.
-    if (!known.ok && walk.wantsMore(goal) && !(isSamePlace && known.goal.reports)) return PENDING
-    const { variation, parsed, place } = known.goal
-    if (known.ok && (variation !== NEVER_VARIES || repeating) && !isSamePath(place, goal.place)) {
+    if (!known.ok && walk.wantsMore(goal)) {
+      const isReported = reports && (isSamePlace || (wording === goal.wording && isSamePath(place, goal.place)))
+      if (!isReported) return PENDING
+    }
+    if (known.ok && (variation !== NEVER_VARIES || repeats.length > 0) && !isSamePath(place, goal.place)) {
       // Each place gets a result of its own, as it does from the fast tiers.
       if (repeatsLeft > 0) {
-        repeating ??= goal
+        push(repeats, goal)
         return PENDING
       }
       if (variation === VARIES) return walk.reportFault(goal, (at) => tooShared(goal.value, at))
@@ -150,7 +157,7 @@ export function pursue(root: Goal, issues: Issue[] | undefined): boolean {
     const node = unwrap(goal.node)
     const { plan } = goal.scope
     walk.current = goal
-    repeatsLeft += repeating ? -1 : REPEATS_PER_PART
+    repeatsLeft += repeats.length > 0 ? -costOfRepeat(repeats.length) : REPEATS_PER_PART
     if (plan.isWorded) goal.wording ??= wordingOf(goal.node)
     const parsingSteps = goal.parsing?.stepsOf(walk, goal, node)
     const isNested = node.kind === 'leaf' && !!node.foreign?.nested
@@ -174,7 +181,7 @@ export function pursue(root: Goal, issues: Issue[] | undefined): boolean {
     frame.ok = ok
     frame.fault = ok ? undefined : walk.fault
     walk.fault = earlierFault ?? frame.fault
-    if (repeating === goal) repeating = undefined
+    if (repeats.length > 0 && repeats[repeats.length - 1] === goal) pop(repeats)
     if (ok && !goal.parsing?.builds) memory?.set(goal.value, true)
     if (frame.assumed) assumptions--
     if (ok && memory && assumptions > 0) push(passed, frame)

@@ -168,7 +168,11 @@ export function mergeResults(
       // A row that was dropped loses nothing, unless it may be one of those that could not be found.
       const kept = rowsByPosition.get(position) ?? rowsByPosition.get(NOWHERE)
       if (kept === undefined) return false
-      const lost = lostKey(kept, row, inputs[position], partView(view, keyAt(position), context), context)
+      const input = inputs[position]
+      const skipsConversion = !isObject(row) && row !== input && kept === input
+      const lost = skipsConversion
+        ? `${position}`
+        : lostKey(kept, row, input, partView(view, keyAt(position), context), context)
       if (lost !== undefined) onLoss(place, lost)
       return lost !== undefined
     })

@@ -1,6 +1,10 @@
 import { each, every, find, hasOwn, isArray, keys, map, push, some, Table } from '../base/intrinsics.js'
 import type { Protection } from '../base/protection.js'
 import { isObject, isPlainObject } from '../builtins/brands.js'
+import { isConverting } from '../definition/intersections.js'
+import { layersThroughNested, nestedOf } from '../definition/nested.js'
+import type { Node } from '../tree/node.js'
+import { endsOf } from '../tree/survey.js'
 import { type Context, knowsKey, partView, type View } from './trace.js'
 
 // Telling which rows users' code has moved, and what taking them as they are would lose.
@@ -61,6 +65,13 @@ function positionsByColumn(rows: unknown[], inputs: unknown[], { read }: Protect
   return best.positions
 }
 
+/** Of a nested parser it is known whether users' code has the last word. */
+const mayReplaceRows = (leaf: Node): boolean =>
+  some(
+    endsOf(leaf, (node) => !!nestedOf(node) || !isConverting(node), layersThroughNested),
+    isConverting,
+  )
+
 /** For each row of a list that users' code gave, the position of the input's row that it was made from. */
 export function positionsOf(rows: unknown[], inputs: unknown[], view: View, context: Context): number[] {
   const { origins } = context.trace
@@ -72,7 +83,7 @@ export function positionsOf(rows: unknown[], inputs: unknown[], view: View, cont
   const known = map(positions, (at, index) => (at === NOWHERE ? (first.get(madeFrom[index]) ?? NOWHERE) : at))
   if (some(known, (position) => position !== NOWHERE)) return known
   // Another schema copies every row, so there a new object does not show that the rows were mapped.
-  const isForeign = some(view.takers, ({ node }) => node.kind === 'leaf')
+  const isForeign = some(view.takers, ({ node }) => node.kind === 'leaf' && mayReplaceRows(node))
   return positionsByColumn(rows, inputs, context.protection, isForeign)
 }
 

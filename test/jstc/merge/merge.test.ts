@@ -145,6 +145,19 @@ describe.each(variantsOf(LEVELS))('at $label', ({ parserFor }) => {
     ])
   })
 
+  it('refuses moved items that only the other member converts', () => {
+    const definition = allOf(
+      transform('string[]', (items) => items.toSorted()),
+      arrayOf(lower),
+    )
+    expect(problems(parserFor(definition).tryParse(['B', 'A']))).toEqual([': invalid_value'])
+  })
+
+  it('merges by position the rows that a nested parser has mapped', () => {
+    const mapped = parserOf(arrayOf({ id: transform('integer', (id) => id + 1) }))
+    expect(parserFor(allOf(mapped, Rows)).parse(unsorted)).toEqual([{ id: 3, admin: true }, { id: 2 }])
+  })
+
   it('gives two refinements of one sorted list its rows', () => {
     const Sorted = transform(Rows, sortById)
     expect(

@@ -116,6 +116,27 @@ it.each(['next', 'next?'])('follows a name to its own parser through %s, as deep
   expect(parser.tryParse(chain(20_000)).issues).toMatchObject([{ code: 'too_deep' }])
 })
 
+it.each([
+  (a) => parserOf([{ a }, { a, b: 'number' }]),
+  (a) => parserOf(allOf({ a }, { a })),
+  (a) => parserOf({ a: [a, a] }),
+])('visits a leaf a few times where each level tries its parser twice: %#', (wrap) => {
+  const visit = vi.fn(() => false)
+  const parser = grow(24, parserOf(refine('number', visit)), wrap)
+  expect(parser.tryParse(grow(24, 1, (a) => ({ a }))).ok).toBe(false)
+  expect(visit.mock.calls.length).toBeLessThan(30)
+})
+
+it('gives each cell of a grid of one object its own defaults', () => {
+  let made = 0
+  const Cell = { id: withDefault('integer', () => made++) }
+  const cells = parserOf(arrayOf(arrayOf(Cell))).parse(Array(300).fill(Array(300).fill({})))
+  const rows = parserOf(arrayOf({ tags: withDefault('string[]', []) })).parse(Array(20_000).fill({}))
+  expect([new Set(cells.flat().map(({ id }) => id)).size, new Set(rows.map(({ tags }) => tags)).size]).toEqual([
+    90_000, 20_000,
+  ])
+})
+
 describe.each(variantsOf(GUARDED_LEVELS))('at $label', ({ parserFor }) => {
   it('makes an issue of what a nested parser at the level none throws', () => {
     const inner = parserOf(
