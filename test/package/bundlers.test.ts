@@ -120,3 +120,17 @@ it('ships as the example does: one file that needs nothing installed', () => {
   expect(site('serve', '--port', '0')).toMatchObject({ status: 2, stdout: '' })
   expect(site('completion', 'bash').stdout).toContain('__complete')
 })
+
+it.each([
+  ['JSTC', []],
+  ['JSTC, withDefault, extend, allOf', []],
+  ['parserOf', ['TieredParser', 'FormData']],
+])('leaves the parser out of a bundle unless it is used: %s', async (names, expected) => {
+  const { outputFiles } = await build({
+    stdin: { contents: `export { ${names} } from '@x/lib/jstc'`, resolveDir: folderWith() },
+    bundle: true,
+    format: 'esm',
+    write: false,
+  })
+  expect(['TieredParser', 'FormData'].filter((mark) => outputFiles[0].text.includes(mark))).toEqual(expected)
+})

@@ -92,177 +92,185 @@ interface Build {
   nestedConvert: Convert
 }
 
-/** Parses with closures at first, and with generated code once it is hot. The careful walk takes what those fail. */
-class TieredParser implements Parser, Describable {
-  readonly #type: Type
-  readonly #inside: Inside
-  readonly #settings: ParseSettings
-  #build: Build | undefined
-  /** Holds the first generated code, where the engine takes it for a constant. See `TieredType`. */
-  readonly #slot: { [FIRST]?: FastParse }
+/**
+ * The class that parses with closures at first, and with generated code once it is hot. The careful walk takes what those
+ * fail. It is made by a call, since a bundler keeps a top-level class that has computed keys, and all that this one uses.
+ */
+const defineTieredParser = () =>
+  class TieredParser implements Parser, Describable {
+    readonly #type: Type
+    readonly #inside: Inside
+    readonly #settings: ParseSettings
+    #build: Build | undefined
+    /** Holds the first generated code, where the engine takes it for a constant. See `TieredType`. */
+    readonly #slot: { [FIRST]?: FastParse }
 
-  readonly parse: Parser['parse']
-  readonly tryParse: Parser['tryParse']
-  readonly #definition: unknown
+    readonly parse: Parser['parse']
+    readonly tryParse: Parser['tryParse']
+    readonly #definition: unknown
 
-  constructor(definition: unknown, type: Type, settings: ParseSettings) {
-    this.#definition = definition
-    this.#type = type
-    this.#inside = insideOf(type)
-    this.#settings = settings
-    const slot: { [FIRST]?: FastParse } = {}
-    this.#slot = slot
-    const parseFast: FastParse = (value) => {
-      const generated = slot[FIRST]
-      return generated !== undefined ? generated(value) : this.#dispatch(value)
-    }
-    this.parse = (value, label) => {
-      const result = parseFast(value)
-      return result !== FAILED ? result : this.#parseOrThrow(value, label)
-    }
-    this.tryParse = (value) => {
-      const result = parseFast(value)
-      return result !== FAILED ? { ok: true, value: result } : this.#parseCarefully(value)
-    }
-  }
-
-  get definition(): unknown {
-    return this.#definition
-  }
-
-  toString(): string {
-    return `parserOf(${this.#type})`
-  }
-
-  toJSONSchema({ target, io = 'input' }: Parameters<Parser['toJSONSchema']>[0] = {}): JSONSchema {
-    if (io !== 'input' && io !== 'output') throw new DefinitionError("toJSONSchema: io must be 'input' or 'output'.")
-    const { root, amend } = this[DESCRIBE](io)
-    return exportSchema(root, target, amend)
-  }
-
-  [DESCRIBE](io: 'input' | 'output'): ReturnType<Describable[typeof DESCRIBE]> {
-    return {
-      root: this.#inside.link().plan.root,
-      amend: amendmentFor(io, this.#settings.unknownKeys),
-      unknownKeys: this.#settings.unknownKeys,
-    }
-  }
-
-  get '~standard'(): Parser['~standard'] {
-    return {
-      version: 1,
-      vendor: VENDOR,
-      validate: (value) => {
-        const outcome = this.tryParse(value)
-        return outcome.ok ? { value: outcome.value } : { issues: outcome.issues }
-      },
-      jsonSchema: {
-        input: (options) => this.toJSONSchema({ target: options?.target }),
-        output: (options) => this.toJSONSchema({ target: options?.target, io: 'output' }),
-      },
-    }
-  }
-
-  get [NESTED](): CarefulParser & FastParser & TestingParser {
-    const convert: Convert = (value, levelsLeft, meter) => this.#convertNested(value, levelsLeft, meter)
-    return {
-      isParser: true,
-      link: this.#inside.link,
-      parsingOf: (builds) => modeOf(this.#settings, builds),
-      convert,
-      test: (value, levelsLeft, meter) => convert(value, levelsLeft, meter) !== FAILED,
-    }
-  }
-
-  #current(): Build {
-    const { epoch } = this.#inside.registry
-    if (this.#build?.epoch !== epoch) {
-      const { plan } = this.#inside.link()
-      const converters = convertersOf(plan, modeOf(this.#settings))
-      const convert = plan.isTangled ? giveUp : converters.ofPart(plan.root)
-      this.#build = {
-        epoch,
-        plan,
-        converters,
-        convert,
-        heat: 0,
-        generated: undefined,
-        nestedHeat: 0,
-        nestedConvert: convert,
+    constructor(definition: unknown, type: Type, settings: ParseSettings) {
+      this.#definition = definition
+      this.#type = type
+      this.#inside = insideOf(type)
+      this.#settings = settings
+      const slot: { [FIRST]?: FastParse } = {}
+      this.#slot = slot
+      const parseFast: FastParse = (value) => {
+        const generated = slot[FIRST]
+        return generated !== undefined ? generated(value) : this.#dispatch(value)
+      }
+      this.parse = (value, label) => {
+        const result = parseFast(value)
+        return result !== FAILED ? result : this.#parseOrThrow(value, label)
+      }
+      this.tryParse = (value) => {
+        const result = parseFast(value)
+        return result !== FAILED ? { ok: true, value: result } : this.#parseCarefully(value)
       }
     }
-    return this.#build
-  }
 
-  #dispatch(value: unknown): unknown {
-    const build = this.#current()
-    return build.generated ? build.generated(value) : this.#interpret(build, value)
-  }
-
-  /** Parses on the meter of the definition around it. */
-  #convertNested(value: unknown, levelsLeft: number, meter: Meter): unknown {
-    const build = this.#current()
-    if (build.nestedHeat < HOT && ++build.nestedHeat === HOT && !this.#settings.coercion) {
-      build.nestedConvert =
-        tryToCompile(this.#inside.registry, () => generateConvert(build.converters)) ?? build.convert
+    get definition(): unknown {
+      return this.#definition
     }
-    return build.nestedConvert(this.#unlessBlank(build.plan, value), levelsLeft, meter)
-  }
 
-  #interpret(build: Build, value: unknown): unknown {
-    const { plan } = build
-    const meter = newMeter()
-    let result: unknown = FAILED
-    try {
-      result = build.convert(this.#unlessBlank(plan, value), plan.maxDepth, meter)
-    } catch (error) {
-      rethrowUnlessRecoverable(error, plan.protection)
+    toString(): string {
+      return `parserOf(${this.#type})`
     }
-    if (build.heat < HOT) {
-      build.heat += heatOf(meter)
-      // Coercion tries one reading after another, which source would not speed up.
-      if (build.heat >= HOT && !this.#settings.coercion) this.#generate(build)
-    }
-    return result
-  }
 
-  #generate(build: Build): void {
-    const { epoch, plan, converters } = build
-    const scope = this.#inside.registry
-    if (plan.isTangled || epoch !== scope.epoch) return
-    build.generated = tryToCompile(scope, () =>
-      generateParser(converters, {
-        scope,
-        whenStale: (value) => (epoch === scope.epoch ? this.#interpret(build, value) : this.#dispatch(value)),
-        whenThrown: (error) => {
-          rethrowUnlessRecoverable(error, plan.protection)
-          return FAILED
+    toJSONSchema({ target, io = 'input' }: Parameters<Parser['toJSONSchema']>[0] = {}): JSONSchema {
+      if (io !== 'input' && io !== 'output') throw new DefinitionError("toJSONSchema: io must be 'input' or 'output'.")
+      const { root, amend } = this[DESCRIBE](io)
+      return exportSchema(root, target, amend)
+    }
+
+    [DESCRIBE](io: 'input' | 'output'): ReturnType<Describable[typeof DESCRIBE]> {
+      return {
+        root: this.#inside.link().plan.root,
+        amend: amendmentFor(io, this.#settings.unknownKeys),
+        unknownKeys: this.#settings.unknownKeys,
+      }
+    }
+
+    get '~standard'(): Parser['~standard'] {
+      return {
+        version: 1,
+        vendor: VENDOR,
+        validate: (value) => {
+          const outcome = this.tryParse(value)
+          return outcome.ok ? { value: outcome.value } : { issues: outcome.issues }
         },
-      }),
-    )
-    if (build.generated) this.#slot[FIRST] ??= build.generated
+        jsonSchema: {
+          input: (options) => this.toJSONSchema({ target: options?.target }),
+          output: (options) => this.toJSONSchema({ target: options?.target, io: 'output' }),
+        },
+      }
+    }
+
+    get [NESTED](): CarefulParser & FastParser & TestingParser {
+      const convert: Convert = (value, levelsLeft, meter) => this.#convertNested(value, levelsLeft, meter)
+      return {
+        isParser: true,
+        link: this.#inside.link,
+        parsingOf: (builds) => modeOf(this.#settings, builds),
+        convert,
+        test: (value, levelsLeft, meter) => convert(value, levelsLeft, meter) !== FAILED,
+      }
+    }
+
+    #current(): Build {
+      const { epoch } = this.#inside.registry
+      if (this.#build?.epoch !== epoch) {
+        const { plan } = this.#inside.link()
+        const converters = convertersOf(plan, modeOf(this.#settings))
+        const convert = plan.isTangled ? giveUp : converters.ofPart(plan.root)
+        this.#build = {
+          epoch,
+          plan,
+          converters,
+          convert,
+          heat: 0,
+          generated: undefined,
+          nestedHeat: 0,
+          nestedConvert: convert,
+        }
+      }
+      return this.#build
+    }
+
+    #dispatch(value: unknown): unknown {
+      const build = this.#current()
+      return build.generated ? build.generated(value) : this.#interpret(build, value)
+    }
+
+    /** Parses on the meter of the definition around it. */
+    #convertNested(value: unknown, levelsLeft: number, meter: Meter): unknown {
+      const build = this.#current()
+      const turnsHot = build.nestedHeat === HOT - 1
+      if (build.nestedHeat < HOT) build.nestedHeat++
+      if (turnsHot && !this.#settings.coercion) {
+        build.nestedConvert =
+          tryToCompile(this.#inside.registry, () => generateConvert(build.converters)) ?? build.convert
+      }
+      return build.nestedConvert(this.#unlessBlank(build.plan, value), levelsLeft, meter)
+    }
+
+    #interpret(build: Build, value: unknown): unknown {
+      const { plan } = build
+      const meter = newMeter()
+      let result: unknown = FAILED
+      try {
+        result = build.convert(this.#unlessBlank(plan, value), plan.maxDepth, meter)
+      } catch (error) {
+        rethrowUnlessRecoverable(error, plan.protection)
+      }
+      if (build.heat < HOT) {
+        build.heat += heatOf(meter)
+        // Coercion tries one reading after another, which source would not speed up.
+        if (build.heat >= HOT && !this.#settings.coercion) this.#generate(build)
+      }
+      return result
+    }
+
+    #generate(build: Build): void {
+      const { epoch, plan, converters } = build
+      const scope = this.#inside.registry
+      if (plan.isTangled || epoch !== scope.epoch) return
+      build.generated = tryToCompile(scope, () =>
+        generateParser(converters, {
+          scope,
+          whenStale: (value) => (epoch === scope.epoch ? this.#interpret(build, value) : this.#dispatch(value)),
+          whenThrown: (error) => {
+            rethrowUnlessRecoverable(error, plan.protection)
+            return FAILED
+          },
+        }),
+      )
+      if (build.generated) this.#slot[FIRST] ??= build.generated
+    }
+
+    #unlessBlank(plan: Plan, value: unknown): unknown {
+      return this.#settings.coercion?.isBlank(plan, plan.root, value) ? undefined : value
+    }
+
+    #parseCarefully(value: unknown): Validation<unknown> {
+      const { plan, misuse } = this.#inside.link()
+      if (misuse) return this.#type.validate(value)
+      const input = this.#unlessBlank(plan, value)
+      // Most values that get here fail, and finding their issues takes far less memory than building a result.
+      const dryRun = parseCarefully(plan, plan.root, input, this.#settings, false)
+      return dryRun.ok ? parseCarefully(plan, plan.root, input, this.#settings) : dryRun
+    }
+
+    #parseOrThrow(value: unknown, label: unknown): unknown {
+      const outcome = this.#parseCarefully(value)
+      if (outcome.ok) return outcome.value
+      // `rows.map(parse)` passes an index.
+      throw new TypeCheckError(outcome.issues, typeof label === 'string' ? label : undefined)
+    }
   }
 
-  #unlessBlank(plan: Plan, value: unknown): unknown {
-    return this.#settings.coercion?.isBlank(plan, plan.root, value) ? undefined : value
-  }
-
-  #parseCarefully(value: unknown): Validation<unknown> {
-    const { plan, misuse } = this.#inside.link()
-    if (misuse) return this.#type.validate(value)
-    const input = this.#unlessBlank(plan, value)
-    // Most values that get here fail, and finding their issues takes far less memory than building a result.
-    const dryRun = parseCarefully(plan, plan.root, input, this.#settings, false)
-    return dryRun.ok ? parseCarefully(plan, plan.root, input, this.#settings) : dryRun
-  }
-
-  #parseOrThrow(value: unknown, label: unknown): unknown {
-    const outcome = this.#parseCarefully(value)
-    if (outcome.ok) return outcome.value
-    // `rows.map(parse)` passes an index.
-    throw new TypeCheckError(outcome.issues, typeof label === 'string' ? label : undefined)
-  }
-}
+let ParserClass: ReturnType<typeof defineTieredParser> | undefined
 
 /**
  * A parser for a definition. Unlike a `Type`, it gives a new value: defaults filled, transforms applied and unknown
@@ -283,7 +291,8 @@ export function parserOf(definition: unknown, options: ParserOptions = {}): Pars
   const { checker, unknownKeys = 'strip', coerce } = validOptions(options, RULES, refuserFor('parserOf'))
   try {
     const type = !checker && isType(definition) ? definition : (checker ?? JSTC).type(definition as string)
-    return new TieredParser(definition, type, {
+    ParserClass ??= defineTieredParser()
+    return new ParserClass(definition, type, {
       unknownKeys,
       coercion: coerce ? COERCION : undefined,
       shortcuts: SHORTCUTS,
