@@ -79,12 +79,17 @@ interface SourceMap {
 
 const STARTS_CALL_OR_FUNCTION = /^(?:new |throw |function|async|[\w$#]+(?:\(|=>|=\())/
 
-/** Of the segments of one line of `code`, those that stack traces and breakpoints need: each line, call and function. */
+/**
+ * Of the segments of one line of `code`, what stack traces and breakpoints need: each call and function with its name,
+ * and the start of each line of the source.
+ */
 const essential = (segments: SourceMapSegment[], code: string): SourceMapSegment[] =>
-  segments.filter(([column, source, sourceLine], at) => {
+  segments.flatMap((segment, at) => {
+    const [column, source, sourceLine] = segment
+    if (STARTS_CALL_OR_FUNCTION.test(code.slice(column))) return [segment]
     const before = segments[at - 1]
     const startsLine = source !== before?.[1] || sourceLine !== before?.[2]
-    return startsLine || STARTS_CALL_OR_FUNCTION.test(code.slice(column))
+    return startsLine ? [segment.slice(0, 4) as SourceMapSegment] : []
   })
 
 /** The entries of `list` that this field of the segments still points to. The field is changed to point into those. */

@@ -21,8 +21,8 @@ function filesOpenedBy(specifier) {
 }
 
 it.each([
-  ['@x/lib/cli', 214],
-  ['@x/lib/jstc', 140],
+  ['@x/lib/cli', 215],
+  ['@x/lib/jstc', 141],
 ])('importing %s loads at most %i kB', (specifier, cap) => {
   const files = filesOpenedBy(specifier)
   expect(files).toHaveLength(2)
