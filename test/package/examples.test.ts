@@ -27,7 +27,7 @@ const examples = pages.flatMap((page) => {
 
 function folderForExamples(files) {
   const root = folderWith({ ...files, 'node_modules/@types/.keep': '' })
-  for (const name of ['@types/node', 'zod', 'yaml'])
+  for (const name of ['@types/node', 'commander', 'zod', 'yaml'])
     symlinkSync(join(checkout, 'node_modules', name), join(root, 'node_modules', name))
   return root
 }
