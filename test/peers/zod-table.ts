@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs'
 
-// The tables from zod in docs/migrating.md, with what zod-table.test.ts needs to run them.
+// The tables from zod in docs/guides/from-zod.md, with what zod-table.test.ts needs to run them.
 
 const EPOCH = new Date(0)
 const LEAP_SECOND = '2016-12-31T23:59:60Z'
@@ -67,7 +67,7 @@ export const DIFFERENCES = {
   'z.stringbool()': { onlyHere: [true], onlyInZod: ['y', 'enabled'] },
 }
 
-const page = readFileSync(new URL('../../docs/migrating.md', import.meta.url), 'utf8')
+const page = readFileSync(new URL('../../docs/guides/from-zod.md', import.meta.url), 'utf8')
 const codeIn = (cell) => [...cell.matchAll(/`(.*?)`/g)].map(([, code]) => code.replaceAll('\\|', '|'))
 
 /** The rows of the table with this first heading, each with the code in its first two cells. */
