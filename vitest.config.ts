@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os'
 import { fileURLToPath } from 'node:url'
 import { defineConfig } from 'vitest/config'
 
@@ -8,6 +9,8 @@ export default defineConfig(({ mode }) => ({
   resolve: { alias: { '@x/lib/jstc': source('jstc'), '@x/lib/cli': source('cli') } },
   test: {
     include: ['test/**/*.test.ts'],
+    // Many tests mostly wait for a process or a terminal, so even two cores keep three workers busy.
+    maxWorkers: Math.max(3, availableParallelism() - 1),
     globalSetup: mode === 'fuzz' || mode === 'source' ? [] : ['test/support/install.ts'],
     env: mode === 'fuzz' ? { FUZZ_FACTOR: process.env.FUZZ_FACTOR ?? '200' } : {},
     // Generous, since a busy machine is many times slower, and only a test that hangs waits so long.

@@ -236,7 +236,7 @@ export function convert(slot: Slot, raws: readonly unknown[], findings: Findings
     )
     return
   }
-  slot.isAbsolute = true
+  if (value.path) slot.isAbsolute = true
   const type = typeInUse(value, slot.checker)
   const size = tupleSizeOf(value)
   if (size) slot.result = convertTuples(slot, raws, size, type, findings)
