@@ -3,7 +3,7 @@ import { each, isArray, push } from '../base/intrinsics.js'
 import { isKeyed } from '../builtins/brands.js'
 import type { Collection, Effect, Leaf, List, Node, Range, Shape } from '../tree/node.js'
 import { unlinked } from '../tree/node.js'
-import { unwrap } from '../tree/survey.js'
+import { unwrap, wordingWhenMissing } from '../tree/survey.js'
 import { compareToRange, entryOf, extraKeysFinder, isMissing, keysOf, numericKey } from './access.js'
 import { adoptResult, type Goal, layerGoal, partGoal, type Steps, type Walk } from './goal.js'
 import { intersectionSteps } from './intersection.js'
@@ -75,6 +75,7 @@ function* shapeSteps(walk: Walk, goal: Goal, node: Shape): Steps {
     const isBlank = assignUnlessBlank(part, protection.read(value, field.key))
     if (part.value === undefined && field.optional) continue
     if (part.value === undefined && (isBlank ? field.absence !== 'filled' : isMissing(field, value, protection))) {
+      if (goal.scope.plan.isWorded) part.wording = wordingWhenMissing(field.of)
       ok = walk.report(part, (path) => missing(field.of, path))
     } else if (!passesAtOnce(part) && !(yield part)) ok = false
   }

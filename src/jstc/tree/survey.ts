@@ -1,4 +1,4 @@
-import { each, every, map, push, Table } from '../base/intrinsics.js'
+import { each, every, find, map, push, Table } from '../base/intrinsics.js'
 import type { Default, Wording } from './effects.js'
 import type { Domain, Effect, Leaf, Literal, Node, Note, Ref } from './node.js'
 
@@ -78,6 +78,15 @@ export function wordingOf(node: Node): Wording | undefined {
   return (
     (node.kind === 'note' ? node.notes.message : undefined) ?? (layers.length === 1 ? wordingOf(layers[0]) : undefined)
   )
+}
+
+/** The message for a value that is missing: the node's own, else the first that an `allOf` or a transform's output has. */
+export function wordingWhenMissing(node: Node): Wording | undefined {
+  const isTransparent = (layer: Node): boolean => layer.kind !== 'union' && wordingOf(layer) === undefined
+  const layersIn = (layer: Node): readonly Node[] =>
+    layer.kind === 'effect' && layer.output ? [layer.of, layer.output] : layersOf(layer)
+  const worded = find(endsOf(node, isTransparent, layersIn), (end) => wordingOf(end) !== undefined)
+  return worded && wordingOf(worded)
 }
 
 export function domainOf(node: Node): Domain | undefined {

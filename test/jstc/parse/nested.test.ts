@@ -97,6 +97,14 @@ describe.each(variantsOf(LEVELS))('at $label', ({ parserFor, typeOf }) => {
     ])
   })
 
+  it.each([
+    allOf('string', annotate('string(2..)', { message: 'Mine.' }), annotate('string(..9)', { message: 'Later.' })),
+    transform('string', (text) => text.trim(), annotate('string(1..)', { message: 'Mine.' })),
+  ])('gives a missing or blank key the first message inside it: %#', (name) => {
+    const { tryParse } = parserFor({ name }, { coerce: true })
+    expect([{}, { name: '' }].map((value) => messages(tryParse(value)))).toEqual([['Mine.'], ['Mine.']])
+  })
+
   it.each([{}, { coerce: true }])('never tries a member that its literal key rules out, with %j', (options) => {
     const odd = vi.fn(() => true)
     const { tryParse } = parserFor([{ a: refine('unknown', odd), t: 1 }, { a: 'string' }], options)
