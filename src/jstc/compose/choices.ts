@@ -95,16 +95,20 @@ export function oneOf<const Values extends readonly Primitive[] | { readonly [na
   return formOf('oneOf', values, () => node)
 }
 
+function formOfMembers(builder: string, definitions: readonly unknown[], nodeOf: (members: Node[]) => Node): never {
+  if (definitions.length === 0) refuserFor(builder)('give at least one definition.')
+  each(definitions, (definition) => assertArgument(builder, 'each argument', definition, A_DEFINITION))
+  return formOf(builder, definitions, ({ read }) => {
+    const members = map(definitions, (definition) => read(definition))
+    return members.length > 1 ? nodeOf(members) : members[0]
+  })
+}
+
 /** What matches every one of the definitions. A parser keeps the keys of them all. */
 export function allOf<const D extends readonly JSTypeOrArray[]>(
   ...definitions: D
 ): Built<'allOf', D, never, AbsenceIn<D>> {
-  if (definitions.length === 0) refuserFor('allOf')('give at least one definition.')
-  each(definitions, (definition) => assertArgument('allOf', 'each argument', definition, A_DEFINITION))
-  return formOf('allOf', definitions, ({ read }) => {
-    const members = map(definitions, (definition) => read(definition))
-    return members.length > 1 ? intersectionOf(members) : members[0]
-  })
+  return formOfMembers('allOf', definitions, intersectionOf)
 }
 
 /**
@@ -116,10 +120,5 @@ export function allOf<const D extends readonly JSTypeOrArray[]>(
 export function firstOf<const D extends readonly JSTypeOrArray[]>(
   ...definitions: D
 ): Built<'firstOf', D, never, AbsenceIn<D>> {
-  if (definitions.length === 0) refuserFor('firstOf')('give at least one definition.')
-  each(definitions, (definition) => assertArgument('firstOf', 'each argument', definition, A_DEFINITION))
-  return formOf('firstOf', definitions, ({ read }) => {
-    const members = map(definitions, (definition) => read(definition))
-    return members.length > 1 ? unionOf(members, true) : members[0]
-  })
+  return formOfMembers('firstOf', definitions, (members) => unionOf(members, true))
 }
