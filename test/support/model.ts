@@ -258,6 +258,25 @@ export function parse(spec, input, options = {}) {
   }
 }
 
+/** What `deepPartial` makes of a spec of shapes, records, lists and defaults. */
+export function patchOf(spec) {
+  const [kind, inner, argument] = spec
+  if (kind === 'record') return [kind, inner, patchOf(argument)]
+  if (kind === 'default') return [kind, patchOf(inner), argument]
+  if (kind !== 'shape') return spec
+  const withoutDefault = (of) => (of[0] === 'default' ? withoutDefault(of[1]) : of)
+  const fields = Object.entries(inner).map(([key, [of]]) => [key, [patchOf(withoutDefault(of)), true]])
+  return [kind, Object.fromEntries(fields), argument]
+}
+
+/** The entries that a form sends for a value: each leaf under the name that `spell` makes of its path. */
+export function formEntriesOf(value, spell, path = []) {
+  if (typeof value !== 'object') return [[spell(path), `${value}`]]
+  return Object.entries(value).flatMap(([key, part]) =>
+    formEntriesOf(part, spell, [...path, Array.isArray(value) ? +key : key]),
+  )
+}
+
 // Coercion of text. That of objects, which only forms and queries need, has tests of its own.
 
 const isBlankFor = (spec, input, options) => !!options.coerce && input === '' && !parse(spec, '')

@@ -1,5 +1,5 @@
 import { inspect } from 'node:util'
-import { JSTypeChecker, parserOf } from '@x/lib/jstc'
+import { deepPartial, fieldsOf, JSTypeChecker, parserOf } from '@x/lib/jstc'
 import Ajv2020 from 'ajv/dist/2020.js'
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
@@ -7,7 +7,7 @@ import { parseCarefully } from '../../../src/jstc/build/careful.js'
 import { COERCION } from '../../../src/jstc/coerce/coercion.js'
 import { insideOf } from '../../../src/jstc/type/inside.js'
 import { holds } from '../../support/fuzz.js'
-import { MovedRows, parseWhole } from '../../support/model.js'
+import { formEntriesOf, MovedRows, parseWhole, patchOf } from '../../support/model.js'
 import { ALL_KINDS, AS_IN_JSON, AS_IN_ZOD, ours, specCases, zods } from '../../support/specs.js'
 import { heat, heatParser } from '../../support/tiers.js'
 
@@ -81,6 +81,55 @@ it("gives the model's verdict in every tier of a check", () => {
       }
     }),
   )
+})
+
+it("gives the model's results for a patch, and for a field taken out of its shape", () => {
+  let passes = 0
+  const withoutFirstKeys = (value) =>
+    JSON.parse(JSON.stringify([value], (key, part) => (key === 'a' ? undefined : part)))[0]
+  holds(
+    200,
+    fc.property(specCases(['default', 'set']), policies, ([spec, values], unknownKeys) => {
+      const whole = ['shape', { at: [spec, false] }]
+      const patches = Object.values(tiersOf(deepPartial(ours(whole)), { unknownKeys }))
+      const field = parserOf(fieldsOf(ours(whole)).at, { unknownKeys })
+      for (const at of [...values, ...values.map(withoutFirstKeys)]) {
+        const [expected] = expectations(patchOf(whole), { at }, { unknownKeys })
+        if (expected !== FAILS) passes++
+        for (const tryParse of patches)
+          expect(resultOf(tryParse({ at })), `${shown(spec)} on ${shown(at)}`).toStrictEqual(expected)
+        expect([resultOf(field.tryParse(at))]).toStrictEqual(expectations(spec, at, { unknownKeys }))
+      }
+    }),
+  )
+  expect(passes).toBeGreaterThan(1000)
+})
+
+it("reads the names of a form as the model's result, in any order and with gaps between indexes", () => {
+  let forms = 0
+  const spellings = fc.constantFrom(
+    (path) => path.join('.'),
+    ([first, ...steps]) =>
+      first + steps.map((step) => `[${typeof step === 'number' ? step * 1000 + 7 : step}]`).join(''),
+  )
+  // A form cannot send `null`, or anything that is empty.
+  const canBeSent = (value) => !/null|undefined|''|\[\]|\{\}/.test(shown(value))
+  holds(
+    400,
+    fc.property(specCases(['refine', 'rules']), spellings, ([spec, values], spell) => {
+      const whole = ['shape', { at: [spec, false] }]
+      const tiers = Object.values(tiersOf(ours(whole), { coerce: true }))
+      for (const expected of values.flatMap((at) => expectations(whole, { at }, {}))) {
+        // No name leads into the rest of a shape.
+        if (expected === FAILS || !canBeSent(expected) || shown(spec).includes('rest')) continue
+        const form = new URLSearchParams(formEntriesOf(expected, spell).reverse())
+        if (form.size > 1) forms++
+        for (const tryParse of tiers)
+          expect(resultOf(tryParse(form)), `${shown(spec)} on ${form}`).toStrictEqual(expected)
+      }
+    }),
+  )
+  expect(forms).toBeGreaterThan(50)
 })
 
 /** zod has no key that is there but `undefined`, and so differs on whether one is kept or missing. */
