@@ -1,5 +1,4 @@
 import type { Issue, Type } from '../../jstc/index.js'
-import type { Environment } from '../host/process.js'
 import type { ArgumentSettings, OptionSettings } from './settings.js'
 
 /** What an option and an argument both show of themselves. */
@@ -122,12 +121,6 @@ export const hasLostDefault = ({ dropped }: Value): boolean =>
 /** How messages refer to an option or argument. */
 export const labelOf = (value: Value): string =>
   isOption(value) ? ((value.long ?? value.short) as string) : value.usage
-
-/** The text of a value's variable. Empty counts as unset. */
-export function readEnv({ env: name }: Value, env: Environment): string | undefined {
-  const text = name === undefined ? undefined : env[name]
-  return typeof text === 'string' && text !== '' ? text : undefined
-}
 
 export function kebabCase(name: string): string {
   if (name === name.toLowerCase()) return name
