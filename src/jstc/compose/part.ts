@@ -8,7 +8,7 @@ import { type Profile, profileAt } from '../inspect/profile.js'
 import type { Default, Notes } from '../tree/effects.js'
 import { type Field, mapParts, type Node, type Shape, unionOf } from '../tree/node.js'
 import { print } from '../tree/print.js'
-import { unwrap } from '../tree/survey.js'
+import { nodesIn, reaches, unwrap } from '../tree/survey.js'
 import { type Inside, insideOf, isType, nestedPlanOf } from '../type/inside.js'
 import { createPlainChecker, type PlainChecker } from '../type/plain.js'
 import type { Type, Validation } from '../type/type.js'
@@ -30,27 +30,16 @@ function withoutEffects(node: Node): Node {
   return { ...node, of: plainCopies.get(node.of) as Node }
 }
 
-function partsOf(node: Node): Node[] {
-  const parts: Node[] = []
-  mapParts(node, (part) => {
-    parts.push(part)
-    return part
-  })
-  return parts
-}
-
 function runsCode(root: Node): boolean {
-  const nodes = new Set([root])
-  for (const node of nodes) {
+  const next = (node: Node): Node[] => {
     const nested = nestedPlanOf(node)
-    if (nested) nodes.add(nested.root)
-    else if (node.kind === 'leaf' && node.foreign) return true
-    if (node.kind === 'effect' && node.action.form !== 'withDefault') return true
-    if (node.kind === 'note' && node.notes.message !== undefined) return true
-    if (node.kind === 'ref') nodes.add(node.of)
-    for (const part of partsOf(node)) nodes.add(part)
+    return nested ? [nested.root] : nodesIn(node)
   }
-  return false
+  return reaches(root, next, (node) => {
+    if (node.kind === 'leaf') return !!node.foreign && !nestedPlanOf(node)
+    if (node.kind === 'effect') return node.action.form !== 'withDefault'
+    return node.kind === 'note' && node.notes.message !== undefined
+  })
 }
 
 function defaultOf(node: Node): Default | undefined {

@@ -1,6 +1,6 @@
 import { every, filter, map, some } from '../base/intrinsics.js'
 import { type Field, type Node, type Strategy, type Union, unionOf } from '../tree/node.js'
-import { domainOf, endsOf, isChoice, standsIn, unwrap } from '../tree/survey.js'
+import { endsOf, isChoice, mayTakeKind, standsIn, unwrap } from '../tree/survey.js'
 import { casesOf, tagAmong, untaggedAmong } from './tags.js'
 
 // What a union means. This is the only place that decides which members are tried, in what order, and which one wins.
@@ -27,12 +27,6 @@ const mayDropKeys = (node: Node): boolean =>
     (end) => end.kind !== 'leaf' || end.foreign?.nested?.isParser === false,
   )
 
-/** Whether a member could pass a value that has a tag. */
-function mayTakeKeyed(member: Node): boolean {
-  const domain = domainOf(member)
-  return !domain || domain === 'object' || domain === 'other' || domain === 'sized' || domain === 'Date'
-}
-
 function untaggedStrategyOf(members: Node[], isOrdered: boolean): Strategy {
   const isRival = isOrdered ? [] : map(members, mayDropKeys)
   const compete = filter(isRival, (rivals) => rivals).length > 1
@@ -54,7 +48,7 @@ export function strategyOf(union: Union): Strategy {
   if (!tag) return untaggedStrategyOf(members, isOrdered)
 
   const untagged = untaggedAmong(members, tag)
-  const rivals = filter(untagged, mayTakeKeyed)
+  const rivals = filter(untagged, (member) => mayTakeKind(member, 'object'))
   const amongRivals = rivals.length > 0 && choiceOf(rivals, isOrdered)
   // A tag that tells several members apart puts its member first. A lone literal only rules its member out.
   const picksMember = tag.claims.length > 1 && !isOrdered

@@ -4,8 +4,8 @@ import { innerLayersOf } from '../inspect/choices.js'
 import { mayPassUndefined } from '../interop/absence.js'
 import { ANYTHING } from '../interop/cases.js'
 import { DESCRIBE, type Describable } from '../interop/json-schema.js'
-import { type Field, type Leaf, mapParts, type Node } from '../tree/node.js'
-import { endsOf, layersOf, mayTakeUndefined, standsIn } from '../tree/survey.js'
+import type { Field, Leaf, Node } from '../tree/node.js'
+import { endsOf, layersOf, mayTakeUndefined, nodesIn, reaches, standsIn } from '../tree/survey.js'
 import { nestedPlanOf } from '../type/inside.js'
 
 // What can be told of a parser's result without a value.
@@ -23,25 +23,7 @@ export const converted = (json: unknown): Converted => ({
 })
 export const isConverted = (node: Node): node is Converted => node.kind === 'leaf' && node.text === CONVERTED
 
-/** Whether `test` holds for `root`, or for any node that `next` leads to. */
-function reaches(root: Node, next: (node: Node) => readonly Node[], test: (node: Node) => boolean): boolean {
-  // A set visits what is added while it is being read, and each node once.
-  const nodes = new Set([root])
-  for (const node of nodes) {
-    if (test(node)) return true
-    for (const inner of next(node)) nodes.add(inner)
-  }
-  return false
-}
-
-function partsOf(node: Node): Node[] {
-  const parts = [...innerLayersOf(node)]
-  mapParts(node, (part) => {
-    parts.push(part)
-    return part
-  })
-  return parts
-}
+const partsOf = (node: Node): Node[] => [...innerLayersOf(node), ...nodesIn(node)]
 
 /** Whether this very node may give another value than it was given, other than by dropping keys. */
 export const isConverter = (node: Node): boolean =>

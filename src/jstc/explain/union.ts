@@ -3,7 +3,7 @@ import type { Protection } from '../base/protection.js'
 import { isKeyed, isObject } from '../builtins/brands.js'
 import { culpritByKind, failsAtTag, suspectsOf, wordingFor } from '../definition/blame.js'
 import type { FewestDropped, FirstThatPasses, Node, Strategy, Union } from '../tree/node.js'
-import { domainOf } from '../tree/survey.js'
+import { mayTakeKind } from '../tree/survey.js'
 import { adoptResult, type Coercing, droppedBy, type Goal, layerGoal, partGoal, type Steps, type Walk } from './goal.js'
 import { mismatch, missing } from './issues.js'
 
@@ -28,11 +28,10 @@ function strategyAmong(left: Node | undefined): FirstThatPasses | FewestDropped 
   return strategy && strategy.name !== 'byTag' ? strategy : { name: 'first', members: left ? [left] : [] }
 }
 
-/** Whether a member could pass a value, going by its kind alone. */
-function mayTake(member: Node, value: unknown): boolean {
-  const domain = domainOf(member)
-  if (!domain || domain === 'other' || domain === 'sized' || domain === 'Date') return true
-  return domain === (value === null ? 'null' : isArray(value) ? 'array' : typeof value)
+/** The members that could pass a value, going by its kind alone. */
+function contendersFor(members: Node[], value: unknown): Node[] {
+  const kind = value === null ? 'null' : isArray(value) ? 'array' : typeof value
+  return filter(members, (member) => mayTakeKind(member, kind))
 }
 
 function culpritOf({ scope, value, parsing }: Goal, union: Union): Node | undefined {
@@ -72,7 +71,7 @@ export function* unionSteps(walk: Walk, goal: Goal, union: Union): Steps {
   const strategy = planned.name === 'byTag' ? strategyAmong(tagged ?? planned.otherwise) : planned
   const { members } = strategy
   const counting = strategy.name === 'fewestDropped' && isObject(value) ? parsing?.counting() : undefined
-  const contenders = culprit ? filter(members, (member) => mayTake(member, value)) : []
+  const contenders = culprit ? contendersFor(members, value) : []
 
   let best: Goal | undefined
   for (let index = 0; index < members.length; index++) {

@@ -1,6 +1,6 @@
 import { each, every, find, map, push, Table } from '../base/intrinsics.js'
 import type { Default, Wording } from './effects.js'
-import type { Domain, Effect, Leaf, Literal, Node, Note, Ref } from './node.js'
+import { type Domain, type Effect, type Leaf, type Literal, mapParts, type Node, type Note, type Ref } from './node.js'
 
 // Questions about a node that need no value.
 
@@ -44,6 +44,30 @@ export function endsOf(root: Node, opens: (node: Node) => boolean, layersIn = la
   }
   add(root)
   return found
+}
+
+/** The nodes directly inside a node, including the one behind a name. */
+export function nodesIn(node: Node): Node[] {
+  const inner = node.kind === 'ref' ? [node.of] : []
+  mapParts(node, (part) => {
+    push(inner, part)
+    return part
+  })
+  return inner
+}
+
+/** Whether `test` holds for `root`, or for any node that `next` leads to. */
+export function reaches(root: Node, next: (node: Node) => readonly Node[], test: (node: Node) => boolean): boolean {
+  const seen = new Table<Node, true>().set(root, true)
+  const reached = [root]
+  for (let index = 0; index < reached.length; index++) {
+    if (test(reached[index])) return true
+    each(next(reached[index]), (node) => {
+      if (!seen.has(node)) push(reached, node)
+      seen.set(node, true)
+    })
+  }
+  return false
 }
 
 /** Whether a node has a value of its own for one that is absent. */
@@ -113,3 +137,9 @@ export function domainOf(node: Node): Domain | undefined {
 
 /** Whether a node's domain leaves room for `undefined`, as an unknown one does. */
 export const mayTakeUndefined = (node: Node): boolean => (domainOf(node) ?? 'undefined') === 'undefined'
+
+/** Whether a node's domain leaves room for a value of this kind: `'null'`, `'array'`, or else its `typeof`. */
+export function mayTakeKind(node: Node, kind: string): boolean {
+  const domain = domainOf(node)
+  return !domain || domain === kind || domain === 'other' || domain === 'sized' || domain === 'Date'
+}
