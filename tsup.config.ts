@@ -13,7 +13,7 @@ const ON_DEMAND = ['capture', 'complete', 'config', 'documents', 'json', 'origin
 // Each needs a named export, or its CommonJS has the default one as `module.exports`.
 const SUBPATHS = ['mcp']
 
-const indexOf = (folder: string): string => `src/cli/${folder}/index.ts`
+const indexOf = (folder: string): string => `src/cli/on-demand/${folder}/index.ts`
 const FOLDERS = Object.fromEntries([...ON_DEMAND, ...SUBPATHS].map((folder) => [folder, indexOf(folder)]))
 
 const read = (file: string): string => readFileSync(file, 'utf8')

@@ -2,9 +2,9 @@ import { boolean, Command, command, DefinitionError, Help, number, string } from
 import fc from 'fast-check'
 import stringWidth from 'string-width'
 import { expect, it } from 'vitest'
-import { withNumbers } from '../../src/cli/config/data.js'
-import { ConfigProblem } from '../../src/cli/config/decode.js'
-import { readJson } from '../../src/cli/config/json.js'
+import { withNumbers } from '../../src/cli/on-demand/config/data.js'
+import { ConfigProblem } from '../../src/cli/on-demand/config/decode.js'
+import { readJson } from '../../src/cli/on-demand/config/json.js'
 import { build } from '../support/commands.js'
 import { holds } from '../support/fuzz.js'
 

@@ -1,13 +1,13 @@
 import { quote } from '../../common/quote.js'
 import { didYouMean, suggest } from '../../common/suggest.js'
-import type { JSTypeOrArray } from '../../jstc/index.js'
 import {
   createPlainChecker,
   DefinitionError,
   type PlainChecker,
   plainTestOf,
   TypeCheckError,
-} from '../../jstc/internal.js'
+} from '../../jstc/for-cli/internal.js'
+import type { JSTypeOrArray } from '../../jstc/index.js'
 
 /** Checks this library's own arguments. It is private, so that no user's registry or level can affect it. */
 export const inputs: PlainChecker = /* @__PURE__ */ createPlainChecker()

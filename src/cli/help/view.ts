@@ -1,4 +1,4 @@
-import { type Profile, profileOf, typeInWords } from '../../jstc/internal.js'
+import { type Profile, profileOf, typeInWords } from '../../jstc/for-cli/internal.js'
 import { type BuiltInName, builtInDescription, builtInSpellings, helpCommandOf } from '../model/built-ins.js'
 import {
   type CommandModel,
@@ -10,11 +10,11 @@ import {
   treeOf,
 } from '../model/command.js'
 import { describeConstraint, findMember, inheritedConstraints, listLabels } from '../model/constraints.js'
+import { isShort, valueUsage } from '../model/params/descriptors.js'
+import { isOption, kebabCase, labelOf, type Option, tupleSizeOf, type Value } from '../model/params/value.js'
+import { findType, hasSecretType } from '../model/params/value-type.js'
 import { findDeclared, namesOf, optionsInheritedFrom } from '../model/scope.js'
 import { variablesOf } from '../model/variables.js'
-import { isShort, valueUsage } from '../values/descriptors.js'
-import { isOption, kebabCase, labelOf, type Option, tupleSizeOf, type Value } from '../values/value.js'
-import { findType, hasSecretType } from '../values/value-type.js'
 import { showValue } from './notes.js'
 import type { IArgumentHelp, ICommandHelp, IHelp, IOptionHelp, IValueHelp } from './types.js'
 

@@ -1,4 +1,4 @@
-import type { Plain } from '../../jstc/internal.js'
+import type { Plain } from '../../jstc/for-cli/internal.js'
 import type { Environment, OutputStream } from './process.js'
 
 // Node's own types where the project has them, so that the declarations need neither `@types/node` nor the DOM's.

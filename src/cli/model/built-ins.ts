@@ -1,7 +1,5 @@
 import { quote } from '../../common/quote.js'
 import { assertSettings, naming, refuse } from '../errors/misuse.js'
-import { isShort } from '../values/descriptors.js'
-import { readOptionUsage } from '../values/usage.js'
 import {
   type BuiltInOption,
   type BuiltIns,
@@ -11,6 +9,8 @@ import {
   type Path,
   versionOf,
 } from './command.js'
+import { isShort } from './params/descriptors.js'
+import { readOptionUsage } from './params/usage.js'
 import { findDeclared } from './scope.js'
 import { assertName, assertOpen } from './tree.js'
 

@@ -1,7 +1,7 @@
 import type { StandardSchema } from '../../common/standard-schema.js'
 import type { JSTypeChecker, Type } from '../../jstc/index.js'
 import { assertArgument, refuse } from '../errors/misuse.js'
-import type { Argument, Option, Value } from '../values/value.js'
+import type { Argument, Option, Value } from './params/value.js'
 
 /** A sample command line for help. */
 export interface Example {

@@ -1,6 +1,6 @@
 import { assertArgument, naming, refuse } from '../errors/misuse.js'
-import { labelOf, type Value } from '../values/value.js'
 import { type CommandModel, type Constraint, type ConstraintKind, chosenOf, type Path } from './command.js'
+import { labelOf, type Value } from './params/value.js'
 import { namesOf, writableOptions } from './scope.js'
 import { assertOpen } from './tree.js'
 

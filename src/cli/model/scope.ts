@@ -1,5 +1,5 @@
-import { isOption, kebabCase, labelOf, type Option, type Value } from '../values/value.js'
 import type { Binding, CommandModel, Path } from './command.js'
+import { isOption, kebabCase, labelOf, type Option, type Value } from './params/value.js'
 
 // Which options apply on a path of commands, and what a spelling means there.
 

@@ -1,9 +1,9 @@
 import { quote } from '../../common/quote.js'
 import { didYouMean, suggest } from '../../common/suggest.js'
 import { assertArgument, refuse } from '../errors/misuse.js'
-import { hasSpaceOr } from '../values/characters.js'
 import { assertCommand, type CommandModel, pathTo, treeOf } from './command.js'
 import { assertNoClash, bindOption } from './options.js'
+import { hasSpaceOr } from './params/characters.js'
 
 // The rules that keep a tree valid. Each function checks everything first, so a refusal changes nothing.
 

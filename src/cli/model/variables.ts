@@ -1,7 +1,7 @@
 import { quote } from '../../common/quote.js'
 import { refuse } from '../errors/misuse.js'
-import { isOption, labelOf, type Option, upperSnakeCase, type Value } from '../values/value.js'
 import { type CommandModel, fullNameOf, type Path } from './command.js'
+import { isOption, labelOf, type Option, upperSnakeCase, type Value } from './params/value.js'
 import { isInScope, optionsInheritedFrom } from './scope.js'
 
 // The environment variable of each option: its own, or the one that the program's `envPrefix` gives it.

@@ -4,13 +4,13 @@ import { escapeControls, quote } from '../../common/quote.js'
 import type { StandardIssue } from '../../common/standard-schema.js'
 import { didYouMean, suggest } from '../../common/suggest.js'
 import { textsIn } from '../../common/texts-in.js'
+import { profileOf } from '../../jstc/for-cli/internal.js'
 import type { Issue, JSTypeChecker, Type } from '../../jstc/index.js'
-import { profileOf } from '../../jstc/internal.js'
 import type { ConstraintKind } from '../model/command.js'
 import { describeConstraint, listLabels } from '../model/constraints.js'
-import { valueUsage } from '../values/descriptors.js'
-import { gathers, isOption, labelOf, type Option, tupleSizeOf, type Value, valueAt } from '../values/value.js'
-import { hasSecretType } from '../values/value-type.js'
+import { valueUsage } from '../model/params/descriptors.js'
+import { gathers, isOption, labelOf, type Option, tupleSizeOf, type Value, valueAt } from '../model/params/value.js'
+import { hasSecretType } from '../model/params/value-type.js'
 
 // The wording of every usage issue.
 

@@ -1,22 +1,22 @@
 import { readBoolean } from '../../common/from-text.js'
-import type { ConfigReading } from '../config/index.js'
-import type { ConfigSettings } from '../config/settings.js'
-import { UsageError } from '../fluent/command.js'
+import { UsageError } from '../api/fluent/command.js'
+import { isConfigOption } from '../api/program/root.js'
 import type { Host } from '../host/host.js'
 import { userId } from '../host/process.js'
 import type { Path } from '../model/command.js'
 import { optionsInScope } from '../model/scope.js'
 import { variablesOf } from '../model/variables.js'
-import type { Scan } from '../parse/scan.js'
-import { isConfigOption } from '../program/root.js'
-import type { Ask } from '../prompt/question.js'
-import { RESOLVER } from '../resolve/resolver.js'
-import type { Resolution } from '../resolve/slot.js'
+import type { ConfigReading } from '../on-demand/config/index.js'
+import type { ConfigSettings } from '../on-demand/config/settings.js'
+import type { Ask } from '../on-demand/prompt/question.js'
+import { RESOLVER } from '../parse/resolve/resolver.js'
+import type { Resolution } from '../parse/resolve/slot.js'
+import type { Scan } from '../parse/scan/scan.js'
 
 // The two sources of values whose code is loaded on demand: config files, and the user at the terminal.
 
 export async function readConfigFiles(scanned: Scan, settings: ConfigSettings, host: Host): Promise<ConfigReading> {
-  const { readConfig } = await import('../config/index.js')
+  const { readConfig } = await import('../on-demand/config/index.js')
   const { process, env } = host
   const { option: name, findUp } = settings
   const option = name ? optionsInScope(scanned.path).find((each) => isConfigOption(each, name)) : undefined
@@ -43,7 +43,7 @@ export function askerFor(
   const isAutomated = readBoolean(host.env.CI || 'false') !== false
   if (isAutomated || !host.stderr?.isTTY || !host.stdin?.isTTY) return undefined
   return async (resolution) => {
-    const { askForMissing } = await import('../prompt/index.js')
+    const { askForMissing } = await import('../on-demand/prompt/index.js')
     const stop = await askForMissing(resolution, RESOLVER, host, ask)
     if (!stop) return
     if (stop !== 'interrupted') throw new UsageError([stop])

@@ -1,15 +1,15 @@
-import { parseOnce } from '../../jstc/internal.js'
-import type { ConfigReading } from '../config/index.js'
-import type { Command, UsageError } from '../fluent/command.js'
+import { parseOnce } from '../../jstc/for-cli/internal.js'
+import type { Command, UsageError } from '../api/fluent/command.js'
+import type { ProgramSettings, ThemeEvent } from '../api/program/settings.js'
 import { showingProgram } from '../help/render.js'
 import type { Host } from '../host/host.js'
 import { type CommandModel, chosenOf, type Output, type Path, versionOf } from '../model/command.js'
+import { labelOf, type Option } from '../model/params/value.js'
+import type { ConfigReading } from '../on-demand/config/index.js'
+import type { Progress, Reporter } from '../on-demand/results/reporter.js'
 import type { UsageIssue } from '../parse/issues.js'
-import { type Scan, scan } from '../parse/scan.js'
-import type { ProgramSettings, ThemeEvent } from '../program/settings.js'
-import type { Resolution, Slot } from '../resolve/slot.js'
-import type { Progress, Reporter } from '../results/reporter.js'
-import { labelOf, type Option } from '../values/value.js'
+import type { Resolution, Slot } from '../parse/resolve/slot.js'
+import { type Scan, scan } from '../parse/scan/scan.js'
 import { asCliError, failureText, forStream, helpText, print, printMessage, usageText } from './output.js'
 import { readValues } from './reading.js'
 import { awaited, type Task } from './task.js'
@@ -44,7 +44,7 @@ export class Presenter implements Progress {
   }
 
   *result(output: Output, returned: unknown): Task<void> {
-    const { parseResult, textOf } = yield* awaited(import('../results/index.js'))
+    const { parseResult, textOf } = yield* awaited(import('../on-demand/results/index.js'))
     const { value } = yield* awaited(parseResult(output, returned, parseOnce))
     if (this.reporter) return this.reporter.result(value)
     const text = yield* awaited(textOf(output, value))
@@ -54,7 +54,7 @@ export class Presenter implements Progress {
   /** Answers `--show-settings`. */
   *settings(resolution: Resolution): Task<number> {
     const { env } = this.#host
-    const { listSettings } = yield* awaited(import('../origins/index.js'))
+    const { listSettings } = yield* awaited(import('../on-demand/origins/index.js'))
     const listing = listSettings(resolution, { env, found: this.found })
     if (listing.issues) return yield* this.usageError(listing.issues)
     if (this.reporter) this.reporter.result(listing.data)

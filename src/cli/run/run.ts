@@ -1,11 +1,11 @@
-import type { NoNames } from '../../jstc/internal.js'
-import type { OptionSet } from '../builders/option-set.js'
-import type { Captured, CapturedSettings } from '../capture/index.js'
+import type { NoNames } from '../../jstc/for-cli/internal.js'
+import type { OptionSet } from '../api/builders/option-set.js'
+import type { Command } from '../api/fluent/command.js'
+import { programRoot } from '../api/program/root.js'
+import { assertProgramSettings, processOf, RUN_RULES, type RunSettings } from '../api/program/settings.js'
 import { assertArgument, naming, type Rules } from '../errors/misuse.js'
-import type { Command } from '../fluent/command.js'
 import { Host } from '../host/host.js'
-import { programRoot } from '../program/root.js'
-import { assertProgramSettings, processOf, RUN_RULES, type RunSettings } from '../program/settings.js'
+import type { Captured, CapturedSettings } from '../on-demand/capture/index.js'
 import { execute } from './runner.js'
 
 /**
@@ -42,6 +42,6 @@ export async function runCaptured<Globals extends OptionSet = NoNames>(
     const { process, argv: line } = processOf(program)
     return { base: process, root: programRoot(commands, program, { argv: line }) }
   })
-  const { capture } = await import('../capture/index.js')
+  const { capture } = await import('../on-demand/capture/index.js')
   return capture(base, settings, (process) => execute(root, argv, program, new Host(process, true)))
 }

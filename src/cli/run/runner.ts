@@ -1,14 +1,14 @@
-import type { Command } from '../fluent/command.js'
+import type { Command } from '../api/fluent/command.js'
+import { asksForSettings, completionCommand } from '../api/program/root.js'
+import type { ProgramSettings } from '../api/program/settings.js'
 import type { RunContext } from '../host/context.js'
 import type { Host } from '../host/host.js'
-import type { JsonReporter } from '../json/reporter.js'
 import { type CommandModel, chosenOf, createModel } from '../model/command.js'
 import { addChild } from '../model/tree.js'
-import type { Scan } from '../parse/scan.js'
-import { asksForSettings, completionCommand } from '../program/root.js'
-import type { ProgramSettings } from '../program/settings.js'
-import { toParseResult } from '../resolve/conclude.js'
-import type { Call, Session } from '../results/reporter.js'
+import type { JsonReporter } from '../on-demand/json/reporter.js'
+import type { Call, Session } from '../on-demand/results/reporter.js'
+import { toParseResult } from '../parse/resolve/conclude.js'
+import type { Scan } from '../parse/scan/scan.js'
 import { lineReaderFor, sessionOf } from './lending.js'
 import { callThrough } from './middleware.js'
 import { printMessage, warningLine } from './output.js'
@@ -181,7 +181,7 @@ class Runner {
   }
 
   *#startJson(): Task<JsonReporter> {
-    const { reportAsJson } = yield* awaited(import('../json/index.js'))
+    const { reportAsJson } = yield* awaited(import('../on-demand/json/index.js'))
     return yield* awaited(reportAsJson(this.#session()))
   }
 
@@ -198,13 +198,13 @@ class Runner {
   }
 
   *#script(shell: string): Task<number> {
-    const { scriptFor } = yield* awaited(import('../complete/index.js'))
+    const { scriptFor } = yield* awaited(import('../on-demand/complete/index.js'))
     this.#host.stdout.write(scriptFor(shell, this.#root.name, COMPLETE))
     return 0
   }
 
   *#complete([, shell, line = '', replaced = '']: readonly string[]): Task<number> {
-    const { answer } = yield* awaited(import('../complete/index.js'))
+    const { answer } = yield* awaited(import('../on-demand/complete/index.js'))
     this.#host.stdout.write(yield* awaited(answer(shell, line, replaced, lineReaderFor(this.#root))))
     return 0
   }

@@ -1,8 +1,8 @@
+import { type Command, UsageError } from '../api/fluent/command.js'
 import { assertArgument, naming, refuse } from '../errors/misuse.js'
-import { type Command, UsageError } from '../fluent/command.js'
 import { environmentOf } from '../host/process.js'
 import { assertCommand, type CommandModel, chosenOf, pathTo } from '../model/command.js'
-import { splitWords } from '../parse/words.js'
+import { splitWords } from '../parse/scan/words.js'
 import { readValues, scanLoading, stopsAtGroup } from './reading.js'
 import { perform, type Task } from './task.js'
 

@@ -1,7 +1,7 @@
 import { quote } from '../../common/quote.js'
 import { DefinitionError } from '../base/errors.js'
 import { exec, isFiniteNumber, push, slice, toBigInt } from '../base/intrinsics.js'
-import { keywords, literalLeaf, MAP, RECORD, SET } from '../builtins/keywords.js'
+import { keywords, literalLeaf, MAP, RECORD, SET } from './builtins/keywords.js'
 import {
   type Bound,
   collectionOf,
@@ -12,9 +12,9 @@ import {
   type Name,
   type Node,
   unionOf,
-} from '../tree/node.js'
-import { printPlain } from '../tree/print.js'
-import { domainOf } from '../tree/survey.js'
+} from './tree/node.js'
+import { printPlain } from './tree/print.js'
+import { domainOf } from './tree/survey.js'
 
 const MAX_LENGTH = 10_000
 const TOKEN = /\s*(([A-Za-z_$][\w$]*)|(-?\d+(?:n|(?:\.\d+)?(?:[eE][+-]?\d+)?))|\.{2,3}|\S|$)/y

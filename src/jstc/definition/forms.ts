@@ -1,6 +1,6 @@
 import type { StandardSchema } from '../../common/standard-schema.js'
-import { isObject, isPlainObject } from '../builtins/brands.js'
-import { listOf, type Node, type Shape } from '../tree/node.js'
+import { isObject, isPlainObject } from './builtins/brands.js'
+import { listOf, type Node, type Shape } from './tree/node.js'
 
 /** A definition made by a function such as `arrayOf`. It is anonymous, so that users' declarations can spell it. */
 export type Form<Kind extends string = string, Of = unknown> = [{ readonly '~form': Kind; readonly of: Of }][0]

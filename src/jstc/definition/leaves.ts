@@ -1,7 +1,7 @@
 import type { JSONSchema } from '../../common/standard-schema.js'
 import { exec, getOwnPropertyDescriptor, Pattern, sourceOf } from '../base/intrinsics.js'
-import { leaf } from '../builtins/keywords.js'
-import type { Leaf } from '../tree/node.js'
+import { leaf } from './builtins/keywords.js'
+import type { Leaf } from './tree/node.js'
 
 // The leaves that are written as objects: patterns and classes.
 

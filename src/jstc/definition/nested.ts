@@ -1,6 +1,6 @@
-import type { Node } from '../tree/node.js'
-import { layersOf } from '../tree/survey.js'
-import type { Plan } from './link.js'
+import type { Plan } from '../plan/link.js'
+import type { Node } from './tree/node.js'
+import { layersOf } from './tree/survey.js'
 
 // A parser, or a `Type` of another checker, inside a definition. The tiers go into its plan rather than call it: each
 // call would start afresh, and so a failure would multiply the work at each level.

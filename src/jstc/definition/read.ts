@@ -17,14 +17,14 @@ import {
   slice,
   Table,
 } from '../base/intrinsics.js'
-import { isObject, isPlainObject, isRegExp, kindOf } from '../builtins/brands.js'
-import { constructors, keywords, literalLeaf, NEVER, NULL } from '../builtins/keywords.js'
-import { type Literal, MAX_LEVELS, type Name, type Node, type Shape, unionOf } from '../tree/node.js'
-import { abridged, printPlain } from '../tree/print.js'
+import { isObject, isPlainObject, isRegExp, kindOf } from './builtins/brands.js'
+import { constructors, keywords, literalLeaf, NEVER, NULL } from './builtins/keywords.js'
 import { parseExpression } from './expression.js'
 import { type FormReader, type ReadableForm, shapeOf } from './forms.js'
 import { classLeaf, patternLeaf } from './leaves.js'
 import { IS_ASYNC } from './nested.js'
+import { type Literal, MAX_LEVELS, type Name, type Node, type Shape, unionOf } from './tree/node.js'
+import { abridged, printPlain } from './tree/print.js'
 
 /** What reading a definition needs to know of its checker. */
 export interface Reader {

@@ -1,6 +1,6 @@
 import type { Infer } from '@x/lib/jstc'
 import { expectTypeOf, it } from 'vitest'
-import type { NoNames, Problems } from '../../../src/jstc/internal.js'
+import type { NoNames, Problems } from '../../../src/jstc/for-cli/internal.js'
 import type { malformed, wellFormed } from '../definition/expression-cases.js'
 
 type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false

@@ -1,0 +1,376 @@
+import { quote } from '../../../common/quote.js'
+import type { StandardSchema } from '../../../common/standard-schema.js'
+import type { Form, NoNames, Plain, WellFormed } from '../../../jstc/for-cli/internal.js'
+import type { Infer, Type } from '../../../jstc/index.js'
+import { assertArgument, naming, refuse } from '../../errors/misuse.js'
+import type { ItemOf, OutputOf } from '../../model/params/infer.js'
+import {
+  type Choice,
+  type Completer,
+  type DefaultContext,
+  SETTINGS,
+  type SettingName,
+} from '../../model/params/settings.js'
+import { isValueName } from '../../model/params/usage.js'
+import type { BuilderFacts } from './option-set.js'
+import { attachSpec, freeSpellingOf, type Spec, spellingOf } from './spec.js'
+
+type With<S extends BuilderFacts, Key extends keyof BuilderFacts, Value> = Extract<
+  Plain<Omit<S, Key> & Record<Key, Value>>,
+  BuilderFacts
+>
+type IsRecord<T> = [T] extends [readonly unknown[] | Date]
+  ? false
+  : [T] extends [Record<string, unknown>]
+    ? true
+    : false
+type Filled<T, Size, Tuple extends T[] = []> = Tuple['length'] extends Size ? Tuple : Filled<T, Size, [...Tuple, T]>
+/** What one use gives. For a tuple, `T` is either that or each of its words. */
+type OneUse<T, S> = S extends { words: infer Words } ? ([T] extends [readonly unknown[]] ? T : Filled<T, Words>) : T
+type IsList<T, S extends BuilderFacts> = S['list'] extends true
+  ? true
+  : S extends { repeat: true }
+    ? S extends { words: unknown }
+      ? true
+      : IsRecord<T> extends true
+        ? false
+        : true
+    : false
+type Item<T, S> = S extends { words: unknown } ? OneUse<T, S> : S extends { repeat: true } ? ItemOf<T> : T
+type Whole<T, S extends BuilderFacts> = IsList<T, S> extends true ? Item<T, S>[] : OneUse<T, S>
+type Written<T, S extends BuilderFacts> =
+  IsList<T, S> extends true ? readonly Item<T, S>[] : S extends { words: unknown } ? Readonly<OneUse<T, S>> : T
+/** What an attached option gives when it stands bare and has nothing else to give. */
+type Bare<S> = S extends { attached: true } ? (S extends { fallback: true } ? never : true) : never
+type WithFallback<S extends BuilderFacts> = With<S, 'fallback', true>
+type Fresh<Kind> = { kind: Kind; certain: false; list: false; key: undefined }
+
+/** Describes one option or positional. Each method returns a new builder, so builders can be shared. */
+export interface OptionBuilder<T = unknown, S extends BuilderFacts = BuilderFacts> extends Builder<T, S> {}
+
+/** A method for each setting, so that the compiler asks for that of a new one. */
+type SettingMethods = Record<Exclude<SettingName, 'defaultValue'> | 'default', unknown>
+
+export class Builder<T = unknown, S extends BuilderFacts = BuilderFacts> implements SettingMethods {
+  /** For types only. */
+  declare readonly '~types': {
+    value: Whole<T, S> | Bare<S> | (S['certain'] extends true ? never : undefined)
+    shape: S
+  }
+  readonly #spec: Spec
+
+  constructor(spec: Spec) {
+    this.#spec = spec
+    attachSpec(this, spec)
+  }
+
+  /** Adds other names. One letter gets one dash and more get two, unless the name has its own. */
+  alias(...aliases: string[]): this {
+    this.#assertKind('alias', 'string', 'number', 'boolean')
+    for (const alias of aliases) naming('alias', () => assertArgument('aliases', alias, 'string'))
+    return this.#with({ aliases: [...this.#spec.aliases, ...naming('alias', () => aliases.map(freeSpellingOf))] })
+  }
+
+  /** Sets the text for help. */
+  desc(description: string): this {
+    naming('desc', () => assertArgument('description', description, 'string'))
+    return this.#with({ description })
+  }
+
+  /** The same as `desc`. */
+  description(description: string): this {
+    naming('description', () => assertArgument('description', description, 'string'))
+    return this.#with({ description })
+  }
+
+  /** The command line, the environment or a config file must give a value. */
+  required(): OptionBuilder<T, With<S, 'certain', true>> {
+    return this.#set('required', 'required', true)
+  }
+
+  /** Sets the value for when no source gives one. `min` and `max` do not limit it. */
+  default(value: Written<T, S>): OptionBuilder<T, With<WithFallback<S>, 'certain', true>> {
+    return this.#set('default', 'defaultValue', value)
+  }
+
+  /** Leaves it out of help, completion and generated docs. */
+  hidden(): this {
+    return this.#set('hidden', 'hidden', true)
+  }
+
+  /** Allows only these values, given one by one or as an array. */
+  enum<const Value extends T & Choice>(
+    ...values: readonly [Value, ...Value[]] | [readonly Value[]]
+  ): OptionBuilder<NoInfer<Value>, S> {
+    this.#assertKind('enum', 'string', 'number', 'positional')
+    return this.#set('enum', 'choices', values.length === 1 && Array.isArray(values[0]) ? [...values[0]] : values)
+  }
+
+  /** The same as `enum`. */
+  choices<const Value extends T & Choice>(
+    ...values: readonly [Value, ...Value[]] | [readonly Value[]]
+  ): OptionBuilder<NoInfer<Value>, S> {
+    return this.enum<Value>(...values)
+  }
+
+  /** Allows only whole numbers. */
+  int<Self extends Numeric>(this: Self): Self {
+    return (this as unknown as Builder).#limit('int', { integer: true })
+  }
+
+  /** Sets the least number allowed. */
+  min<Self extends Numeric>(this: Self, min: number): Self {
+    naming('min', () => assertArgument('value', min, 'finite'))
+    return (this as unknown as Builder).#limit('min', { min })
+  }
+
+  /** Sets the greatest number allowed. */
+  max<Self extends Numeric>(this: Self, max: number): Self {
+    naming('max', () => assertArgument('value', max, 'finite'))
+    return (this as unknown as Builder).#limit('max', { max })
+  }
+
+  /** Makes a list: an option may be repeated, with one value each time, and a positional takes all that is left. */
+  array(): OptionBuilder<
+    S extends { words: unknown } ? T : ItemOf<T>,
+    With<With<S, 'list', true>, 'certain', S['kind'] extends 'positional' ? true : S['certain']>
+  > {
+    this.#assertKind('array', 'string', 'number', 'positional')
+    return this.#with({ variadic: true })
+  }
+
+  /** Sets a jstc expression, `Type` or composed definition, which converts and checks the text. */
+  type<const D extends string | Type | Form>(
+    type: WellFormed<D, NoNames>,
+  ): OptionBuilder<S extends { words: unknown } ? Infer<D> : S['list'] extends true ? ItemOf<Infer<D>> : Infer<D>, S> {
+    return this.#set('type', 'type', type)
+  }
+
+  /** Applies a Standard Schema to each value. Its output is the value. */
+  schema<Schema extends StandardSchema>(schema: Schema): OptionBuilder<OutputOf<NoInfer<Schema>>, S> {
+    return this.#set('schema', 'schema', schema)
+  }
+
+  /** Turns text into the value. What it throws becomes a usage issue. */
+  parse<Parsed extends S['kind'] extends 'number' ? number : unknown>(
+    parse: (text: string) => Parsed,
+  ): OptionBuilder<NoInfer<Parsed>, S> {
+    return this.#set('parse', 'parse', parse)
+  }
+
+  /** Reads this environment variable when the command line gives no value. */
+  env(name: string): this {
+    return this.#set('env', 'env', name)
+  }
+
+  /** Sets the heading that help lists it under. */
+  group(heading: string): this {
+    return this.#set('group', 'group', heading)
+  }
+
+  /** Forbids giving it together with the options of these keys or long names. */
+  conflicts(...names: (string | readonly string[])[]): this {
+    return this.#set('conflicts', 'conflicts', [this.#spec.settings.conflicts ?? [], ...names].flat())
+  }
+
+  /** Sets values for other options, by key or long name, that apply when this is given and they are not. */
+  implies(values: Readonly<Record<string, unknown>>): this {
+    return this.#set('implies', 'implies', values)
+  }
+
+  /** Makes a flag count its uses. */
+  count(this: { '~types': { shape: { kind: 'boolean' } } }): OptionBuilder<number, S> {
+    const builder = this as Builder
+    builder.#assertKind('count', 'boolean')
+    return builder.#set('count', 'count', true)
+  }
+
+  /** Warns on use. `advice` says what to do instead. */
+  deprecated(advice?: string): this {
+    return this.#set('deprecated', 'deprecated', advice ?? true)
+  }
+
+  /** Keeps the value and the default out of help, errors and generated docs. */
+  secret(): this {
+    return this.#set('secret', 'secret', true)
+  }
+
+  /** Lets the option stand bare, with this value. */
+  preset(value: Written<T, S>): OptionBuilder<T, WithFallback<S>> {
+    this.#assertKind('preset', 'string', 'number')
+    return this.#set('preset', 'preset', value)
+  }
+
+  /** Sets its key in the handler's options and in config files, in place of the key it is listed under. */
+  key<const Key extends string>(key: Key): OptionBuilder<T, With<S, 'key', NoInfer<Key>>> {
+    if (this.#spec.fromShape) refuse('key: the option of a shape keeps its place in that shape.')
+    return this.#set('key', 'key', key)
+  }
+
+  /** Sets where completion finds candidates. */
+  complete(source: Completer): this {
+    return this.#set('complete', 'complete', source)
+  }
+
+  /** The options of these keys or long names must be given too, when this is. */
+  requires(...names: (string | readonly string[])[]): this {
+    return this.#set('requires', 'requires', [this.#spec.settings.requires ?? [], ...names].flat())
+  }
+
+  /** Asks at a terminal when no source gives a value. */
+  prompt(question: string | boolean = true): this {
+    return this.#set('prompt', 'prompt', question)
+  }
+
+  /**
+   * Makes a positional a list that takes words verbatim: all from its first word on, positionals and undeclared options
+   * (`'unknown'`), or those after the first `--`.
+   */
+  passThrough(
+    mode: true | 'unknown' | '--' = true,
+  ): OptionBuilder<ItemOf<T>, With<With<S, 'list', true>, 'certain', true>> {
+    this.#assertKind('passThrough', 'positional')
+    return (this.#with({ variadic: true }) as Builder).#set('passThrough', 'passThrough', mode)
+  }
+
+  /** Gives a positional the last word, so that it may follow a list. */
+  last(): this {
+    this.#assertKind('last', 'positional')
+    return this.#set('last', 'last', true)
+  }
+
+  /** Gathers one value from each use: `key=value` pairs into an object if its `type` is a record, or else a list. */
+  repeat(): OptionBuilder<T, With<S, 'repeat', true>> {
+    this.#assertKind('repeat', 'string', 'number')
+    return this.#set('repeat', 'repeat', true)
+  }
+
+  /** Takes a tuple, with one word for each of these names. */
+  values<const Names extends readonly [string, string, ...string[]]>(
+    ...names: Names
+  ): OptionBuilder<T, With<S, 'words', NoInfer<Names['length']>>> {
+    this.#assertKind('values', 'string', 'number')
+    naming('values', () => assertArgument('names', names, 'string[](2..)'))
+    const odd = names.find((name) => !isValueName(name))
+    if (odd !== undefined) refuse(`values: the name ${quote(odd)} must be a word without brackets.`)
+    return this.#with({ valueNames: names })
+  }
+
+  /** Takes a value only when it is attached, as in `--color=auto`. Bare, it gives its preset, else its default, else `true`. */
+  attached(): OptionBuilder<T, With<S, 'attached', true>> {
+    this.#assertKind('attached', 'string', 'number')
+    return this.#with({ attached: true })
+  }
+
+  /** Keeps the option from subcommands: it is read only before their names, and they may reuse its own. */
+  local(): OptionBuilder<T, With<S, 'local', true>> {
+    this.#assertKind('local', 'string', 'number', 'boolean')
+    return this.#set('local', 'local', true)
+  }
+
+  /**
+   * Computes the default, if no source gives a value and the line has no usage issue. `undefined` means none. Under `run`
+   * and `CLI` it may be asynchronous.
+   */
+  defaultFrom<Computed extends Written<T, S> | undefined, Options = Record<string, unknown>>(
+    compute: (context: DefaultContext<Options>) => Computed | PromiseLike<Computed>,
+  ): OptionBuilder<T, undefined extends NoInfer<Computed> ? S : With<S, 'certain', true>> {
+    return this.#set('defaultFrom', 'defaultFrom', compute)
+  }
+
+  /** Sets what help says in place of the default. */
+  defaultDescription(text: string): this {
+    return this.#set('defaultDescription', 'defaultDescription', text)
+  }
+
+  /** Takes the next word as its value whatever that is, as in `--node-args --inspect`. */
+  allowDash(): this {
+    this.#assertKind('allowDash', 'string', 'number')
+    return this.#set('allowDash', 'allowDash', true)
+  }
+
+  /** Makes the value an absolute path: from a config file's own folder, or else from the working folder. */
+  path(): this {
+    this.#assertKind('path', 'string', 'positional')
+    return this.#set('path', 'path', true)
+  }
+
+  /** Adds variables to try, in order, after its own. */
+  envAliases(...names: (string | readonly string[])[]): this {
+    return this.#set('envAliases', 'envAliases', [this.#spec.settings.envAliases ?? [], ...names].flat())
+  }
+
+  /** With `false`, the program's `envPrefix` gives it no variable. */
+  envPrefix(applies: boolean): this {
+    this.#assertKind('envPrefix', 'string', 'number', 'boolean')
+    return this.#set('envPrefix', 'envPrefix', applies)
+  }
+
+  /** Lets it hide a fluent option of a command above, as it would hide a builder. */
+  override(): OptionBuilder<T, With<S, 'override', true>> {
+    this.#assertKind('override', 'string', 'number', 'boolean')
+    return this.#set('override', 'override', true)
+  }
+
+  /** Adds reserved spellings (`-h`, `--help`, `-v`, `--version`), which the built-in options then do without. */
+  reclaim(...spellings: string[]): this {
+    this.#assertKind('reclaim', 'string', 'number', 'boolean')
+    naming('reclaim', () => assertArgument('spellings', spellings, 'string[](1..)'))
+    return this.#with({ aliases: [...this.#spec.aliases, ...naming('reclaim', () => spellings.map(spellingOf))] })
+  }
+
+  #with(changes: Partial<Spec>): never {
+    return new Builder({ ...this.#spec, ...changes }) as never
+  }
+
+  #set(method: string, setting: SettingName, value: unknown): never {
+    naming(method, () => assertArgument(setting, value, SETTINGS[setting].rule))
+    return this.#with({ settings: { ...this.#spec.settings, [setting]: value } })
+  }
+
+  #limit(method: string, limits: Pick<Spec, 'integer' | 'min' | 'max'>): never {
+    this.#assertKind(method, 'number')
+    const { min = -Infinity, max = Infinity } = { ...this.#spec, ...limits }
+    if (min > max) refuse(`${method}: the minimum ${min} is above the maximum ${max}.`)
+    return this.#with(limits)
+  }
+
+  #assertKind(method: string, ...kinds: Spec['kind'][]): void {
+    if (!kinds.includes(this.#spec.kind)) refuse(`${method}: it does not apply to ${this.#spec.kind}().`)
+  }
+}
+
+type Numeric = { '~types': { shape: { kind: 'number' } } }
+
+function startBuilder(kind: Spec['kind'], name: string | undefined): never {
+  const written =
+    name === undefined
+      ? name
+      : naming(kind, () => {
+          assertArgument('name', name, 'string')
+          return kind === 'positional' ? name : freeSpellingOf(name)
+        })
+  const limits = { integer: false, min: undefined, max: undefined }
+  return new Builder({
+    kind,
+    name: written,
+    aliases: [],
+    description: '',
+    variadic: false,
+    settings: {},
+    ...limits,
+  }) as never
+}
+
+/** An option that takes text. Without a `name`, its key is its name. */
+export const string = (name?: string): OptionBuilder<string, Fresh<'string'>> => startBuilder('string', name)
+
+/** An option that takes a decimal number. Without a `name`, its key is its name. */
+export const number = (name?: string): OptionBuilder<number, Fresh<'number'>> => startBuilder('number', name)
+
+/** A flag, which `true`, `false`, `1` or `0` may follow. Without a `name`, its key is its name. */
+export const boolean = (name?: string): OptionBuilder<boolean, Fresh<'boolean'>> => startBuilder('boolean', name)
+
+/** A value given by position. Help calls it `displayName`, or else by its key. */
+export const positional = (displayName?: string): OptionBuilder<string, Fresh<'positional'>> =>
+  startBuilder('positional', displayName)

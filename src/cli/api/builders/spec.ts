@@ -1,0 +1,208 @@
+import { quote } from '../../../common/quote.js'
+import { assertArgument, inputs, naming, refuse } from '../../errors/misuse.js'
+import { addArgument } from '../../model/arguments.js'
+import type { CommandModel } from '../../model/command.js'
+import { addOption } from '../../model/options.js'
+import { assertCoherent } from '../../model/params/coherence.js'
+import { createArgument, createOption, isShort, type OptionSyntax } from '../../model/params/descriptors.js'
+import type { ArgumentSettings, OptionSettings } from '../../model/params/settings.js'
+import { isReserved, isSpelling } from '../../model/params/usage.js'
+import { isOption, type LeafPlace, type SettingsShape, type Traits, type Value } from '../../model/params/value.js'
+
+/** What an option builder has gathered. */
+export interface Spec {
+  kind: 'string' | 'number' | 'boolean' | 'positional'
+  name: string | undefined
+  aliases: string[]
+  description: string
+  variadic: boolean
+  integer?: boolean
+  min?: number | undefined
+  max?: number | undefined
+  /** The names of a tuple's words. */
+  valueNames?: readonly string[] | undefined
+  attached?: boolean
+  /** What help calls the value, where that is not its kind. */
+  valueName?: string
+  /** Set for the builder of a shape's leaf. */
+  fromShape?: FromShape
+  settings: OptionSettings & ArgumentSettings
+}
+
+/** What a leaf has from its shape. `required` and `defaultValue` hold unless its builder is given a default of its own. */
+export interface FromShape extends Pick<OptionSettings, 'required' | 'defaultValue'> {
+  leaf: LeafPlace
+  shape: SettingsShape
+  /** The spec as the shape gave it, if the shape's own checks have shown that its settings fit together. */
+  coherent: Spec | undefined
+}
+
+/** A builder's spec, and what it has been made into, so that one builder under one key is one option everywhere. */
+interface Attachment {
+  spec: Spec
+  made: { listedAs: string; value: Value }[] | undefined
+}
+
+// Registered, so that the ESM and CommonJS builds know each other's builders.
+const SPEC = Symbol.for('@x/lib/cli/builder')
+type Attached = { [SPEC]?: Attachment }
+
+export function attachSpec(builder: object, spec: Spec): void {
+  const attached: Attached = builder
+  attached[SPEC] = { spec, made: undefined }
+}
+
+/** A name with its dashes, which may be a reserved spelling. */
+export function spellingOf(name: string): string {
+  const spelling = name[0] === '-' ? name : isShort(`-${name}`) ? `-${name}` : `--${name}`
+  return isSpelling(spelling)
+    ? spelling
+    : refuse(`the name ${quote(name)} must be a word without '=', commas or spaces.`)
+}
+
+/** As `spellingOf`, but it refuses a reserved spelling. */
+export function freeSpellingOf(name: string): string {
+  const spelling = spellingOf(name)
+  return isReserved(spelling)
+    ? refuse(`the name ${spelling} is reserved; to take it, use .reclaim('${spelling}').`)
+    : spelling
+}
+
+// `int`, `min` and `max` are shorthand for a type expression.
+function typeOfSpec({ kind, integer, min, max, fromShape, settings: { type } }: Spec): OptionSettings['type'] {
+  if (kind !== 'number') return type
+  const range = min === undefined && max === undefined ? '' : `(${min ?? ''}..${max ?? ''})`
+  const shorthand = (integer ? 'integer' : 'number') + range
+  if (type === undefined || shorthand === 'number') return type ?? shorthand
+  if (typeof type === 'string') return `(${type})&${shorthand}`
+  return refuse(`int, min and max cannot narrow ${fromShape ? 'a leaf; change its shape' : 'a Type'}.`)
+}
+
+// The checker with a type's names may be set only once the command is mounted. Until then, only syntax can be wrong.
+function awaitsChecker(type: unknown): boolean {
+  if (typeof type !== 'string') return false
+  try {
+    inputs.type(type)
+    return false
+  } catch (error) {
+    return (error as Error).message.includes('unknown name')
+  }
+}
+
+const shortFirst = (spellings: string[]): string[] => [
+  ...spellings.filter(isShort),
+  ...spellings.filter((spelling) => !isShort(spelling)),
+]
+
+function valueNameOf({ kind, valueName, settings }: Spec): string {
+  if (valueName === undefined) return settings.type && kind === 'string' ? 'value' : kind
+  // A leaf that is one literal is named after it, which would give a secret away.
+  return settings.secret && settings.choices ? 'value' : valueName
+}
+
+function syntaxOf(listedAs: string, spec: Spec): OptionSyntax {
+  const { kind, aliases, variadic, valueNames, attached, settings } = spec
+  // A key that spells a reclaimed name adds nothing.
+  const isReclaimed =
+    spec.name === undefined && isReserved(spellingOf(listedAs)) && aliases.includes(spellingOf(listedAs))
+  const main = spec.name ?? (isReclaimed ? spellingOf(listedAs) : freeSpellingOf(listedAs))
+  const others = isReclaimed ? aliases.filter((alias) => alias !== main) : aliases
+  const spellings = others.length === 0 ? [main] : shortFirst([...others, main])
+  if (kind === 'boolean') return { spellings, takes: 'none', valueName: undefined, variadic, negate: false }
+  const isOptional = attached || settings.preset !== undefined
+  if (valueNames && isOptional) refuse('a tuple needs all its words, so it cannot be attached() or have a preset().')
+  if (attached && variadic) refuse('an attached() value cannot be a list.')
+  const valueName = valueNames?.[0] ?? valueNameOf(spec)
+  return {
+    spellings,
+    takes: isOptional ? 'optional' : 'required',
+    valueName,
+    valueNames,
+    attached,
+    variadic,
+    negate: false,
+  }
+}
+
+function settingsOf(listedAs: string, spec: Spec, global: boolean): Spec['settings'] & Traits {
+  const { fromShape, settings: own } = spec
+  const hasOwnDefault = own.defaultValue !== undefined || own.defaultFrom !== undefined
+  const inherited = hasOwnDefault ? undefined : fromShape
+  const fixed = {
+    key: listedAs,
+    declarative: true,
+    global,
+    leaf: fromShape && hasOwnDefault ? { ...fromShape.leaf, hasOwnDefault } : fromShape?.leaf,
+    shape: fromShape?.shape,
+    required: inherited?.required,
+    defaultValue: inherited?.defaultValue,
+  }
+  // Before the engine has warmed up, this is several times as fast as a spread.
+  const settings = Object.assign(fixed, own)
+  settings.type = typeOfSpec(spec)
+  return settings
+}
+
+function createValue(listedAs: string, spec: Spec, global: boolean): Value {
+  const { kind, name = listedAs, description, variadic } = spec
+  const settings = settingsOf(listedAs, spec, global)
+  const value =
+    kind === 'positional'
+      ? createArgument({ name, required: false, variadic }, description, settings)
+      : createOption(syntaxOf(listedAs, spec), description, settings)
+  if (spec === spec.fromShape?.coherent) return value
+  // `min` and `max` do not limit a default, so it is held only to the type that was written out, or implied.
+  const { type: written = kind === 'number' ? kind : undefined } = spec.settings
+  const type = typeof written === 'object' ? value.type : awaitsChecker(written) ? undefined : written
+  assertCoherent(type === value.type ? value : { ...value, type })
+  return value
+}
+
+/** The option or argument that a builder is under this key. */
+function valueUnder(attachment: Attachment, listedAs: string, global: boolean): Value {
+  const known = attachment.made?.find((made) => made.listedAs === listedAs && made.value.global === global)
+  if (known) return known.value
+  const value = createValue(listedAs, attachment.spec, global)
+  if (attachment.made) attachment.made.push({ listedAs, value })
+  else attachment.made = [{ listedAs, value }]
+  return value
+}
+
+const depthOf = ({ leaf }: Value): number => leaf?.path.length ?? 1
+
+/** Whether a handler's record has a shape where `outer` would be, with `inner` in it. */
+const isAround = (outer: Value, inner: Value): boolean =>
+  depthOf(outer) < depthOf(inner) && (outer.leaf?.path ?? [outer.key]).every((key, at) => key === inner.leaf?.path[at])
+
+/** Throws if two values would have one place in a handler's record. For two options with one key, `addOption` does. */
+function assertPlaceFree(model: CommandModel, value: Value): void {
+  const depth = depthOf(value)
+  const assertApart = (rival: Value): void => {
+    if (!rival.global !== !value.global) return
+    const clashes =
+      rival.key === value.key
+        ? value.global || !isOption(value) || !isOption(rival)
+        : depthOf(rival) !== depth && (isAround(rival, value) || isAround(value, rival))
+    if (clashes) refuse(`the key ${quote(rival.key.length < value.key.length ? rival.key : value.key)} is used twice.`)
+  }
+  model.options.forEach(assertApart)
+  model.arguments.forEach(assertApart)
+}
+
+/** Adds a set of builders to a command. `argument` names the set in errors. */
+export function addBuilders(argument: string, model: CommandModel, builders: object, global = false): void {
+  for (const key of Object.keys(builders)) {
+    const builder = (builders as Record<string, Attached>)[key]
+    const where = `${argument}.${key}`
+    assertArgument(where, builder, 'object')
+    const attachment = builder[SPEC] ?? refuse(`${where}: expected string(), number(), boolean() or positional().`)
+    const value = naming(where, () => {
+      const made = valueUnder(attachment, key, global)
+      assertPlaceFree(model, made)
+      return made
+    })
+    if (isOption(value)) addOption(model, value)
+    else if (global) refuse(`${where}: a positional cannot be global.`)
+    else addArgument(model, value)
+  }
+}

@@ -1,0 +1,100 @@
+import { asJson } from '../../../common/as-json.js'
+import { naming } from '../../errors/misuse.js'
+import { type CommandModel, createModel } from '../../model/command.js'
+import { gathers, isOption, tupleSizeOf, type Value } from '../../model/params/value.js'
+import { hasSecretType } from '../../model/params/value-type.js'
+import { addChildren } from '../../model/tree.js'
+import type { Command } from '../fluent/command.js'
+
+/** An option or positional, as `commandsInfo` describes it. What is not set is left out. */
+export interface OptionInfo {
+  /** An option's main spelling, with dashes; a positional's name. */
+  name: string
+  aliases: string[]
+  type: 'string' | 'number' | 'boolean' | 'positional'
+  /** Its jstc type, as text. */
+  valueType?: string
+  description?: string
+  /** Never given for a secret. */
+  default?: unknown
+  enumVals?: unknown[]
+  env?: string
+  isArray?: boolean
+  isRequired?: boolean
+  isHidden?: boolean
+  deprecated?: boolean | string
+}
+
+/** A command, as `commandsInfo` describes it. What is not set is left out. */
+export interface CommandInfo {
+  name: string
+  aliases?: string[]
+  desc?: string
+  shortDesc?: string
+  isHidden?: boolean
+  /** Set for a lazy command that has not been loaded, whose options and subcommands are not known. */
+  isLazy?: boolean
+  /** By key. An argument whose key an option has too is listed under its usage. */
+  options?: Record<string, OptionInfo>
+  metadata?: unknown
+  subcommands?: Record<string, CommandInfo>
+}
+
+const withoutUnset = <T extends object>(fields: T): T =>
+  Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as T
+
+function kindOf(value: Value): OptionInfo['type'] {
+  if (!isOption(value)) return 'positional'
+  if (value.takes === 'none') return 'boolean'
+  return /^(?:number|integer|finite)(?:\(|$)/.test(`${value.type}`) ? 'number' : 'string'
+}
+
+function describeValue(value: Value): OptionInfo {
+  const name = isOption(value) ? ((value.long ?? value.short) as string) : value.name
+  const valueType = value.type && `${value.type}`
+  return withoutUnset({
+    name,
+    aliases: isOption(value) ? value.spellings.filter((spelling) => spelling !== name) : [],
+    type: kindOf(value),
+    valueType: hasSecretType(value, undefined) ? undefined : valueType,
+    description: value.description || undefined,
+    default: value.secret ? undefined : asJson(value.defaultValue, 'any'),
+    enumVals: value.secret ? undefined : (asJson(value.choices, 'any') as unknown[] | undefined),
+    env: value.env,
+    isArray: gathers(value) || tupleSizeOf(value) !== undefined || undefined,
+    isRequired: value.required || undefined,
+    isHidden: value.hidden,
+    deprecated: value.deprecated,
+  })
+}
+
+function describeCommand(model: CommandModel): CommandInfo {
+  const values = [
+    ...model.arguments.map((argument) => [
+      model.byKey.has(argument.key) ? argument.usage : argument.key,
+      describeValue(argument),
+    ]),
+    ...[...model.byKey].map(([key, option]) => [key, describeValue(option)]),
+  ]
+  return withoutUnset({
+    name: model.name,
+    aliases: model.aliases.length > 0 ? [...model.aliases] : undefined,
+    desc: model.description || undefined,
+    shortDesc: model.summary,
+    isHidden: model.hidden || undefined,
+    isLazy: model.load && true,
+    options: values.length > 0 ? Object.fromEntries(values) : undefined,
+    metadata: asJson(model.metadata, 'any'),
+    subcommands: model.commands.length > 0 ? describeAll(model) : undefined,
+  })
+}
+
+const describeAll = ({ commands }: CommandModel): Record<string, CommandInfo> =>
+  Object.fromEntries(commands.map((model) => [model.name, describeCommand(model)]))
+
+/** JSON-safe descriptions of commands and all below them, by name. It loads no lazy command. */
+export function commandsInfo(commands: readonly Command[]): Record<string, CommandInfo> {
+  const root = createModel('commandsInfo', commands)
+  naming('commandsInfo', () => addChildren(root, commands))
+  return describeAll(root)
+}

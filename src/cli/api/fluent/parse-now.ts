@@ -1,0 +1,81 @@
+import { quote } from '../../../common/quote.js'
+import { abandon, isThenable } from '../../../common/standard-schema.js'
+import { arrayOf } from '../../../jstc/for-cli/internal.js'
+import { assertArgument, assertSettings, refuse } from '../../errors/misuse.js'
+import { defaultArguments, environmentOf } from '../../host/process.js'
+import { type CommandModel, chosenOf, fullNameOf, type Path, pathTo, versionOf } from '../../model/command.js'
+import { addOption } from '../../model/options.js'
+import { assertCoherent } from '../../model/params/coherence.js'
+import { createOption } from '../../model/params/descriptors.js'
+import { OPTION_RULES, type OptionSettings } from '../../model/params/settings.js'
+import { readOptionUsage } from '../../model/params/usage.js'
+import { labelOf, type Option, type OptionDescriptor } from '../../model/params/value.js'
+import { findDeclared } from '../../model/scope.js'
+import { draftOf } from '../../model/tree.js'
+import type { UsageIssue } from '../../parse/issues.js'
+import { computeDefaults } from '../../parse/resolve/computed.js'
+import { concludeValues, type Values } from '../../parse/resolve/conclude.js'
+import { resolve } from '../../parse/resolve/resolve.js'
+import { scan } from '../../parse/scan/scan.js'
+
+/** An option for one parse: one of another command's `options`, or a usage string with settings. */
+export type ExtraOption = OptionDescriptor | ({ flags: string; description?: string } & OptionSettings)
+
+function readExtra(extra: ExtraOption): Option {
+  if ('spellings' in extra) return extra
+  const { flags, description = '', ...settings } = extra
+  assertSettings('globalOptions[]', { description, ...settings }, { ...OPTION_RULES, description: 'string' })
+  const option = createOption(readOptionUsage(flags), description, settings)
+  assertCoherent(option)
+  return option
+}
+
+function pathWith(model: CommandModel, extras: readonly ExtraOption[]): Path {
+  assertArgument('globalOptions', extras, arrayOf({ flags: 'string' }))
+  const path = pathTo(model)
+  const draft = draftOf(model)
+  for (const option of extras.map((extra) => readExtra(extra))) {
+    if (findDeclared(path, option.spellings[0])?.option !== option) addOption(draft, option)
+  }
+  return [...path.slice(0, -1), draft]
+}
+
+/** What a command line comes to. `command` is the public object of the command that it reached. */
+export type Verdict = { command: object } & (
+  | { type: 'ok'; values: Values }
+  | { type: 'help' }
+  | { type: 'version'; version: string }
+  | { type: 'error'; issues: UsageIssue[] }
+)
+
+function computeNow(steps: ReturnType<typeof computeDefaults>): void {
+  for (let step = steps.next(); !step.done; step = steps.next(step.value)) {
+    if (!isThenable(step.value)) continue
+    abandon(step.value)
+    refuse('a defaultFrom is asynchronous, which needs run() or CLI.')
+  }
+}
+
+/** Parses without waiting for anything, and so refuses lazy commands and asynchronous schemas. */
+export function parseNow(
+  model: CommandModel,
+  argv: readonly string[] = defaultArguments(),
+  extras?: readonly ExtraOption[],
+): Verdict {
+  assertArgument('argv', argv, 'string[]')
+  const scanned = scan(extras === undefined ? pathTo(model) : pathWith(model, extras), argv)
+  const { path, request, issues, lost } = scanned
+  const { facade: command, load } = chosenOf(path)
+  if (load) refuse(`${quote(fullNameOf(path))} is loaded lazily, which needs run() or CLI.`)
+  if (lost) return { type: 'error', command, issues }
+  if (request === 'help') return { type: request, command }
+  if (request) return { type: request, command, version: versionOf(path) as string }
+  const env = environmentOf()
+  const resolution = resolve(scanned, { env })
+  const [waiting] = resolution.pending
+  if (waiting) refuse(`the schema of ${labelOf(waiting.slot.value)} is asynchronous, which needs run() or CLI.`)
+  const values = concludeValues(resolution)
+  if (path.some(({ computed }) => computed.length > 0)) computeNow(computeDefaults(resolution, values, env))
+  if (issues.length > 0) return { type: 'error', command, issues }
+  return { type: 'ok', command, values }
+}

@@ -1,0 +1,126 @@
+import { quote } from '../../../common/quote.js'
+import { assertArgument, naming, refuse } from '../../errors/misuse.js'
+import type { ProcessLike } from '../../host/process.js'
+import {
+  assertCommand,
+  type CommandModel,
+  checkerAt,
+  fullNameOf,
+  helpConfigurationOf,
+  modelOf,
+  pathTo,
+  treeOf,
+  versionOf,
+} from '../../model/command.js'
+import { inheritedConstraints } from '../../model/constraints.js'
+import { addOption, bindOption } from '../../model/options.js'
+import { createOption } from '../../model/params/descriptors.js'
+import { readOptionUsage } from '../../model/params/usage.js'
+import type { Option } from '../../model/params/value.js'
+import { writableOptions } from '../../model/scope.js'
+import { addChild, addChildren, draftOf } from '../../model/tree.js'
+import type { Scan } from '../../parse/scan/scan.js'
+import { addBuilders } from '../builders/spec.js'
+import { Command } from '../fluent/command.js'
+import type { ProgramSettings } from './settings.js'
+import { applyShapingSettings, type ShapingSettings } from './shaping.js'
+
+/** Whether `option` is the one that `config.option` names. */
+export const isConfigOption = (option: Option, name: string): boolean =>
+  option.takes !== 'none' && (option.key === name || option.name === name || option.spellings.includes(name))
+
+/** The script's file name without its extension. */
+export function scriptName({ argv }: ProcessLike): string {
+  const path = argv[1] ?? ''
+  const file = path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1)
+  const dot = file.lastIndexOf('.')
+  const name = dot > 0 ? file.slice(0, dot) : file
+  return name && name[0] !== '-' && name === name.trim() ? name : 'cli'
+}
+
+/** The built-in `completion` command. The runner answers it; this is for its help and its argument. */
+export function completionCommand(): CommandModel {
+  const command = new Command('completion')
+    .setDescription('print a completion script for your shell')
+    .addArgument('<shell>', 'the shell to complete in', { choices: ['bash', 'zsh', 'fish'] })
+  return Object.assign(modelOf(command), { behaviour: { builtIn: true } })
+}
+
+function addCompletion(root: CommandModel): void {
+  // A first subcommand would change what the program's first word means.
+  if (root.commands.length === 0) root.completion = completionCommand()
+  else addChild(root, completionCommand())
+}
+
+function addConfigOption(root: CommandModel, name: string): void {
+  const declared = [...treeOf(root)].flatMap(({ options }) => options.filter((option) => isConfigOption(option, name)))
+  if (declared.some(({ defaultFrom }) => defaultFrom))
+    refuse('config.option is read first, so it cannot have defaultFrom.')
+  if (declared.length > 0) return
+  const syntax = readOptionUsage(`${name[0] === '-' ? '' : '--'}${name} <file>`)
+  addOption(root, createOption(syntax, 'read settings from this file', { complete: 'file', global: true }))
+}
+
+function addJsonFlag(root: CommandModel): void {
+  const owner = [...treeOf(root)].find(({ bySpelling }) => bySpelling.has('--json'))
+  if (owner) refuse(`json adds --json to every command, but ${quote(owner.name)} has one of its own.`)
+  addOption(root, createOption(readOptionUsage('--json'), 'print the result as JSON', { global: true, builtIn: true }))
+}
+
+const SHOW_SETTINGS = 'show-settings'
+
+function addSettingsFlag(root: CommandModel, usage: string): void {
+  const syntax = naming('showSettings', () => readOptionUsage(usage))
+  if (syntax.takes !== 'none' || syntax.negate) refuse(`showSettings is a flag, which ${quote(usage)} is not.`)
+  const traits = { key: SHOW_SETTINGS, global: true, builtIn: true }
+  addOption(root, createOption(syntax, 'show each setting and where it came from', traits))
+}
+
+/** Whether a line has the flag that `showSettings` adds. */
+export const asksForSettings = ({ path, given }: Scan): boolean =>
+  path[0].options.some((option) => option.builtIn && option.key === SHOW_SETTINGS && given.get(option))
+
+// A subcommand that is run as a program keeps its full name and all that it inherits, which its types count on.
+function standingAlone(model: CommandModel): CommandModel {
+  const root = { ...draftOf(model), parent: undefined, closed: false }
+  if (!model.parent) return root
+  const path = pathTo(model)
+  Object.assign(root, { name: fullNameOf(path), version: versionOf(path), checker: checkerAt(path) })
+  root.helpConfiguration = helpConfigurationOf(path)
+  root.middleware = path.flatMap(({ middleware }) => middleware)
+  root.computed = path.flatMap(({ computed }) => computed)
+  root.builtIns = Object.assign({}, ...path.map(({ builtIns }) => builtIns))
+  root.constraints = inheritedConstraints(path)
+  for (const option of writableOptions(path)) if (!root.options.includes(option)) bindOption(root, option)
+  return root
+}
+
+/**
+ * The root of a program: a draft of the one command given, or a new command above several, with the settings applied.
+ * The commands given are not changed, so they can run again or in another program.
+ */
+export function programRoot(
+  commands: Command | readonly Command[],
+  settings: ProgramSettings,
+  process: ProcessLike,
+): CommandModel {
+  assertArgument('commands', commands, 'object')
+  let root: CommandModel
+  if (Array.isArray(commands)) {
+    root = modelOf(new Command('program'))
+    root.name = scriptName(process)
+    addChildren(root, commands)
+  } else root = standingAlone(assertCommand('commands', commands))
+  const { name, description, version, globals, config, completion, showSettings } = settings
+  root.name = name ?? root.name
+  root.description = description ?? root.description
+  root.helpConfiguration = { ...root.helpConfiguration, ...settings.helpConfiguration }
+  if (version !== undefined) root.version = typeof version === 'string' ? version : ''
+  if (globals) addBuilders('globals', root, globals, true)
+  if (config?.option) addConfigOption(root, config.option)
+  if (settings.json) addJsonFlag(root)
+  if (showSettings) addSettingsFlag(root, showSettings === true ? `--${SHOW_SETTINGS}` : showSettings)
+  if (completion && !root.byName.has('completion')) addCompletion(root)
+  applyShapingSettings(root, settings as ShapingSettings)
+  return root
+}

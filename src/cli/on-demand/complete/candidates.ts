@@ -1,0 +1,136 @@
+import { chosenOf } from '../../model/command.js'
+import type { Argument, Option } from '../../model/params/value.js'
+import type { Scan } from '../../parse/scan/scan.js'
+import { pathOffers } from './paths.js'
+import type { LineReader } from './typed.js'
+import { type Completion, completeValue, NOTHING, type Offer, offersOf } from './values.js'
+
+// Decides what may stand at the cursor: an option, a command or a value.
+
+/** An option whose value stands in the same word, after `prefix`. */
+interface Attachment {
+  option: Option
+  prefix: string
+}
+
+// The spellings that nobody declared are offered only when no declared one fits, so that they do not crowd the list.
+function optionOffers({ path, namedDepth }: Scan, word: string, reader: LineReader): Offer[] {
+  const bindings = path
+    .flatMap(({ bySpelling }) => [...bySpelling])
+    .filter(([spelling, binding]) => reader.findBinding(path, spelling, namedDepth) === binding)
+    .filter(([, { declared }]) => !declared.hidden)
+  const named = path.slice(0, namedDepth + 1)
+  const offers = [
+    ...bindings.flatMap(([spelling, { declared, implicit }]) =>
+      implicit ? [] : offersOf([spelling], declared.description),
+    ),
+    ...(['help', 'version'] as const).flatMap((name) =>
+      offersOf(reader.builtInSpellings(named, name), reader.builtInDescription(named, name)),
+    ),
+  ]
+  if (offers.some(({ value }) => value.startsWith(word))) return offers
+  return bindings.flatMap(([spelling, { option, negates }]) => {
+    const canNegate = option.takes === 'none' && !negates && spelling[1] === '-'
+    return offersOf(canNegate ? [spelling, `--no-${spelling.slice(2)}`] : [spelling], option.description)
+  })
+}
+
+/** The depths of the commands whose subcommands the next word could name. A default command leaves the choice open. */
+function choosingDepths({ path, namedDepth, choosing, words, given, ended }: Scan): number[] {
+  const isUsed = (depth: number): boolean =>
+    [...path[depth].options, ...path[depth].arguments].some((value) => given.has(value))
+  const depths = choosing ? [path.length - 1] : []
+  if (words.length > 0 || ended) return depths
+  for (let depth = path.length - 1; depth > namedDepth && !isUsed(depth); depth--) depths.unshift(depth - 1)
+  return depths
+}
+
+// An alias is offered only where no name of its command is, so that it does not crowd the list.
+function commandOffers(scanned: Scan, word: string, reader: LineReader): Offer[] {
+  return choosingDepths(scanned).flatMap((depth) => {
+    const helpName = !scanned.request && reader.helpCommandOf(scanned.path.slice(0, depth + 1))
+    const offers = scanned.path[depth].commands
+      .filter(({ hidden }) => !hidden)
+      .flatMap(({ name, aliases, summary, description }) =>
+        offersOf(name.startsWith(word) ? [name] : aliases, summary || description),
+      )
+    return helpName ? [...offers, ...offersOf([helpName], 'display help')] : offers
+  })
+}
+
+/** The arguments that the next word could go to. After a list's first word, any may turn out to be the last. */
+function nextArguments(scanned: Scan, reader: LineReader): Argument[] {
+  const passing = reader.passingArgument(scanned)
+  if (passing) return [passing]
+  const all = chosenOf(scanned.path).arguments.filter(({ passThrough }) => !passThrough)
+  const listAt = all.findIndex(({ variadic }) => variadic)
+  const at = scanned.words.length
+  if (listAt < 0 || at < listAt) return all.slice(at, at + 1)
+  return at === listAt && all[listAt].required ? [all[listAt]] : all.slice(listAt)
+}
+
+/** In a cluster such as `-vsla`, the first option that takes a value, and the word up to where that value starts. */
+function attachedInCluster({ path, namedDepth }: Scan, word: string, reader: LineReader): Attachment | undefined {
+  let prefix = '-'
+  for (const letter of word.slice(1)) {
+    const binding = reader.findBinding(path, `-${letter}`, namedDepth)
+    if (!binding) return undefined
+    prefix += letter
+    if (binding.option.takes === 'none' || binding.negates) continue
+    if (prefix === word) return undefined
+    return { option: binding.option, prefix: word[prefix.length] === '=' ? `${prefix}=` : prefix }
+  }
+  return undefined
+}
+
+async function completeAttached(
+  scanned: Scan,
+  { option, prefix }: Attachment,
+  word: string,
+  reader: LineReader,
+): Promise<Completion> {
+  const found = await completeValue(scanned, option, word.slice(prefix.length), 0, reader)
+  const whole = prefix + found.prefix
+  if (whole.endsWith('=')) return { ...found, prefix: whole }
+  // Shells see the start of a value only after `=`, so here each candidate is the whole word.
+  const offers = found.paths ? pathOffers(word.slice(whole.length), found.paths) : found.offers
+  return { ...NOTHING, offers: offers.map((offer) => ({ ...offer, value: whole + offer.value })) }
+}
+
+async function completeOption(scanned: Scan, word: string, reader: LineReader): Promise<Completion> {
+  const prefix = word.slice(0, word.indexOf('=') + 1)
+  const option = prefix ? reader.findBinding(scanned.path, prefix.slice(0, -1), scanned.namedDepth)?.option : undefined
+  if (option) return option.takes === 'none' ? NOTHING : completeAttached(scanned, { option, prefix }, word, reader)
+  const offers = optionOffers(scanned, word, reader)
+  const startsName = offers.some(({ value }) => value.startsWith(word))
+  const attachment = startsName ? undefined : attachedInCluster(scanned, word, reader)
+  return attachment ? completeAttached(scanned, attachment, word, reader) : { ...NOTHING, offers }
+}
+
+async function gather(scanned: Scan, word: string, reader: LineReader): Promise<Completion> {
+  const { awaiting, awaitingAt, ended, request } = scanned
+  if (scanned.lost) return NOTHING
+  const lacksValue = awaiting?.takes === 'required' && scanned.faulty.includes(awaiting)
+  const isValue = awaiting && ((lacksValue && awaiting.allowDash) || /^-[\d.]/.test(word))
+  if (word[0] === '-' && !ended && !isValue) return completeOption(scanned, word, reader)
+  const completion = { ...NOTHING, offers: lacksValue ? [] : commandOffers(scanned, word, reader) }
+  const values = awaiting ? [awaiting] : request ? [] : nextArguments(scanned, reader).filter(({ hidden }) => !hidden)
+  for (const value of values) {
+    const { prefix, paths, offers } = await completeValue(scanned, value, word, awaitingAt, reader)
+    completion.prefix = prefix
+    if (completion.paths !== 'file') completion.paths = paths ?? completion.paths
+    completion.offers = completion.offers.concat(offers)
+  }
+  return completion
+}
+
+/** The candidates for `word`, after the words that `scanned` has read. */
+export async function complete(scanned: Scan, word: string, reader: LineReader): Promise<Completion> {
+  const completion = await gather(scanned, word, reader)
+  const typed = word.slice(completion.prefix.length)
+  // A control character cannot be passed through a line of the answer, nor safely shown.
+  const usable = completion.offers.filter(
+    ({ value }) => value !== '' && value.startsWith(typed) && !/\p{Cc}/u.test(value),
+  )
+  return { ...completion, offers: [...new Map(usable.map((offer) => [offer.value, offer])).values()] }
+}

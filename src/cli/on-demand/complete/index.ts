@@ -1,0 +1,62 @@
+// Loaded on demand, as one file of the build.
+
+import { stripAnsi } from '../../help/width.js'
+import { splitWords } from '../../parse/scan/words.js'
+import { complete } from './candidates.js'
+import { readLine } from './line.js'
+import type { LineReader } from './typed.js'
+import type { Completion, Offer } from './values.js'
+
+export { scriptFor } from './scripts.js'
+
+const summaryOf = ({ description }: Offer): string =>
+  stripAnsi(description)
+    .split('\n')[0]
+    .replace(/\p{Cc}/gu, ' ')
+    .trim()
+
+// Bash inserts a candidate as it is, so it has to come quoted to suit the quote that is open.
+function forBash(text: string, quote: string): string {
+  if (quote === "'") return text.replaceAll("'", "'\\''")
+  if (quote === '"') {
+    // Readline adds no closing quote after what looks like one.
+    return text
+      .replace(/["\\$`]/g, '\\$&')
+      .replaceAll('!', '"\\!"')
+      .replace(/"$/, '""')
+  }
+  return text.replace(/[^\w@%+=:,./\x80-\uffff-]/g, '\\$&')
+}
+
+function linesFor(
+  shell: string,
+  { prefix, offers }: Completion,
+  word: string,
+  replaced: string,
+  quote: string,
+): string[] {
+  if (shell === 'fish') return offers.map((offer) => `${offer.value}\t${summaryOf(offer)}`)
+  if (shell === 'zsh') {
+    const field = (text: string): string => text.replace(/[\\:]/g, '\\$&')
+    return offers.map((offer) => field(offer.value) + (summaryOf(offer) && `:${field(summaryOf(offer))}`))
+  }
+  // Bash replaces only the part of the word after its last `=`, `:` or open quote.
+  const kept = word.length - (splitWords(quote + replaced).partial ?? '').length
+  return offers.map(({ value }) => forBash((prefix + value).slice(Math.max(kept, 0)), quote))
+}
+
+/**
+ * The answer to a script's request. `line` is the command line up to the cursor, and `replaced` the end of it that bash
+ * will replace. A failure gives no candidates, since anything printed would spoil the user's prompt.
+ */
+export async function answer(shell: string, line: string, replaced: string, reader: LineReader): Promise<string> {
+  const { words, partial: word = '', quote, redirects } = readLine(line)
+  if (redirects) return 'file\t\n'
+  try {
+    const completion = await complete(await reader.scan(words.slice(1)), word, reader)
+    const header = `${completion.paths ?? 'none'}\t${completion.prefix}`
+    return `${[header, ...linesFor(shell, completion, word, replaced, quote)].join('\n')}\n`
+  } catch {
+    return 'none\t\n'
+  }
+}

@@ -1,0 +1,81 @@
+import type { JSONSchema } from '../../../common/standard-schema.js'
+import type { Type } from '../../../jstc/index.js'
+import { chosenOf, type Path } from '../../model/command.js'
+import { type Option, setOwnKey, type Value } from '../../model/params/value.js'
+import { valuesOfSection } from '../../model/scope.js'
+import { relocate } from './relocate.js'
+import { type Embed, schemaOfValue } from './value-schema.js'
+
+/** What the schema needs to know of a program, besides its commands. */
+export interface ProgramFacts {
+  /** The `Type` of a value that the command at `depth` declares. */
+  typeAt(path: Path, value: Value, depth: number): Type | undefined
+  /** Whether this is the option that names the config file. */
+  namesFile(value: Value): boolean
+}
+
+interface Section extends JSONSchema {
+  properties: Record<string, JSONSchema>
+}
+
+// Other keys are allowed, as they are by the reader, which also takes other spellings.
+const sectionWith = (description: string | undefined): Section => ({
+  ...(description && { description }),
+  type: 'object',
+  properties: {},
+})
+
+/** Gives a key one more meaning. A subcommand may have the name of an option, or of a nested shape. */
+function addProperty({ properties }: Section, key: string, schema: JSONSchema): void {
+  const earlier = Object.hasOwn(properties, key) ? properties[key] : undefined
+  if (earlier?.properties && schema.properties) earlier.properties = { ...schema.properties, ...earlier.properties }
+  else setOwnKey(properties, key, earlier ? { anyOf: [earlier, schema] } : schema)
+}
+
+/** The section for the shape that a leaf is in, made if need be. */
+function holderOf(section: Section, { leaf, shape }: Value): Section {
+  const keys = leaf?.path.slice(0, -1) ?? []
+  return keys.reduce((holder, key, index) => {
+    if (!Object.hasOwn(holder.properties, key)) {
+      setOwnKey(holder.properties, key, sectionWith(shape?.descriptionAt(keys.slice(0, index + 1))))
+    }
+    return holder.properties[key] as Section
+  }, section)
+}
+
+/** The JSON Schema of the config file of the program at the start of `path`. */
+export function toConfigSchema(root: Path, facts: ProgramFacts): JSONSchema {
+  const $defs: Record<string, unknown> = {}
+  const known = new Map<Value, JSONSchema>()
+
+  // A document that refers to parts of itself moves to a place of its own, and its references follow it.
+  const embed: Embed = (document) => {
+    const name = `type${Object.keys($defs).length + 1}`
+    const { moved, hasReferences } = relocate(document, `#/$defs/${name}`)
+    if (!hasReferences) return moved
+    $defs[name] = moved
+    return { $ref: `#/$defs/${name}` }
+  }
+
+  function schemaOf(path: Path, value: Value): JSONSchema {
+    const depth = path.findIndex((model) => model.options.includes(value as Option) || model === chosenOf(path))
+    const canBeOff = path[depth].negations.some(({ key }) => key === value.key)
+    if (!known.has(value)) known.set(value, schemaOfValue(value, facts.typeAt(path, value, depth), canBeOff, embed))
+    return structuredClone(known.get(value) as JSONSchema)
+  }
+
+  function sectionOf(path: Path): Section {
+    const { summary, description, commands } = chosenOf(path)
+    const section = sectionWith(summary || description)
+    for (const value of valuesOfSection(path).filter((each) => !each.hidden && !facts.namesFile(each))) {
+      addProperty(holderOf(section, value), value.leaf?.path.at(-1) ?? value.key, schemaOf(path, value))
+    }
+    for (const child of commands.filter(({ hidden, behaviour }) => !hidden && !behaviour.builtIn)) {
+      addProperty(section, child.name, sectionOf([...path, child]))
+    }
+    return section
+  }
+
+  const schema = { $schema: 'https://json-schema.org/draft/2020-12/schema', title: root[0].name, ...sectionOf(root) }
+  return Object.keys($defs).length > 0 ? { ...schema, $defs } : schema
+}

@@ -1,0 +1,98 @@
+import { asJson } from '../../../common/as-json.js'
+import type { JSONSchema } from '../../../common/standard-schema.js'
+import { jsonSchemaOf, profileOf } from '../../../jstc/for-cli/internal.js'
+import type { Type } from '../../../jstc/index.js'
+import { gathers, isOption, tupleSizeOf, type Value } from '../../model/params/value.js'
+import { DATA_KEYWORDS, mapSchemas } from './relocate.js'
+
+// The JSON Schema of what a config file may give one option or argument.
+
+const TEXT_OR_NUMBER = { anyOf: [{ type: 'string' }, { type: 'number' }] }
+
+/** What JSON has no type for, such as a date, is written as text. */
+function schemaOfType(type: Type): JSONSchema {
+  try {
+    return jsonSchemaOf(type)
+  } catch {
+    const { list, record, domains } = profileOf(type)
+    if (list || record) return { type: list ? 'array' : 'object' }
+    if (domains.size !== 1) return {}
+    return domains.has('Date') ? { type: 'string' } : domains.has('bigint') ? TEXT_OR_NUMBER : {}
+  }
+}
+
+/** The input of another library's schema, if it tells. */
+function schemaOfInput({ schema }: Value): JSONSchema {
+  const standard = schema?.['~standard'] as { jsonSchema?: { input(options: object): JSONSchema } }
+  try {
+    return standard.jsonSchema?.input({ target: 'draft-2020-12' }) ?? {}
+  } catch {
+    return {}
+  }
+}
+
+/** Makes a whole document fit to stand inside ours. */
+export type Embed = (document: JSONSchema) => JSONSchema
+
+/** Gives the schema of a type as a whole document. */
+type Describe = (type: Type) => JSONSchema
+
+function schemaOfWord(value: Value, type: Type | undefined, embed: Embed, describe: Describe): JSONSchema {
+  const { choices, parse, schema, secret } = value
+  if (choices && !secret) {
+    const members = choices.flatMap((choice) => asJson(choice, 'bigints') ?? [])
+    const [kind, ...otherKinds] = new Set(members.map((member) => typeof member))
+    return { ...(otherKinds.length === 0 && { type: kind }), enum: members }
+  }
+  if (parse || (choices && !type)) return TEXT_OR_NUMBER
+  if (type) return embed(describe(type))
+  return schema ? embed(schemaOfInput(value)) : { type: 'string' }
+}
+
+function schemaOfWords(value: Value, type: Type | undefined, embed: Embed, describe: Describe): JSONSchema {
+  const size = tupleSizeOf(value)
+  const profile = type && profileOf(type)
+  const isPairs = value.repeat && !size && !!profile?.record
+  const isWhole = isPairs || (!!profile?.list && (!!size || gathers(value)))
+  let schema: JSONSchema
+  if (type && isWhole && !value.parse && (!value.choices || value.leaf)) schema = embed(describe(type))
+  else {
+    const word = schemaOfWord(value, isWhole ? undefined : type, embed, describe)
+    if (isPairs) schema = { type: 'object', additionalProperties: word }
+    else if (size) schema = { type: 'array', items: word, minItems: size, maxItems: size }
+    else schema = gathers(value) ? { type: 'array', items: word } : word
+  }
+  return size && gathers(value) ? { type: 'array', items: schema } : schema
+}
+
+function withoutData({ oneOf, ...schema }: JSONSchema): JSONSchema {
+  const kept = Object.fromEntries(Object.entries(schema).filter(([keyword]) => !DATA_KEYWORDS.includes(keyword)))
+  // Without their literals, several members may match.
+  return oneOf ? { ...kept, anyOf: oneOf } : kept
+}
+
+/** `canBeOff` says that `--no-name` is declared beside it. */
+export function schemaOfValue(
+  value: Value,
+  type: Type | undefined,
+  canBeOff: boolean,
+  embed: Embed,
+  describe: Describe = schemaOfType,
+): JSONSchema {
+  const { secret, deprecated, count, defaultValue = isOption(value) && value.negate ? true : undefined } = value
+  const takes = isOption(value) ? value.takes : 'required'
+  const embedSafely: Embed = (document) => embed(secret ? (mapSchemas(document, withoutData) as JSONSchema) : document)
+  let schema: JSONSchema = count ? { type: 'integer', minimum: 0 } : { type: 'boolean' }
+  if (takes !== 'none') {
+    const states = [...(takes === 'optional' && !type ? [true] : []), ...(canBeOff ? [false] : [])]
+    schema = schemaOfWords(value, type, embedSafely, describe)
+    if (states.length > 0) schema = { anyOf: [schema, { type: 'boolean', enum: states }] }
+  }
+  const shownDefault = secret || value.defaultFrom ? undefined : asJson(defaultValue, 'bigints')
+  return {
+    ...schema,
+    ...(value.description && { description: value.description }),
+    ...(shownDefault !== undefined && { default: shownDefault }),
+    ...(deprecated !== undefined && deprecated !== false && { deprecated: true }),
+  }
+}

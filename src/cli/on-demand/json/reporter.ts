@@ -1,0 +1,156 @@
+import { readBoolean } from '../../../common/from-text.js'
+import { maskTexts } from '../../../common/mask.js'
+import { quote } from '../../../common/quote.js'
+import { stripAnsi } from '../../help/width.js'
+import { isReal } from '../../host/process.js'
+import { chosenOf, fullNameOf } from '../../model/command.js'
+import type { Scan } from '../../parse/scan/scan.js'
+import type { Report, Reporter, Session } from '../results/reporter.js'
+import { toJsonData } from './data.js'
+import { type Diversion, divertStdout } from './divert.js'
+import { helpOf } from './help.js'
+import { secretsOf } from './secrets.js'
+
+const FLAG = '--json'
+
+const turnsItOn = (word: string): boolean =>
+  word === FLAG || (word.startsWith(`${FLAG}=`) && readBoolean(word.slice(FLAG.length + 1)) !== false)
+
+/** The `error` of a document. */
+interface Failure {
+  code: 'usage' | 'failure' | 'interrupted'
+  message: string
+  hint?: string | undefined
+  issues?: readonly object[] | undefined
+}
+
+/** The members of an issue that may quote a value. The others are for programs to compare. */
+const WORDED = ['message', 'suggestion', 'source', 'path']
+
+/** Answers `--json`: it writes one document to stdout, and keeps all else off it. */
+export class JsonReporter implements Reporter {
+  readonly #session: Session
+  readonly #stdout: Diversion
+  #hasAnswered = false
+
+  constructor(session: Session, stdout: Diversion) {
+    this.#session = session
+    this.#stdout = stdout
+    const { process } = session.host
+    if (isReal(process)) process.on('exit', this.#onExit)
+  }
+
+  /** Withdraws from the run unless the scanned line has the flag, rather than a value that is spelled like it. */
+  confirm({ given, issues, lost }: Scan, argv: readonly string[]): void {
+    const { root, progress } = this.#session
+    const flag = root.bySpelling.get(FLAG)?.option
+    // Past an unknown command, nothing has been scanned.
+    const options = argv.includes('--') ? argv.slice(0, argv.indexOf('--')) : argv
+    const isAsked =
+      (flag && given.get(flag)) ?? (lost ? options.some(turnsItOn) : issues.some(({ option }) => option === FLAG))
+    if (isAsked) return
+    progress.reporter = undefined
+    this.#stopListening()
+    this.#stdout.undo()
+  }
+
+  /** Refuses the flag for a command that has no `output`, and gives the issues of the line with that one. */
+  refusal({ path, issues }: Scan): Scan['issues'] | undefined {
+    if (chosenOf(path).behaviour.output) return undefined
+    const message = `${quote(fullNameOf(path))} has no result to give as JSON; leave out ${FLAG}.`
+    return [{ code: 'unknown_option', message, option: FLAG }, ...issues.filter(({ option }) => option !== FLAG)]
+  }
+
+  show(report: Report): void {
+    const session = this.#session
+    if (report.type === 'version') this.#answer({ version: report.version || null })
+    else if (report.type === 'unknownError') this.#showError(report.error)
+    else if (report.type === 'usageError') {
+      const { issues } = report
+      this.#fail({ code: 'usage', message: issues.map(({ message }) => message).join('\n'), issues })
+    } else this.#answer(helpOf(session, session.progress.scanned?.path ?? [session.root]))
+  }
+
+  result(value: unknown): void {
+    this.#answer(toJsonData(value))
+  }
+
+  end(code: number): void {
+    const { host, settings } = this.#session
+    this.#stopListening()
+    try {
+      if (host.signals.exitCode) this.#fail({ code: 'interrupted', message: 'The run was interrupted.' })
+      else if (code === 0) this.#answer(null)
+      else this.#fail({ code: 'failure', message: 'The command failed.' })
+    } catch (error) {
+      if (!host.isAbort(error)) throw error
+    } finally {
+      // If the process itself was asked for JSON, a timer or a footer that prints after the run must not spoil it.
+      if (!isReal(host.process) || 'argSource' in settings) this.#stdout.undo()
+    }
+  }
+
+  readonly #onExit = (code: number): void => {
+    this.#fail({ code: 'failure', message: `The program exited with code ${code} before it had a result.` })
+  }
+
+  #stopListening(): void {
+    const { process } = this.#session.host
+    if (isReal(process)) process.off('exit', this.#onExit)
+  }
+
+  #showError(error: unknown): void {
+    const { host, failureText } = this.#session
+    const { name, message, hint, issues } = Object(error)
+    const text = stripAnsi(failureText(error, host.env))
+    const [firstLine, ...more] = text.split('\n')
+    const isExpected = name === 'CliError'
+    // The document has no place for causes and stacks, and a bad result is for the author to see.
+    if (more.length > 0 && (!isExpected || host.env.DEBUG)) host.stderr.write(`${this.#masker()(text)}\n`)
+    this.#fail({
+      code: host.signals.exitCode ? 'interrupted' : 'failure',
+      message: typeof message === 'string' ? message || 'The command failed.' : firstLine.replace(/^error: /, ''),
+      hint: isExpected ? hint : undefined,
+      issues: name === 'ResultError' ? issues : undefined,
+    })
+  }
+
+  #masker(): (text: string) => string {
+    const secrets = secretsOf(this.#session)
+    return (text) => maskTexts(text, secrets)
+  }
+
+  #fail({ code, message, hint, issues }: Failure): void {
+    if (this.#hasAnswered) return
+    const mask = this.#masker()
+    const maskedPart = (part: unknown): unknown =>
+      Array.isArray(part) ? part.map(maskedPart) : typeof part === 'string' ? mask(part) : part
+    const maskedIssue = (issue: object): object =>
+      Object.fromEntries(
+        Object.entries(issue)
+          .filter(([key, part]) => typeof part === 'string' || key === 'path')
+          .map(([key, part]) => [key, WORDED.includes(key) ? maskedPart(part) : part]),
+      )
+    this.#answer({
+      error: { code, message: mask(message), hint: hint && mask(hint), issues: issues?.map(maskedIssue) },
+    })
+  }
+
+  #answer(document: unknown): void {
+    if (this.#hasAnswered) return
+    // JSON lets through some characters that steer a terminal.
+    const text = JSON.stringify(document).replace(
+      /[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g,
+      (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, '0')}`,
+    )
+    this.#hasAnswered = true
+    this.#stdout.write(`${text}\n`)
+  }
+}
+
+/** Takes over a run's reports. It comes before the scan, since a lazy command may print, or fail, while it loads. */
+export async function reportAsJson(session: Session): Promise<JsonReporter> {
+  const reporter = new JsonReporter(session, await divertStdout(session.host))
+  session.progress.reporter = reporter
+  return reporter
+}

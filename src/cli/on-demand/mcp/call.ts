@@ -1,0 +1,143 @@
+import { quote } from '../../../common/quote.js'
+import { chosenOf, type Path } from '../../model/command.js'
+import { isOption, labelOf, type Value } from '../../model/params/value.js'
+import { optionsInScope } from '../../model/scope.js'
+import type { UsageIssue } from '../../parse/issues.js'
+import type { Scan } from '../../parse/scan/scan.js'
+import { toJsonData } from '../json/data.js'
+import { secretsOf } from '../json/secrets.js'
+import type { Call, Report, Reporter, Session } from '../results/reporter.js'
+import { keysOf, readInput } from './input.js'
+import { CALL_VARIABLE, KILL_DELAY_MS, MAX_BYTES, type Replies, type Request } from './messages.js'
+import { signalGroup } from './processes.js'
+import { displacedIn, reachOf } from './reach.js'
+
+// The process of one call.
+
+/** A message with keys in place of flags. What it quotes is someone's value, and stays. */
+function withKeys(message: string, values: readonly Value[]): string {
+  const keys = new Map(values.map((value) => [labelOf(value), value.key]))
+  return message.replace(/(?<=^|\s)(?:'.*?'(?=[\s.,:?]|$)|([-<[]\S*?)(?=[.,:)]*(?:\s|$)))/g, (piece, label) => {
+    const key = keys.get(label)
+    return key === undefined ? piece : quote(key)
+  })
+}
+
+/** Tells the server what the runner would have printed. */
+class CallReporter implements Reporter {
+  /** The values that the agent may give. */
+  offered: readonly Value[] = []
+  readonly #session: Session
+  readonly #process: NodeJS.Process
+  #sent: Promise<unknown> | undefined
+
+  constructor(session: Session, process: NodeJS.Process) {
+    this.#session = session
+    this.#process = process
+  }
+
+  send(replies: Replies): Promise<unknown> {
+    this.#sent = new Promise((resolve) => {
+      if (this.#process.connected) this.#process.send?.({ [CALL_VARIABLE]: replies }, undefined, undefined, resolve)
+      else resolve(undefined)
+    })
+    return this.#sent
+  }
+
+  begin(options: Readonly<Record<string, unknown>>): Promise<unknown> {
+    const displaced = displacedIn(this.#session.progress.slots ?? [], this.offered, options)
+    if (displaced) throw new Error(`These values do not go with ${quote(displaced.key)}, which the server was given.`)
+    // Before the handler, which may print a secret and then crash.
+    return this.send({ secrets: secretsOf(this.#session) })
+  }
+
+  show(report: Report): void {
+    if (report.type === 'usageError') this.#fail(report.issues.map((issue) => this.#lineOf(issue)).join('\n'))
+    // With no variables, since DEBUG asks for stacks.
+    else if (report.type === 'unknownError') this.#fail(this.#session.failureText(report.error, {}))
+  }
+
+  result(value: unknown): void {
+    const result = JSON.stringify(toJsonData(value))
+    const bytes = Buffer.byteLength(result)
+    if (bytes <= MAX_BYTES) this.send({ result })
+    else this.#fail(`error: The command ran, but its result of ${bytes} bytes is past the limit of 1 MB. Ask for less.`)
+  }
+
+  end(code: number): Promise<unknown> {
+    return this.send({ code: this.#session.host.signals.exitCode ?? (code || Number(this.#process.exitCode) || 0) })
+  }
+
+  #fail(failure: string): void {
+    this.send({ failure, secrets: secretsOf(this.#session) })
+  }
+
+  #lineOf({ code, message, option, argument }: UsageIssue): string {
+    const path = this.#session.progress.scanned?.path ?? [this.#session.root]
+    const values = [...optionsInScope(path), ...chosenOf(path).arguments]
+    const subject = values.find((value) => (isOption(value) ? labelOf(value) === option : value.name === argument))
+    const isForServer = code.startsWith('missing_') && subject && !this.offered.includes(subject)
+    return `error: ${withKeys(message, values)}${isForServer ? ' Only whoever starts the server can give it.' : ''}`
+  }
+}
+
+/** Ends this call and all that it started, as the server would have, should the server be killed. */
+function followServer(process: NodeJS.Process): void {
+  const kill = (): unknown => signalGroup(process, process.pid, 'SIGKILL')
+  process.once('disconnect', () => {
+    process.once('exit', kill)
+    setTimeout(kill, KILL_DELAY_MS).unref()
+    signalGroup(process, process.pid, 'SIGTERM')
+  })
+  // The channel must not keep the process alive.
+  process.channel?.unref?.()
+}
+
+/** Left to itself, the runtime would print a stack, and the line of source that threw. */
+function reportCrashes(process: NodeJS.Process, reporter: CallReporter): void {
+  process.on('uncaughtException', (error) => {
+    if (process.listenerCount('uncaughtException') > 1) return
+    reporter.show({ type: 'unknownError', error })
+    reporter.send({ code: 1 }).then(() => process.exit(1))
+  })
+}
+
+async function pathOf(session: Session, names: readonly string[]): Promise<Path> {
+  const path = [session.root]
+  for (const name of names) {
+    const child = chosenOf(path).byName.get(name)
+    if (!child) break
+    path.push(child)
+    if (child.load) await session.loadCommand(path)
+  }
+  const isTool = path.length > names.length && chosenOf(path).behaviour.tool
+  return isTool ? path : session.refuse('The program no longer has this tool; start the server again.')
+}
+
+/** Waits for the server's request, and makes a call of it for the runner. */
+export async function takeCall(session: Session, process: NodeJS.Process): Promise<Call> {
+  const { progress } = session
+  const reporter = new CallReporter(session, process)
+  progress.reporter = reporter
+  delete process.env[CALL_VARIABLE]
+  reportCrashes(process, reporter)
+  const request = await new Promise<Request>((resolve) => {
+    process.once('message', resolve)
+    reporter.send({ isReady: true })
+  })
+  followServer(process)
+
+  // The server has checked the input too, but a config file may have changed since it started.
+  const { scanned, found, offered } = await reachOf(
+    session,
+    progress.scanned as Scan,
+    await pathOf(session, request.path),
+  )
+  const { entries, problems } = readInput(keysOf(offered), request.input)
+  reporter.offered = offered
+  const refusals = problems.map((message) => ({ code: 'unknown_option', message }) as const)
+  return {
+    scanned,
+    found: { ...found, values: new Map([...found.values, ...entries]), issues: [...found.issues, ...refusals] },
+  }
+}

@@ -1,0 +1,34 @@
+import { realProcess } from '../../host/process.js'
+import { createModel, MODEL } from '../../model/command.js'
+import type { Call, Session } from '../results/reporter.js'
+import { takeCall } from './call.js'
+import { CALL_VARIABLE } from './messages.js'
+import { serve } from './server.js'
+
+/** The server starts the program again, on the same line, for each call. So this command is both ends. */
+async function takeOver(session: Session): Promise<Call | undefined> {
+  const process = realProcess() as NodeJS.Process
+  if (session.host.process !== process) {
+    session.refuse('Tools can be served only by the real process, since each call starts the program again.')
+  }
+  if (session.host.env[CALL_VARIABLE] && process.send) return takeCall(session, process)
+  await serve(session, process)
+  return undefined
+}
+
+// Not by `new Command`: were this file to import the main one, a bundle could make each wait for the other.
+function createCommand(): object {
+  const facade = {}
+  const model = createModel('mcp', facade)
+  model.behaviour = { takeOver }
+  return Object.defineProperty(facade, MODEL, { value: model })
+}
+
+/**
+ * Serves the commands that have `tool` to an agent, by the Model Context Protocol over stdio. It is for a lazy
+ * command to load, and needs the package `@modelcontextprotocol/server`.
+ *
+ * @example
+ * command({ name: 'mcp', desc: 'Serve the commands to an agent', load: () => import('@x/lib/cli/mcp') })
+ */
+export const mcp: object = createCommand()

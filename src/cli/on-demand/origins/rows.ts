@@ -1,0 +1,99 @@
+import { maskTexts } from '../../../common/mask.js'
+import { textsIn } from '../../../common/texts-in.js'
+import type { ValueSource } from '../../host/context.js'
+import type { Environment } from '../../host/process.js'
+import { isOption, labelOf } from '../../model/params/value.js'
+import { variablesOf } from '../../model/variables.js'
+import { isShadowed } from '../../parse/resolve/conclude.js'
+import { defaultHolderOf, type Resolution, type Slot, spellingInUse } from '../../parse/resolve/slot.js'
+import type { ConfigReading } from '../config/index.js'
+import { toPlain } from './plain.js'
+
+const MASK = '***'
+
+/** What a variable or a file has for a value. */
+interface Offer {
+  value: unknown
+  origin: string
+}
+
+/** One option or argument, as JSON data in which no secret shows. */
+export interface Row {
+  key: string
+  value: unknown
+  source: ValueSource | undefined
+  /** The flag, variable or file. */
+  origin: string | undefined
+  /** What lower sources have for it, the highest first. */
+  overridden: Offer[]
+  isMissing: boolean
+  /** Whether its `defaultFrom` was not called, since something is missing. */
+  isUncomputed: boolean
+}
+
+/** What the run has read besides the command line. */
+export interface Outside {
+  env: Environment
+  found: ConfigReading | undefined
+}
+
+function offersFor({ scan }: Resolution, slot: Slot, { env, found }: Outside): Offer[] {
+  const variables = [slot.value, ...slot.negations].flatMap((spelling) => variablesOf(scan.path, spelling, slot.depth))
+  return [
+    ...variables.filter((name) => env[name]).map((name) => ({ value: env[name], origin: name })),
+    ...(found?.layers ?? []).flatMap(({ file, values }) => {
+      const entry = values.get(slot.value)
+      return entry ? { value: entry.verbatim ?? entry.data, origin: file } : []
+    }),
+  ]
+}
+
+function originOf(slot: Slot, { found }: Outside): string | undefined {
+  if (slot.origin === 'argv') return labelOf(spellingInUse(slot))
+  return slot.origin === 'config' ? found?.files[slot.layer] : slot.origin && slot.source
+}
+
+const isSecret = ({ value, negations }: Slot): boolean => [value, ...negations].some(({ secret }) => secret)
+
+/** A row for each option and argument, less the hidden ones that no source gave. */
+export function rowsOf(resolution: Resolution, outside: Outside): Row[] {
+  const { scan, issues } = resolution
+  // Another value may be computed from a secret, or pass one on.
+  const secrets = textsIn(
+    resolution.slots
+      .filter(isSecret)
+      .map((slot) => [
+        toPlain(slot.result, String),
+        scan.given.get(slot.value),
+        offersFor(resolution, slot, outside).map(({ value }) => value),
+      ]),
+  )
+  const mask = (text: string): string => maskTexts(text, secrets)
+
+  function rowOf(slot: Slot): Row {
+    const { value, result } = slot
+    const shown = (data: unknown): unknown => (isSecret(slot) && data !== undefined ? MASK : toPlain(data, mask))
+    const origin = originOf(slot, outside)
+    const isUncomputed = !slot.origin && !slot.isComputed && !!defaultHolderOf(scan, slot).defaultFrom
+    const isMissing = issues.some((issue) =>
+      isOption(value) ? issue.option === labelOf(value) : issue.argument === value.name,
+    )
+    // A default does not give what is required.
+    const isSet = result !== undefined && !isUncomputed && !isMissing
+    return {
+      key: value.key,
+      value: isSet ? shown(result) : undefined,
+      source: slot.origin ?? (isSet ? 'default' : undefined),
+      origin,
+      overridden: offersFor(resolution, slot, outside)
+        .filter((offer) => offer.origin !== origin)
+        .map((offer) => ({ ...offer, value: shown(offer.value) })),
+      isMissing,
+      isUncomputed,
+    }
+  }
+
+  return resolution.slots
+    .filter((slot) => (!slot.value.hidden || slot.origin) && !isShadowed(resolution, slot))
+    .map(rowOf)
+}

@@ -1,0 +1,47 @@
+import { copyOf } from '../../../jstc/for-cli/internal.js'
+import type { Environment } from '../../host/process.js'
+import { assertWrittenFits } from '../../model/params/coherence.js'
+import { isOption, setAtPath } from '../../model/params/value.js'
+import { awaitsDefault, isShadowed, placeValues, type Values } from './conclude.js'
+import { defaultHolderOf, type Resolution, type Slot } from './slot.js'
+
+// `defaultFrom`: the step after all others, since it is only for a line that has no issue.
+
+/** The values so far, by key. A shape that still lacks a computed leaf is nested, but not yet parsed. */
+function valuesSoFar(resolution: Resolution, { globals, options }: Values): Record<string, unknown> {
+  const known = {}
+  const slots = resolution.slots.filter((slot) => slot.result !== undefined && !isShadowed(resolution, slot))
+  for (const { value, result } of slots) {
+    if (isOption(value) || !Object.hasOwn(known, value.key)) setAtPath(known, value.leaf?.path ?? [value.key], result)
+  }
+  return { ...known, ...globals, ...options }
+}
+
+/** The slots whose defaults are to be computed: the globals, then the rest in order of definition. */
+function slotsToCompute(resolution: Resolution): Slot[] {
+  const { scan, slots } = resolution
+  const defined = scan.path.flatMap(({ computed }) => computed)
+  const rankOf = (slot: Slot): number => (slot.value.global ? -1 : defined.indexOf(defaultHolderOf(scan, slot)))
+  return slots.filter((slot) => awaitsDefault(resolution, slot)).sort((a, b) => rankOf(a) - rankOf(b))
+}
+
+/** Adds the computed defaults to `values`. It yields what each function returns, and gets back what that settles to. */
+export function* computeDefaults(
+  resolution: Resolution,
+  values: Values,
+  env: Environment,
+): Generator<unknown, void, unknown> {
+  const { scan, issues } = resolution
+  for (const slot of slotsToCompute(resolution)) {
+    // A shape may find one, once its last leaf has been computed.
+    if (issues.length > 0) return
+    const holder = defaultHolderOf(scan, slot)
+    const computed = yield holder.defaultFrom?.({ options: valuesSoFar(resolution, values), env })
+    if (computed !== undefined) {
+      assertWrittenFits('defaultFrom', computed, holder, slot.checker)
+      slot.result = copyOf(computed)
+    }
+    slot.isComputed = true
+    placeValues(resolution, [slot], values)
+  }
+}

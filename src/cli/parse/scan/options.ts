@@ -1,0 +1,204 @@
+import { suggest } from '../../../common/suggest.js'
+import { builtInSpellings, findBuiltIn } from '../../model/built-ins.js'
+import { type Binding, type CommandModel, chosenOf, type Path, treeOf } from '../../model/command.js'
+import { tupleSizeOf } from '../../model/params/value.js'
+import { findBinding, writableOptions } from '../../model/scope.js'
+import { MAX_ISSUES, misplacedOption, report, unknownOption } from '../issues.js'
+import { isFlag, readUse, setFlag, takeSwitch, takeValues } from './option-values.js'
+import { defaultsAhead, lookaheadOf, namesCommand, passTo, type Scanner, separateDeferred } from './scanner.js'
+import { shownWord } from './secrets.js'
+
+// Decides what a token that starts with a dash is: an option, a cluster of letters, one for a subcommand, or a mistake.
+
+/** A token read as letters, up to the first that takes the rest as its value, or `=`. */
+interface Cluster {
+  /** The distinct letters that are neither declared nor built in, each with its dash. Two are enough to know. */
+  strangers: string[]
+  isDeclared: boolean
+  /** Whether a subcommand may give one of its letters another meaning. */
+  isContested: boolean
+  /** The last letter read, with its dash, and what it means. */
+  final: string
+  binding: Binding | undefined
+  /** Where that letter ends. */
+  end: number
+}
+
+const letterAt = (token: string, at: number): string => `-${String.fromCodePoint(token.codePointAt(at) as number)}`
+
+const hasOverrideBelow = ({ commands }: CommandModel): boolean =>
+  commands.some((child) => child.options.some(({ override }) => override) || hasOverrideBelow(child))
+
+function isContested(scanner: Scanner, { option }: Binding): boolean {
+  if (!scanner.choosing || option.global || option.local) return false
+  const model = chosenOf(scanner.path)
+  return (option.declarative || hasOverrideBelow(model)) && lookaheadOf(scanner).isContested(model, option)
+}
+
+function surveyCluster(scanner: Scanner, path: Path, token: string): Cluster {
+  const cluster: Cluster = {
+    strangers: [],
+    isDeclared: true,
+    isContested: false,
+    final: '',
+    binding: undefined,
+    end: 1,
+  }
+  const { strangers } = cluster
+  do {
+    const letter = letterAt(token, cluster.end)
+    const binding = findBinding(path, letter, scanner.namedDepth)
+    cluster.final = letter
+    cluster.binding = binding
+    cluster.end += letter.length - 1
+    cluster.isDeclared &&= binding !== undefined
+    if (binding) cluster.isContested ||= isContested(scanner, binding)
+    else if (strangers.length < 2 && !strangers.includes(letter) && !findBuiltIn(path, letter)) strangers.push(letter)
+  } while (cluster.end < token.length && token[cluster.end] !== '=' && (!cluster.binding || isFlag(cluster.binding)))
+  return cluster
+}
+
+const attachedTo = ({ end }: Cluster, token: string): string | undefined =>
+  end === token.length ? undefined : token.slice(token[end] === '=' ? end + 1 : end)
+
+function suggestOption({ path, namedDepth, issues }: Scanner, spelling: string): string | undefined {
+  if (issues.length >= MAX_ISSUES) return undefined
+  const options = [...writableOptions(path), ...path[namedDepth].options.filter(({ local }) => local)]
+  const declared = options.flatMap((option) => (option.hidden ? [] : option.spellings))
+  const known = [...declared, ...builtInSpellings(path, 'help'), ...builtInSpellings(path, 'version')]
+  const otherDashes = spelling[1] === '-' ? spelling.slice(1) : `-${spelling}`
+  return known.includes(otherDashes) ? otherDashes : suggest(spelling, known)
+}
+
+function noteRequest(scanner: Scanner, spelling: string): boolean {
+  const request = findBuiltIn(scanner.path, spelling)
+  if (request && scanner.request !== 'help') scanner.request = request
+  return request !== undefined
+}
+
+/** What a spelling, or the last letter of a cluster, may mean at or below `model`. */
+const findBelow = (scanner: Scanner, model: CommandModel, spelling: string): Binding | undefined =>
+  lookaheadOf(scanner).find(model, spelling) ??
+  (spelling[1] === '-' ? undefined : lookaheadOf(scanner).find(model, `-${spelling.at(-1)}`))
+
+/** Passes over the values of an option that belongs to another command, which are no mistakes of their own. */
+function skipForeignValues(scanner: Scanner, spelling: string): void {
+  const { path, choosing, request, tokens, at } = scanner
+  const binding = (choosing && findBelow(scanner, chosenOf(path), spelling)) || findBelow(scanner, path[0], spelling)
+  const wanted = tokens.slice(at, at + ((binding && tupleSizeOf(binding.option)) ?? 1))
+  if (wanted.some((word) => word !== undefined && namesCommand(scanner, word))) return
+  if (binding && (choosing || binding.option.secret)) {
+    if (isFlag(binding)) takeSwitch(scanner, binding)
+    else takeValues(scanner, binding.option, undefined, [])
+  } else if (request && choosing && tokens[at]?.[0] !== '-' && [...treeOf(chosenOf(path))].some(({ load }) => load)) {
+    // It may be an option of a command that is not loaded.
+    scanner.at = Math.min(at + 1, tokens.length)
+  }
+}
+
+function reportUnknown(scanner: Scanner, spelling: string, mayHaveValue: boolean): void {
+  const { path, namedDepth, issues } = scanner
+  const owner = path.findLastIndex(
+    ({ bySpelling }, depth) => depth < namedDepth && bySpelling.get(spelling)?.declared.local,
+  )
+  const suggestion = owner < 0 ? suggestOption(scanner, spelling) : undefined
+  // A slip in a name holds no secret.
+  const isName = issues.length >= MAX_ISSUES || (suggestion !== undefined && /^[a-z-]+$/i.test(spelling))
+  const shown = isName ? spelling : shownWord(path, spelling)
+  report(scanner, owner < 0 ? unknownOption(shown, suggestion) : misplacedOption(spelling, path[owner + 1].name))
+  const meant =
+    owner < 0 ? suggestion && findBinding(path, suggestion, namedDepth) : path[owner].bySpelling.get(spelling)
+  // The word after a mistyped option is its value, not a second mistake.
+  if (meant && meant.option.takes === 'required' && mayHaveValue) takeValues(scanner, meant.option, undefined, [])
+  else if (mayHaveValue) skipForeignValues(scanner, spelling)
+  if (meant) scanner.faulty.push(meant.option)
+}
+
+function readCluster(scanner: Scanner, token: string, spelling: string, cluster: Cluster): void {
+  const { strangers, binding, final, end } = cluster
+  const isLikeLong = !cluster.isDeclared && spelling.length > 3 && suggestOption(scanner, spelling) !== undefined
+  if (isLikeLong || strangers.length > 1 || strangers[0] === '--') {
+    // One word is one mistake. What follows the letter of a secret option may be the secret.
+    reportUnknown(scanner, binding?.option.secret && !isLikeLong ? token.slice(0, end) : spelling, token === spelling)
+    return
+  }
+  for (let at = 1; at < end - final.length + 1; ) {
+    const letter = letterAt(token, at)
+    const flag = findBinding(scanner.path, letter, scanner.namedDepth)
+    if (flag) setFlag(scanner, flag, true)
+    else noteRequest(scanner, letter)
+    at += letter.length - 1
+  }
+  const inline = attachedTo(cluster, token)
+  if (strangers.length > 0) reportUnknown(scanner, strangers[0], strangers[0] === final && inline === undefined)
+  if (!binding) noteRequest(scanner, final)
+  else if (strangers.length > 0 && inline !== undefined) scanner.faulty.push(binding.option)
+  else readUse(scanner, binding, final, inline)
+}
+
+/** Keeps with a deferred option those of its values that the commands named so far would read as their own. */
+function deferDashedValues(scanner: Scanner, token: string): void {
+  const { deferred, tokens, path } = scanner
+  const option = token.includes('=') ? undefined : findBelow(scanner, chosenOf(path), token)?.option
+  if (!option?.allowDash) return
+  for (let left = tupleSizeOf(option) ?? 1; left > 0; left--) {
+    const next = tokens[scanner.at]
+    if (next === undefined || namesCommand(scanner, next)) return
+    deferred.push(next)
+    scanner.at++
+  }
+  if (!option.variadic && scanner.at < tokens.length) separateDeferred(scanner)
+}
+
+/** Keeps an option for a subcommand that is still to be named. */
+function defer(scanner: Scanner, token: string, spelling: string): void {
+  const { deferred, tokens, at } = scanner
+  const defaults = defaultsAhead(scanner)
+  deferred.push(token)
+  if (defaults.length === 0) deferDashedValues(scanner, token)
+  if (defaults.length === 0 || (token[1] === '-' && findBuiltIn(scanner.path, token))) return
+  // The first word that is no value chooses the default command, so its options take their values now. What they are
+  // is not known until it has been loaded.
+  if (defaults.some(({ load }) => load)) {
+    scanner.path.push(...defaults)
+    return
+  }
+  const path = [...scanner.path, ...defaults]
+  let binding = findBinding(path, spelling, scanner.namedDepth)
+  let inline = token === spelling ? undefined : token.slice(spelling.length + 1)
+  if (!binding && token[1] !== '-') {
+    const cluster = surveyCluster(scanner, path, token)
+    binding = cluster.isDeclared ? cluster.binding : undefined
+    inline = attachedTo(cluster, token)
+  }
+  if (!binding) return
+  if (!isFlag(binding)) takeValues(scanner, binding.option, inline, [])
+  else if (inline === undefined) takeSwitch(scanner, binding)
+  for (let index = at; index < scanner.at; index++) deferred.push(tokens[index])
+  // At the end of the line, completion has to see that the option still awaits its value.
+  if (scanner.at < tokens.length) separateDeferred(scanner)
+}
+
+export function readOption(scanner: Scanner, token: string): void {
+  const { path, namedDepth } = scanner
+  const equals = token.indexOf('=')
+  const spelling = equals < 0 ? token : token.slice(0, equals)
+  const mayDefer = scanner.choosing && scanner.mayDefer
+  const binding = findBinding(path, spelling, namedDepth)
+  if (binding) {
+    if (mayDefer && isContested(scanner, binding)) defer(scanner, token, spelling)
+    else readUse(scanner, binding, spelling, equals < 0 ? undefined : token.slice(equals + 1))
+    return
+  }
+  const cluster = token[1] === '-' || equals === 1 ? undefined : surveyCluster(scanner, path, token)
+  if (mayDefer && (!cluster?.isDeclared || cluster.isContested)) {
+    defer(scanner, token, spelling)
+    return
+  }
+  if (!cluster && noteRequest(scanner, spelling)) return
+  const isUndeclared = !cluster || cluster.strangers.length > 0
+  const collector = isUndeclared && chosenOf(path).arguments.find(({ passThrough }) => passThrough === 'unknown')
+  if (collector) passTo(scanner, collector, token)
+  else if (cluster) readCluster(scanner, token, spelling, cluster)
+  else reportUnknown(scanner, spelling, equals < 0)
+}

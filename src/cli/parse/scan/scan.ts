@@ -1,0 +1,189 @@
+import { findBuiltIn, helpCommandOf } from '../../model/built-ins.js'
+import { type CommandModel, chosenOf, type Path } from '../../model/command.js'
+import { type Argument, isOption, labelOf } from '../../model/params/value.js'
+import { findBinding, optionsInScope } from '../../model/scope.js'
+import { missingValue, report, strayWord, unknownOption } from '../issues.js'
+import { readOption } from './options.js'
+import {
+  defaultsAhead,
+  descend,
+  isOptionToken,
+  lookaheadOf,
+  namesCommand,
+  passTo,
+  replayDeferred,
+  type Scan,
+  type Scanner,
+  separateDeferred,
+  startScanner,
+  type Token,
+} from './scanner.js'
+import { shownWord } from './secrets.js'
+
+// Sorts a command line into commands and words, in one pass. `options.ts` reads what starts with a dash.
+
+export type { Given, Scan } from './scanner.js'
+
+/** The names to suggest in place of a word that is no subcommand at the end of `path`. */
+export function commandNames(path: Path): string[] {
+  const names = [...chosenOf(path).byName].filter(([, child]) => !child.hidden).map(([name]) => name)
+  return names.concat(helpCommandOf(path) ?? [])
+}
+
+/** A flag may have been read just before the name of a command that hides it with an option that needs a value. */
+function reportHidden(scanner: Scanner): void {
+  const { path, given } = scanner
+  const inScope = optionsInScope(path)
+  for (const value of given.keys()) {
+    if (!isOption(value) || inScope.includes(value)) continue
+    given.delete(value)
+    const label = labelOf(value)
+    const rival = findBinding(path, label)?.option
+    report(scanner, rival ? missingValue(rival, label, undefined) : unknownOption(label, undefined))
+    if (rival) scanner.faulty.push(rival)
+  }
+}
+
+function enterCommand(scanner: Scanner, name: string): void {
+  const { path, given } = scanner
+  const child = chosenOf(path).byName.get(name)
+  if (!child) {
+    scanner.afterHelp = true
+    scanner.request = 'help'
+    separateDeferred(scanner)
+    return
+  }
+  // One local builder may serve both commands, and what it got so far was meant for the upper one.
+  if (given.size > 0) for (const option of child.options) if (option.local) given.delete(option)
+  scanner.namedDepth = path.length
+  descend(scanner, child)
+  if (!scanner.mayDefer) reportHidden(scanner)
+}
+
+const takesWords = (model: CommandModel): boolean => model.arguments.some(({ passThrough }) => passThrough !== '--')
+
+/** The argument that passes through the next word, if one does. */
+export function passingArgument({ path, words, ended }: Scan): Argument | undefined {
+  const all = chosenOf(path).arguments
+  const afterDashes = all.at(-1)?.passThrough === '--'
+  if (afterDashes && ended) return all.at(-1)
+  const index = all.length - (afterDashes ? 2 : 1)
+  return index >= 0 && words.length >= index && all[index].passThrough ? all[index] : undefined
+}
+
+function takeWord(scanner: Scanner, word: string): void {
+  const argument = passingArgument(scanner)
+  if (argument) passTo(scanner, argument, word)
+  else scanner.words.push(word)
+  if (argument?.passThrough === true) scanner.ended = true
+  scanner.choosing = false
+}
+
+/** Reads a word where a subcommand could have been named, and was not. */
+function readUnnamed(scanner: Scanner, word: string): void {
+  const { path, afterHelp } = scanner
+  const defaults = defaultsAhead(scanner)
+  if (defaults.some((model) => model.load || takesWords(model) || model.byName.has(word))) {
+    scanner.at--
+    descend(scanner, defaults[0])
+  } else if (afterHelp || !takesWords(chosenOf(path))) {
+    const known = [path, ...defaults.map((model) => [...path, model])].flatMap(commandNames)
+    scanner.issues.push(strayWord(shownWord(path, word), known, true))
+    scanner.lost = true
+  } else takeWord(scanner, word)
+}
+
+/** Whether a word that names a subcommand is rather the value of the option before it, which was deferred. */
+function isDeferredValue(scanner: Scanner, word: string): boolean {
+  const option = scanner.deferred.at(-1)
+  if (option?.[0] !== '-') return false
+  return lookaheadOf(scanner).isValue(scanner.path, option, word)
+}
+
+/** Whether a word may belong to a deferred option. Those of a default command have taken their values already. */
+const followsDeferred = ({ deferred, path }: Scanner): boolean =>
+  deferred.length > 0 && (chosenOf(path).defaultCommand === undefined || deferred.at(-1) !== undefined)
+
+/** Settles what was left open, now that no subcommand can be named. Returns whether there was anything. */
+function stopChoosing(scanner: Scanner): boolean {
+  const { deferred, path, request } = scanner
+  const [fallback] = defaultsAhead(scanner)
+  const isLongBuiltIn = (token: Token): boolean =>
+    token === undefined || (token[1] === '-' && !!findBuiltIn(path, token))
+  const isOnlyRequest = deferred.length > 0 ? deferred.every(isLongBuiltIn) : request !== undefined
+  if (fallback && !isOnlyRequest) descend(scanner, fallback)
+  else if (deferred.length > 0) {
+    scanner.mayDefer = false
+    replayDeferred(scanner)
+  } else return false
+  return true
+}
+
+function endOptions(scanner: Scanner): void {
+  // The `--` is read again after whatever is replayed.
+  scanner.at--
+  if (stopChoosing(scanner)) return
+  scanner.at++
+  scanner.ended = true
+  scanner.choosing = false
+}
+
+/** Whether a negative number is to be read as flags such as `-4` and `-6`. */
+function isDigitCluster(scanner: Scanner, token: string): boolean {
+  const { path, namedDepth, choosing, readsDigits } = scanner
+  const isDeclared = (digit: string): unknown =>
+    findBinding(path, `-${digit}`, namedDepth) ?? (choosing && lookaheadOf(scanner).find(chosenOf(path), `-${digit}`))
+  return readsDigits && /^-\d+$/.test(token) && [...token.slice(1)].every(isDeclared)
+}
+
+function readToken(scanner: Scanner, token: Token): void {
+  scanner.awaiting = undefined
+  if (token === undefined) separateDeferred(scanner)
+  else if (scanner.ended) takeWord(scanner, token)
+  else if (token === '--') endOptions(scanner)
+  else if (isOptionToken(scanner, token) || isDigitCluster(scanner, token)) readOption(scanner, token)
+  else if (namesCommand(scanner, token) && !isDeferredValue(scanner, token)) enterCommand(scanner, token)
+  else if (followsDeferred(scanner)) scanner.deferred.push(token)
+  else if (scanner.choosing) readUnnamed(scanner, token)
+  else takeWord(scanner, token)
+}
+
+/** Reads the options after an unknown command, without judging them: globals decide how the error is shown. */
+function readPastLoss(lost: Scanner): Scan {
+  const scanner = { ...lost, issues: [], faulty: [], choosing: false }
+  replayDeferred(scanner)
+  while (scanner.at < scanner.tokens.length) {
+    const token = scanner.tokens[scanner.at++]
+    if (token === '--') break
+    if (token && isOptionToken(scanner, token)) readOption(scanner, token)
+  }
+  return lost
+}
+
+function readLine(path: Path, argv: readonly string[], readsDigits: boolean): Scan {
+  const scanner = startScanner(path, argv, readsDigits)
+  while (!chosenOf(scanner.path).load) {
+    if (scanner.lost) return readPastLoss(scanner)
+    if (scanner.at < scanner.tokens.length) readToken(scanner, scanner.tokens[scanner.at++])
+    else if (!scanner.choosing || !stopChoosing(scanner)) {
+      // Help and the version are those of the command that was named, not of its default command.
+      if (scanner.request) scanner.path.length = scanner.namedDepth + 1
+      break
+    }
+  }
+  return scanner
+}
+
+/** Whether there is a word that no command or argument takes. */
+function hasStrayWord({ path, words, lost }: Scan): boolean {
+  let room = 0
+  for (const { passThrough, variadic } of chosenOf(path).arguments) if (!passThrough) room += variadic ? Infinity : 1
+  return lost || words.length > room
+}
+
+/** Reads a command line, starting at the last command of `path`. It stops at a command that is not loaded yet. */
+export function scan(path: Path, argv: readonly string[]): Scan {
+  const scanned = readLine(path, argv, false)
+  // `-46` is a number wherever there is room for one.
+  return hasStrayWord(scanned) ? readLine(path, argv, true) : scanned
+}

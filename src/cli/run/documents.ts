@@ -1,0 +1,82 @@
+import type { NoNames } from '../../jstc/for-cli/internal.js'
+import type { OptionSet } from '../api/builders/option-set.js'
+import type { Command } from '../api/fluent/command.js'
+import { isConfigOption, programRoot } from '../api/program/root.js'
+import {
+  assertProgramSettings,
+  type ProgramSettings,
+  processOf,
+  RUN_RULES,
+  type RunSettings,
+} from '../api/program/settings.js'
+import { naming, type Rules, refuse } from '../errors/misuse.js'
+import { Help } from '../help/help.js'
+import { withHelp } from '../help/render.js'
+import { viewOf } from '../help/view.js'
+import { environmentOf } from '../host/process.js'
+import type { CommandModel } from '../model/command.js'
+import { loadTree } from '../model/lazy.js'
+import { findType } from '../model/params/value-type.js'
+import type { Subject } from '../on-demand/documents/index.js'
+
+function rootToDocument(commands: Command | readonly Command[], settings: unknown, rules: Rules = {}): CommandModel {
+  assertProgramSettings('settings', settings, { ...RUN_RULES, ...rules })
+  return programRoot(commands, settings as RunSettings, processOf(settings as RunSettings))
+}
+
+/** Loads the lazy commands of a program, and the code that documents it. */
+async function load(root: CommandModel) {
+  const path = [root]
+  await loadTree(path)
+  const subject: Subject = {
+    path,
+    withHelp(use) {
+      const view = viewOf(path)
+      return withHelp(
+        view,
+        new Help(),
+        () => 80,
+        (help) => use(view, help),
+      )
+    },
+    findType,
+    isConfigOption,
+    refuse,
+  }
+  return [await import('../on-demand/documents/index.js'), subject] as const
+}
+
+/** Documents a whole tree as Markdown, loading its lazy commands. It takes the commands and settings of `run`. */
+export async function renderMarkdown<Globals extends OptionSet = NoNames>(
+  commands: Command | readonly Command[],
+  settings: ProgramSettings<Globals> = {},
+): Promise<string> {
+  const [{ markdownOf }, subject] = await load(naming('renderMarkdown', () => rootToDocument(commands, settings)))
+  return markdownOf(subject)
+}
+
+/**
+ * Documents a whole tree as a man page of section 1, loading its lazy commands. It takes the commands and settings of
+ * `run`, and a `date` as `YYYY-MM-DD`: by default that of `SOURCE_DATE_EPOCH`, or today's.
+ */
+export async function renderManPage<Globals extends OptionSet = NoNames>(
+  commands: Command | readonly Command[],
+  settings: ProgramSettings<Globals> & { date?: string } = {},
+): Promise<string> {
+  const root = naming('renderManPage', () => rootToDocument(commands, settings, { date: 'isoDate' }))
+  const { date } = settings
+  const epoch = environmentOf(processOf(settings as RunSettings).process).SOURCE_DATE_EPOCH
+  const [{ manPageOf, buildDate }, subject] = await load(root)
+  return manPageOf(subject, date ?? buildDate(epoch, subject))
+}
+
+/** The JSON Schema of a program's config file, for editors. It takes the commands and settings of `run`. */
+export async function renderConfigSchema<Globals extends OptionSet = NoNames>(
+  commands: Command | readonly Command[],
+  settings: ProgramSettings<Globals> = {},
+): Promise<Record<string, unknown>> {
+  const [{ configSchemaOf }, subject] = await load(
+    naming('renderConfigSchema', () => rootToDocument(commands, settings)),
+  )
+  return configSchemaOf(subject, settings.config?.option)
+}

@@ -1,0 +1,66 @@
+import { findBuiltIn, helpCommandOf } from '../../model/built-ins.js'
+import type { CommandModel } from '../../model/command.js'
+import { loadCommand } from '../../model/lazy.js'
+import { tupleSizeOf } from '../../model/params/value.js'
+import { findBinding } from '../../model/scope.js'
+import { defaultCommandOf } from '../../model/tree.js'
+import type { Task } from '../task.js'
+
+// Which part of a CLI's command line is parsed strictly, and where on it the command is named.
+
+/** Whether a command declares nothing to validate against. */
+const isLoose = ({ options, arguments: positionals, commands, behaviour }: CommandModel): boolean =>
+  options.length + positionals.length + commands.length === 0 && !behaviour.builtIn && !behaviour.takeOver
+
+/** How many tokens, from `at` on, are one of the program's global options and its values. 0 if none starts there. */
+function globalLength(root: CommandModel, argv: readonly string[], at: number): number {
+  const token = argv[at] ?? ''
+  const [spelling] = token.split('=', 1)
+  const option = spelling.startsWith('-') ? findBinding([root], spelling)?.option : undefined
+  if (!option) return 0
+  if (spelling !== token || option.takes === 'none' || option.attached) return 1
+  const most = tupleSizeOf(option) || (option.variadic ? argv.length : 1)
+  // With `allowDash`, the words that it needs are its own whatever they are.
+  let length = 1 + Math.min(option.allowDash ? (tupleSizeOf(option) ?? 1) : 0, argv.length - at - 1)
+  while (length <= most && at + length < argv.length && !argv[at + length].startsWith('--')) length++
+  return length > 1 || option.takes === 'optional' ? length : 0
+}
+
+/** The global options on a loose line, where only a token that starts with `--` is an option. */
+function globalsIn(root: CommandModel, argv: readonly string[]): string[] {
+  const found: string[] = []
+  for (let at = 0; at < argv.length && argv[at] !== '--'; ) {
+    const end = at + (argv[at].startsWith('--') ? globalLength(root, argv, at) : 0)
+    if (end === at) at++
+    // Attached, a value may start with one dash, as the loose rules allow.
+    else if (end === at + 2) found.push(`${argv[at++]}=${argv[at++]}`)
+    while (at < end) found.push(argv[at++])
+  }
+  return found
+}
+
+/** The place of the first token after any global options that the line starts with. */
+export function afterGlobals(root: CommandModel, argv: readonly string[]): number {
+  let at = 0
+  for (let length = globalLength(root, argv, 0); length > 0; length = globalLength(root, argv, at)) at += length
+  return at
+}
+
+/** The command that would get the whole line, if it is loose: the one named first, or the default if none is named. */
+function takerOf(root: CommandModel, argv: readonly string[]): CommandModel | undefined {
+  const named = root.byName.get(argv[0])
+  if (named || root.defaultCommand === undefined) return named
+  const first = argv[afterGlobals(root, argv)]
+  const isForProgram =
+    first !== undefined && (root.byName.has(first) || first === helpCommandOf([root]) || findBuiltIn([root], first))
+  return isForProgram ? undefined : defaultCommandOf(root)
+}
+
+/** The line to parse strictly. Of a loose command's, that is only its name and the program's global options. */
+export function* strictPart(root: CommandModel, argv: readonly string[]): Task<readonly string[]> {
+  const taker = takerOf(root, argv)
+  if (taker?.load) yield loadCommand([root, taker])
+  if (!taker || !isLoose(taker)) return argv
+  const globals = globalsIn(root, argv)
+  return root.byName.has(argv[0]) ? [argv[0], ...globals] : globals
+}

@@ -1,0 +1,38 @@
+import { isArray } from '../../base/intrinsics.js'
+import { formOf, type JSTypeOrArray } from '../../definition/forms.js'
+import type { Notes } from '../../definition/tree/effects.js'
+import type { AbsenceIn, Built } from '../../inference/forms.js'
+import { A_STRING, AN_OBJECT, type Rule, refuserFor, validOptions } from '../arguments.js'
+import { copyOf } from './data.js'
+import { A_DEFINITION, A_WORDING, assertArgument } from './form.js'
+import { noteOf } from './note.js'
+
+const RULES: Record<keyof Notes, Rule> = {
+  description: A_STRING,
+  title: A_STRING,
+  examples: { expected: 'an array', test: isArray },
+  deprecated: {
+    expected: 'a boolean or a string',
+    test: (value) => typeof value === 'boolean' || typeof value === 'string',
+  },
+  jsonSchema: AN_OBJECT,
+  message: A_WORDING,
+}
+
+const refuse = /* @__PURE__ */ refuserFor('annotate')
+
+/**
+ * A definition with words for JSON Schema and a CLI's help, or with a message of its own. It accepts the same values.
+ *
+ * @example
+ * annotate('string(1..80)', { description: 'Shown in lists', message: 'Enter a name.' })
+ */
+export function annotate<const D extends JSTypeOrArray>(
+  definition: D,
+  notes: Notes,
+): Built<'annotate', D, never, AbsenceIn<D>> {
+  assertArgument('annotate', 'definition', definition, A_DEFINITION)
+  const valid = validOptions(notes, RULES, refuse)
+  const kept = valid.examples || valid.jsonSchema ? copyOf(valid) : valid
+  return formOf('annotate', definition, ({ read }) => noteOf(read(definition), kept))
+}

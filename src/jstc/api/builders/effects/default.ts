@@ -1,0 +1,147 @@
+import { asJson } from '../../../../common/as-json.js'
+import { DefinitionError, type Issue, TypeCheckError } from '../../../base/errors.js'
+import { isObject } from '../../../definition/builtins/brands.js'
+import { formOf, type JSTypeOrArray } from '../../../definition/forms.js'
+import type { Default } from '../../../definition/tree/effects.js'
+import type { Effect, Node } from '../../../definition/tree/node.js'
+import { print } from '../../../definition/tree/print.js'
+import { compareToRange } from '../../../engine/access.js'
+import { adoptResult, type Goal, layerGoal, MAY_VARY, VARIES } from '../../../engine/walk/goal.js'
+import { walkCarefully } from '../../../engine/walk/walk.js'
+import type { Built } from '../../../inference/forms.js'
+import type { Infer } from '../../../inference/infer.js'
+import { extensible } from '../../../json-schema/keywords.js'
+import { refuserFor } from '../../arguments.js'
+import { printPrimitive } from '../choices.js'
+import { copyOf } from '../data.js'
+import { A_DEFINITION, assertArgument } from '../form.js'
+import type { Behaviour } from './behaviour.js'
+
+const defaultOf = (node: Effect): Default => node.action as Default
+
+const nounFor = (form: Default['form']): string => (form === 'withDefault' ? 'default' : 'fallback')
+
+function printDefault({ isFixed, create }: Default): string {
+  if (!isFixed) return '() => …'
+  const value = create()
+  if (!isObject(value)) return printPrimitive(value as string)
+  const text = JSON.stringify(asJson(value))
+  return text && text.length <= 60 ? text : '…'
+}
+
+/** The goal for the input that stands in. */
+function standInGoal(goal: Goal, node: Effect): Goal {
+  const { create, isFixed } = defaultOf(node)
+  const value = create()
+  if (!isFixed || isObject(value)) goal.variation = isFixed ? MAY_VARY : VARIES
+  return { ...layerGoal(goal, node.of), value }
+}
+
+/** Whether a node is a simple leaf, in any range, that `value` passes. Most defaults are settled so, without a walk. */
+function passesSimply(node: Node, value: unknown): boolean {
+  if (node.kind === 'range') return passesSimply(node.of, value) && compareToRange(node, value) === 0
+  // A leaf that has source never throws.
+  return node.kind === 'leaf' && node.source !== undefined && node.test(value)
+}
+
+const DEFAULTING: Behaviour = {
+  print: (node) => `${node.action.form}(${print(node.of)}, ${printDefault(defaultOf(node))})`,
+
+  *stepsOf(_, goal, node) {
+    const inner = goal.value === undefined ? standInGoal(goal, node) : layerGoal(goal, node.of)
+    return (yield inner) && adoptResult(goal, inner)
+  },
+
+  closureOf(_, node, build) {
+    const test = build(node.of)
+    const { create } = defaultOf(node)
+    return (value, levelsLeft, meter) => test(value === undefined ? create() : value, levelsLeft, meter)
+  },
+
+  // A function is not called: what it gives today is not what it will give.
+  jsonSchemaOf(node, path, { convert }) {
+    const { isFixed, create } = defaultOf(node)
+    const value = isFixed ? asJson(create()) : undefined
+    const { default: _, ...schema } = convert(node.of, path)
+    return value === undefined ? schema : { ...extensible(schema), default: value }
+  },
+
+  verify(plan, node) {
+    const { form, isFixed, create } = defaultOf(node)
+    if (!isFixed) return
+    const value = create()
+    const issues: Issue[] = []
+    if (passesSimply(node.of, value) || walkCarefully(plan, node.of, value, issues)) return
+    const cause = new TypeCheckError(issues)
+    throw new DefinitionError(`${form}: the ${nounFor(form)} does not pass: ${cause.message}.`, { cause })
+  },
+}
+
+const FALLING_BACK: Behaviour = {
+  print: (node) => DEFAULTING.print(node),
+  verify: (plan, node) => DEFAULTING.verify(plan, node),
+
+  *stepsOf(walk, goal, node) {
+    const attempt = layerGoal(goal, node.of, false)
+    if (yield attempt) return adoptResult(goal, attempt)
+    goal.parsing?.noteChoice(walk, node, goal.value, null)
+    const instead = standInGoal(goal, node)
+    return (yield instead) && adoptResult(goal, instead)
+  },
+
+  closureOf(_, node, build) {
+    const test = build(node.of)
+    const { create } = defaultOf(node)
+    return (value, levelsLeft, meter) => test(value, levelsLeft, meter) || test(create(), levelsLeft, meter)
+  },
+
+  // It takes anything, and still shows what is meant.
+  jsonSchemaOf: (node, path, exporter) => ({ anyOf: [DEFAULTING.jsonSchemaOf(node, path, exporter), {}] }),
+}
+
+function standInForm(form: Default['form'], behaviour: Behaviour, definition: unknown, rest: unknown[]): unknown {
+  assertArgument(form, 'definition', definition, A_DEFINITION)
+  if (rest.length === 0) refuserFor(form)(`give a ${nounFor(form)}, or a function that makes one.`)
+  const value = copyOf(rest[0])
+  const isFixed = typeof value !== 'function'
+  const create = !isFixed ? () => (value as () => unknown)() : isObject(value) ? () => copyOf(value) : () => value
+  const action: Default = { form, create, isFixed }
+  return formOf(form, definition, ({ read, linkEarly }) => {
+    if (isFixed) linkEarly()
+    return { kind: 'effect', of: read(definition), action, output: undefined, behaviour }
+  })
+}
+
+/** A value as it may be written for a default, which is only ever read. */
+type Readable<T> = T extends readonly unknown[] | Record<string, unknown>
+  ? { readonly [K in keyof T]: T[K] | Readonly<T[K]> }
+  : T
+
+/**
+ * A definition whose absence, or `undefined`, stands for `value`; or for what that gives, if it is a function. The
+ * default is parsed like any other input, and no two results share it.
+ *
+ * @example
+ * parserOf({ port: withDefault('integer', 3000) }).parse({}) // { port: 3000 }
+ */
+export function withDefault<const D extends JSTypeOrArray>(
+  definition: D,
+  value: NoInfer<Infer<D> | Readable<Infer<D>> | (() => Infer<D>)>,
+): Built<'withDefault', D, never, 'default'>
+export function withDefault(definition: unknown, ...rest: unknown[]): unknown {
+  return standInForm('withDefault', DEFAULTING, definition, rest)
+}
+
+/**
+ * A definition for which `value` stands in wherever the input fails it, or is absent. It is given as a default is.
+ *
+ * @example
+ * parserOf({ page: withFallback('integer(1..)', 1) }).parse({ page: 'first' }) // { page: 1 }
+ */
+export function withFallback<const D extends JSTypeOrArray>(
+  definition: D,
+  value: NoInfer<Infer<D> | Readable<Infer<D>> | (() => Infer<D>)>,
+): Built<'withFallback', D, never, 'default'>
+export function withFallback(definition: unknown, ...rest: unknown[]): unknown {
+  return standInForm('withFallback', FALLING_BACK, definition, rest)
+}

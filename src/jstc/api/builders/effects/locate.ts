@@ -1,0 +1,54 @@
+import { each, find, isArray, mapGet, push } from '../../../base/intrinsics.js'
+import { isMap, isObject } from '../../../definition/builtins/brands.js'
+import { layersThroughNested } from '../../../definition/nested.js'
+import type { Node } from '../../../definition/tree/node.js'
+import { endsOf } from '../../../definition/tree/survey.js'
+import type { Mode } from '../../../engine/mode.js'
+import { caseOf } from '../../../engine/walk/union.js'
+import { culpritByKind, suspectsOf } from '../../../plan/issues/blame.js'
+import type { Plan } from '../../../plan/link.js'
+
+// From a path in a parsed value to the part of the definition, and of the input, that it means.
+
+/** The ends of a node for this value. Of a union, only the member that is meant for it; or all, if `mayGuess`. */
+export function describersOf(root: Node, value: unknown, plan: Plan, mode: Mode, mayGuess: boolean): Node[] {
+  function layersFor(node: Node): readonly Node[] {
+    if (node.kind !== 'union') return layersThroughNested(node)
+    const suspects = suspectsOf(node)
+    const tagged = suspects.tag && caseOf(suspects.tag, value, plan.protection, mode.coercion)
+    const member = tagged ?? culpritByKind(suspects, value)
+    return member ? [member] : mayGuess ? node.members : []
+  }
+  return endsOf(root, () => true, layersFor)
+}
+
+function nodeAt(node: Node, key: PropertyKey): Node | undefined {
+  if (node.kind === 'shape') return find(node.fields, (field) => field.key === key)?.of ?? node.rest
+  if (node.kind === 'list' && typeof key === 'number') return key < node.items.length ? node.items[key] : node.rest
+  return node.kind === 'collection' ? node.of : undefined
+}
+
+export interface Located {
+  /** The path as the input has it: a form's rows keep the indexes that it sent. */
+  path: PropertyKey[]
+  /** Unset if the definition does not describe the part. */
+  node: Node | undefined
+  value: unknown
+}
+
+export function locate(path: readonly PropertyKey[], root: Node, input: unknown, plan: Plan, mode: Mode): Located {
+  const found: Located = { path: [], node: root, value: input }
+  each(path, (key, index) => {
+    const { node } = found
+    const mayCoerce = node && (index > 0 || !mode.isSettled)
+    const value =
+      (mayCoerce && mode.coercion?.readingsOf(plan, node, found.value, mode.unknownKeys)?.[0]) || found.value
+    const holder = node && find(describersOf(node, value, plan, mode, true), (each) => nodeAt(each, key))
+    const isItem = isArray(value) && typeof key === 'number'
+    push(found.path, (isItem ? mode.coercion?.keyOfItem(value, key) : undefined) ?? key)
+    found.node = holder && nodeAt(holder, key)
+    if (!holder || !isObject(value)) found.value = undefined
+    else found.value = isMap(value) ? mapGet(value, key) : plan.protection.read(value, key)
+  })
+  return found
+}

@@ -1,0 +1,128 @@
+import type { JSONSchema } from '../../../../common/standard-schema.js'
+import type { Issue } from '../../../base/errors.js'
+import { each, every, isArray, map } from '../../../base/intrinsics.js'
+import { isApproval } from '../../../base/protection.js'
+import { kindOf } from '../../../definition/builtins/brands.js'
+import { formOf, type JSTypeOrArray } from '../../../definition/forms.js'
+import type { Refinement, Report, Wording } from '../../../definition/tree/effects.js'
+import { type Effect, unionOf } from '../../../definition/tree/node.js'
+import { print } from '../../../definition/tree/print.js'
+import { wordingOf } from '../../../definition/tree/survey.js'
+import { adoptResult, type Goal, goalOf, placeBelow, resultOf, type Walk } from '../../../engine/walk/goal.js'
+import type { AbsenceIn, Built } from '../../../inference/forms.js'
+import type { Parsed } from '../../../inference/infer.js'
+import { extensible } from '../../../json-schema/keywords.js'
+import { expectedOf, issue } from '../../../plan/issues/issues.js'
+import { A_FUNCTION, AN_OBJECT, type Rule, refuserFor, validOptions } from '../../arguments.js'
+import { A_DEFINITION, A_WORDING, assertArgument } from '../form.js'
+import { type Behaviour, modeAt, parsingGoal, parsingTestOf } from './behaviour.js'
+import { type Located, locate } from './locate.js'
+
+const isKey = (key: unknown): boolean => typeof key === 'string' || typeof key === 'number' || typeof key === 'symbol'
+
+export const A_PATH: Rule = {
+  expected: 'a key or an array of keys',
+  test: (path) => (isArray(path) ? every(path, isKey) : isKey(path)),
+}
+
+export const keysIn = (path: PropertyKey | readonly PropertyKey[]): PropertyKey[] =>
+  typeof path === 'object' ? map(path, (key) => key) : [path]
+
+/** The issue for a report, before its message is applied. */
+export function issueOf({ rule, params }: Report, { node, value }: Located, path: PropertyKey[]): Issue {
+  const expected = node ? expectedOf(node) : 'a valid value'
+  const found = issue('invalid_value', path, expected, kindOf(value), ' (failed a refinement)')
+  if (rule !== undefined) found.rule = rule
+  if (params !== undefined) found.params = params
+  return found
+}
+
+/** The value is of the type that was asked for, so a function that words the issue is told of no type. */
+const UNDESCRIBED = /* @__PURE__ */ unionOf([])
+
+/** Whether a parsed value passes a refinement. If not, each of its reports becomes an issue. */
+export function passesRefinement(walk: Walk, goal: Goal, node: Effect, parsed: unknown): boolean {
+  const { scope } = goal
+  const reports = (node.action as Refinement).judge(parsed, scope.plan.protection)
+  each(reports && goal.reports ? reports : [], (report) => {
+    const part = locate(report.path, goal.node, goal.value, scope.plan, modeAt(goal))
+    const blamed = goalOf(scope, UNDESCRIBED, part.value, goal.place, true, undefined)
+    each(part.path, (key) => {
+      blamed.place = placeBelow(blamed.place, key)
+    })
+    const outer = part.path.length === 0 ? goal.wording : undefined
+    blamed.wording = report.message ?? outer ?? (part.node && wordingOf(part.node))
+    walk.report(blamed, (path) => issueOf(report, part, path))
+  })
+  return !reports
+}
+
+export const REFINING: Behaviour = {
+  print: (node) => `refine(${print(node.of)})`,
+  closureOf: parsingTestOf,
+  verify() {},
+
+  *stepsOf(walk, goal, node) {
+    const inner = parsingGoal(goal, node.of)
+    return (yield inner) && passesRefinement(walk, goal, node, resultOf(inner)) && adoptResult(goal, inner)
+  },
+
+  jsonSchemaOf(node, path, { convert, embed }) {
+    const { jsonSchema } = node.action as Refinement
+    const inner = convert(node.of, path)
+    return jsonSchema ? { ...extensible(inner), ...extensible(embed(node, path, () => jsonSchema)) } : inner
+  },
+}
+
+/** What a refinement says when it fails, and in JSON Schema. */
+type RefineOptions = {
+  /** The message of its issue, or a function that words it. */
+  readonly message?: Wording | undefined
+  /** The key, or keys, below the value at which the issue is put. */
+  readonly path?: PropertyKey | readonly PropertyKey[] | undefined
+  /** Keywords that are merged into the JSON Schema of the inner definition. */
+  readonly jsonSchema?: JSONSchema | undefined
+}
+
+const REFINE_RULES: Record<keyof RefineOptions, Rule> = { message: A_WORDING, path: A_PATH, jsonSchema: AN_OBJECT }
+
+/** A definition whose parsed value must also pass a type guard, which narrows its static type. */
+export function refine<const D extends JSTypeOrArray, Narrow extends Parsed<D>>(
+  definition: D,
+  predicate: (value: Parsed<D>) => value is Narrow,
+  options?: RefineOptions,
+): Built<'narrow', D, Narrow, AbsenceIn<D>>
+/**
+ * A definition whose parsed value must also pass `predicate`, which runs only if the definition passed.
+ *
+ * @example
+ * refine({ from: 'number', to: 'number' }, ({ from, to }) => from <= to, { path: 'to', message: 'Ends too early.' })
+ */
+export function refine<const D extends JSTypeOrArray>(
+  definition: D,
+  predicate: (value: Parsed<D>) => unknown,
+  options?: RefineOptions,
+): Built<'refine', D, never, AbsenceIn<D>>
+export function refine(
+  definition: unknown,
+  predicate: (value: never) => unknown,
+  options: RefineOptions = {},
+): unknown {
+  assertArgument('refine', 'definition', definition, A_DEFINITION)
+  assertArgument('refine', 'predicate', predicate, A_FUNCTION)
+  const { message, path = [], jsonSchema } = validOptions(options, REFINE_RULES, refuserFor('refine'))
+  const reports = [{ path: keysIn(path), message, rule: undefined, params: undefined }]
+  const action: Refinement = {
+    form: 'refine',
+    judge: (value, protection) => (isApproval(predicate(value as never), 'refine', protection) ? undefined : reports),
+    isWorded: message !== undefined,
+    jsonSchema,
+  }
+  return formOf('refine', definition, ({ read }) => ({
+    kind: 'effect',
+    of: read(definition),
+    action,
+    output: undefined,
+    behaviour: REFINING,
+  }))
+}

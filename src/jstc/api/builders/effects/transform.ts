@@ -1,0 +1,64 @@
+import { formOf, type JSTypeOrArray } from '../../../definition/forms.js'
+import type { Transform } from '../../../definition/tree/effects.js'
+import { print } from '../../../definition/tree/print.js'
+import { FAILED, pipeOf, transformed } from '../../../engine/results.js'
+import { droppedBy, layerGoal, MAY_VARY, NEVER_VARIES, resultOf } from '../../../engine/walk/goal.js'
+import type { AbsenceIn, Built } from '../../../inference/forms.js'
+import type { Parsed } from '../../../inference/infer.js'
+import { threw } from '../../../plan/issues/issues.js'
+import { A_FUNCTION } from '../../arguments.js'
+import { A_DEFINITION, assertArgument } from '../form.js'
+import { type Behaviour, parsingGoal, parsingTestOf } from './behaviour.js'
+
+const TRANSFORMING: Behaviour = {
+  print: ({ of, output }) => `transform(${print(of)}${output ? `, ${print(output)}` : ''})`,
+  closureOf: parsingTestOf,
+  verify() {},
+  jsonSchemaOf: (node, path, { convert }) => convert(node.of, path),
+
+  *stepsOf(walk, goal, node) {
+    const inner = parsingGoal(goal, node.of)
+    if (!(yield inner)) return false
+    let cause: unknown
+    const value = transformed(node.action as Transform, resultOf(inner), goal.scope.plan.protection, (error) => {
+      cause = error
+    })
+    if (value === FAILED) return walk.reportFault(goal, (path) => threw(node, goal.value, path, cause))
+    // A pipe has options of its own, so it only takes from this mode whether a result is wanted.
+    const parsing = pipeOf(node) && goal.parsing?.withoutCoercion()
+    const checked = { ...layerGoal(goal, node.output ?? node), value, parsing }
+    if (node.output && !(yield checked)) return false
+    goal.parsed = { value: resultOf(checked), dropped: droppedBy(inner) }
+    if (goal.variation === NEVER_VARIES) goal.variation = MAY_VARY
+    return true
+  },
+}
+
+/**
+ * A definition whose parsed value is mapped by `fn`. What that throws becomes an issue.
+ *
+ * @example
+ * transform('string', (text) => text.split(','))
+ */
+export function transform<const D extends JSTypeOrArray, Result>(
+  definition: D,
+  fn: (value: Parsed<D>) => Result,
+): Built<'transform', D, Result, AbsenceIn<D>>
+/** A definition whose parsed value is mapped by `fn`, to a result that must match `output`, or that a parser there parses. */
+export function transform<const D extends JSTypeOrArray, const Output extends JSTypeOrArray>(
+  definition: D,
+  fn: (value: Parsed<D>) => unknown,
+  output: Output,
+): Built<'checkedTransform', readonly [D, Output], never, AbsenceIn<D>>
+export function transform(definition: unknown, fn: (value: never) => unknown, output?: unknown): unknown {
+  assertArgument('transform', 'definition', definition, A_DEFINITION)
+  assertArgument('transform', 'fn', fn, A_FUNCTION)
+  const action: Transform = { form: 'transform', convert: fn }
+  return formOf('transform', definition, ({ read }) => ({
+    kind: 'effect',
+    of: read(definition),
+    action,
+    output: output === undefined ? undefined : read(output),
+    behaviour: TRANSFORMING,
+  }))
+}

@@ -1,0 +1,18 @@
+import { asJson } from '../../../common/as-json.js'
+import type { JSONSchema } from '../../../common/standard-schema.js'
+import type { Notes } from '../../definition/tree/effects.js'
+import type { Node, Note } from '../../definition/tree/node.js'
+
+// The node of an annotation. It is apart from `annotate`, which a CLI need not load.
+
+function keywordsOf({ title, description, examples, deprecated }: Notes): JSONSchema {
+  const inJSON = examples?.map((example) => asJson(example)).filter((example) => example !== undefined)
+  return asJson({ title, description, examples: inJSON, deprecated: deprecated ? true : undefined }) as JSONSchema
+}
+
+export const noteOf = (of: Node, notes: Notes): Note => ({
+  kind: 'note',
+  of,
+  notes,
+  jsonSchema: () => keywordsOf(notes),
+})

@@ -1,0 +1,213 @@
+import { quote } from '../../../common/quote.js'
+import { isStandardSchema } from '../../../common/standard-schema.js'
+import { didYouMean, suggest } from '../../../common/suggest.js'
+import { type Dictionary, isArray } from '../../base/intrinsics.js'
+import { isPlainObject } from '../../definition/builtins/brands.js'
+import { type Form, formOf, type JSTypeOrArray, type ShapeDefinition } from '../../definition/forms.js'
+import { readShape } from '../../definition/read.js'
+import { type Field, mapParts, type Node, type Shape } from '../../definition/tree/node.js'
+import { endsOf, layersOf } from '../../definition/tree/survey.js'
+import type { Derive, SureKeys } from '../../inference/derived.js'
+import type { AbsenceIn } from '../../inference/forms.js'
+import type { KeysOf } from '../../inference/infer.js'
+import { mustBe, refuserFor } from '../arguments.js'
+import type { Type } from '../type.js'
+import { A_DEFINITION, assertArgument } from './form.js'
+import { mapShapes, outlineOf, readOutline, unread, whenRead } from './outline.js'
+
+// One shape from another. Over a union of shapes, each of these applies to every member.
+
+/** A shape, a `Type` of one, a result of these functions, or an array of them that means any of its members. */
+export type Base = ShapeDefinition | Type | Form | readonly JSTypeOrArray[]
+
+/** A base that is known to have these keys. */
+type Having<Key extends string> = [Extract<Key, `${string}?`>] extends [never]
+  ? Type<Record<Key, unknown>> | Readonly<Record<Key, JSTypeOrArray>>
+  : never
+
+/**
+ * Unless type arguments are given, this is no list that a call could have. The compiler then leaves its overload out of
+ * an error, which so names just the wrong key and those on offer.
+ */
+type KeysFirst<Key, B> = string extends Key ? [never, never, never] : [base: B, keys: readonly NoInfer<Key>[]]
+
+const derived = (builder: string, base: unknown, outline: Node): never =>
+  formOf(builder, base, (reader) => readOutline(outline, reader))
+
+/** The outline of a base that has no refinement of the whole, whose predicate would meet data it was not written for. */
+function unrefinedOutlineOf(base: unknown, builder: string): Node {
+  const outline = outlineOf(base, builder)
+  const isRefinement = (node: Node): boolean => node.kind === 'effect' && node.action.form === 'refine'
+  if (endsOf(outline, (node) => node.kind !== 'shape' && !isRefinement(node)).some(isRefinement)) {
+    refuserFor(builder)(
+      `the base has a refinement of the whole, which may need every key; call ${builder}() first, then refine().`,
+    )
+  }
+  return outline
+}
+
+/** A test for the fields that `keys` names. A key that no shape of the outline has is refused. */
+export function selectorOf(outline: Node, keys: unknown, builder: string): (field: Field) => boolean {
+  const refuse = refuserFor(builder)
+  if (!isArray(keys)) return refuse(mustBe('keys', 'an array', keys))
+  const shapes = endsOf(outline, (node) => node.kind !== 'shape') as Shape[]
+  const known = new Set<unknown>(shapes.flatMap(({ fields }) => fields.map(({ key }) => key)))
+  const selected = new Set(Array.from(keys, (key) => (typeof key === 'number' ? `${key}` : key)))
+  for (const key of selected) {
+    if (known.has(key)) continue
+    if (typeof key !== 'string' && typeof key !== 'symbol')
+      refuse(mustBe('each key', 'a string, number or symbol', key))
+    const text = String(key)
+    const likely = known.has(text.slice(0, -1)) ? text.slice(0, -1) : suggest(text, [...known].map(String))
+    refuse(`the base has no key ${quote(text)}.${didYouMean(likely)}`)
+  }
+  return ({ key }) => selected.has(key)
+}
+
+const withFields = (outline: Node, change: (fields: Field[]) => Field[]): Node =>
+  mapShapes(outline, (shape) => ({ ...shape, fields: change(shape.fields) }))
+
+/** An outline with the fields that `keys` names, or all, changed. */
+function changeFields(outline: Node, keys: unknown, builder: string, change: (field: Field) => Field): Node {
+  const isSelected = keys === undefined ? () => true : selectorOf(outline, keys, builder)
+  return withFields(outline, (fields) => fields.map((field) => (isSelected(field) ? change(field) : field)))
+}
+
+/** A node without the defaults for the value as a whole. Those of its parts stay. */
+export function withoutDefault(root: Node): Node {
+  const stripped = new Map<Node, Node>()
+  function create(node: Node): Node {
+    if (node.kind === 'ref') return { ...node, of: strip(node.of) }
+    if (node.kind === 'effect')
+      return node.action.form === 'withDefault' ? strip(node.of) : { ...node, of: strip(node.of) }
+    return layersOf(node).length > 0 ? mapParts(node, strip) : node
+  }
+  function strip(node: Node): Node {
+    if (!stripped.has(node))
+      stripped.set(node, whenRead(node, node.kind === 'leaf' && node !== root ? withoutDefault : create))
+    return stripped.get(node) as Node
+  }
+  return create(root)
+}
+
+function joined(base: Shape, more: Shape): Shape {
+  // A key that is replaced keeps its place.
+  const fields = new Map([...base.fields, ...more.fields].map((field) => [field.key, field]))
+  const { exact, rest } = more.exact || more.rest ? more : base
+  return { kind: 'shape', fields: [...fields.values()], exact, rest }
+}
+
+/**
+ * The keys of both shapes. Where both have a key, `more` wins.
+ *
+ * @example
+ * extend({ id: 'uuid' }, { 'note?': 'string' })
+ */
+export function extend<const B extends Base, const More extends Base>(
+  base: B,
+  more: More,
+): Derive<'extend', readonly [B, More], never, AbsenceIn<B>> {
+  const outline = outlineOf(base, 'extend')
+  const additions = outlineOf(more, 'extend')
+  return derived(
+    'extend',
+    base,
+    mapShapes(outline, (shape) => mapShapes(additions, (addition) => joined(shape, addition))),
+  )
+}
+
+/** The shape with only these keys, which are written without `?`. */
+export function pick<const B extends Base, const Key extends KeysOf<B> | keyof SureKeys<B>>(
+  base: B,
+  keys: readonly Key[],
+): Derive<'pick', B, Key, AbsenceIn<B>>
+/** The same, with type arguments given keys first. */
+export function pick<const Key extends string, const B extends Base & Having<Key>>(
+  ...args: KeysFirst<Key, B>
+): Derive<'pick', B, Key, AbsenceIn<B>>
+export function pick(base: unknown, keys: unknown): unknown {
+  const outline = unrefinedOutlineOf(base, 'pick')
+  const isSelected = selectorOf(outline, keys, 'pick')
+  return derived(
+    'pick',
+    base,
+    withFields(outline, (fields) => fields.filter(isSelected)),
+  )
+}
+
+/** The shape without these keys, which are written without `?`. */
+export function omit<const B extends Base, const Key extends KeysOf<B> | keyof SureKeys<B>>(
+  base: B,
+  keys: readonly Key[],
+): Derive<'omit', B, Key, AbsenceIn<B>>
+/** The same, with type arguments given keys first. */
+export function omit<const Key extends string, const B extends Base & Having<Key>>(
+  ...args: KeysFirst<Key, B>
+): Derive<'omit', B, Key, AbsenceIn<B>>
+export function omit(base: unknown, keys: unknown): unknown {
+  const outline = unrefinedOutlineOf(base, 'omit')
+  const isSelected = selectorOf(outline, keys, 'omit')
+  return derived(
+    'omit',
+    base,
+    withFields(outline, (fields) => fields.filter((field) => !isSelected(field))),
+  )
+}
+
+/** The shape with every key optional and without its default, so that a patch never resets a field. */
+export function partial<const B extends Base>(base: B): Derive<'partial', B, PropertyKey, AbsenceIn<B>>
+/** The shape with these keys optional and without their defaults. */
+export function partial<const B extends Base, const Key extends KeysOf<B> | keyof SureKeys<B>>(
+  base: B,
+  keys: readonly Key[],
+): Derive<'partial', B, Key, AbsenceIn<B>>
+/** The same, with type arguments given keys first. */
+export function partial<const Key extends string, const B extends Base & Having<Key>>(
+  ...args: KeysFirst<Key, B>
+): Derive<'partial', B, Key, AbsenceIn<B>>
+export function partial(base: unknown, keys?: unknown): unknown {
+  const loosen = ({ key, of }: Field): Field => ({
+    key,
+    optional: true,
+    absence: 'stated',
+    of: whenRead(of, withoutDefault),
+  })
+  return derived('partial', base, changeFields(unrefinedOutlineOf(base, 'partial'), keys, 'partial', loosen))
+}
+
+/** The shape with every key required, and not `undefined`. A default still stands in. */
+export function required<const B extends Base>(base: B): Derive<'required', B, PropertyKey, AbsenceIn<B>>
+/** The shape with these keys required, and not `undefined`. A default still stands in. */
+export function required<const B extends Base, const Key extends KeysOf<B> | keyof SureKeys<B>>(
+  base: B,
+  keys: readonly Key[],
+): Derive<'required', B, Key, AbsenceIn<B>>
+/** The same, with type arguments given keys first. */
+export function required<const Key extends string, const B extends Base & Having<Key>>(
+  ...args: KeysFirst<Key, B>
+): Derive<'required', B, Key, AbsenceIn<B>>
+export function required(base: unknown, keys?: unknown): unknown {
+  const tighten = (field: Field): Field => ({ ...field, optional: false, absence: 'stated' })
+  return derived('required', base, changeFields(outlineOf(base, 'required'), keys, 'required', tighten))
+}
+
+/** A shape that also refuses keys it does not list. Nested shapes are not affected. */
+export function exact<const B extends Base>(base: B): Derive<'exact', B, never, AbsenceIn<B>> {
+  const close = (shape: Shape): Shape => ({ ...shape, exact: true, rest: undefined })
+  // Its base is looked at only when it is read, so a checker's level decides what becomes of a bad one.
+  return formOf('exact', base, (reader) =>
+    isPlainObject(base) && !isStandardSchema(base)
+      ? close(readShape(base as Dictionary, reader.read))
+      : readOutline(mapShapes(outlineOf(base, 'exact'), close), reader),
+  )
+}
+
+/** A shape whose other keys must have values that match `definition`. A parser keeps them. */
+export function withRest<const B extends Base, const Rest extends JSTypeOrArray>(
+  base: B,
+  definition: Rest,
+): Derive<'withRest', readonly [B, Rest], never, AbsenceIn<B>> {
+  assertArgument('withRest', 'definition', definition, A_DEFINITION)
+  const open = (shape: Shape): Shape => ({ ...shape, exact: false, rest: unread(definition) })
+  return derived('withRest', base, mapShapes(outlineOf(base, 'withRest'), open))
+}

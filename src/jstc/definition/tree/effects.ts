@@ -1,0 +1,56 @@
+import type { JSONSchema } from '../../../common/standard-schema.js'
+import type { MessageHook } from '../../base/errors.js'
+import type { Protection } from '../../base/protection.js'
+
+// What `annotate`, `withDefault`, `refine` and `transform` add to a node.
+
+/** The message of an issue, or a function that words it. `undefined` keeps the usual message. */
+export type Wording = string | MessageHook
+
+/** What `annotate` says about a definition. */
+export type Notes = {
+  /** For JSON Schema and a CLI's help. */
+  readonly description?: string | undefined
+  /** A short name, for JSON Schema. */
+  readonly title?: string | undefined
+  /** Sample values, for JSON Schema. */
+  readonly examples?: readonly unknown[] | undefined
+  /** `true`, or what to use instead. */
+  readonly deprecated?: boolean | string | undefined
+  /** Exported in place of the definition's own JSON Schema, so that a `Date`, say, can be described. */
+  readonly jsonSchema?: JSONSchema | undefined
+  /** Words the issues at this very path, a missing key's too. */
+  readonly message?: Wording | undefined
+}
+
+export interface Default {
+  /** A default stands in for `undefined`, and a fallback for whatever fails. */
+  form: 'withDefault' | 'withFallback'
+  /** Gives the input that stands in, anew at each call. */
+  create(): unknown
+  isFixed: boolean
+}
+
+/** A problem that a refinement found, at a path below the value. */
+export interface Report {
+  path: readonly PropertyKey[]
+  message: Wording | undefined
+  rule: string | undefined
+  params: Readonly<Record<string, unknown>> | undefined
+}
+
+export interface Refinement {
+  form: 'refine'
+  /** What is wrong with a parsed value; `undefined` if nothing is. */
+  judge(value: unknown, protection: Protection): readonly Report[] | undefined
+  /** Whether its reports have messages. */
+  isWorded: boolean
+  jsonSchema: JSONSchema | undefined
+}
+
+export interface Transform {
+  form: 'transform'
+  convert(value: unknown): unknown
+}
+
+export type Action = Default | Refinement | Transform

@@ -1,0 +1,170 @@
+import { type Dictionary, isArray, map, push, Table } from '../../../base/intrinsics.js'
+import { readAny } from '../../../base/protection.js'
+import { isKeyed } from '../../../definition/builtins/brands.js'
+import { type Nested, nestedOf } from '../../../definition/nested.js'
+import type { ByTag, Collection, Effect, Leaf, List, Node, Strategy } from '../../../definition/tree/node.js'
+import { unlinked } from '../../../definition/tree/node.js'
+import { madeOnce, type Plan } from '../../../plan/link.js'
+import { compareToRange, entryOf, keysOf, numericKey } from '../../access.js'
+import { giveUp } from '../../meter.js'
+import { enter, passes, shortcutOf, type Test } from './closure-parts.js'
+import { shapeClosure } from './closure-shape.js'
+import { callNested } from './nested.js'
+
+/** Up to this many tags, comparing each in turn beats a table. */
+const FEW_TAGS = 8
+
+/** The part of an effect's behaviour that the fast tiers call. */
+export interface FastBehaviour {
+  /** `build` gives the closure of another node of the plan. */
+  closureOf(plan: Plan, node: Effect, build: (node: Node) => Test): Test
+}
+
+/** The part of a nested parser that the fast tiers of a check call. */
+export interface TestingParser extends Nested {
+  test: Test
+}
+
+/** Whether a check has to go into a leaf's plan. A `Type` with no plan inside it cannot multiply the work. */
+export function needsEntering(leaf: Leaf): boolean {
+  const nested = nestedOf(leaf)
+  try {
+    return !!nested && (nested.isParser || nested.link().plan.nests)
+  } catch {
+    // A later name may mend it.
+    return true
+  }
+}
+
+function nestedClosure(nested: Nested): Test {
+  const closureFor = (plan: Plan): Test =>
+    nested.isParser
+      ? (nested as TestingParser).test
+      : madeOnce(plan, closureOf, () => closureOf(plan, plan.root, new Table()))
+  return (value, levelsLeft, meter) => {
+    const { plan } = nested.link()
+    return callNested(plan.isTangled ? giveUp : closureFor(plan), plan, value, levelsLeft, meter)
+  }
+}
+
+/** The first tier: the closure for a node of the plan. `built` holds those made so far. */
+export function closureOf(plan: Plan, root: Node, built: Table<Node, Test>): Test {
+  const { protection } = plan
+  const { read, readItem } = protection
+  const direct = read === readAny
+
+  function list({ items, required, rest }: List): Test {
+    const tests = map(items, build)
+    const restTest = rest && build(rest)
+    const shortcut = rest ? shortcutOf(rest) : 0
+    return (value, levelsLeft, meter) => {
+      if (!isArray(value)) return false
+      const { length } = value
+      if (length < required || (!restTest && length > tests.length)) return false
+      enter(value, length, levelsLeft, meter)
+      for (let index = 0; index < length; index++) {
+        const item = direct ? value[index] : readItem(value, index)
+        if (index >= tests.length) {
+          if (!passes(shortcut, restTest as Test, item, levelsLeft - 1, meter)) return false
+        } else if ((item !== undefined || index < required) && !tests[index](item, levelsLeft - 1, meter)) return false
+      }
+      return true
+    }
+  }
+
+  function collection(node: Collection): Test {
+    const keyTest = node.key && build(node.key)
+    const test = build(node.of)
+    return (value, levelsLeft, meter) => {
+      if (!node.base.test(value)) return false
+      const keys = keysOf(node, value as object)
+      enter(value, keys.length, levelsLeft, meter)
+      for (let index = 0; index < keys.length; index++) {
+        const key = keys[index]
+        if (keyTest && !keyTest(key, levelsLeft - 1, meter)) {
+          const numeric = numericKey(node, key)
+          if (numeric === key || !keyTest(numeric, levelsLeft - 1, meter)) return false
+        }
+        if (!test(entryOf(node, value as object, key, protection), levelsLeft - 1, meter)) return false
+      }
+      return true
+    }
+  }
+
+  function anyOf(members: Node[]): Test {
+    const tests = map(members, build)
+    return (value, levelsLeft, meter) => {
+      for (let index = 0; index < tests.length; index++) if (tests[index](value, levelsLeft, meter)) return true
+      return false
+    }
+  }
+
+  function byTag({ key, cases, otherwise }: ByTag): Test {
+    const testOtherwise = otherwise ? build(otherwise) : () => false
+    const table = new Table<unknown, Test>()
+    const few: { literal: unknown; test: Test }[] = []
+    cases.forEach((member, literal) => {
+      table.set(literal, build(member))
+      push(few, { literal, test: build(member) })
+    })
+    return (value, levelsLeft, meter) => {
+      if (!isKeyed(value)) return testOtherwise(value, levelsLeft, meter)
+      // The member reads the tag again, by the full rules.
+      const tag = direct ? (value as Dictionary)[key] : read(value, key)
+      if (few.length > FEW_TAGS) return (table.get(tag) ?? testOtherwise)(value, levelsLeft, meter)
+      for (let index = 0; index < few.length; index++) {
+        if (few[index].literal === tag) return few[index].test(value, levelsLeft, meter)
+      }
+      return testOtherwise(value, levelsLeft, meter)
+    }
+  }
+
+  // Which of several passing members wins makes no difference to a verdict.
+  const union = (strategy: Strategy): Test => (strategy.name === 'byTag' ? byTag(strategy) : anyOf(strategy.members))
+
+  function create(node: Exclude<Node, Leaf>): Test {
+    switch (node.kind) {
+      case 'shape':
+        return shapeClosure(node, protection, build)
+      case 'list':
+        return list(node)
+      case 'collection':
+        return collection(node)
+      case 'union':
+        return union(node.strategy as Strategy)
+      case 'intersection': {
+        const tests = map(node.members, build)
+        return (value, levelsLeft, meter) => {
+          for (let index = 0; index < tests.length; index++) if (!tests[index](value, levelsLeft, meter)) return false
+          return true
+        }
+      }
+      case 'range': {
+        const test = build(node.of)
+        return (value, levelsLeft, meter) => test(value, levelsLeft, meter) && compareToRange(node, value) === 0
+      }
+      case 'effect':
+        return (node.behaviour as unknown as FastBehaviour).closureOf(plan, node, build)
+      case 'ref':
+      case 'note':
+        return build(node.of)
+      case 'name':
+      case 'foreign':
+        return unlinked(node)
+    }
+  }
+
+  function build(node: Node): Test {
+    if (node.kind === 'leaf') return needsEntering(node) ? nestedClosure(nestedOf(node) as Nested) : node.test
+    let test = built.get(node) as Test
+    if (!test) {
+      // Parts that lead back to this node get a forwarder, since its closure does not exist yet.
+      built.set(node, (value, levelsLeft, meter) => test(value, levelsLeft, meter))
+      test = create(node)
+      built.set(node, test)
+    }
+    return test
+  }
+
+  return build(root)
+}

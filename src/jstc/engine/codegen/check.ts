@@ -1,0 +1,262 @@
+import type { Issue } from '../../base/errors.js'
+import { Table } from '../../base/intrinsics.js'
+import { hasAny } from '../../base/protection.js'
+import { STRING } from '../../definition/builtins/keywords.js'
+import {
+  type ByTag,
+  type Collection,
+  type List,
+  type Node,
+  type Shape,
+  type Union,
+  unlinked,
+} from '../../definition/tree/node.js'
+import { mayTakeUndefined, unwrap } from '../../definition/tree/survey.js'
+import { suspectsOf } from '../../plan/issues/blame.js'
+import { missing } from '../../plan/issues/issues.js'
+import type { Plan } from '../../plan/link.js'
+import { extraKeysFinder } from '../access.js'
+import type { Test } from '../closures/check/closure-parts.js'
+import { closureOf, needsEntering } from '../closures/check/closures.js'
+import { GIVE_UP, newMeter, sample } from '../meter.js'
+import { addIssue, reporterOf } from './report.js'
+import { Source } from './source.js'
+
+// The second tier. In its source, `v` is the value, `r` the levels of nesting that are left, `m` the meter, `o` the findings, and `p`
+// the path to the value of a shared function.
+
+/** What generated code needs from the type that it serves. */
+export interface CheckOwner {
+  /** Its `epoch` changes with the registry or the level, which makes the code stale. */
+  scope: { epoch: number }
+  whenStale(value: unknown): boolean
+  whenThrown(value: unknown, error: unknown): boolean
+}
+
+/** Where in the value some source runs. */
+interface Site {
+  value: string
+  /** The keys since the start of the enclosing function. */
+  keys: string[]
+  /** The loops that enclose it. */
+  loops: number
+  /** In the root's function, where the depth and the path are known before it runs. */
+  atRoot: boolean
+  /** Whether a failure adds an issue and goes on, rather than returning `false`. */
+  reports: boolean
+}
+
+/** Gives `true` for a value that passes, else its issues. It gives none where only the careful walk can tell. */
+export type Reporter = (value: unknown) => Issue[] | true | undefined
+
+/** Every array has a `length`, and asking for that costs nothing once the engine knows the object's layout. */
+export const keyedTest = (value: string): string =>
+  `typeof ${value}=="object"&&${value}!==null&&!("length"in ${value}&&Array.isArray(${value}))`
+const pathAt = ({ keys, atRoot }: Site): string => `[${atRoot ? '' : '...p,'}${keys}]`
+const levelsLeftAt = ({ keys }: Site): string => `r-${keys.length}`
+
+/** Whether a name or a shared object stands between a node as written and what it means. */
+const isReferred = (node: Node): boolean => node.kind === 'ref' || (node.kind === 'note' && isReferred(node.of))
+
+/** Declares the function `root` in `source`, and all that it calls. */
+function writeRoot(source: Source, plan: Plan, reports: boolean): void {
+  const checks = new Map<Node, string>()
+  const closures = new Table<Node, Test>()
+  const reporters = new Map<Node, string>()
+  const constant = (value: unknown): string => source.constant(value)
+  const giveUp = `throw ${constant(GIVE_UP)};`
+  let metered = false
+
+  const partOf = (site: Site, key: string, loops = 0): Site => ({
+    ...site,
+    value: source.variable(),
+    keys: [...site.keys, key],
+    loops: site.loops + loops,
+  })
+
+  const fail = (node: Node, site: Site, isRefused = true): string =>
+    site.reports ? `${constant(reporterOf(plan, node, isRefused))}(${site.value},${pathAt(site)},o);` : 'return false;'
+
+  function enter(site: Site, steps: string | number, mayRepeat: boolean): string {
+    const guard = site.atRoot && site.keys.length < plan.maxDepth ? '' : `if(${levelsLeftAt(site)}<1)${giveUp}`
+    if (!mayRepeat) return guard
+    metered = true
+    return `${guard}if((m.stepsLeft-=${steps}+1)<0)${constant(sample)}(m,${site.value});`
+  }
+
+  function call(node: Node, site: Site): string {
+    const names = site.reports ? reporters : checks
+    const rest = site.reports ? ',o,p' : ''
+    let name = names.get(node)
+    if (!name) {
+      name = source.variable()
+      names.set(node, name)
+      const body = statements(node, { ...site, value: 'v', keys: [], atRoot: false })
+      source.declare(`function ${name}(v,r,m${rest}){${body}return true}`)
+    }
+    return `${name}(${site.value},${levelsLeftAt(site)},m${rest})`
+  }
+
+  // What is shared gets a function, or a recursive type would be written out for ever.
+  function shared(node: Node, site: Site): string {
+    if (!site.reports) return `if(!${call(node, site)})return false;`
+    return `p.push(${site.keys});${call(node, site)};${'p.pop();'.repeat(site.keys.length)}`
+  }
+
+  function expression(written: Node, site: Site): string {
+    const node = unwrap(written)
+    const all = (members: Node[], operator: string): string =>
+      `(${members.map((member) => expression(member, site)).join(operator)})`
+    if (node.kind === 'leaf') return needsEntering(node) ? callClosure(node, site) : source.leaf(node, site.value)
+    if (node.kind === 'range') return `(${expression(node.of, site)}&&${source.bounds(node, site.value)})`
+    if (!isReferred(written) && node.kind === 'intersection') return all(node.members, '&&')
+    if (!isReferred(written) && node.kind === 'union' && node.strategy?.name !== 'byTag')
+      return all(node.strategy?.members as Node[], '||')
+    return call(node, { ...site, reports: false })
+  }
+
+  function fields(node: Shape, site: Site, knownKey?: PropertyKey): string {
+    const { value, reports } = site
+    // Lists count their own items, so a shape that leads nowhere else cannot multiply the work.
+    const branches = node.fields.some(({ of }) => of.kind !== 'leaf' && of.kind !== 'list')
+    let body = enter(site, node.fields.length, plan.shares && branches)
+    for (const { key, optional, absence, of } of node.fields) {
+      if (key === knownKey) continue
+      const part = partOf(site, constant(key))
+      body += `const ${part.value}=${source.read(value, key)};`
+      if (optional) body += `if(${part.value}!==void 0)`
+      else if (absence !== 'filled' && (reports || mayTakeUndefined(of))) {
+        const absent = reports
+          ? `${constant(addIssue)}(o,${constant(missing)}(${constant(of)},${pathAt(part)}));`
+          : 'return false;'
+        const lacksKey = absence ? '' : `&&!${constant(hasAny)}(${value},${constant(key)})`
+        body += `if(${part.value}===void 0${lacksKey})${absent}else`
+      }
+      body += `{${statements(of, part)}}`
+    }
+    return node.exact
+      ? `${body}if(${constant(extraKeysFinder(node))}(${value}).length)${reports ? giveUp : 'return false;'}`
+      : body
+  }
+
+  /** Checks `of` for each index of the array `over`, at the key of the value that `keyAt` makes of that index. */
+  function loop(site: Site, over: string, from: number, keyAt: (index: string) => string, of: Node): string {
+    const [index, length] = [source.variable(), source.variable()]
+    const part = partOf(site, keyAt(index), 1)
+    const body = `const ${part.value}=${site.value}[${keyAt(index)}];${statements(of, part)}`
+    return `for(let ${index}=${from},${length}=${over}.length;${index}<${length};${index}++){${body}}`
+  }
+
+  function list(node: List, site: Site): string {
+    const { items, required, rest } = node
+    const { value } = site
+    let body = enter(site, `${value}.length`, plan.shares || (site.loops > 0 && !!rest))
+    items.forEach((item, index) => {
+      const part = partOf(site, `${index}`)
+      const given = index < required ? '' : `if(${part.value}!==void 0)`
+      body += `const ${part.value}=${value}[${index}];${given}{${statements(item, part)}}`
+    })
+    if (rest) body += loop(site, value, items.length, (index) => index, rest)
+    const fits = `${required ? `&&${value}.length>=${required}` : ''}${rest ? '' : `&&${value}.length<=${items.length}`}`
+    return `if(Array.isArray(${value})${fits}){${body}}else ${fail(node, site)}`
+  }
+
+  function callClosure(node: Node, site: Site): string {
+    metered = true
+    return `${constant(closureOf(plan, node, closures))}(${site.value},${levelsLeftAt(site)},m)`
+  }
+
+  /** For what is too rare to be worth source of its own. */
+  const byClosure = (node: Node, site: Site): string => `if(!${callClosure(node, site)})${fail(node, site, false)}`
+
+  function collection(node: Collection, site: Site): string {
+    const { value } = site
+    if (node.base.text !== 'Record' || node.key !== STRING) return byClosure(node, site)
+    const keys = source.variable()
+    const entered = enter(site, `${keys}.length`, plan.shares || site.loops > 0)
+    const entries = loop(site, keys, 0, (index) => `${keys}[${index}]`, node.of)
+    return `if(${source.leaf(node.base, value)}){const ${keys}=Object.keys(${value});${entered}${entries}}else ${fail(node, site)}`
+  }
+
+  function taggedUnion(node: Union, { key, cases, otherwise }: ByTag, site: Site): string {
+    const { value, reports } = site
+    const refused = fail(node, site, false)
+    const tryQuietly = (member: Node): string => `if(!${expression(member, site)})${refused}`
+    const suspects = reports ? suspectsOf(node) : undefined
+    const blamesByTag = suspects?.tag?.key === key
+    const labels = new Map<Node, string>()
+    /** The cases whose failure another member explains, or the union as a whole. */
+    const excused = new Set<Node>()
+    for (const [literal, member] of cases) {
+      labels.set(member, `${labels.get(member) ?? ''}case ${constant(literal)}:`)
+      if (reports && !(blamesByTag && suspects.tag?.cases.get(literal) === member)) excused.add(member)
+    }
+    let branches = ''
+    for (const [member, label] of labels) {
+      const isInline = !plan.shares && member.kind === 'shape' && !member.rest
+      const body = excused.has(member)
+        ? tryQuietly(member)
+        : isInline
+          ? fields(member, site, key)
+          : shared(member, site)
+      branches += `${label}{${body}break}`
+    }
+    const read = source.read(value, key)
+    if (otherwise) return `switch(${keyedTest(value)}?${read}:void 0){${branches}default:${tryQuietly(otherwise)}}`
+    const part = partOf(site, constant(key))
+    // The commonest fault of a tagged value is reported on the spot.
+    const unknownTag =
+      blamesByTag && suspects.literals
+        ? `const ${part.value}=${read};if(${part.value}===void 0)${refused}else ${fail(suspects.literals, part)}`
+        : refused
+    return `if(${keyedTest(value)})switch(${read}){${branches}default:${unknownTag}}else ${refused}`
+  }
+
+  function statements(written: Node, site: Site): string {
+    const node = unwrap(written)
+    const asExpression = (): string => `if(!${expression(written, site)})${fail(node, site, false)}`
+    const inPlace = (write: () => string): string => (plan.shares && isReferred(written) ? shared(node, site) : write())
+    switch (node.kind) {
+      case 'leaf':
+      case 'range':
+      case 'intersection':
+        return asExpression()
+      case 'union': {
+        const { strategy } = node
+        return strategy?.name === 'byTag' ? inPlace(() => taggedUnion(node, strategy, site)) : asExpression()
+      }
+      case 'shape':
+        if (node.rest) return byClosure(node, site)
+        return inPlace(() => `if(${keyedTest(site.value)}){${fields(node, site)}}else ${fail(node, site)}`)
+      case 'list':
+        return inPlace(() => list(node, site))
+      case 'collection':
+        return inPlace(() => collection(node, site))
+      case 'effect':
+        return byClosure(node, site)
+      case 'name':
+      case 'foreign':
+        return unlinked(node)
+    }
+  }
+
+  const body = statements(plan.root, { value: 'v', keys: [], loops: 0, atRoot: true, reports })
+  const state = `r=${constant(plan.maxDepth)},m=${metered ? `${constant(newMeter)}()` : 0}${reporters.size > 0 ? ',p=[]' : ''}`
+  source.declare(`function root(v${reports ? ',o' : ''}){const ${state};${body}return true}`)
+}
+
+/** Compiles a plan to a function that gives its verdict. Throws where the runtime forbids generated code. */
+export function generateCheck(plan: Plan, owner: CheckOwner): (value: unknown) => boolean {
+  const source = new Source()
+  writeRoot(source, plan, false)
+  const isStale = `${source.constant(owner.scope)}.epoch!==${owner.scope.epoch}||polluted()`
+  const attempt = `try{return root(v)}catch(e){return ${source.constant(owner.whenThrown)}(v,e)===true}`
+  return source.compile(`v=>{if(${isStale})return ${source.constant(owner.whenStale)}(v)===true;${attempt}}`)
+}
+
+/** Compiles a plan to a function that finds the failed parts of a value. */
+export function generateReporter(plan: Plan): Reporter {
+  const source = new Source()
+  writeRoot(source, plan, true)
+  return source.compile('v=>{const o={issues:void 0};try{if(!polluted())return root(v,o),o.issues??true}catch{}}')
+}

@@ -1,0 +1,248 @@
+import { setKey } from '../../base/containers.js'
+import { hasAny } from '../../base/protection.js'
+import {
+  type ByTag,
+  type Effect,
+  type List,
+  type Node,
+  type Shape,
+  type Strategy,
+  unlinked,
+} from '../../definition/tree/node.js'
+import { isTestOnly, layersOf, mayTakeUndefined } from '../../definition/tree/survey.js'
+import { extraKeysFinder } from '../access.js'
+import type { Convert, Converters } from '../closures/parse/builder.js'
+import { GIVE_UP, newMeter, sample } from '../meter.js'
+import { FAILED, MAX_PRESIZED, pipeOf, transformed } from '../results.js'
+import { keyedTest } from './check.js'
+import { Source } from './source.js'
+
+// The second tier of a parser. In its source, `v` is the value, `r` the levels of nesting that are left and `m` the meter. Each node
+// becomes statements that replace a variable's value with its result, or return `FAILED`.
+
+/** What generated code needs from the parser that it serves. Each function gives a result, or `FAILED`. */
+export interface ParserOwner {
+  /** Its `epoch` changes with the registry or the level, which makes the code stale. */
+  scope: { epoch: number }
+  whenStale(value: unknown): unknown
+  whenThrown(error: unknown): unknown
+}
+
+/** Where in the value some source runs. */
+interface Site {
+  value: string
+  /** The levels since the start of the enclosing function. */
+  depth: number
+  inLoop: boolean
+  /** In the root's function, where the depth is known before it runs. */
+  atRoot: boolean
+}
+
+function mayGiveUndefined(node: Node): boolean {
+  if (node.kind === 'leaf') return mayTakeUndefined(node)
+  return (node.kind === 'effect' && node.action.form === 'transform') || layersOf(node).some(mayGiveUndefined)
+}
+
+/** Writes the statements that parse `v` by the plan's root, and says whether they use the meter. */
+function writeParser(source: Source, converters: Converters, atRoot: boolean): { body: string; metered: boolean } {
+  const { plan } = converters
+  const { unknownKeys } = converters.mode
+  const functions = new Map<Node, string>()
+  const constant = (value: unknown): string => source.constant(value)
+  const failed = constant(FAILED)
+  const failIf = (condition: string): string => `if(${condition})return ${failed};`
+  const assign = ({ value }: Site, result: string): string => failIf(`(${value}=${result})===${failed}`)
+  const partOf = (site: Site, inLoop = site.inLoop): Site => ({
+    ...site,
+    value: source.variable(),
+    depth: site.depth + 1,
+    inLoop,
+  })
+  let metered = false
+
+  function enter(site: Site, steps: string | number, mayRepeat: boolean): string {
+    const guard = site.atRoot && site.depth < plan.maxDepth ? '' : `if(r-${site.depth}<1)throw ${constant(GIVE_UP)};`
+    if (!mayRepeat) return guard
+    metered = true
+    return `${guard}if((m.stepsLeft-=${steps}+1)<0)${constant(sample)}(m,${site.value});`
+  }
+
+  function callClosure(closure: unknown, { value, depth }: Site): string {
+    metered = true
+    return `${constant(closure)}(${value},r-${depth},m)`
+  }
+
+  /** For what is too rare to be worth source of its own. */
+  const byClosure = (node: Node, site: Site): string => assign(site, callClosure(converters.of(node), site))
+
+  function call(node: Node, site: Site): string {
+    let name = functions.get(node)
+    if (!name) {
+      name = source.variable()
+      functions.set(node, name)
+      source.declare(
+        `function ${name}(v,r,m){${statements(node, { ...site, value: 'v', depth: 0, atRoot: false })}return v}`,
+      )
+    }
+    return `${name}(${site.value},r-${site.depth},m)`
+  }
+
+  function shape(node: Shape, site: Site): string {
+    const { value } = site
+    const result = source.variable()
+    let body = failIf(`!(${keyedTest(value)})`) + enter(site, node.fields.length, plan.shares)
+    // The leading keys that are always there go into one literal, which the engine allocates at once.
+    let literal = ''
+    let additions = ''
+    for (const { key, optional, absence, of } of node.fields) {
+      const part = partOf(site)
+      const hasKey = `${constant(hasAny)}(${value},${constant(key)})`
+      const mayBeAbsent = optional || (absence === 'filled' && mayGiveUndefined(of))
+      body += `let ${part.value}=${source.read(value, key)};`
+      const isSet = mayBeAbsent && source.variable()
+      if (isSet)
+        body += `const ${isSet}=${part.value}!==void 0||${key in Object.prototype ? hasKey : `${constant(key)} in ${value}`};`
+      if (optional) body += `if(${part.value}!==void 0)`
+      else if (absence !== 'filled' && mayTakeUndefined(of)) {
+        body += failIf(`${part.value}===void 0${absence ? '' : `&&!${hasKey}`}`)
+      }
+      body += `{${statements(of, part)}}`
+      if (!isSet && !additions) {
+        // Only a plain word is written out. Any other key reaches the source as a constant.
+        const isWord = typeof key === 'string' && /^[A-Za-z]\w*$/.test(key)
+        literal += `${isWord ? key : `[${constant(key)}]`}:${part.value},`
+        continue
+      }
+      if (isSet) additions += `if(${isSet}||${part.value}!==void 0)`
+      additions +=
+        key in Object.prototype
+          ? `${constant(setKey)}(${result},${constant(key)},${part.value});`
+          : `${result}[${constant(key)}]=${part.value};`
+    }
+    if (node.exact || unknownKeys === 'refuse') body += failIf(`${constant(extraKeysFinder(node))}(${value}).length`)
+    return `${body}const ${result}={${literal}};${additions}${value}=${result};`
+  }
+
+  function list({ items, required, rest }: List, site: Site): string {
+    const { value } = site
+    const [result, length, index] = [source.variable(), source.variable(), source.variable()]
+    const item = (node: Node, at: string | number, part: Site, condition = ''): string =>
+      `let ${part.value}=${value}[${at}];${condition}{${statements(node, part)}}${result}[${at}]=${part.value};`
+    let body = `${failIf(`!Array.isArray(${value})`)}const ${length}=${value}.length;`
+    if (required > 0) body += failIf(`${length}<${required}`)
+    if (!rest) body += failIf(`${length}>${items.length}`)
+    body += enter(site, length, plan.shares || (site.inLoop && !!rest))
+    body += `const ${result}=new Array(${length}>${MAX_PRESIZED}?0:${length});`
+    items.forEach((node, at) => {
+      const part = partOf(site)
+      body +=
+        at < required
+          ? item(node, at, part)
+          : `if(${length}>${at}){${item(node, at, part, `if(${part.value}!==void 0)`)}}`
+    })
+    if (rest)
+      body += `for(let ${index}=${items.length};${index}<${length};${index}++){${item(rest, index, partOf(site, true))}}`
+    return `${body}${value}=${result};`
+  }
+
+  function firstThatPasses(members: Node[], site: Site): string {
+    const { value } = site
+    const result = source.variable()
+    let body = `let ${result}=${failed};`
+    for (const member of members) {
+      body += isTestOnly(member)
+        ? `if(${result}===${failed}&&${source.test(member, value)})${result}=${value};`
+        : `if(${result}===${failed})${result}=${call(member, site)};`
+    }
+    return body + assign(site, result)
+  }
+
+  function byTag({ key, cases, otherwise }: ByTag, site: Site): string {
+    const { value } = site
+    const branches = [...cases].map(
+      ([literal, member]) => `case ${constant(literal)}:${assign(site, call(member, site))}break;`,
+    )
+    const untagged = otherwise ? statements(otherwise, site) : `return ${failed}`
+    return `switch(${keyedTest(value)}?${source.read(value, key)}:void 0){${branches.join('')}default:{${untagged}}}`
+  }
+
+  function effect(node: Effect, site: Site): string {
+    const { action, of, output } = node
+    const { value } = site
+    if (action.form === 'withFallback') return byClosure(node, site)
+    const inner = statements(of, site)
+    const operands = `${value},${constant(plan.protection)}`
+    switch (action.form) {
+      case 'withDefault':
+        return `if(${value}===void 0)${value}=${constant(action.create)}();${inner}`
+      case 'refine':
+        return inner + failIf(`${constant(action.judge)}(${operands})`)
+      case 'transform': {
+        const result = inner + assign(site, `${constant(transformed)}(${constant(action)},${operands})`)
+        if (!output) return result
+        return (
+          result +
+          (pipeOf(node) ? statements(output, site) : failIf(`!${callClosure(converters.testOf(output), site)}`))
+        )
+      }
+    }
+  }
+
+  function statements(node: Node, site: Site): string {
+    if (isTestOnly(node)) return failIf(`!${source.test(node, site.value)}`)
+    switch (node.kind) {
+      case 'ref':
+        // What is shared gets a function, or a recursive type would be written out for ever.
+        return plan.shares ? assign(site, call(node.of, site)) : statements(node.of, site)
+      case 'note':
+        return statements(node.of, site)
+      case 'shape':
+        return node.rest || (unknownKeys === 'keep' && !node.exact) ? byClosure(node, site) : shape(node, site)
+      case 'list':
+        return list(node, site)
+      case 'union': {
+        const strategy = node.strategy as Strategy
+        if (strategy.name === 'byTag') return byTag(strategy, site)
+        const countsDrops = strategy.name === 'fewestDropped' && unknownKeys === 'strip'
+        return countsDrops ? byClosure(node, site) : firstThatPasses(strategy.members, site)
+      }
+      case 'effect':
+        return effect(node, site)
+      case 'range': {
+        const input = source.variable()
+        return `const ${input}=${site.value};${statements(node.of, site)}${failIf(`!(${source.bounds(node, input)})`)}`
+      }
+      case 'leaf':
+      case 'collection':
+      case 'intersection':
+        return byClosure(node, site)
+      case 'name':
+      case 'foreign':
+        return unlinked(node)
+    }
+  }
+
+  const body = statements(plan.root, { value: 'v', depth: 0, inLoop: false, atRoot })
+  return { body, metered }
+}
+
+/** Compiles a plan to what its closure does, for a parser inside another definition. */
+export function generateConvert(converters: Converters): Convert {
+  const source = new Source()
+  const { body } = writeParser(source, converters, false)
+  const closure = source.constant(converters.of(converters.plan.root))
+  return source.compile(`(v,r,m)=>{if(polluted())return ${closure}(v,r,m);${body}return v}`)
+}
+
+/** Compiles a plan to a function that gives a result, or `FAILED`. Throws where the runtime forbids generated code. */
+export function generateParser(converters: Converters, owner: ParserOwner): (value: unknown) => unknown {
+  const source = new Source()
+  const constant = (value: unknown): string => source.constant(value)
+  const { body, metered } = writeParser(source, converters, true)
+  const meter = metered ? `${constant(newMeter)}()` : 0
+  source.declare(`function root(v){const r=${constant(converters.plan.maxDepth)},m=${meter};${body}return v}`)
+  const isStale = `${constant(owner.scope)}.epoch!==${owner.scope.epoch}||polluted()`
+  return source.compile(
+    `v=>{if(${isStale})return ${constant(owner.whenStale)}(v);try{return root(v)}catch(e){return ${constant(owner.whenThrown)}(e)}}`,
+  )
+}

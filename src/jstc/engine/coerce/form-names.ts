@@ -1,0 +1,109 @@
+import { setKey } from '../../base/containers.js'
+import type { Protection } from '../../base/protection.js'
+import type { Node, Shape } from '../../definition/tree/node.js'
+import { domainOf } from '../../definition/tree/survey.js'
+import { isIndex, listFrom } from './lists.js'
+import { deepChoicesOf } from './needs.js'
+
+// Names that spell a path, as forms and queries have them: `user.name`, `rows[0][qty]`, `tags[]`.
+
+/** Stands for a part that was given both as a value and as the parent of others. */
+export const CLASH: symbol = /* @__PURE__ */ Symbol()
+
+/** The step of `tags[]`. */
+const APPEND = ''
+
+/** A part of the value in the making. */
+interface Draft {
+  choices: Node[]
+  values: unknown[]
+  appended: unknown[]
+  children: Map<string, Draft>
+  value?: unknown
+}
+
+/** The steps of a name, if it is a path. */
+function stepsIn(name: string): string[] | undefined {
+  const step = /^([^.[\]]+)|\.([^.[\]]+)|\[([^[\]]*)\]/y
+  const steps: string[] = []
+  while (step.lastIndex < name.length) {
+    const found = step.exec(name)
+    if (!found || (steps.length === 0 && !found[1]) || steps.at(-1) === APPEND) return undefined
+    steps.push(found[1] ?? found[2] ?? found[3])
+  }
+  return steps.length > 1 ? steps : undefined
+}
+
+/** What some choices declare for the part at one step. */
+function choicesAt(choices: Node[], step: string): Node[] {
+  const partsOf = (node: Node): Node[] | Node => {
+    if (node.kind === 'shape') return node.fields.find(({ key }) => key === step)?.of ?? []
+    if (node.kind === 'list') return (isIndex(step) && (node.items[+step] ?? node.rest)) || []
+    return node.kind === 'collection' && node.base.text === 'Record' ? node.of : []
+  }
+  return deepChoicesOf(choices.flatMap(partsOf))
+}
+
+const takesList = (choices: Node[]): boolean => choices.some((node) => domainOf(node) === 'array')
+
+/** The choices at each step of a name, if all of it leads to a declared part of these shapes. */
+export function routeOf(name: string, shapes: Shape[]): { step: string; choices: Node[] }[] | undefined {
+  let choices: Node[] = shapes
+  const steps = choicesAt(shapes, name).length === 0 ? stepsIn(name) : undefined
+  const route = []
+  for (const step of steps ?? []) {
+    if (step !== APPEND) choices = choicesAt(choices, step)
+    if (step === APPEND ? !takesList(choices) : choices.length === 0) return undefined
+    route.push({ step, choices })
+  }
+  return steps && route
+}
+
+function finished({ choices, values, appended, children }: Draft): unknown {
+  if (children.size === 0 && appended.length === 0) return values.length === 1 ? values[0] : values.flat()
+  const entries = Array.from(children, ([step, { value }]): [string, unknown] => [step, value])
+  const isList = takesList(choices) && entries.every(([step]) => isIndex(step))
+  if (values.length > 0 || (appended.length > 0 && !isList)) return CLASH
+  if (!isList) return Object.fromEntries(entries)
+  const list = listFrom(entries, choices)
+  for (const item of appended.flat()) list.push(item)
+  return list
+}
+
+/** Every object is asked this, so it allocates nothing. */
+function maySpellPath(input: object): boolean {
+  for (const name in input) {
+    for (let index = 1; index < name.length; index++) if (name[index] === '.' || name[index] === '[') return true
+  }
+  return false
+}
+
+/** A copy of an object in which each name that spells a path is that part; or the object itself, if it has none. */
+export function withNamesAsParts(input: object, shapes: Shape[], { read, has }: Protection): object {
+  if (!maySpellPath(input)) return input
+  const drafts: Draft[] = []
+  const draftFor = (choices: Node[]): Draft => {
+    drafts.push({ choices, values: [], appended: [], children: new Map() })
+    return drafts[drafts.length - 1]
+  }
+  const root = draftFor(shapes)
+  const result = {}
+  for (const name of [...Object.keys(input), ...Object.getOwnPropertySymbols(input)]) {
+    const route = typeof name === 'string' ? routeOf(name, shapes) : undefined
+    if (!route || has(input, route[0].step)) {
+      setKey(result, name, read(input, name))
+      continue
+    }
+    let draft = root
+    for (const { step, choices } of route.filter(({ step }) => step !== APPEND)) {
+      if (!draft.children.has(step)) draft.children.set(step, draftFor(choices))
+      draft = draft.children.get(step) as Draft
+    }
+    const into = route[route.length - 1].step === APPEND ? draft.appended : draft.values
+    into.push(read(input, name))
+  }
+  // Each comes after its parent, so no depth needs recursion.
+  for (const draft of drafts.slice(1).reverse()) draft.value = finished(draft)
+  for (const [step, { value }] of root.children) setKey(result, step, value)
+  return root.children.size > 0 ? result : input
+}

@@ -1,0 +1,31 @@
+import type { Node } from '../../definition/tree/node.js'
+
+// Lists that arrive as items under their indexes.
+
+export const isIndex = (key: string): boolean => /^(0|[1-9]\d*)$/.test(key)
+
+/** For each such list, the index that each item had. */
+const sentIndexes = /* @__PURE__ */ new WeakMap<unknown[], PropertyKey[]>()
+
+export const keyOfItem = (list: unknown[], position: number): PropertyKey =>
+  sentIndexes.get(list)?.[position] ?? position
+
+/**
+ * The items in the order of their indexes. Gaps close, so that a huge index costs nothing; but not among the fixed items
+ * of a tuple in `choices`, whose positions have a meaning.
+ */
+export function listFrom(items: [index: string, item: unknown][], choices: Node[]): unknown[] {
+  const fixed = Math.max(0, ...choices.map((node) => (node.kind === 'list' ? node.items.length : 0)))
+  const list: unknown[] = []
+  const indexes: PropertyKey[] = []
+  for (const [index, item] of items.sort(([a], [b]) => a.length - b.length || (a < b ? -1 : 1))) {
+    while (list.length < Math.min(+index, fixed)) {
+      indexes.push(list.length)
+      list.push(undefined)
+    }
+    indexes.push(Number.isSafeInteger(+index) ? +index : index)
+    list.push(item)
+  }
+  sentIndexes.set(list, indexes)
+  return list
+}

@@ -1,0 +1,101 @@
+import type { Wanted } from '../../../common/from-text.js'
+import { layersThroughNested, nestedOf } from '../../definition/nested.js'
+import { type List, type Node, type Shape, unionOf } from '../../definition/tree/node.js'
+import { domainOf, endsOf, layersOf } from '../../definition/tree/survey.js'
+import { choicesOf, wantedBy } from '../../plan/choices.js'
+import { accepts } from '../../plan/foreign.js'
+import { membersOf, strategyOf } from '../../plan/unions.js'
+
+/** What coercion needs to know of a node. */
+export interface Needs extends Wanted {
+  /** The lists that one value may stand for an item of. */
+  lists: List[]
+  takesList: boolean
+  /** Whether nothing but a list, or no value, will do. */
+  needsList: boolean
+  takesObject: boolean
+  /** The shapes in which a name may spell a path. */
+  nestedShapes: Shape[]
+  /** If it accepts anything in the end: what it tries before that. */
+  firstChoice: Node | undefined
+  /** Found out when an empty text is first met. */
+  takesEmptyText: boolean | undefined
+}
+
+const knownNeeds = /* @__PURE__ */ new WeakMap<Node, Needs>()
+const knownEnds = /* @__PURE__ */ new WeakMap<Node, Node[]>()
+
+/** The leaves and containers that some nodes offer a choice of, also inside nested parsers. */
+export function deepChoicesOf(nodes: Node[]): Node[] {
+  const endsIn = (node: Node): Node[] => {
+    if (!knownEnds.has(node))
+      knownEnds.set(
+        node,
+        endsOf(node, () => true, layersThroughNested),
+      )
+    return knownEnds.get(node) as Node[]
+  }
+  return nodes.length === 1 ? endsIn(nodes[0]) : [...new Set(nodes.flatMap(endsIn))]
+}
+
+/** The nodes of the first items of those choices that are lists. */
+export const firstItemsOf = (choices: Node[]): Node[] =>
+  choices.flatMap((node) => (node.kind === 'list' ? (node.items[0] ?? node.rest ?? []) : []))
+
+/** Whether these choices hold a list that is, some levels down, its own item. No wrapping would ever be enough. */
+function nestsForEver(choices: Node[]): boolean {
+  const inner = new Set(deepChoicesOf(firstItemsOf(choices)))
+  for (const node of inner) for (const item of deepChoicesOf(firstItemsOf([node]))) inner.add(item)
+  return choices.some((node) => node.kind === 'list' && inner.has(node))
+}
+
+const isFallback = (node: Node): boolean => node.kind === 'effect' && node.action.form === 'withFallback'
+
+function acceptsAnything(member: Node): boolean {
+  const narrows = (node: Node): boolean =>
+    node.kind === 'range' || node.kind === 'intersection' || (node.kind === 'effect' && node.action.form === 'refine')
+  return endsOf(member, (node) => !narrows(node) && !isFallback(node), layersThroughNested).some((end) => {
+    if (end.kind !== 'leaf') return isFallback(end)
+    return end.foreign ? !nestedOf(end) && accepts(end.foreign.schema, Symbol()) : /^(unknown|any)$/.test(end.text)
+  })
+}
+
+function firstChoiceIn(node: Node): Node | undefined {
+  if (isFallback(node)) return layersOf(node)[0]
+  if (node.kind !== 'union') return node.kind === 'intersection' ? undefined : layersOf(node).map(firstChoiceIn)[0]
+  const members = membersOf(node, () => false)
+  const position = members.findIndex(acceptsAnything)
+  if (position < 0) return undefined
+  const earlier = [...members.slice(0, position), firstChoiceIn(members[position])].filter((member) => !!member)
+  const union = unionOf(earlier, true)
+  return earlier.length > 0 ? { ...union, strategy: strategyOf(union) } : undefined
+}
+
+/** A record, or a shape with a rest, takes every name as a key. */
+function nestedShapesAmong(choices: Node[]): Shape[] {
+  if (choices.some((node) => node.kind === 'collection' || (node.kind === 'shape' && node.rest))) return []
+  const shapes = choices.filter((node) => node.kind === 'shape')
+  const hasParts = (node: Node): boolean => node.kind !== 'leaf' || node.domain === 'array'
+  return shapes.some(({ fields }) => deepChoicesOf(fields.map(({ of }) => of)).some(hasParts)) ? shapes : []
+}
+
+export function needsOf(node: Node): Needs {
+  let needs = knownNeeds.get(node)
+  if (needs) return needs
+  const choices = choicesOf([node])
+  const domains = choices.map(domainOf)
+  const takesList = domains.includes('array') && !nestsForEver(choices)
+  needs = {
+    ...wantedBy(choices),
+    lists: choices.filter((choice) => choice.kind === 'list'),
+    takesList,
+    needsList:
+      takesList && domains.every((domain) => domain === 'array' || domain === 'null' || domain === 'undefined'),
+    takesObject: domains.includes('object') || choices.some((choice) => choice.kind === 'leaf' && choice.foreign),
+    nestedShapes: nestedShapesAmong(choices),
+    firstChoice: firstChoiceIn(node),
+    takesEmptyText: undefined,
+  }
+  knownNeeds.set(node, needs)
+  return needs
+}

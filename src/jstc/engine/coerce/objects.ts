@@ -1,0 +1,98 @@
+import { setKey } from '../../base/containers.js'
+import { type Dictionary, getPrototypeOf, getterOf, hasOwn, isArray, toStringTag } from '../../base/intrinsics.js'
+import { isKeyed, isPlainObject, isRecord } from '../../definition/builtins/brands.js'
+import type { Node } from '../../definition/tree/node.js'
+import type { Plan } from '../../plan/link.js'
+import type { UnknownKeys } from '../results.js'
+import { routeOf, withNamesAsParts } from './form-names.js'
+import { isIndex, listFrom } from './lists.js'
+import { deepChoicesOf, firstItemsOf, type Needs } from './needs.js'
+
+// What an object could stand for.
+
+// Told by the tag, since merely naming `FormData` makes Node load its HTTP client.
+function isEntryList(value: object): boolean {
+  if (isPlainObject(value) || getterOf(value, toStringTag)) return false
+  const tag = (value as Dictionary)[toStringTag]
+  return tag === 'URLSearchParams' || tag === 'FormData'
+}
+
+/** A `URLSearchParams` or `FormData` as an object, with repeated keys as lists. */
+function objectOf(entries: object): object {
+  const fields: Dictionary = {}
+  getPrototypeOf(entries).forEach.call(entries, (entry: string | { name: string; size: number }, key: string) => {
+    // A browser sends a nameless, empty file for a file input that was left alone.
+    if (typeof entry !== 'string' && !entry.name && entry.size === 0) return
+    if (!hasOwn(fields, key)) setKey(fields, key, entry)
+    else if (isArray(fields[key])) fields[key].push(entry)
+    else setKey(fields, key, [fields[key], entry])
+  })
+  return fields
+}
+
+/** How much of an object would be left if one of these choices took it. `fields` is the object as a shape reads it. */
+function shareKeptBy(choices: Node[], value: object, fields: object, keepsAll: boolean): 'all' | 'some' | 'none' {
+  const names = Object.keys(fields)
+  const kept = new Set<PropertyKey>()
+  for (const node of choices) {
+    if (node.kind === 'shape') {
+      if ((node.rest || keepsAll) && isRecord(fields)) return 'all'
+      for (const { key } of node.fields) if (key in fields) kept.add(key)
+      for (const name of names) if (routeOf(name, [node])) kept.add(name)
+    } else if (node.kind === 'leaf' && node.foreign) {
+      const outcome = node.foreign.validate(fields)
+      if (outcome.issues) continue
+      // A key that it added or renamed may hold any of the data.
+      const output = isPlainObject(outcome.value) && Object.keys(outcome.value)
+      if (!output || (output.length > 0 && !names.every(isIndex))) return 'all'
+      for (const key of output) if (key in fields) kept.add(key)
+    } else if (node.kind === 'leaf' ? node.test(value) : node.kind === 'collection' && node.base.test(fields))
+      return 'all'
+  }
+  const isEmpty = names.length === 0 && isRecord(fields)
+  if (isEmpty || (kept.size > 0 && names.every((name) => kept.has(name)))) return 'all'
+  return kept.size > 0 ? 'some' : 'none'
+}
+
+/** The choices for the one item of a list, and for its own if that is a list again. */
+function choicesInside(lists: Node[]): Node[] {
+  const inner = new Set(deepChoicesOf(firstItemsOf(lists)))
+  for (const node of inner) for (const item of deepChoicesOf(firstItemsOf([node]))) inner.add(item)
+  return [...inner]
+}
+
+/** The readings of an object that is no array. None of them is a list of one that loses all of its data. */
+export function readingsOfObject(
+  { protection }: Plan,
+  node: Node,
+  needs: Needs,
+  value: unknown,
+  unknownKeys: UnknownKeys,
+): unknown[] | undefined {
+  if (!isKeyed(value)) return undefined
+  const keepsAll = unknownKeys === 'keep'
+  const fields = isEntryList(value) ? objectOf(value) : value
+  const spellsPaths = needs.nestedShapes.length > 0 && !keepsAll && isRecord(fields)
+  const asObject = spellsPaths ? withNamesAsParts(fields, needs.nestedShapes, protection) : fields
+  if (!needs.takesList && needs.lists.length === 0 && asObject === value) return undefined
+
+  const readings: unknown[] = []
+  if (!needs.needsList) readings.push(needs.takesObject ? asObject : value)
+  if (readings[0] !== value && !needs.needsList && needs.domains.has(undefined)) readings.push(value)
+  const shareOf = (choices: Node[]): string => shareKeptBy(choices, value, fields, keepsAll)
+  // The keyword `array` takes any item.
+  const asItem = !needs.takesList ? 'none' : needs.lists.length === 0 ? 'all' : shareOf(choicesInside(needs.lists))
+  if (asItem !== 'none' && (needs.needsList || fields === value || !needs.takesObject)) readings.push([value])
+
+  const names = isRecord(fields) ? Object.keys(fields) : []
+  if (names.length > 0 && names.every(isIndex) && needs.domains.has('array')) {
+    const list = listFrom(
+      names.map((name) => [name, protection.read(fields, name)]),
+      needs.lists,
+    )
+    const asItself = shareOf(deepChoicesOf([node]))
+    const losesNoKey = (reading: unknown): boolean => (isArray(reading) ? asItem : asItself) === 'all'
+    return [...readings.filter(losesNoKey), list]
+  }
+  return readings.length > 0 ? readings : undefined
+}

@@ -1,0 +1,60 @@
+import { BaseMap, mapSet, setKey } from '../../base/containers.js'
+import { each, find, keys, map, mapForEach, some, Table } from '../../base/intrinsics.js'
+import { isMap } from '../../definition/builtins/brands.js'
+import type { Context, Side, Trace, View } from './trace.js'
+
+// Where one member converts the keys of a record or a map, the other's entries follow, so that both are merged.
+
+type Renames = Table<unknown, unknown>
+
+const renamesBy = ({ view }: Side, { outputs }: Trace): Renames | undefined => {
+  const taker = view && find(view.takers, ({ node }) => node.kind === 'collection' && outputs?.has(node))
+  return taker && outputs?.get(taker.node)
+}
+
+/** Whether a member asks for this key by name, or may do so. */
+export const listsKey = ({ takers }: View, key: unknown, trace: Trace): boolean =>
+  some(takers, ({ node }) => node.kind === 'leaf' || (node.kind === 'shape' && trace.fieldAt(node, key)))
+
+function eachEntry(holder: object, { protection }: Context, visit: (part: unknown, key: unknown) => void): void {
+  if (isMap(holder)) mapForEach(holder, visit)
+  else each(keys(holder), (key) => visit(protection.read(holder, key), key))
+}
+
+function rekeyed(holder: object, context: Context, keyFor: (key: unknown) => unknown): object {
+  const copy = isMap(holder) ? new BaseMap() : {}
+  const set = isMap(holder) ? mapSet : (setKey as typeof mapSet)
+  eachEntry(holder, context, (part, key) => set(copy, keyFor(key), part))
+  return copy
+}
+
+/** The input and both sides, as if the keys had been converted before any member saw them. */
+export function withKeysAligned(
+  source: object,
+  left: Side,
+  right: Side,
+  context: Context,
+): { source: object; left: Side; right: Side } {
+  const { trace } = context
+  const leader = renamesBy(right, trace) ? right : left
+  const follower = leader === right ? left : right
+  const renames = renamesBy(leader, trace)
+  if (!renames) return { source, left, right }
+  const ownRenames = renamesBy(follower, trace)
+  const newKeyOf = (key: unknown): unknown => (renames.has(key) ? renames.get(key) : key)
+  const moves: Renames = new Table()
+  eachEntry(source, context, (_, key) => moves.set(ownRenames?.has(key) ? ownRenames.get(key) : key, newKeyOf(key)))
+  const follow = (key: unknown): unknown =>
+    moves.has(key) && !listsKey(follower.view as View, key, trace) ? moves.get(key) : key
+
+  const aligned = rekeyed(source, context, newKeyOf)
+  function align(side: Side): Side {
+    const { takers, isConverted } = side.view as View
+    const view = {
+      takers: map(takers, (taker) => (taker.node.kind === 'collection' ? { ...taker, value: aligned } : taker)),
+      isConverted,
+    }
+    return { value: side === follower ? rekeyed(side.value as object, context, follow) : side.value, view }
+  }
+  return { source: aligned, left: align(left), right: align(right) }
+}

@@ -1,0 +1,176 @@
+import type { Issue } from '../../base/errors.js'
+import { push } from '../../base/intrinsics.js'
+import type { Wording } from '../../definition/tree/effects.js'
+import type { Node } from '../../definition/tree/node.js'
+import type { Plan } from '../../plan/link.js'
+
+// What the driver in `walk.ts` and the rules in `steps.ts` say to each other.
+
+/** A place in the checked value, linked to the place that holds it. */
+export interface Place {
+  key: PropertyKey
+  parent: Place | undefined
+  depth: number
+}
+
+/** The plan that a goal's node belongs to. A nested parser or `Type` opens a scope of its own. */
+export interface Scope {
+  plan: Plan
+  /** The goal that went into this plan, unless it is the outermost. */
+  entry: Goal | undefined
+  /** How many plans lie around it. */
+  nesting: number
+  /** Whether what users' code throws propagates: it does only if every one of those plans trusts it. */
+  rethrows: boolean
+  /** How often a fast tier has failed on the way here. */
+  misses: number
+}
+
+/** Whether parsing the same object again would give another result. */
+export type Variation = typeof NEVER_VARIES | typeof MAY_VARY | typeof VARIES
+export const NEVER_VARIES = 0
+/** A transform or another library's schema ran, or a default was copied. */
+export const MAY_VARY = 1
+/** A function made a default. */
+export const VARIES = 2
+
+/** A question for the driver: does `value` match `node`? */
+export interface Goal {
+  node: Node
+  value: unknown
+  place: Place | undefined
+  scope: Scope
+  /** Whether a failure is to be explained. A quiet goal only wants the answer. */
+  reports: boolean
+  /** The message of an annotation around the node. */
+  wording: Wording | undefined
+  /** Set where the value is parsed, not only checked. */
+  parsing: Parsing | undefined
+  /** While a result is built: the goals for the parts of the value. */
+  parts: Goal[] | undefined
+  /** Once parsed: the result, unless that is `value` itself, and how many unknown keys it lacks. */
+  parsed: { value: unknown; dropped: number } | undefined
+  variation: Variation
+}
+
+/** What a parser adds to the walk. A check has none, so it holds no code that builds a result. */
+export interface Parsing {
+  /** Steps in place of a check's, where parsing needs others. */
+  stepsOf(walk: Walk, goal: Goal, node: Node): Steps | undefined
+  /** Whether a goal is known to pass without being walked. */
+  passesQuickly(walk: Walk, goal: Goal): boolean
+  /** Sets `parsed` on a goal that has passed. */
+  complete(walk: Walk, goal: Goal): void
+  /** Hears which member of a union gave the result; or, with `null`, that a fallback did. */
+  noteChoice(walk: Walk, node: Node, value: unknown, member: Node | null): void
+  /** The way to parse in which dropped keys are counted, if any can be dropped and the result matters. */
+  counting(): Parsing | undefined
+  /** How the parts of the value are parsed. */
+  ofParts(): Parsing
+  /** How the keys of a record, and the results of a transform, are parsed. */
+  withoutCoercion(): Parsing
+  coercion: Coercing | undefined
+  refusesUnknownKeys: boolean
+  /** Whether a result is wanted. If not, nothing needs keeping. */
+  builds: boolean
+}
+
+/** What the rules of a check need to know of coercion. */
+export interface Coercing {
+  /** Whether a value that is there counts as absent. */
+  isBlank(plan: Plan, node: Node, value: unknown): boolean
+  /** The values that text could stand for as a tag. */
+  tagsIn(text: string): unknown[]
+  /** The key that the item at this position had in the input. */
+  keyOfItem(list: unknown[], position: number): PropertyKey
+}
+
+/** The driver, as the rules see it. */
+export interface Walk {
+  /** The goal whose value is being read or tested, and which is to blame if that throws. */
+  current: Goal
+  /** An exception or excess of depth met while quiet, which explains a failed union better than its members do. */
+  fault: Issue | undefined
+  /** The issues so far; none are kept if the walk is quiet. */
+  issues: Issue[]
+  /** What a parser keeps for the length of the walk: its `Trace`, and the `Meter` of the closures that it asks. */
+  trace: unknown
+  meter: unknown
+  /** Records a finished issue if the goal reports. Always `false`. */
+  add(goal: Goal, found: Issue): false
+  /** Makes, words and records an issue if the goal reports. Always `false`. */
+  report(goal: Goal, create: (path: PropertyKey[]) => Issue): false
+  /** As `report`, for what is kept as the `fault` if the goal is quiet. */
+  reportFault(goal: Goal, create: (path: PropertyKey[]) => Issue): false
+  /** Whether the goal's value may be entered. Reports it if it lies too deep. */
+  mayEnter(goal: Goal): boolean
+  /** Whether to go on looking for issues after a part of this goal has failed. */
+  wantsMore(goal: Goal): boolean
+}
+
+/** The rule of one node at work: it yields goals, gets their answers, and returns its own. */
+export type Steps = Generator<Goal, boolean, boolean>
+
+export const outermostScope = (plan: Plan): Scope => ({
+  plan,
+  entry: undefined,
+  nesting: 0,
+  rethrows: plan.protection.trusting,
+  misses: 0,
+})
+
+export const placeBelow = (parent: Place | undefined, key: PropertyKey): Place => ({
+  key,
+  parent,
+  depth: (parent?.depth ?? 0) + 1,
+})
+
+/** How deep a goal lies in the value that its own plan was given. */
+export const depthOf = ({ place, scope }: Goal): number => (place?.depth ?? 0) - (scope.entry?.place?.depth ?? 0)
+
+export const goalOf = (
+  scope: Scope,
+  node: Node,
+  value: unknown,
+  place: Place | undefined,
+  reports: boolean,
+  parsing: Parsing | undefined,
+): Goal => ({
+  node,
+  value,
+  place,
+  scope,
+  reports,
+  wording: undefined,
+  parsing,
+  parts: undefined,
+  parsed: undefined,
+  variation: NEVER_VARIES,
+})
+
+/** The goal for the same value under another node. */
+export function layerGoal(goal: Goal, node: Node, reports = goal.reports, parsing = goal.parsing): Goal {
+  const layer = goalOf(goal.scope, node, goal.value, goal.place, reports, parsing)
+  layer.wording = goal.wording
+  return layer
+}
+
+/** The goal for the part at `key`. It is to blame from now on, so its `value` is read afterwards. */
+export function partGoal(walk: Walk, goal: Goal, node: Node, key: PropertyKey): Goal {
+  const part = goalOf(goal.scope, node, undefined, placeBelow(goal.place, key), goal.reports, goal.parsing?.ofParts())
+  if (goal.parsing?.builds) {
+    goal.parts ??= []
+    push(goal.parts, part)
+  }
+  walk.current = part
+  return part
+}
+
+export const resultOf = ({ parsed, value }: Goal): unknown => (parsed ? parsed.value : value)
+export const droppedBy = ({ parsed }: Goal): number => (parsed ? parsed.dropped : 0)
+
+/** Gives a goal the result of the one that decided it. Always `true`. */
+export function adoptResult(goal: Goal, decider: Goal): true {
+  goal.parsed = { value: resultOf(decider), dropped: droppedBy(decider) }
+  return true
+}

@@ -1,0 +1,47 @@
+import type { Issue } from '../../base/errors.js'
+import { filter, map, push } from '../../base/intrinsics.js'
+import { wordingOf } from '../../definition/tree/survey.js'
+import { movedTo, reword } from '../../plan/issues/issues.js'
+import type { Goal, Place } from './goal.js'
+
+// From a place in the value to the path and the words of an issue.
+
+function pathOf(place: Place | undefined): PropertyKey[] {
+  const backwards: PropertyKey[] = []
+  for (let at = place; at; at = at.parent) push(backwards, at.key)
+  return map(backwards, (_, index) => backwards[backwards.length - 1 - index])
+}
+
+/** Whether two places, which different members of a union or an intersection may have reached, are one. */
+export function isSamePath(first: Place | undefined, second: Place | undefined): boolean {
+  while (first !== second && first && second && first.key === second.key) {
+    first = first.parent
+    second = second.parent
+  }
+  return first === second
+}
+
+/** An issue within a shared object that was met at one place, as it reads at another. */
+export function relocated(found: Issue, from: Place | undefined, to: Place | undefined): Issue {
+  if (from === to) return found
+  const path = pathOf(to)
+  for (let index = from?.depth ?? 0; index < found.path.length; index++) push(path, found.path[index])
+  return movedTo(path, found)
+}
+
+/** The issue that `create` makes at a goal's place, worded by each plan around it, from the innermost outwards. */
+export function issueAt(goal: Goal, create: (path: PropertyKey[]) => Issue): Issue {
+  let found = create(pathOf(goal.place))
+  const { path } = found
+  for (let at: Goal | undefined = goal; at; at = at.scope.entry) {
+    const { plan, entry } = at.scope
+    const isHere = path.length === (at.place?.depth ?? 0)
+    const wording = isHere ? (at.wording ?? wordingOf(at.node)) : undefined
+    if (wording === undefined && !plan.message) continue
+    // Whoever words the issues of a nested parser sees the paths that it would give on its own.
+    const start = entry?.place?.depth ?? 0
+    const ownPath = filter(path, (_, index) => index >= start)
+    found = movedTo(path, reword(movedTo(ownPath, found), plan, wording, goal.node))
+  }
+  return found
+}

@@ -1,0 +1,224 @@
+import { DefinitionError, type Issue } from '../../base/errors.js'
+import { each, pop, push, resume, Table } from '../../base/intrinsics.js'
+import { isObject } from '../../definition/builtins/brands.js'
+import type { Leaf, Node } from '../../definition/tree/node.js'
+import { unwrap, wordingOf } from '../../definition/tree/survey.js'
+import { MAX_ISSUES, threw, tooDeep, tooShared } from '../../plan/issues/issues.js'
+import type { Plan } from '../../plan/link.js'
+import {
+  depthOf,
+  type Goal,
+  goalOf,
+  NEVER_VARIES,
+  outermostScope,
+  type Place,
+  placeBelow,
+  type Steps,
+  VARIES,
+  type Walk,
+} from './goal.js'
+import { isSamePath, issueAt, relocated } from './places.js'
+import { leafPasses, stepsOf } from './steps.js'
+
+/** One goal whose node has parts, while it is open and as it is remembered afterwards. */
+interface Frame {
+  goal: Goal
+  /** Unset once the goal is decided. */
+  steps: Steps | undefined
+  ok: boolean
+  /** While it is open, the fault that was known before it began. Afterwards, the one met within it. */
+  fault: Issue | undefined
+  /** Where the frame is remembered, by its value. */
+  memory: Memory | undefined
+  /** How many goals had passed when this one began. */
+  passedBefore: number
+  /** Whether a cycle led back here and took this goal as passed. */
+  assumed: boolean
+}
+/** `true` is a pass of which nothing else is needed. */
+type Memory = Table<unknown, Frame | true>
+
+/** In place of an answer: the goal has to be walked first. */
+const PENDING = undefined
+type Answer = boolean | typeof PENDING
+
+/**
+ * How many parts of shared objects may be parsed again for results of their own: this many, and more for each part of
+ * the input. A part counts for more the more repeats lie around it, since that is how they grow exponentially.
+ */
+const SPARE_REPEATS = 4_000_000
+const REPEATS_PER_PART = 100
+const costOfRepeat = (nesting: number): number => (nesting > 2 ? (nesting - 1) ** 2 : 1)
+
+/** The verdict on a value. Its issues are added to `issues` if that is given, with `path` before their own. */
+export function walkCarefully(
+  plan: Plan,
+  node: Node,
+  value: unknown,
+  issues?: Issue[],
+  path: PropertyKey[] = [],
+): boolean {
+  let place: Place | undefined
+  each(path, (key) => {
+    place = placeBelow(place, key)
+  })
+  return pursue(goalOf(outermostScope(plan), node, value, place, !!issues, undefined), issues)
+}
+
+/**
+ * The careful walk: the verdict for whatever a fast tier gave up on, and the issues of every failure. It keeps its own
+ * stack, so no depth overflows it, and remembers each object's verdict, so cycles end and shared objects cost once.
+ */
+export function pursue(root: Goal, issues: Issue[] | undefined): boolean {
+  const stack: Frame[] = []
+  /** What passed while an assumption was open, and so may rest on it. */
+  const passed: Frame[] = []
+  let assumptions = 0
+  /** Repeats that were dropped count too, since this is what bounds the work. */
+  let reported = issues?.length ?? 0
+  const memories = new Table<Goal['parsing'], Table<Node, Memory>>()
+  /** The open goals that parse a shared object again. */
+  const repeats: Goal[] = []
+  let repeatsLeft = SPARE_REPEATS
+
+  const walk: Walk = {
+    current: root,
+    fault: undefined,
+    issues: issues ?? [],
+    trace: undefined,
+    meter: undefined,
+    wantsMore: ({ reports }) => reports && reported < MAX_ISSUES,
+    add(goal, found) {
+      if (!walk.wantsMore(goal)) return false
+      push(walk.issues, found)
+      reported++
+      return false
+    },
+    report: (goal, create) => walk.wantsMore(goal) && walk.add(goal, issueAt(goal, create)),
+    reportFault(goal, create) {
+      if (issues && !goal.reports) walk.fault ??= issueAt(goal, create)
+      return walk.report(goal, create)
+    },
+    mayEnter: (goal) => depthOf(goal) < goal.scope.plan.maxDepth || refuseDepth(goal),
+  }
+
+  const refuseDepth = (goal: Goal): false =>
+    walk.reportFault(goal, (at) => tooDeep(goal.scope.plan.maxDepth, goal.value, at))
+
+  function blame(error: unknown): false {
+    const goal = walk.current
+    if (goal.scope.rethrows || error instanceof DefinitionError) throw error
+    return walk.reportFault(goal, (at) => threw(goal.node, goal.value, at, error))
+  }
+
+  function memoryOf({ parsing }: Goal, node: Node): Memory {
+    const byNode = memories.get(parsing) ?? new Table()
+    const memory = byNode.get(node) ?? new Table()
+    memories.set(parsing, byNode.set(node, memory))
+    return memory
+  }
+
+  /** The answer that an earlier frame gives for the same node and value. */
+  function recall(goal: Goal, known: Frame | true | undefined): Answer {
+    if (known === undefined) return PENDING
+    if (known === true) return true
+    const isSamePlace = known.goal.place === goal.place
+    // Equal primitives at two places are two values, each with a default of its own.
+    if (!isSamePlace && !isObject(goal.value)) return PENDING
+    if (known.steps) {
+      // A cycle in the data has a verdict, but no copy of it can be finished. One in the definition has neither.
+      if (goal.parsing || isSamePlace) return refuseDepth(goal)
+      if (!known.assumed) assumptions++
+      known.assumed = true
+      return true
+    }
+    const { variation, parsed, place, reports, wording } = known.goal
+    // A failure is walked again for its issues, which belong to each path that leads to it.
+    if (!known.ok && walk.wantsMore(goal)) {
+      const isReported = reports && (isSamePlace || (wording === goal.wording && isSamePath(place, goal.place)))
+      if (!isReported) return PENDING
+    }
+    if (known.ok && (variation !== NEVER_VARIES || repeats.length > 0) && !isSamePath(place, goal.place)) {
+      // Each place gets a result of its own, as it does from the fast tiers.
+      if (repeatsLeft > 0) {
+        push(repeats, goal)
+        return PENDING
+      }
+      if (variation === VARIES) return walk.reportFault(goal, (at) => tooShared(goal.value, at))
+    }
+    if (known.fault) walk.fault ??= relocated(known.fault, place, goal.place)
+    goal.parsed = parsed
+    goal.variation = variation
+    return known.ok
+  }
+
+  /** Answers at once where it can, and otherwise stacks a frame. */
+  function begin(goal: Goal): Answer {
+    const node = unwrap(goal.node)
+    const { plan } = goal.scope
+    walk.current = goal
+    repeatsLeft += repeats.length > 0 ? -costOfRepeat(repeats.length) : REPEATS_PER_PART
+    if (plan.isWorded) goal.wording ??= wordingOf(goal.node)
+    const parsingSteps = goal.parsing?.stepsOf(walk, goal, node)
+    const isNested = node.kind === 'leaf' && !!node.foreign?.nested
+    if (node.kind === 'leaf' && !parsingSteps && !isNested) return leafPasses(walk, goal, node as Leaf)
+    const mayMeetAgain = isObject(goal.value) || plan.isTangled || isNested
+    const memory = mayMeetAgain ? memoryOf(goal, node) : undefined
+    const recalled = recall(goal, memory?.get(goal.value))
+    if (recalled !== PENDING) return recalled
+    const steps = parsingSteps ?? stepsOf(walk, goal, node)
+    const frame = { goal, steps, ok: false, fault: walk.fault, memory, passedBefore: passed.length, assumed: false }
+    walk.fault = undefined
+    memory?.set(goal.value, frame)
+    push(stack, frame)
+    return PENDING
+  }
+
+  function finish(frame: Frame, ok: boolean): boolean {
+    const { goal, memory, fault: earlierFault } = frame
+    pop(stack)
+    frame.steps = goal.parts = undefined
+    frame.ok = ok
+    frame.fault = ok ? undefined : walk.fault
+    walk.fault = earlierFault ?? frame.fault
+    if (repeats.length > 0 && repeats[repeats.length - 1] === goal) pop(repeats)
+    if (ok && !goal.parsing?.builds) memory?.set(goal.value, true)
+    if (frame.assumed) assumptions--
+    if (ok && memory && assumptions > 0) push(passed, frame)
+    // What passed on the assumption that this goal would has to be judged again.
+    while (!ok && frame.assumed && passed.length > frame.passedBefore) {
+      const doubtful = pop(passed) as Frame
+      doubtful.memory?.delete(doubtful.goal.value)
+    }
+    return ok
+  }
+
+  function tryToBegin(goal: Goal): Answer {
+    try {
+      return begin(goal)
+    } catch (error) {
+      return blame(error)
+    }
+  }
+
+  /** The goal that `answer` is about. */
+  let asked = root
+  let answer = tryToBegin(root)
+  while (stack.length > 0) {
+    const frame = stack[stack.length - 1]
+    const { goal } = frame
+    if (answer === true && asked.variation > goal.variation) goal.variation = asked.variation
+    let step: IteratorResult<Goal, boolean>
+    walk.current = goal
+    try {
+      // Steps that have not started take no answer.
+      step = resume(frame.steps as Steps, answer === true)
+      if (step.done && step.value) goal.parsing?.complete(walk, goal)
+    } catch (error) {
+      step = { done: true, value: blame(error) }
+    }
+    asked = step.done ? goal : step.value
+    answer = step.done ? finish(frame, step.value) : tryToBegin(step.value)
+  }
+  return answer === true
+}

@@ -1,0 +1,35 @@
+import type { Type, Validation } from '../api/type.js'
+import { TypeCache } from '../api/type-cache.js'
+import { protectionOf } from '../base/protection.js'
+import { parseExpression } from '../definition/expression.js'
+import type { JSTypeOrArray } from '../definition/forms.js'
+import { Registry } from '../plan/registry.js'
+
+/**
+ * The least of a checker, for a program that checks a few values and ends. It works at the `boundary` level, and holds
+ * no code generator and no exporter: for the JSON Schema of one of its types, call `jsonSchemaOf`.
+ */
+export interface PlainChecker {
+  is(value: unknown, definition: JSTypeOrArray): boolean
+  validate(value: unknown, definition: JSTypeOrArray): Validation<unknown>
+  type(definition: JSTypeOrArray): Type
+  hasCustomHandler(name: string): boolean
+}
+
+/** A checker in which each of `opaqueNames` accepts anything. */
+export function createPlainChecker(opaqueNames: readonly string[] = []): PlainChecker {
+  const registry = new Registry(protectionOf('boundary'), undefined)
+  const types = new TypeCache(registry)
+  for (const name of opaqueNames) registry.change('addCustomHandler', name, { predicate: () => true })
+  return {
+    is: (value, definition) => types.of(definition).is(value),
+    validate: (value, definition) => types.of(definition).validate(value),
+    type: (definition) => types.of(definition) as unknown as Type,
+    hasCustomHandler: (name) => registry.entries.has(name),
+  }
+}
+
+/** Throws a `DefinitionError` for a malformed expression. Its names need not exist. */
+export function assertExpressionSyntax(text: string): void {
+  parseExpression(text)
+}

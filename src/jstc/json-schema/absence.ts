@@ -1,0 +1,25 @@
+import type { Field, Node } from '../definition/tree/node.js'
+import { layersOf, mayTakeUndefined, standsIn } from '../definition/tree/survey.js'
+import { accepts, planOf } from '../plan/foreign.js'
+
+const verdicts = /* @__PURE__ */ new WeakMap<Node, boolean>()
+
+function judge(node: Node): boolean {
+  if (standsIn(node)) return true
+  if (node.kind === 'leaf' && node.foreign) {
+    const plan = planOf(node.foreign.schema)
+    return plan ? mayPassUndefined(plan.root) : accepts(node.foreign.schema, undefined)
+  }
+  const layers = layersOf(node)
+  if (layers.length === 0) return mayTakeUndefined(node)
+  return node.kind === 'union' ? layers.some(mayPassUndefined) : layers.every(mayPassUndefined)
+}
+
+export function mayPassUndefined(node: Node): boolean {
+  if (!verdicts.has(node)) verdicts.set(node, judge(node))
+  return verdicts.get(node) as boolean
+}
+
+/** Whether an input needs a key. A default in one member of an `allOf` does not excuse it from the others. */
+export const isRequired = ({ optional, absence, of }: Field): boolean =>
+  absence === 'filled' ? !mayPassUndefined(of) : !optional

@@ -1,0 +1,70 @@
+import type { JSONSchema } from '../../common/standard-schema.js'
+import { keywords } from '../definition/builtins/keywords.js'
+import type { Effect, Leaf, Node, Note } from '../definition/tree/node.js'
+import { layersOf } from '../definition/tree/survey.js'
+import { withKeywords } from './keywords.js'
+import type { Likeness } from './likeness.js'
+
+// An intersection taken apart, so that its members can be described together.
+
+/** One way to pass an intersection: a member has been chosen in each of its unions. */
+export interface Case {
+  /** The distinct nodes that the value is held against in the end. */
+  ends: Node[]
+  /** The nodes that were opened on the way. */
+  opened: Node[]
+  /** Whether some node was reached twice. */
+  repeats: boolean
+}
+
+/** The most cases that are spelled out. Each union multiplies them. */
+const MAX_CASES = 1000
+
+export const ANYTHING = /* @__PURE__ */ keywords.get('unknown') as Leaf
+
+/** What is inside a node that holds a value against all of its layers, unless its annotation hides that. */
+export function conjunctsOf(node: Node): readonly Node[] {
+  if (node.kind === 'ref') return conjunctsOf(node.of).length > 0 ? [node.of] : []
+  if (node.kind === 'note') return node.notes.jsonSchema ? [] : [node.of]
+  if (node.kind === 'effect' && node.action.form === 'withFallback') return []
+  return node.kind === 'union' || node.kind === 'range' ? [] : layersOf(node)
+}
+
+/** The cases of `root`, or `undefined` if there are too many. `open` gives what is inside a node; of a union, one is taken. */
+export function casesOf(root: Node, likenessOf: Likeness, open: (node: Node) => readonly Node[]): Case[] | undefined {
+  const cases: Case[] = []
+
+  function expand(pending: Node[], seen: Set<number>, found: Case): void {
+    for (let node = pending.pop(); node; node = pending.pop()) {
+      const inside = open(node)
+      // A ref is as good as what it stands for, which would otherwise count as seen.
+      if (node.kind !== 'ref' || node.name !== undefined || inside.length === 0) {
+        if (seen.has(likenessOf(node))) {
+          found.repeats = true
+          continue
+        }
+        seen.add(likenessOf(node))
+      }
+      if (node.kind === 'union' && inside.length > 0) {
+        for (const member of inside) {
+          if (cases.length > MAX_CASES) break
+          expand([...pending, member], new Set(seen), { ...found, ends: [...found.ends], opened: [...found.opened] })
+        }
+        return
+      }
+      found[inside.length > 0 ? 'opened' : 'ends'].push(node)
+      pending.push(...[...inside].reverse())
+    }
+    cases.push(found)
+  }
+
+  expand([root], new Set(), { ends: [], opened: [], repeats: false })
+  return cases.length > MAX_CASES ? undefined : cases
+}
+
+/** A schema with what the annotations, defaults and refinements among `opened` say of their own. */
+export const withRemarks = (schema: JSONSchema, opened: Node[], convert: (node: Node) => JSONSchema): JSONSchema =>
+  opened
+    .filter((node): node is Note | Effect => node.kind === 'note' || node.kind === 'effect')
+    .map((node) => convert({ ...node, of: ANYTHING }))
+    .reduce(withKeywords, schema)

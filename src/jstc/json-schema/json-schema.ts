@@ -1,0 +1,188 @@
+import type { JSONSchema } from '../../common/standard-schema.js'
+import { formatPath } from '../base/errors.js'
+import {
+  type Collection,
+  type Effect,
+  type Intersection,
+  type Leaf,
+  type List,
+  type Node,
+  type Note,
+  type Shape,
+  type Union,
+  unlinked,
+} from '../definition/tree/node.js'
+import { domainOf, endsOf, isChoice } from '../definition/tree/survey.js'
+import { planOf } from '../plan/foreign.js'
+import { isRequired } from './absence.js'
+import { type Case, casesOf, conjunctsOf, withRemarks } from './cases.js'
+import { type Document, refuse, writeDocument } from './document.js'
+import { enumOf, extensible, narrow } from './keywords.js'
+import { createLikeness, createNumbering, type Likeness } from './likeness.js'
+
+/** An export under way, as an effect or a parser sees it. */
+export interface Exporter extends Pick<Document, 'embed' | 'combine'> {
+  target: string
+  likenessOf: Likeness
+  /** The schema of a node, which stands at `path`. */
+  convert(node: Node, path: string): JSONSchema
+  /** As `convert`, without amending this very node. */
+  usual(node: Node, path: string): JSONSchema
+  /** What `write` gives, or a reference to that if `identity` reaches itself, or is large and used again. */
+  share(identity: unknown, write: () => JSONSchema, name?: string): JSONSchema
+  /** The same export, for a part that other rules describe. */
+  amendedBy(amend: Amend | undefined): Exporter
+}
+
+/** The part of an effect's behaviour that describes its input. */
+export interface ExportingBehaviour {
+  jsonSchemaOf(node: Effect, path: string, exporter: Exporter): JSONSchema
+}
+
+/** Lets a parser change what is said of a node. `usual` gives what a check would say. */
+export type Amend = (node: Node, path: string, exporter: Exporter, usual: () => JSONSchema) => JSONSchema
+
+/** The key under which a parser, of either module format, lets an export go on inside it. */
+export const DESCRIBE: unique symbol = /* @__PURE__ */ Symbol.for('@x/lib/jstc/describe')
+
+export interface Describable {
+  [DESCRIBE](io: 'input' | 'output'): { root: Node; amend: Amend; unknownKeys: string }
+}
+
+/** The schema of a leaf that is a parser, or a `Type` of another checker. It is part of the same export, so it is shared. */
+export function nestedSchemaOf(
+  node: Node,
+  path: string,
+  exporter: Exporter,
+  io: 'input' | 'output',
+): JSONSchema | undefined {
+  const schema = node.kind === 'leaf' && node.foreign?.schema
+  if (!schema) return undefined
+  const parser = (schema as Partial<Describable>)[DESCRIBE]?.(io)
+  const root = parser?.root ?? planOf(schema)?.root
+  const { share, convert } = parser ? exporter.amendedBy(parser.amend) : exporter
+  return root && share(schema, () => convert(root, path))
+}
+
+/** What all the exporters of one document have in common. */
+type Common = Pick<Exporter, 'target' | 'likenessOf' | 'amendedBy'> & { numberOf(thing: unknown): number }
+
+function exporterFor(document: Document, { numberOf, ...common }: Common, amend: Amend | undefined): Exporter {
+  const { target, likenessOf } = common
+  const { embed, combine } = document
+  const modern = target !== 'draft-07'
+  const share: Exporter['share'] = (identity, write, name) =>
+    document.share(`${numberOf(amend)} ${numberOf(identity)}`, write, name)
+  const exporter: Exporter = { ...common, convert, usual, embed, share, combine }
+
+  function list({ items, required, rest }: List, path: string): JSONSchema {
+    const others = rest ? convert(rest, `${path}[]`) : false
+    if (items.length === 0) return { type: 'array', items: others }
+    const fixed = items.map((item, index) => convert(item, `${path}[${index}]`))
+    const parts = modern ? { prefixItems: fixed, items: others } : { items: fixed, additionalItems: others }
+    return { type: 'array', ...parts, minItems: required }
+  }
+
+  function shape(node: Shape, path: string): JSONSchema {
+    const properties: [string, JSONSchema][] = []
+    const required = new Set<string>()
+    for (const field of node.fields) {
+      const { key, absence, of } = field
+      if (typeof key === 'symbol') {
+        if (isRequired(field)) refuse(node, path)
+        continue
+      }
+      const schema = convert(of, formatPath([key], path))
+      if (absence === 'stated') delete schema.default
+      properties.push([key, schema])
+      if (isRequired(field)) required.add(key)
+    }
+    const others = node.rest ? convert(node.rest, `${path}[*]`) : !node.exact
+    return {
+      type: 'object',
+      properties: Object.fromEntries(properties),
+      ...(required.size > 0 && { required: [...required] }),
+      ...(others !== true && { additionalProperties: others }),
+    }
+  }
+
+  function record(node: Collection, path: string): JSONSchema {
+    const key = node.key as Node
+    if (!node.base.json || endsOf(key, isChoice).some((member) => domainOf(member) === 'number')) refuse(node, path)
+    const keys = (key as Leaf).text !== 'string' && { propertyNames: convert(key, path) }
+    return { type: 'object', ...keys, additionalProperties: convert(node.of, `${path}[*]`) }
+  }
+
+  function union(node: Union, path: string): JSONSchema {
+    // JSON has no `undefined`, so leaving that member out changes no verdict.
+    const anyOf = node.members
+      .filter((member) => domainOf(member) !== 'undefined')
+      .map((member) => convert(member, path))
+    if (anyOf.length < 2) return anyOf[0] ?? refuse(node, path)
+    const areConstants = anyOf.every((member) => /^(const|(type,)?enum)$/.test(`${Object.keys(member)}`))
+    return areConstants ? enumOf(anyOf.flatMap((member) => member.enum ?? [member.const])) : combine('anyOf', anyOf)
+  }
+
+  function intersection(node: Intersection, path: string): JSONSchema {
+    const here = (part: Node): JSONSchema => convert(part, path)
+    const [{ ends, opened, repeats }] = casesOf(node, likenessOf, conjunctsOf) as Case[]
+    if (!repeats) return combine('allOf', node.members.map(here))
+    return withRemarks(combine('allOf', ends.map(here)), opened, here)
+  }
+
+  function note(node: Note, path: string): JSONSchema {
+    const { jsonSchema } = node.notes
+    const schema = jsonSchema ? embed(node, path, () => jsonSchema) : convert(node.of, path)
+    const keywords = node.jsonSchema()
+    return Object.keys(keywords).length > 0 ? { ...extensible(schema), ...keywords } : schema
+  }
+
+  function usual(node: Node, path: string): JSONSchema {
+    switch (node.kind) {
+      case 'leaf':
+        return (
+          nestedSchemaOf(node, path, exporter, 'input') ??
+          embed(node, path, () => (typeof node.json === 'function' ? node.json(target) : node.json))
+        )
+      case 'ref':
+        return exporter.share(node, () => convert(node.of, path), node.name)
+      case 'note':
+        return note(node, path)
+      case 'effect':
+        return (node.behaviour as unknown as ExportingBehaviour).jsonSchemaOf(node, path, exporter)
+      case 'range':
+        return narrow(convert(node.of, path), node)
+      case 'list':
+        return list(node, path)
+      case 'shape':
+        return shape(node, path)
+      case 'collection':
+        return record(node, path)
+      case 'intersection':
+        return intersection(node, path)
+      case 'union':
+        return union(node, path)
+      case 'name':
+      case 'foreign':
+        return unlinked(node)
+    }
+  }
+
+  function convert(node: Node, path: string): JSONSchema {
+    document.size++
+    return amend ? amend(node, path, exporter, () => usual(node, path)) : usual(node, path)
+  }
+
+  return exporter
+}
+
+/** Exports a linked node as one of the drafts. What that cannot express throws a `DefinitionError` that names its path. */
+export function toJSONSchema(root: Node, target = 'draft-2020-12', amend?: Amend): JSONSchema {
+  const numberOf = createNumbering()
+  const likenessOf = createLikeness()
+  return writeDocument(target !== 'draft-07', (document) => {
+    const amendedBy = (rules: Amend | undefined): Exporter =>
+      exporterFor(document, { target, likenessOf, numberOf, amendedBy }, rules)
+    return amendedBy(amend).convert(root, '')
+  })
+}

@@ -1,0 +1,61 @@
+import type { JSONSchema } from '../../common/standard-schema.js'
+import type { Range } from '../definition/tree/node.js'
+
+// Putting the keywords of JSON Schema together.
+
+const SIZE_KEYWORDS: Record<string, string> = { string: 'Length', array: 'Items', object: 'Properties' }
+
+function limitsOf({ min, max }: Range, type: string): JSONSchema {
+  const limits: JSONSchema = {}
+  const unit = SIZE_KEYWORDS[type]
+  const from = Number(min?.limit)
+  const to = Number(max?.limit)
+  if (!unit) {
+    if (min) limits[min.open ? 'exclusiveMinimum' : 'minimum'] = from
+    if (max) limits[max.open ? 'exclusiveMaximum' : 'maximum'] = to
+    return limits
+  }
+  const most = max?.open ? Math.ceil(to) - 1 : Math.floor(to)
+  if (min) limits[`min${unit}`] = Math.max(0, min.open ? Math.floor(from) + 1 : Math.ceil(from))
+  if (max) limits[`max${unit}`] = most
+  return most < 0 ? { not: {} } : limits
+}
+
+/** A schema with a range on its value, length or size. */
+export function narrow(base: JSONSchema, range: Range): JSONSchema {
+  const type = base.type === 'integer' ? 'number' : `${base.type}`
+  if (type !== 'number' && !SIZE_KEYWORDS[type]) {
+    const anyOf = ['number', ...Object.keys(SIZE_KEYWORDS)].map((each) => ({ type: each, ...limitsOf(range, each) }))
+    return { allOf: [base, { anyOf }] }
+  }
+  const narrowed = { ...base }
+  for (const [keyword, limit] of Object.entries(limitsOf(range, type))) {
+    const tighter = keyword.includes('in') ? Math.max : Math.min
+    narrowed[keyword] = typeof base[keyword] === 'number' ? tighter(base[keyword], limit as number) : limit
+  }
+  return narrowed
+}
+
+/** Draft-07 ignores whatever stands beside a `$ref`, so this makes room there. */
+export const extensible = ({ $ref, ...rest }: JSONSchema): JSONSchema => ($ref ? { allOf: [{ $ref }], ...rest } : rest)
+
+/** The values as an `enum`, with their `type` if they share one. */
+export function enumOf(values: readonly unknown[]): JSONSchema {
+  const type = typeof values[0]
+  const isUniform = type !== 'object' && values.every((value) => typeof value === type)
+  return { ...(isUniform && { type }), enum: [...new Set(values)] }
+}
+
+/** The schemas without those that repeat an earlier one. */
+export const distinct = (schemas: JSONSchema[]): JSONSchema[] => [
+  ...new Map(schemas.map((schema) => [JSON.stringify(schema), schema])).values(),
+]
+
+/** A schema that also has the keywords of `more`, which go under `allOf` if it has any of them already. */
+export function withKeywords(schema: JSONSchema, more: JSONSchema): JSONSchema {
+  const keywords = Object.keys(more)
+  if (keywords.length === 0) return schema
+  const base = extensible(schema)
+  if (!keywords.some((keyword) => keyword in base)) return { ...base, ...more }
+  return { ...base, allOf: [...((base.allOf as JSONSchema[]) ?? []), more] }
+}

@@ -1,0 +1,119 @@
+import { each, filter, find, map, push, some, Table } from '../../base/intrinsics.js'
+import { isKeyed, isObject, kindOf } from '../../definition/builtins/brands.js'
+import { layersThroughNested } from '../../definition/nested.js'
+import type { Wording } from '../../definition/tree/effects.js'
+import { type Field, type Leaf, type Node, type Union, unionOf } from '../../definition/tree/node.js'
+import { domainOf, endsOf, isChoice, layersOf, literalsOf, standsIn, wordingOf } from '../../definition/tree/survey.js'
+import { casesOf, tagAmong, untaggedAmong } from '../tags.js'
+import { fieldsOfShape, membersOf } from '../unions.js'
+
+// Whose issues explain a failed union. That never changes a verdict or a result.
+
+/** The members of a union, as its issues see them. */
+export interface Suspects {
+  /** The key whose literal singles out a member, and the member of each literal. */
+  tag: { key: string | symbol; cases: Table<unknown, Node> } | undefined
+  /** What the tag may be, if it chooses between several members. */
+  literals: Union | undefined
+  /** The member that has a tag, if there is just one. */
+  loneTagged: Node | undefined
+  untagged: Node[]
+}
+
+const knownSuspects = new WeakMap<Union, Suspects>()
+
+/** The literal keys that every value of a node has, also where it is an `allOf`, a union or a parser. */
+function literalFieldsOf(node: Node, known: Table<Node, Field[]>): Field[] {
+  if (node.kind === 'shape') return filter(node.fields, ({ optional, of }) => !optional && literalsOf(of))
+  if (known.has(node) || standsIn(node)) return known.get(node) ?? []
+  const fields: Field[] = []
+  known.set(node, fields)
+  const layers = map(layersThroughNested(node), (layer) => literalFieldsOf(layer, known))
+  each(layers, (layer) =>
+    each(layer, (field) => {
+      const namesakeIn = (others: Field[]): Node | undefined => find(others, ({ key }) => key === field.key)?.of
+      if (namesakeIn(fields)) return
+      if (node.kind !== 'union') push(fields, field)
+      else if (layer === layers[0] && !some(layers, (others) => !namesakeIn(others))) {
+        push(fields, { ...field, of: unionOf(map(layers, namesakeIn) as Node[]) })
+      }
+    }),
+  )
+  return fields
+}
+
+function findSuspects(union: Union): Suspects {
+  const members = membersOf(union, () => false)
+  const known = new Table<Node, Field[]>()
+  const ofShapes = tagAmong(members, fieldsOfShape)
+  const ofAll = tagAmong(members, (member) => literalFieldsOf(member, known))
+  const tag = ofShapes && ofShapes.claims.length >= (ofAll?.claims.length ?? 0) ? ofShapes : ofAll
+  const claims = tag?.claims ?? []
+  return {
+    tag: tag && { key: tag.key, cases: casesOf(tag, (member) => member) },
+    literals: claims.length > 1 ? unionOf(literalNodesOf(map(claims, ({ of }) => of))) : undefined,
+    loneTagged: claims.length === 1 ? claims[0].member : undefined,
+    untagged: untaggedAmong(members, tag),
+  }
+}
+
+const literalNodesOf = (nodes: Node[]): Node[] => endsOf(unionOf(nodes), isChoice)
+
+export function suspectsOf(union: Union): Suspects {
+  const suspects = knownSuspects.get(union) ?? findSuspects(union)
+  knownSuspects.set(union, suspects)
+  return suspects
+}
+
+/** Whether a member is meant for this kind of value. One that does not say may be meant for any. */
+function takes(member: Node, value: unknown, refusing?: Table<Node, true>): boolean {
+  const layers = layersOf(member)
+  if (member.kind === 'union') {
+    // Shared names can lead to one union in very many ways, and any that is met again has said no.
+    const seen = refusing ?? new Table()
+    if (seen.has(member)) return false
+    seen.set(member, true)
+    return some(layers, (inner) => takes(inner, value, seen))
+  }
+  if (layers.length > 0) return takes(layers[0], value, refusing)
+  const domain = domainOf(member)
+  const kind = domain === 'sized' ? (member.kind === 'collection' ? member.base : (member as Leaf)).text : domain
+  return kind === undefined || kind === kindOf(value)
+}
+
+const takersOf = ({ untagged }: Suspects, value: unknown): Node[] => filter(untagged, (member) => takes(member, value))
+
+/** Whether the author of a member has words of their own for a value that fails it. */
+function hasMessage(member: Node): boolean {
+  const isWorded = (node: Node): boolean =>
+    node.kind === 'note'
+      ? node.notes.message !== undefined
+      : node.kind === 'effect' && node.action.form === 'refine' && node.action.isWorded
+  return some(
+    endsOf(member, (node) => !isWorded(node), layersThroughNested),
+    isWorded,
+  )
+}
+
+const soleAmong = (members: Node[]): Node | undefined => (members.length === 1 ? members[0] : undefined)
+
+/** The member whose issues say more than the list of all members would, for a value whose tag names none. */
+export function culpritByKind(suspects: Suspects, value: unknown): Node | undefined {
+  const takers = takersOf(suspects, value)
+  if (suspects.tag && kindOf(value) === 'object') return takers.length === 0 ? suspects.loneTagged : undefined
+  if (takers.length > 1) return isObject(value) ? undefined : soleAmong(filter(takers, hasMessage))
+  const sole = takers[0]
+  if (sole?.kind !== 'leaf' || hasMessage(sole)) return sole
+  const saysLess = sole.literals || (!sole.domain && !(sole.foreign && isObject(value)))
+  return saysLess ? undefined : sole
+}
+
+/** Whether only another tag could have saved the value. */
+export const failsAtTag = (suspects: Suspects, value: unknown): boolean =>
+  !!suspects.literals && isKeyed(value) && takersOf(suspects, value).length === 0
+
+/** The message of the one member that has one for this kind of value. */
+export function wordingFor(suspects: Suspects, value: unknown): Wording | undefined {
+  const worded = soleAmong(filter(takersOf(suspects, value), (member) => wordingOf(member) !== undefined))
+  return worded && wordingOf(worded)
+}

@@ -1,0 +1,165 @@
+import { quote } from '../../common/quote.js'
+import { DefinitionError, type MessageHook } from '../base/errors.js'
+import { each, find, intern, map, push, Table } from '../base/intrinsics.js'
+import type { Protection } from '../base/protection.js'
+import {
+  type Effect,
+  type Field,
+  type Foreign,
+  type Leaf,
+  mapParts,
+  type Name,
+  type Node,
+  type Ref,
+} from '../definition/tree/node.js'
+import { endsOf, layersOf, literalsOf, standsIn, unwrap } from '../definition/tree/survey.js'
+import { mergingOf } from './intersections.js'
+import { strategyOf } from './unions.js'
+
+/** What a checker adds to a definition. */
+export interface Settings {
+  protection: Protection
+  maxDepth: number
+  message: MessageHook | undefined
+}
+
+/** A definition with its names looked up: all that a tier needs to check it. */
+export interface Plan extends Settings {
+  root: Node
+  /** Whether some definition is used twice or recursively. */
+  shares: boolean
+  /** Whether one value would meet the same names over and over, which only the careful walk remembers. */
+  isTangled: boolean
+  /** Whether a hook or an annotation words some issue. */
+  isWorded: boolean
+  /** Whether it holds a parser, or a `Type` of another checker. */
+  nests: boolean
+  /** What the tiers have made of this plan when they were first asked, each under a key of its own. */
+  made: Table<unknown, unknown> | undefined
+}
+
+/** What `make` gives for this plan and key, made once. */
+export function madeOnce<Made>(plan: Plan, key: unknown, make: () => Made): Made {
+  plan.made ??= new Table()
+  if (!plan.made.has(key)) plan.made.set(key, make())
+  return plan.made.get(key) as Made
+}
+
+/** Gives a name or a foreign schema its meaning: a leaf, or a `Ref` to a definition that is not linked yet. */
+export type Resolve = (node: Name | Foreign) => Leaf | Ref
+
+/** How many more names than there are one value may meet before its plan counts as tangled. */
+const SPARE_MEETINGS = 256
+
+/** As in TypeScript, a record whose keys are literals has every one of them. */
+function withLiteralKeysAsShape(node: Node): Node {
+  const literals =
+    node.kind === 'collection' && node.base.text === 'Record' && !node.isPartial && literalsOf(node.key as Node)
+  if (!literals) return node
+  const fields = map(literals, (key) => ({ key: intern(`${key}`), optional: false, absence: undefined, of: node.of }))
+  return { kind: 'shape', exact: true, rest: undefined, fields, isRecord: true }
+}
+
+/** What stands in when the value of a linked node is absent: a default, or a foreign schema that does without. */
+export function standInOf(root: Node, triesForeign?: boolean): Node | undefined {
+  const inner = unwrap(root)
+  // Nearly every field is one of these two.
+  if (standsIn(inner)) return inner
+  if (inner.kind === 'leaf' && !inner.foreign) return undefined
+  const ends = endsOf(root, (node) => node.kind !== 'range' && !standsIn(node))
+  return find(ends, (node) => standsIn(node) || (node.kind === 'leaf' && node.foreign?.doesWithout(triesForeign)))
+}
+
+function planAbsence(field: Field): void {
+  const { optional, absence, of } = field
+  if ((optional && absence) || !standInOf(of, !optional && !absence)) return
+  field.optional = false
+  field.absence = 'filled'
+}
+
+const IN_PROGRESS = -1
+
+/** How many names one value meets under `node`. A name that reaches itself so would loop for ever, and is refused. */
+function countMeetings(node: Node, counts: Table<Node, number>): number {
+  const known = counts.get(node)
+  if (known === IN_PROGRESS) {
+    throw new DefinitionError(
+      `The type ${quote((node as Ref).name ?? '')} refers to itself outside any object or collection.`,
+    )
+  }
+  if (known !== undefined) return known
+  let count = node.kind === 'ref' ? 1 : 0
+  counts.set(node, IN_PROGRESS)
+  const add = (layer: Node): void => {
+    count += countMeetings(layer, counts)
+  }
+  each(layersOf(node), add)
+  if (node.kind === 'effect' && node.output) add(node.output)
+  counts.set(node, count)
+  return count
+}
+
+/** Looks up every name that `root` reaches, and plans its unions, intersections and absent keys. `onEffect` gets each effect last. */
+export function link(
+  root: Node,
+  resolve: Resolve,
+  settings: Settings,
+  onEffect: (plan: Plan, node: Effect) => void,
+): Plan {
+  const refs = new Table<unknown, Ref>()
+  const linked: Node[] = []
+  let shares = false
+  let mayFill = false
+  let nests = false
+
+  function visit(written: Node): Node {
+    const node = written.kind === 'name' || written.kind === 'foreign' ? resolve(written) : written
+    if (node.kind === 'leaf') {
+      if (node.foreign) mayFill = true
+      if (node.foreign?.nested) nests = true
+      return node
+    }
+    if (node.kind !== 'ref') {
+      if (node.kind === 'effect') mayFill = true
+      const copy = withLiteralKeysAsShape(mapParts(node, visit))
+      push(linked, copy)
+      return copy
+    }
+    const identity = node.name === undefined ? node.of : node
+    let ref = refs.get(identity)
+    if (ref) shares ||= ref.of.kind !== 'leaf'
+    else {
+      ref = { ...node }
+      refs.set(identity, ref)
+      ref.of = visit(node.of)
+    }
+    return ref
+  }
+
+  const { protection, maxDepth, message } = settings
+  const linkedRoot = visit(root)
+  const plan: Plan = {
+    root: linkedRoot,
+    protection,
+    maxDepth,
+    message,
+    shares,
+    nests,
+    isTangled: false,
+    isWorded: !!message,
+    made: undefined,
+  }
+  let counts: Table<Node, number> | undefined
+  refs.forEach((ref) => {
+    counts ??= new Table()
+    if (countMeetings(ref, counts) > refs.size + SPARE_MEETINGS) plan.isTangled = true
+  })
+  each(linked, (node) => {
+    if (node.kind === 'union') node.strategy = strategyOf(node)
+    else if (node.kind === 'intersection') node.merging = mergingOf(node, mayFill)
+    else if (node.kind === 'shape' && mayFill) each(node.fields, planAbsence)
+    else if (node.kind === 'note' && node.notes.message !== undefined) plan.isWorded = true
+  })
+  if (mayFill) each(linked, (node) => node.kind === 'effect' && onEffect(plan, node))
+  return plan
+}

@@ -1,0 +1,108 @@
+import { boolean, Command, command, renderManPage, renderMarkdown, string } from '@x/lib/cli'
+import fc from 'fast-check'
+import { afterEach, expect, it, vi } from 'vitest'
+import { exec, itWith } from '../../../support/consumer.js'
+import { holds } from '../../../support/fuzz.js'
+
+afterEach(() => vi.unstubAllEnvs())
+
+function program(text = 'Plain') {
+  const app = new Command('app')
+    .setVersion('1.0')
+    .setDescription(text)
+    .addOption('--key <k>', text, { secret: true, defaultValue: 'hunter2' })
+  app.addSubcommand('internal').setHidden()
+  const loaded = command({
+    name: 'lazy',
+    desc: text,
+    options: {
+      mode: string()
+        .type("'a'|'b'")
+        .desc(text)
+        .group(text || 'G'),
+    },
+    handler() {},
+  })
+  return app.addCommand(command({ name: 'lazy', load: async () => loaded.addExample(text, text) }))
+}
+
+it('documents a tree as Markdown, lazy commands included', async () => {
+  expect((await renderMarkdown(program())).split('\n').filter(Boolean)).toEqual([
+    '# app',
+    'Plain',
+    '```text',
+    'app [options] [command]',
+    '```',
+    '## Options',
+    '- `-h, --help`: display help for command',
+    '- `--key <k>`: Plain',
+    '- `-v, --version`: output the version number',
+    '## Commands',
+    '- `lazy [options]`: Plain',
+    '## app lazy',
+    'Plain',
+    '```text',
+    'app lazy [options]',
+    '```',
+    '### Options',
+    '- `-h, --help`: display help for command',
+    '### Plain',
+    "- `--mode <value>`: Plain (type: 'a'\\|'b')",
+    '### Examples',
+    'Plain',
+    '```sh',
+    'Plain',
+    '```',
+  ])
+})
+
+it('keeps text from becoming Markdown', async () => {
+  const markdown = await renderMarkdown(program('<b>*x*</b> [a](b) | ```\n# one\n    1. two\n---'))
+  expect(markdown).toContain('\\<b\\>\\*x\\*\\</b\\> \\[a\\](b) \\| \\`\\`\\`\n\\# one\n1\\. two\n\\---')
+  expect(markdown).toContain('````sh\n')
+})
+
+it("takes run's commands and settings", async () => {
+  const markdown = await renderMarkdown([new Command('go')], { name: 'tool', globals: { trace: boolean() } })
+  expect(markdown).toMatch(/^# tool\n[\s\S]*`--trace`[\s\S]*## tool go/)
+})
+
+it('dates a man page reproducibly, and keeps secrets and hidden commands out', async () => {
+  vi.stubEnv('SOURCE_DATE_EPOCH', '86400')
+  const page = await renderManPage(program())
+  expect(page).toMatch(/^\.TH "APP" "1" "1970-01-02" "app 1\.0"/)
+  expect(page).not.toMatch(/hunter2|internal/)
+  expect(await renderManPage(program(), { date: '2001-02-03' })).toContain('"2001-02-03"')
+})
+
+itWith('mandoc')('gives mandoc nothing to warn of, and text that it prints as written', async () => {
+  const text = '.so /etc/hosts\n\'quoted\nC:\\new \\fB a|b "c" -x 日本'
+  const printed = exec('mandoc', ['-Tutf8'], { input: await renderManPage(program(text)) }).stdout
+  for (const line of text.split('\n')) expect(printed).toContain(line)
+
+  const piece = fc.constantFrom(
+    '.',
+    "'",
+    '\\',
+    '|',
+    '"',
+    '\n',
+    '\n\n',
+    ' ',
+    '\t',
+    '\r',
+    '\x1b',
+    'word',
+    'é😀',
+    '.SH X',
+    'long words '.repeat(9),
+    '\ud800',
+  )
+  await holds(
+    40,
+    fc.asyncProperty(fc.array(piece, { maxLength: 8 }), async (pieces) => {
+      const input = await renderManPage(program(pieces.join('')), { date: '2020-01-01' })
+      expect(exec('mandoc', ['-Tlint', '-Wwarning'], { input })).toEqual({ status: 0, stdout: '', stderr: '' })
+    }),
+  )
+})
