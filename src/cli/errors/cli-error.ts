@@ -1,5 +1,5 @@
 import { keepMessageInJson } from '../../common/error-json.js'
-import { assertArgument, assertSettings, naming } from './misuse.js'
+import { assertArgument, assertSettings, withErrorPrefix } from './misuse.js'
 
 /** Settings for a `CliError`. */
 export interface CliErrorOptions {
@@ -23,7 +23,7 @@ export class CliError extends Error {
   readonly hint: string | undefined
 
   constructor(message: string, options: CliErrorOptions = {}) {
-    naming('new CliError', () => {
+    withErrorPrefix('new CliError', () => {
       assertArgument('message', message, 'string')
       assertSettings('options', options, { exitCode: 'integer(0..255)', hint: 'string', cause: 'unknown' })
     })

@@ -10,7 +10,7 @@ import {
 import type { JSTypeOrArray } from '../../jstc/index.js'
 
 /** Checks this library's own arguments. It is private, so that no user's registry or level can affect it. */
-export const inputs: PlainChecker = /* @__PURE__ */ createPlainChecker()
+export const argumentChecker: PlainChecker = /* @__PURE__ */ createPlainChecker()
 
 /** The type of each key that a settings object may have. */
 export type Rules = Readonly<Record<string, JSTypeOrArray>>
@@ -21,7 +21,7 @@ export function refuse(problem: string): never {
 }
 
 /** Does the work of a public function, and puts `name` before the message of any misuse that it meets. */
-export function naming<Result>(name: string | (() => string), work: () => Result): Result {
+export function withErrorPrefix<Result>(name: string | (() => string), work: () => Result): Result {
   try {
     return work()
   } catch (error) {
@@ -41,8 +41,8 @@ function passesPlainly(value: unknown, type: string): boolean {
 
 /** Throws unless an argument of a public function has the given type. */
 export function assertArgument(argument: string, value: unknown, type: JSTypeOrArray): void {
-  if ((typeof type === 'string' && passesPlainly(value, type)) || inputs.is(value, type)) return
-  refuse(new TypeCheckError(inputs.validate(value, type).issues ?? [], argument).message)
+  if ((typeof type === 'string' && passesPlainly(value, type)) || argumentChecker.is(value, type)) return
+  refuse(new TypeCheckError(argumentChecker.validate(value, type).issues ?? [], argument).message)
 }
 
 /** Throws unless each setting is known, and is `undefined` or of its type. */

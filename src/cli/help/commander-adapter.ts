@@ -1,4 +1,4 @@
-import { assertArgument, naming } from '../errors/misuse.js'
+import { assertArgument, withErrorPrefix } from '../errors/misuse.js'
 import { renderHelp } from './render.js'
 import type { IArgumentHelp, ICommandHelp, IHelp, IOptionHelp } from './types.js'
 
@@ -66,7 +66,7 @@ export class CommanderHelpAdapter<Wrapped extends CommanderCommand = CommanderCo
 
   constructor(command: Wrapped) {
     const parts = { name: 'function', createHelp: 'function', options: 'array', registeredArguments: 'array' }
-    naming('new CommanderHelpAdapter', () => assertArgument('command', command, parts))
+    withErrorPrefix('new CommanderHelpAdapter', () => assertArgument('command', command, parts))
     this.#command = command
   }
 

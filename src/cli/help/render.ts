@@ -1,4 +1,4 @@
-import { assertArgument, naming, type Rules } from '../errors/misuse.js'
+import { assertArgument, type Rules, withErrorPrefix } from '../errors/misuse.js'
 import { columnsOf, type OutputStream, realProcess } from '../host/process.js'
 import { type CommandModel, findModel, modelOf, type Path, pathTo } from '../model/command.js'
 import { Help } from './help.js'
@@ -96,7 +96,7 @@ export function renderHelp(
   const showing = model?.[SHOWING]?.at(-1)
   if (showing && help === undefined) return showing.render(showing.path)
   const chosen = help === undefined ? new Help() : help
-  naming('renderHelp', () => {
+  withErrorPrefix('renderHelp', () => {
     assertArgument('command', command, { name: 'string' })
     assertArgument('help', chosen, { formatHelp: 'function', prepareContext: 'function' })
   })

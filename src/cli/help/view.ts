@@ -11,8 +11,8 @@ import {
 } from '../model/command.js'
 import { describeConstraint, findMember, inheritedConstraints, listLabels } from '../model/constraints.js'
 import { isShort, valueUsage } from '../model/params/descriptors.js'
-import { isOption, kebabCase, labelOf, type Option, tupleSizeOf, type Value } from '../model/params/value.js'
-import { findType, hasSecretType } from '../model/params/value-type.js'
+import { isOption, kebabCase, labelOf, type Option, type Param, tupleSizeOf } from '../model/params/param.js'
+import { findType, hasSecretType } from '../model/params/param-type.js'
 import { findDeclared, namesOf, optionsInheritedFrom } from '../model/scope.js'
 import { variablesOf } from '../model/variables.js'
 import { showValue } from './notes.js'
@@ -37,21 +37,21 @@ const ALIGNED_WORDING = new Map([
 
 const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1)
 
-function notesOn(path: Path, depth: number, value: Value, profile: Profile | undefined, showsType: boolean): string[] {
-  const { required, count, deprecated = profile?.deprecated, passThrough, local, requires = [] } = value
-  const isRepeatable = isOption(value) && (count || value.repeat || (value.variadic && value.declarative))
-  const isPairs = value.repeat && !tupleSizeOf(value) && profile?.record
-  const examples = (!value.secret && profile?.examples) || []
+function notesOn(path: Path, depth: number, param: Param, profile: Profile | undefined, showsType: boolean): string[] {
+  const { required, count, deprecated = profile?.deprecated, passThrough, local, requires = [] } = param
+  const isRepeatable = isOption(param) && (count || param.repeat || (param.variadic && param.declarative))
+  const isPairs = param.repeat && !tupleSizeOf(param) && profile?.record
+  const examples = (!param.secret && profile?.examples) || []
   const needed = [requires]
     .flat()
     .map((name) => findMember(path, name))
-    .filter((member) => member && !member.hidden) as Value[]
+    .filter((member) => member && !member.hidden) as Param[]
   return [
     examples.length > 0 && `such as ${listLabels(examples.map(showValue), 'or')}`,
-    isOption(value) && required && 'required',
+    isOption(param) && required && 'required',
     isPairs && 'key=value',
     isRepeatable && 'repeatable',
-    value.leaf?.isJson && (showsType ? `JSON: ${value.type}` : 'JSON'),
+    param.leaf?.isJson && (showsType ? `JSON: ${param.type}` : 'JSON'),
     passThrough && PASSES[`${passThrough}`],
     local && path[depth].commands.length > 0 && 'before the command',
     needed.length > 0 && `requires ${listLabels(needed.map(labelOf), 'and')}`,
@@ -61,40 +61,40 @@ function notesOn(path: Path, depth: number, value: Value, profile: Profile | und
   ].filter((note) => typeof note === 'string')
 }
 
-function valueView(path: Path, depth: number, value: Value, isAligned: boolean): IValueHelp {
-  const { type, secret, hidden } = value
-  const known = findType(value, checkerAt(path, depth))
+function valueView(path: Path, depth: number, param: Param, isAligned: boolean): IValueHelp {
+  const { type, secret, hidden } = param
+  const known = findType(param, checkerAt(path, depth))
   const profile = known && profileOf(known)
-  const description = value.description || (profile?.description ?? profile?.title ?? '')
-  const isTypeSecret = hasSecretType(value, checkerAt(path, depth))
-  const notes = notesOn(path, depth, value, profile, !isAligned && !isTypeSecret)
-  const { takes, count, valueName } = value as Option
+  const description = param.description || (profile?.description ?? profile?.title ?? '')
+  const isTypeSecret = hasSecretType(param, checkerAt(path, depth))
+  const notes = notesOn(path, depth, param, profile, !isAligned && !isTypeSecret)
+  const { takes, count, valueName } = param as Option
   const isFlag = takes === 'none'
   const literals = isAligned && !isFlag && profile?.onlyLiterals ? [...new Set(profile.literals)] : undefined
-  const choices = secret ? undefined : (value.choices ?? literals)
-  const { defaultDescription } = value
+  const choices = secret ? undefined : (param.choices ?? literals)
+  const { defaultDescription } = param
   // Help words a default only where there is one, so the description stands in for one that it may not or cannot know.
-  const written = secret ? undefined : value.defaultValue
+  const written = secret ? undefined : param.defaultValue
   const defaultValue = written === undefined ? defaultDescription || undefined : written
   // An argument is listed for these facts even without a description.
   const hasFacts = notes.length > 0 || choices !== undefined || defaultValue !== undefined
   const isEvident =
     type === undefined ||
     choices ||
-    value.leaf?.isJson ||
-    (isFlag && (value.leaf || (isAligned && !count))) ||
-    valueName === (value.leaf ? `${type}` : type)
+    param.leaf?.isJson ||
+    (isFlag && (param.leaf || (isAligned && !count))) ||
+    valueName === (param.leaf ? `${type}` : type)
   const wording = (): string | undefined => (isAligned ? known && typeInWords(known) : `${type}`)
-  const isLibrarys = value.global && !value.declarative
+  const isLibrarys = param.global && !param.declarative
   return {
     description: isAligned && isLibrarys ? capitalised(description) : description,
     type: isEvident || isTypeSecret ? undefined : wording(),
     choices,
     defaultValue,
     ...(defaultDescription && { defaultValueDescription: defaultDescription }),
-    env: variablesOf(path, value, depth).join(' or ') || undefined,
+    env: variablesOf(path, param, depth).join(' or ') || undefined,
     hidden,
-    group: headingOf(value.group),
+    group: headingOf(param.group),
     notes: hasFacts ? notes : undefined,
   }
 }
@@ -147,10 +147,10 @@ const argumentViews = (path: Path, isAligned: boolean): IArgumentHelp[] =>
 
 function constraintViews(path: Path): string[] {
   const everything = [...treeOf(chosenOf(path))].flatMap((model) => [...model.options, ...model.arguments])
-  const memberOf = (name: string): Value | undefined =>
-    findMember(path, name) ?? everything.find((value) => namesOf(value).includes(name))
+  const memberOf = (name: string): Param | undefined =>
+    findMember(path, name) ?? everything.find((param) => namesOf(param).includes(name))
   return inheritedConstraints(path).flatMap(([kind, names]) => {
-    const members = names.map(memberOf).filter((member) => member && !member.hidden) as Value[]
+    const members = names.map(memberOf).filter((member) => member && !member.hidden) as Param[]
     return members.length > 1 ? describeConstraint(kind, members) : []
   })
 }

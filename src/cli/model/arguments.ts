@@ -1,7 +1,7 @@
 import { quote } from '../../common/quote.js'
 import { refuse } from '../errors/misuse.js'
 import type { CommandModel } from './command.js'
-import type { Argument } from './params/value.js'
+import type { Argument } from './params/param.js'
 
 // The rules for arguments, which keep each word's place plain. A refusal changes nothing.
 

@@ -1,5 +1,5 @@
 import { quote } from '../../common/quote.js'
-import { assertSettings, naming, refuse } from '../errors/misuse.js'
+import { assertSettings, refuse, withErrorPrefix } from '../errors/misuse.js'
 import {
   type BuiltInOption,
   type BuiltIns,
@@ -82,7 +82,7 @@ export function helpHint(path: Path): string | undefined {
 function checkedOption(name: BuiltInName, option: BuiltInOption): BuiltInOption {
   if (typeof option === 'object') assertSettings(`builtIns.${name}`, option, { flags: 'string', description: 'string' })
   const { flags } = fieldsOf(option)
-  if (typeof flags === 'string' && naming(`builtIns.${name}`, () => readOptionUsage(flags)).takes !== 'none') {
+  if (typeof flags === 'string' && withErrorPrefix(`builtIns.${name}`, () => readOptionUsage(flags)).takes !== 'none') {
     refuse(`builtIns.${name} is a flag, so ${quote(flags)} cannot have a value.`)
   }
   return typeof option === 'object' ? { ...option } : option
@@ -96,7 +96,7 @@ export function setBuiltIns(model: CommandModel, changes: BuiltIns): void {
   const builtIns = { ...model.builtIns }
   if (help !== undefined) builtIns.help = checkedOption('help', help)
   if (version !== undefined) builtIns.version = checkedOption('version', version)
-  if (typeof helpCommand === 'string') naming('builtIns.helpCommand', () => assertName(helpCommand))
+  if (typeof helpCommand === 'string') withErrorPrefix('builtIns.helpCommand', () => assertName(helpCommand))
   if (helpCommand !== undefined) builtIns.helpCommand = helpCommand
   // An inherited spelling yields to one that is written here, but two written together cannot both hold.
   const path = [{ ...model, builtIns }]

@@ -1,7 +1,7 @@
 import type { StandardSchema } from '../../common/standard-schema.js'
 import type { JSTypeChecker, Type } from '../../jstc/index.js'
 import { assertArgument, refuse } from '../errors/misuse.js'
-import type { Argument, Option, Value } from './params/value.js'
+import type { Argument, Option, Param } from './params/param.js'
 
 /** A sample command line for help. */
 export interface Example {
@@ -75,7 +75,7 @@ export type ToolEffect = 'read' | 'write' | 'destroy'
 /** What runs when a command is chosen. */
 export interface Behaviour {
   /** Whether `handler` takes one flat record of options and positionals, rather than a parse result. */
-  flat?: boolean
+  takesFlatRecord?: boolean
   transform?: (options: never) => unknown
   handler?: (input: never, context: never) => unknown
   output?: Output | undefined
@@ -106,9 +106,9 @@ export interface CommandModel extends About {
   /** Own `--no-name` options that share their key with another option. */
   negations: readonly Option[]
   /** Own options and arguments that have a prompt, in order of definition. */
-  prompted: readonly Value[]
+  prompted: readonly Param[]
   /** Own options and arguments that have a `defaultFrom`, in order of definition. */
-  computed: readonly Value[]
+  computed: readonly Param[]
   constraints: readonly Constraint[]
   /** The name of the subcommand to choose when none is named. */
   defaultCommand: string | undefined

@@ -1,6 +1,6 @@
-import { assertArgument, naming, refuse } from '../errors/misuse.js'
+import { assertArgument, refuse, withErrorPrefix } from '../errors/misuse.js'
 import { type CommandModel, type Constraint, type ConstraintKind, chosenOf, type Path } from './command.js'
-import { labelOf, type Value } from './params/value.js'
+import { labelOf, type Param } from './params/param.js'
 import { namesOf, writableOptions } from './scope.js'
 import { assertOpen } from './tree.js'
 
@@ -26,7 +26,7 @@ export function addConstraint(model: CommandModel, kind: ConstraintKind, names: 
 export function addConstraints(model: CommandModel, constraints: readonly Constraint[]): void {
   assertArgument('constraints', constraints, '[unknown, unknown][]')
   for (const [index, [kind, names]] of constraints.entries()) {
-    naming(`constraints[${index}]`, () => addConstraint(model, kind, names))
+    withErrorPrefix(`constraints[${index}]`, () => addConstraint(model, kind, names))
   }
 }
 
@@ -35,13 +35,13 @@ export const listLabels = (labels: readonly string[], conjunction: 'and' | 'or')
   labels.length > 1 ? `${labels.slice(0, -1).join(', ')} ${conjunction} ${labels.at(-1)}` : labels.join('')
 
 /** A constraint on these members, as a sentence. */
-export const describeConstraint = (kind: ConstraintKind, members: readonly Value[]): string =>
+export const describeConstraint = (kind: ConstraintKind, members: readonly Param[]): string =>
   `${WORDING[kind]} ${listLabels(members.map(labelOf), kind === 'allOrNone' ? 'and' : 'or')}.`
 
 /** What a name means to a constraint, among all that can be written after the name of the last command of `path`. */
-export function findMember(path: Path, name: string): Value | undefined {
-  const values = [...writableOptions(path), ...chosenOf(path).arguments]
-  return values.find((value) => value.key === name) ?? values.find((value) => namesOf(value).includes(name))
+export function findMember(path: Path, name: string): Param | undefined {
+  const params = [...writableOptions(path), ...chosenOf(path).arguments]
+  return params.find((param) => param.key === name) ?? params.find((param) => namesOf(param).includes(name))
 }
 
 /** The constraints of the last command of `path`, and those above it whose members it inherits. */

@@ -1,5 +1,5 @@
 import { quote } from '../../common/quote.js'
-import { naming } from '../errors/misuse.js'
+import { withErrorPrefix } from '../errors/misuse.js'
 import { type CommandModel, chosenOf, findModel, fullNameOf, type Path } from './command.js'
 import { assertFitsUnder, setDefaultCommand, takeStructure } from './tree.js'
 import { assertVariablesDiffer } from './variables.js'
@@ -28,11 +28,11 @@ export async function loadCommand(path: Path): Promise<void> {
     // Another run may have finished loading it meanwhile.
     if (!stub.load) return
     if (source.load) throw new Error('it is itself a lazy command')
-    naming('load', () => assertFitsUnder(path.slice(0, -1), source))
+    withErrorPrefix('load', () => assertFitsUnder(path.slice(0, -1), source))
     const { constraints, defaultCommand } = stub
     takeStructure(stub, source)
     stub.constraints = [...constraints, ...source.constraints]
-    if (defaultCommand !== undefined) naming('load', () => setDefaultCommand(stub, defaultCommand))
+    if (defaultCommand !== undefined) withErrorPrefix('load', () => setDefaultCommand(stub, defaultCommand))
     stub.middleware = [...stub.middleware, ...source.middleware]
     stub.helpTexts = [...stub.helpTexts, ...source.helpTexts]
     stub.builtIns = source.builtIns ? { ...source.builtIns, ...stub.builtIns } : stub.builtIns
@@ -44,7 +44,7 @@ export async function loadCommand(path: Path): Promise<void> {
     stub.examples = [...stub.examples, ...source.examples]
     stub.helpConfiguration = { ...source.helpConfiguration, ...stub.helpConfiguration }
     stub.behaviour = { ...source.behaviour, help: stub.behaviour.help ?? source.behaviour.help }
-    naming('load', () => assertVariablesDiffer(path[0]))
+    withErrorPrefix('load', () => assertVariablesDiffer(path[0]))
     stub.load = undefined
   } catch (cause) {
     throw new Error(`Could not load the command ${quote(fullNameOf(path.slice(1)) || stub.name)}.`, { cause })

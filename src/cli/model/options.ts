@@ -1,8 +1,8 @@
 import { quote } from '../../common/quote.js'
 import { refuse } from '../errors/misuse.js'
 import { type CommandModel, treeOf } from './command.js'
+import { kebabCase, type Option } from './params/param.js'
 import { isSpelling } from './params/usage.js'
-import { kebabCase, type Option } from './params/value.js'
 
 // The rules for options. Each function checks everything first, so a refusal changes nothing.
 

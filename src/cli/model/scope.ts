@@ -1,5 +1,5 @@
 import type { Binding, CommandModel, Path } from './command.js'
-import { isOption, kebabCase, labelOf, type Option, type Value } from './params/value.js'
+import { isOption, kebabCase, labelOf, type Option, type Param } from './params/param.js'
 
 // Which options apply on a path of commands, and what a spelling means there.
 
@@ -71,15 +71,15 @@ export function findBinding(path: Path, spelling: string, namedDepth?: number): 
 }
 
 /** Each way for `conflicts`, `implies`, `requires` and constraints to refer to an option or argument. */
-export function namesOf(value: Value): string[] {
-  if (!isOption(value)) return [value.key, value.name]
-  const bare = value.spellings.map((spelling) => spelling.replace(/^--?/, ''))
-  return [value.key, value.name, ...value.spellings, ...bare, ...(value.declarative ? bare.map(kebabCase) : [])]
+export function namesOf(param: Param): string[] {
+  if (!isOption(param)) return [param.key, param.name]
+  const bare = param.spellings.map((spelling) => spelling.replace(/^--?/, ''))
+  return [param.key, param.name, ...param.spellings, ...bare, ...(param.declarative ? bare.map(kebabCase) : [])]
 }
 
 /** The options and arguments that a config file's section for the last command of `path` may set. Of `--x` and `--no-x`, that is `--x`. */
-export function valuesOfSection(path: Path): Value[] {
-  const ownOf = ({ negations }: CommandModel, depth: number): Value[] =>
+export function paramsOfSection(path: Path): Param[] {
+  const ownOf = ({ negations }: CommandModel, depth: number): Param[] =>
     optionsInheritedFrom(path, depth).filter((option) => !option.builtIn && !negations.includes(option))
   return [...path[path.length - 1].arguments, ...path.flatMap(ownOf)]
 }

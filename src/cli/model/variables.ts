@@ -1,7 +1,7 @@
 import { quote } from '../../common/quote.js'
 import { refuse } from '../errors/misuse.js'
 import { type CommandModel, fullNameOf, type Path } from './command.js'
-import { isOption, labelOf, type Option, upperSnakeCase, type Value } from './params/value.js'
+import { isOption, labelOf, type Option, type Param, upperSnakeCase } from './params/param.js'
 import { isInScope, optionsInheritedFrom } from './scope.js'
 
 // The environment variable of each option: its own, or the one that the program's `envPrefix` gives it.
@@ -24,16 +24,16 @@ function namerAt(path: Path, depth: number): (option: Option) => string | undefi
 }
 
 /** The variable of an option or argument that the command at `depth` declares. */
-export function variableOf(path: Path, value: Value, depth?: number): string | undefined {
-  if (value.env !== undefined || path[0].envPrefix === undefined || !isOption(value)) return value.env
-  const owner = depth ?? path.findIndex(({ options }, at) => options.includes(value) && isInScope(path, at, value))
-  return owner < 0 ? undefined : namerAt(path, owner)(value)
+export function variableOf(path: Path, param: Param, depth?: number): string | undefined {
+  if (param.env !== undefined || path[0].envPrefix === undefined || !isOption(param)) return param.env
+  const owner = depth ?? path.findIndex(({ options }, at) => options.includes(param) && isInScope(path, at, param))
+  return owner < 0 ? undefined : namerAt(path, owner)(param)
 }
 
 /** All its variables, in the order in which they are tried. */
-export function variablesOf(path: Path, value: Value, depth?: number): readonly string[] {
-  const own = variableOf(path, value, depth)
-  const { envAliases = NONE } = value
+export function variablesOf(path: Path, param: Param, depth?: number): readonly string[] {
+  const own = variableOf(path, param, depth)
+  const { envAliases = NONE } = param
   return own === undefined ? envAliases : [own, ...envAliases]
 }
 

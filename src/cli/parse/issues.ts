@@ -9,8 +9,8 @@ import type { Issue, JSTypeChecker, Type } from '../../jstc/index.js'
 import type { ConstraintKind } from '../model/command.js'
 import { describeConstraint, listLabels } from '../model/constraints.js'
 import { valueUsage } from '../model/params/descriptors.js'
-import { gathers, isOption, labelOf, type Option, tupleSizeOf, type Value, valueAt } from '../model/params/value.js'
-import { hasSecretType } from '../model/params/value-type.js'
+import { accumulates, isOption, labelOf, type Option, type Param, tupleSizeOf, valueAt } from '../model/params/param.js'
+import { hasSecretType } from '../model/params/param-type.js'
 
 // The wording of every usage issue.
 
@@ -49,20 +49,26 @@ export function report({ issues }: { issues: UsageIssue[] }, issue: UsageIssue):
 }
 
 /** An option or argument, and where its value came from if not from the command line. */
-export interface Subject {
-  value: Value
-  source: string | undefined
+export interface IssueSubject {
+  param: Param
+  sourceName: string | undefined
   checker?: JSTypeChecker | undefined
 }
 
-const labelWithSource = ({ value, source }: Subject): string => labelOf(value) + (source ? ` (from ${source})` : '')
+const labelWithSource = ({ param, sourceName }: IssueSubject): string =>
+  labelOf(param) + (sourceName ? ` (from ${sourceName})` : '')
 
-function about(code: UsageIssue['code'], { value, source }: Subject, message: string, suggestion?: string): UsageIssue {
+function about(
+  code: UsageIssue['code'],
+  { param, sourceName }: IssueSubject,
+  message: string,
+  suggestion?: string,
+): UsageIssue {
   return {
     code,
     message: message + didYouMean(suggestion),
-    ...(isOption(value) ? { option: labelOf(value) } : { argument: value.name }),
-    ...(source && { source }),
+    ...(isOption(param) ? { option: labelOf(param) } : { argument: param.name }),
+    ...(sourceName && { source: sourceName }),
     ...(suggestion && { suggestion }),
   }
 }
@@ -81,7 +87,7 @@ export const misplacedOption = (option: string, command: string): UsageIssue => 
   option,
 })
 
-export function strayWord(word: string, commands: string[] | undefined, isCommand: boolean): UsageIssue {
+export function unexpectedWord(word: string, commands: string[] | undefined, isCommand: boolean): UsageIssue {
   const suggestion = commands && suggest(word, commands)
   return {
     code: isCommand ? 'unknown_command' : 'unexpected_argument',
@@ -90,7 +96,7 @@ export function strayWord(word: string, commands: string[] | undefined, isComman
   }
 }
 
-export const unshownWord = (): UsageIssue => ({
+export const unexpectedHiddenWord = (): UsageIssue => ({
   code: 'unexpected_argument',
   message: 'Unexpected argument, not shown in case it is part of a secret. A value with spaces needs quotes.',
 })
@@ -99,59 +105,59 @@ export const unshownWord = (): UsageIssue => ({
 export function missingValue(option: Option, spelling: string, next: string | undefined): UsageIssue {
   const size = tupleSizeOf(option)
   const needed = size ? `${size} values: ${spelling}${valueUsage(option)}` : 'a value'
-  const issue = about('missing_value', { value: option, source: undefined }, `Option ${spelling} needs ${needed}.`)
+  const issue = about('missing_value', { param: option, sourceName: undefined }, `Option ${spelling} needs ${needed}.`)
   if (next === undefined || next === '--' || size) return issue
   const suggestion = `${spelling}=${option.secret ? '<value>' : next}`
   return { ...issue, message: `${issue.message} If it starts with a dash, write ${quote(suggestion)}.`, suggestion }
 }
 
 export const unexpectedValue = (option: Option, spelling: string): UsageIssue =>
-  about('unexpected_value', { value: option, source: undefined }, `Option ${spelling} takes no value.`)
+  about('unexpected_value', { param: option, sourceName: undefined }, `Option ${spelling} takes no value.`)
 
-const missingCode = (value: Value): UsageIssue['code'] => (isOption(value) ? 'missing_option' : 'missing_argument')
+const missingCode = (param: Param): UsageIssue['code'] => (isOption(param) ? 'missing_option' : 'missing_argument')
 
 /** `variable` could give it too. */
-export function missing(value: Value, variable: string | undefined): UsageIssue {
-  const what = `${isOption(value) ? 'option' : 'argument'} ${labelOf(value)}${value.passThrough === '--' ? " after '--'" : ''}`
+export function missing(param: Param, variable: string | undefined): UsageIssue {
+  const what = `${isOption(param) ? 'option' : 'argument'} ${labelOf(param)}${param.passThrough === '--' ? " after '--'" : ''}`
   const otherwise = variable ? ` (or set ${variable})` : ''
-  return about(missingCode(value), { value, source: undefined }, `Missing required ${what}${otherwise}.`)
+  return about(missingCode(param), { param, sourceName: undefined }, `Missing required ${what}${otherwise}.`)
 }
 
 /** `absent` has to be given because `cause` is. */
-export const missingBeside = (absent: Value, cause: Subject): UsageIssue =>
+export const missingBeside = (absent: Param, cause: IssueSubject): UsageIssue =>
   about(
     missingCode(absent),
-    { value: absent, source: undefined },
+    { param: absent, sourceName: undefined },
     `${labelWithSource(cause)} needs ${labelOf(absent)} too.`,
   )
 
 /** None of a constraint's members is given. */
-export const missingMember = (kind: ConstraintKind, members: readonly Value[]): UsageIssue => ({
+export const missingMember = (kind: ConstraintKind, members: readonly Param[]): UsageIssue => ({
   code: members.some(isOption) ? 'missing_option' : 'missing_argument',
   message: describeConstraint(kind, members),
 })
 
-const invalid = (subject: Subject, given: unknown, why: string): string => {
-  const reason = hasSecretType(subject.value, subject.checker) ? '' : why
-  const shown = typeof given === 'string' && !subject.value.secret ? ` ${quote(given)}` : ''
+const invalid = (subject: IssueSubject, given: unknown, why: string): string => {
+  const reason = hasSecretType(subject.param, subject.checker) ? '' : why
+  const shown = typeof given === 'string' && !subject.param.secret ? ` ${quote(given)}` : ''
   return `Invalid value${shown} for ${labelWithSource(subject)}${reason && ': '}${escapeControls(reason).replace(/\.$/, '')}.`
 }
 
-export const invalidValue = (subject: Subject, given: unknown, reason: string): UsageIssue =>
+export const invalidValue = (subject: IssueSubject, given: unknown, reason: string): UsageIssue =>
   about('invalid_value', subject, invalid(subject, given, reason))
 
 /** A failure in the words of someone else's code, which may quote the value. */
-export const rejected = (subject: Subject, given: unknown, reason: string): UsageIssue =>
-  invalidValue(subject, given, subject.value.secret ? '' : reason)
+export const rejected = (subject: IssueSubject, given: unknown, reason: string): UsageIssue =>
+  invalidValue(subject, given, subject.param.secret ? '' : reason)
 
 /** A value that is none of `known`. `expected` says what would do, where that is more than these. */
 export function invalidChoice(
-  subject: Subject,
+  subject: IssueSubject,
   given: unknown,
   known: readonly unknown[],
   expected?: string,
 ): UsageIssue {
-  const { secret } = subject.value
+  const { secret } = subject.param
   const texts = known.map(String)
   const suggestion = typeof given === 'string' && !secret ? suggest(given, texts) : undefined
   const reason = expected ?? `expected one of ${texts.map(quote).join(', ')}`
@@ -175,12 +181,12 @@ const isUnworded = ({ message, expected }: Issue): boolean => message.startsWith
 const isOfRefinement = (issue: Issue): boolean => isUnworded(issue) && issue.message.endsWith('(failed a refinement)')
 
 /** Why a refinement or transform refused a value. To say what it expects would mislead, since the value is that. */
-function refusalOf({ value }: Subject, issue: Issue): string | undefined {
+function refusalOf({ param }: IssueSubject, issue: Issue): string | undefined {
   // Another library's words may list the literals that it allows.
-  const mayTellSecret = value.secret && !isUnworded(issue) && /"|expected (?:one of )?\(?-?\d/.test(issue.message)
+  const mayTellSecret = param.secret && !isUnworded(issue) && /"|expected (?:one of )?\(?-?\d/.test(issue.message)
   if (isOfRefinement(issue) || mayTellSecret) return 'it is not allowed'
-  if (!value.leaf || issue.code !== 'threw' || !isUnworded(issue)) return undefined
-  return value.secret ? 'it cannot be used' : messageOf(issue.cause)
+  if (!param.leaf || issue.code !== 'threw' || !isUnworded(issue)) return undefined
+  return param.secret ? 'it cannot be used' : messageOf(issue.cause)
 }
 
 /** An issue in whose words and path no text or number of `secrets` shows. The checker's own words quote no value. */
@@ -201,8 +207,8 @@ const isTooLarge = (reading: unknown): boolean =>
   typeof reading === 'string' && looksNumeric(reading) && readNumber(reading) === undefined
 
 /** What an issue of `checked` says to someone who typed it. The first `shownKeys` of its path are known to them. */
-export function reasonFor(subject: Subject, issue: Issue, shownKeys: number, checked?: unknown): string {
-  const { code, path, expected, message } = subject.value.secret ? withoutSecrets(issue, checked) : issue
+export function reasonFor(subject: IssueSubject, issue: Issue, shownKeys: number, checked?: unknown): string {
+  const { code, path, expected, message } = subject.param.secret ? withoutSecrets(issue, checked) : issue
   const isRounded = /number|integer/.test(expected) && isTooLarge(valueAt(checked, issue.path))
   const refusal = refusalOf(subject, issue) ?? (isRounded ? `expected ${expected}${TOO_LARGE}` : undefined)
   if (path.length > shownKeys) return `at ${path.slice(shownKeys).map(String).join('.')}, ${refusal ?? message}`
@@ -218,7 +224,7 @@ export function reasonOfSchema({ path = [], message }: StandardIssue): string {
 }
 
 /** A word whose likeliest reading, like all its others, does not pass `type`. */
-export function wrongType(subject: Subject, given: unknown, reading: unknown, type: Type): UsageIssue {
+export function wrongType(subject: IssueSubject, given: unknown, reading: unknown, type: Type): UsageIssue {
   const [issue] = type.validate(reading).issues ?? []
   if (issue && (issue.path.length > 0 || !isUnworded(issue) || refusalOf(subject, issue))) {
     return invalidValue(subject, given, reasonFor(subject, issue, 0, reading))
@@ -227,7 +233,7 @@ export function wrongType(subject: Subject, given: unknown, reading: unknown, ty
   const { domains, literals } = profileOf(type)
   const isText = typeof reading === 'string'
   let note = ''
-  if (isText && subject.value.leaf?.isJson) note = ', written as JSON'
+  if (isText && subject.param.leaf?.isJson) note = ', written as JSON'
   else if (domains.has('number') && isTooLarge(reading)) note = TOO_LARGE
   else if (domains.has('Date')) note = ', such as 2030-01-31 or 2030-01-31T12:00:00Z'
   const words = literals.filter((literal) => typeof literal === 'string')
@@ -235,28 +241,32 @@ export function wrongType(subject: Subject, given: unknown, reading: unknown, ty
 }
 
 /** A variable or file that gives a tuple, or a list of them, `count` words. */
-export function wrongCount(subject: Subject, count: number): UsageIssue {
-  const { valueNames = [] } = subject.value as Option
-  const expected = `${gathers(subject.value) ? 'groups of ' : ''}${valueNames.length} values (${valueNames.join(', ')})`
+export function wrongCount(subject: IssueSubject, count: number): UsageIssue {
+  const { valueNames = [] } = subject.param as Option
+  const expected = `${accumulates(subject.param) ? 'groups of ' : ''}${valueNames.length} values (${valueNames.join(', ')})`
   return invalidValue(subject, undefined, `expected ${expected}, got ${count}`)
 }
 
-export const conflict = (subject: Subject, other: Subject): UsageIssue =>
+export const conflict = (subject: IssueSubject, other: IssueSubject): UsageIssue =>
   about('conflict', subject, `${labelWithSource(subject)} cannot be used with ${labelWithSource(other)}.`)
 
 /** An option of a union of shapes, which the shape that the other values chose does not have. */
-export const outOfPlace = (subject: Subject): UsageIssue =>
+export const outOfPlace = (subject: IssueSubject): UsageIssue =>
   about('conflict', subject, `${labelWithSource(subject)} does not apply with the other settings.`)
 
 /** More than one of a constraint's `members` is given. */
-export function rivalMembers(given: readonly Subject[], kind: ConstraintKind, members: readonly Value[]): UsageIssue {
+export function rivalMembers(
+  given: readonly IssueSubject[],
+  kind: ConstraintKind,
+  members: readonly Param[],
+): UsageIssue {
   const problem = `${listLabels(given.map(labelWithSource), 'and')} cannot be used together.`
   const saysMore = members.length > 2
   return about('conflict', given[0], saysMore ? `${problem} ${describeConstraint(kind, members)}` : problem)
 }
 
-export function deprecation(subject: Subject): string {
-  const { deprecated } = subject.value
+export function deprecation(subject: IssueSubject): string {
+  const { deprecated } = subject.param
   return `${labelWithSource(subject)} is deprecated${typeof deprecated === 'string' && deprecated ? `: ${deprecated}` : '.'}`
 }
 

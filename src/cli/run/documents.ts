@@ -9,15 +9,15 @@ import {
   RUN_RULES,
   type RunSettings,
 } from '../api/program/settings.js'
-import { naming, type Rules, refuse } from '../errors/misuse.js'
+import { type Rules, refuse, withErrorPrefix } from '../errors/misuse.js'
 import { Help } from '../help/help.js'
 import { withHelp } from '../help/render.js'
 import { viewOf } from '../help/view.js'
 import { environmentOf } from '../host/process.js'
 import type { CommandModel } from '../model/command.js'
 import { loadTree } from '../model/lazy.js'
-import { findType } from '../model/params/value-type.js'
-import type { Subject } from '../on-demand/documents/index.js'
+import { findType } from '../model/params/param-type.js'
+import type { DocumentedProgram } from '../on-demand/documents/index.js'
 
 function rootToDocument(commands: Command | readonly Command[], settings: unknown, rules: Rules = {}): CommandModel {
   assertProgramSettings('settings', settings, { ...RUN_RULES, ...rules })
@@ -28,7 +28,7 @@ function rootToDocument(commands: Command | readonly Command[], settings: unknow
 async function load(root: CommandModel) {
   const path = [root]
   await loadTree(path)
-  const subject: Subject = {
+  const subject: DocumentedProgram = {
     path,
     withHelp(use) {
       const view = viewOf(path)
@@ -51,7 +51,9 @@ export async function renderMarkdown<Globals extends OptionSet = NoNames>(
   commands: Command | readonly Command[],
   settings: ProgramSettings<Globals> = {},
 ): Promise<string> {
-  const [{ markdownOf }, subject] = await load(naming('renderMarkdown', () => rootToDocument(commands, settings)))
+  const [{ markdownOf }, subject] = await load(
+    withErrorPrefix('renderMarkdown', () => rootToDocument(commands, settings)),
+  )
   return markdownOf(subject)
 }
 
@@ -63,7 +65,7 @@ export async function renderManPage<Globals extends OptionSet = NoNames>(
   commands: Command | readonly Command[],
   settings: ProgramSettings<Globals> & { date?: string } = {},
 ): Promise<string> {
-  const root = naming('renderManPage', () => rootToDocument(commands, settings, { date: 'isoDate' }))
+  const root = withErrorPrefix('renderManPage', () => rootToDocument(commands, settings, { date: 'isoDate' }))
   const { date } = settings
   const epoch = environmentOf(processOf(settings as RunSettings).process).SOURCE_DATE_EPOCH
   const [{ manPageOf, buildDate }, subject] = await load(root)
@@ -76,7 +78,7 @@ export async function renderConfigSchema<Globals extends OptionSet = NoNames>(
   settings: ProgramSettings<Globals> = {},
 ): Promise<Record<string, unknown>> {
   const [{ configSchemaOf }, subject] = await load(
-    naming('renderConfigSchema', () => rootToDocument(commands, settings)),
+    withErrorPrefix('renderConfigSchema', () => rootToDocument(commands, settings)),
   )
   return configSchemaOf(subject, settings.config?.option)
 }

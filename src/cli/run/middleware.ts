@@ -1,6 +1,6 @@
 import { quote } from '../../common/quote.js'
 import { abandon } from '../../common/standard-schema.js'
-import { assertArgument, naming, refuse } from '../errors/misuse.js'
+import { assertArgument, refuse, withErrorPrefix } from '../errors/misuse.js'
 import type { RunContext } from '../host/context.js'
 
 type Layer = (input: never, context: never, next: never) => unknown
@@ -40,7 +40,7 @@ export async function callThrough(
     const outcome = new Outcome((resolve) => {
       const problem = refusal
       refusal = 'it was called twice, but the handler can run only once.'
-      const extended = naming('next', () => (problem ? refuse(problem) : joined(context, added)))
+      const extended = withErrorPrefix('next', () => (problem ? refuse(problem) : joined(context, added)))
       resolve(callThrough(inner, input, extended, handle))
     })
     if (!hasEnded) abandon(outcome)

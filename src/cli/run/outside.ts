@@ -34,7 +34,7 @@ export async function readConfigFiles(scanned: Scan, settings: ConfigSettings, h
 }
 
 /** What asks for the values that no source gave, if the command line can have any such and somebody is there to answer. */
-export function askerFor(
+export function prompterFor(
   path: Path,
   host: Host,
   ask: Ask | undefined,

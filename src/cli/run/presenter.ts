@@ -4,14 +4,14 @@ import type { ProgramSettings, ThemeEvent } from '../api/program/settings.js'
 import { showingProgram } from '../help/render.js'
 import type { Host } from '../host/host.js'
 import { type CommandModel, chosenOf, type Output, type Path, versionOf } from '../model/command.js'
-import { labelOf, type Option } from '../model/params/value.js'
+import { labelOf, type Option } from '../model/params/param.js'
 import type { ConfigReading } from '../on-demand/config/index.js'
-import type { Progress, Reporter } from '../on-demand/results/reporter.js'
 import type { UsageIssue } from '../parse/issues.js'
 import type { Resolution, Slot } from '../parse/resolve/slot.js'
 import { type Scan, scan } from '../parse/scan/scan.js'
 import { asCliError, failureText, forStream, helpText, print, printMessage, usageText } from './output.js'
 import { readValues } from './reading.js'
+import type { Progress, Reporter } from './reporter.js'
 import { awaited, type Task } from './task.js'
 
 type Unnamed<Event> = Event extends unknown ? Omit<Event, 'name' | 'description'> : never
@@ -23,7 +23,7 @@ type Callback = (...parameters: never[]) => unknown
 export class Presenter implements Progress {
   /** The command line, as far as it has been read. */
   scanned: Scan | undefined
-  found: ConfigReading | undefined
+  config: ConfigReading | undefined
   slots: readonly Slot[] | undefined
   /** Set if a script or an agent is to be answered, rather than a person. */
   reporter: Reporter | undefined
@@ -55,7 +55,7 @@ export class Presenter implements Progress {
   *settings(resolution: Resolution): Task<number> {
     const { env } = this.#host
     const { listSettings } = yield* awaited(import('../on-demand/origins/index.js'))
-    const listing = listSettings(resolution, { env, found: this.found })
+    const listing = listSettings(resolution, { env, found: this.config })
     if (listing.issues) return yield* this.usageError(listing.issues)
     if (this.reporter) this.reporter.result(listing.data)
     else print(this.#host.stdout, env, listing.text)

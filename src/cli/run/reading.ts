@@ -1,9 +1,9 @@
 import { chosenOf, type Path } from '../model/command.js'
 import { loadCommand } from '../model/lazy.js'
-import { isOption, setOwnKey } from '../model/params/value.js'
+import { isOption, setOwnKey } from '../model/params/param.js'
 import type { UsageIssue } from '../parse/issues.js'
+import { completeValues, isShadowed, type Values } from '../parse/resolve/complete-values.js'
 import { computeDefaults } from '../parse/resolve/computed.js'
-import { concludeValues, isShadowed, type Values } from '../parse/resolve/conclude.js'
 import { resolve } from '../parse/resolve/resolve.js'
 import { promptOf } from '../parse/resolve/resolver.js'
 import type { Resolution } from '../parse/resolve/slot.js'
@@ -34,14 +34,14 @@ export interface Reading extends Values {
 
 /** Adds the positionals, and unless `omitAbsent` a key for each absent value, as declarative code expects. */
 function flatten(resolution: Resolution, values: Values, omitAbsent: boolean): Record<string, unknown> {
-  const isFlat = chosenOf(resolution.scan.path).behaviour.flat
+  const isFlat = chosenOf(resolution.scan.path).behaviour.takesFlatRecord
   const flat = {}
   for (const slot of resolution.slots) {
-    const { value, result } = slot
-    if (value.leaf || isShadowed(resolution, slot)) continue
-    if (result === undefined && (omitAbsent || (value.global && !value.declarative))) continue
-    if (value.global) setOwnKey(values.globals, value.key, result)
-    else if (isFlat || (isOption(value) && result !== undefined)) setOwnKey(flat, value.key, result)
+    const { param, value } = slot
+    if (param.leaf || isShadowed(resolution, slot)) continue
+    if (value === undefined && (omitAbsent || (param.global && !param.declarative))) continue
+    if (param.global) setOwnKey(values.globals, param.key, value)
+    else if (isFlat || (isOption(param) && value !== undefined)) setOwnKey(flat, param.key, value)
   }
   for (const [key, value] of Object.entries(values.options)) if (!Object.hasOwn(flat, key)) setOwnKey(flat, key, value)
   return flat
@@ -63,8 +63,8 @@ export function* readValues(
 ): Task<Reading> {
   const resolution = resolve(scanned, sources)
   for (const { done } of resolution.pending) yield done
-  if (ask && resolution.slots.some((slot) => !slot.origin && promptOf(slot))) yield ask(resolution)
-  const values = concludeValues(resolution)
+  if (ask && resolution.slots.some((slot) => !slot.source && promptOf(slot))) yield ask(resolution)
+  const values = completeValues(resolution)
   if (computes && scanned.path.some(({ computed }) => computed.length > 0)) {
     yield* computeDefaults(resolution, values, sources.env)
   }

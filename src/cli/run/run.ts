@@ -3,7 +3,7 @@ import type { OptionSet } from '../api/builders/option-set.js'
 import type { Command } from '../api/fluent/command.js'
 import { programRoot } from '../api/program/root.js'
 import { assertProgramSettings, processOf, RUN_RULES, type RunSettings } from '../api/program/settings.js'
-import { assertArgument, naming, type Rules } from '../errors/misuse.js'
+import { assertArgument, type Rules, withErrorPrefix } from '../errors/misuse.js'
 import { Host } from '../host/host.js'
 import type { Captured, CapturedSettings } from '../on-demand/capture/index.js'
 import { execute } from './runner.js'
@@ -16,7 +16,7 @@ export async function run<Globals extends OptionSet = NoNames>(
   commands: Command | readonly Command[],
   settings: RunSettings<Globals> = {},
 ): Promise<number> {
-  return naming('run', () => {
+  return withErrorPrefix('run', () => {
     assertProgramSettings('settings', settings, RUN_RULES)
     const program = settings as RunSettings
     const { process, argv } = processOf(program)
@@ -36,7 +36,7 @@ export async function runCaptured<Globals extends OptionSet = NoNames>(
   settings: RunSettings<Globals> & CapturedSettings = {},
 ): Promise<Captured> {
   const program = settings as RunSettings
-  const { base, root } = naming('runCaptured', () => {
+  const { base, root } = withErrorPrefix('runCaptured', () => {
     assertArgument('argv', argv, 'string[]')
     assertProgramSettings('settings', settings, { ...RUN_RULES, ...CAPTURED_RULES })
     const { process, argv: line } = processOf(program)

@@ -6,15 +6,15 @@ import type { Host } from '../host/host.js'
 import { type CommandModel, chosenOf, createModel } from '../model/command.js'
 import { addChild } from '../model/tree.js'
 import type { JsonReporter } from '../on-demand/json/reporter.js'
-import type { Call, Session } from '../on-demand/results/reporter.js'
-import { toParseResult } from '../parse/resolve/conclude.js'
+import { toParseResult } from '../parse/resolve/complete-values.js'
 import type { Scan } from '../parse/scan/scan.js'
-import { lineReaderFor, sessionOf } from './lending.js'
 import { callThrough } from './middleware.js'
 import { printMessage, warningLine } from './output.js'
-import { askerFor, readConfigFiles } from './outside.js'
+import { prompterFor, readConfigFiles } from './outside.js'
 import { Presenter } from './presenter.js'
 import { type Reading, readValues, scanLoading, stopsAtGroup } from './reading.js'
+import type { Call, Runtime } from './reporter.js'
+import { lineReaderFor, runtimeOf } from './runtime.js'
 import { awaited, perform, type Task } from './task.js'
 
 type Handled = { returned: unknown }
@@ -87,7 +87,7 @@ class Runner {
     const { path, request, issues } = scanned
     const { behaviour } = chosenOf(path)
     const listeners = this.#extension?.listeners(scanned, argv)
-    if (scanned.lost) return yield* presenter.usageError(issues)
+    if (scanned.hasUnknownCommand) return yield* presenter.usageError(issues)
     if (request === 'version') return yield* presenter.version()
     if (!request && asksForSettings(scanned)) return yield* this.#runCommand(scanned)
     if (request || stopsAtGroup(scanned, !!behaviour.handler || !!listeners?.own)) return yield* presenter.help()
@@ -99,11 +99,11 @@ class Runner {
     if (!call) return 0
     presenter.scanned = call.scanned
     const names = call.scanned.path.slice(1).map(({ name }) => name)
-    return yield* this.#runCommand(call.scanned, this.#extension?.listeners(call.scanned, names).calls, call.found)
+    return yield* this.#runCommand(call.scanned, this.#extension?.listeners(call.scanned, names).calls, call.config)
   }
 
   /** Reads the values of the chosen command, and runs it. `known` stands for the config files. */
-  *#runCommand(scanned: Scan, listeners: readonly Listener[] = [], known?: Call['found']): Task<number> {
+  *#runCommand(scanned: Scan, listeners: readonly Listener[] = [], known?: Call['config']): Task<number> {
     const host = this.#host
     const presenter = this.#presenter
     const { config, omitKeysOfUndefinedOptions: omitAbsent } = this.#settings
@@ -111,13 +111,13 @@ class Runner {
     const { behaviour } = chosenOf(path)
     const found =
       known ?? (config && !behaviour.builtIn ? yield* awaited(readConfigFiles(scanned, config, host)) : undefined)
-    presenter.found = found
+    presenter.config = found
     for (const warning of found?.warnings ?? []) this.#warn(warning)
     if (found?.issues.length) return yield* presenter.usageError([...issues, ...found.issues])
     const sources = { env: host.env, process: host.process, config: found?.values, progress: presenter }
     const isListing = asksForSettings(scanned)
     const isOnlyHelp = path.length === 1 && !behaviour.handler
-    const ask = presenter.reporter || isListing ? undefined : askerFor(path, host, this.#settings.ask)
+    const ask = presenter.reporter || isListing ? undefined : prompterFor(path, host, this.#settings.ask)
     const values = yield* readValues(scanned, sources, { omitAbsent, ask, computes: isListing || !isOnlyHelp })
     for (const warning of values.warnings) this.#warn(warning)
     if (isListing) return yield* presenter.settings(values.resolution)
@@ -150,10 +150,10 @@ class Runner {
     const host = this.#host
     const { hook, use = [] } = this.#settings
     const { facade, behaviour } = chosenOf(path)
-    const { flat, transform, handler } = behaviour
+    const { takesFlatRecord, transform, handler } = behaviour
     const command = facade as Command
     const parsed = toParseResult(command, values)
-    const input = (flat ? values.flat : parsed) as never
+    const input = (takesFlatRecord ? values.flat : parsed) as never
     this.#extension?.seal([input, parsed, values.globals, context.configFiles])
 
     let handled: Handled | undefined
@@ -176,8 +176,8 @@ class Runner {
     return handled
   }
 
-  #session(): Session {
-    return sessionOf(this.#root, this.#settings, this.#host, this.#presenter)
+  #session(): Runtime {
+    return runtimeOf(this.#root, this.#settings, this.#host, this.#presenter)
   }
 
   *#startJson(): Task<JsonReporter> {

@@ -1,5 +1,5 @@
 import { type Command, UsageError } from '../api/fluent/command.js'
-import { assertArgument, naming, refuse } from '../errors/misuse.js'
+import { assertArgument, refuse, withErrorPrefix } from '../errors/misuse.js'
 import { environmentOf } from '../host/process.js'
 import { assertCommand, type CommandModel, chosenOf, pathTo } from '../model/command.js'
 import { splitWords } from '../parse/scan/words.js'
@@ -15,7 +15,7 @@ function* rehearse(model: CommandModel, argv: readonly string[]): Task<TestResul
   // The version is a setting of `run`, which is not known here.
   const scanned = yield* scanLoading([...pathTo(model).slice(0, -1), { ...model, version: '' }], argv)
   const { facade, behaviour } = chosenOf(scanned.path)
-  if (!scanned.lost) {
+  if (!scanned.hasUnknownCommand) {
     if (scanned.request) return { type: scanned.request }
     if (stopsAtGroup(scanned, !!behaviour.handler)) return { type: 'help' }
     const { flat, usageIssueOf } = yield* readValues(scanned, { env: environmentOf() }, { computes: true })
@@ -44,7 +44,10 @@ export async function test<Input = Record<string, unknown>>(
   command: Command & { readonly '~input'?: Input },
   line: string,
 ): Promise<TestResult<Input>> {
-  const { model, argv } = naming('test', () => ({ model: assertCommand('command', command), argv: wordsOf(line) }))
+  const { model, argv } = withErrorPrefix('test', () => ({
+    model: assertCommand('command', command),
+    argv: wordsOf(line),
+  }))
   try {
     return (await perform(rehearse(model, argv))) as TestResult<Input>
   } catch (error) {

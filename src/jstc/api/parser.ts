@@ -5,7 +5,7 @@ import {
   VENDOR,
 } from '../../common/standard-schema.js'
 import { DefinitionError, type Issue, TypeCheckError } from '../base/errors.js'
-import type { JSTypeOrArray } from '../definition/forms.js'
+import type { JSTypeOrArray } from '../definition/composed.js'
 import { NESTED } from '../definition/nested.js'
 import type { TestingParser } from '../engine/closures/check/closures.js'
 import type { Convert, Converters } from '../engine/closures/parse/builder.js'
@@ -183,7 +183,7 @@ const defineTieredParser = () =>
       if (this.#build?.epoch !== epoch) {
         const { plan } = this.#inside.link()
         const converters = convertersOf(plan, modeOf(this.#settings))
-        const convert = plan.isTangled ? giveUp : converters.ofPart(plan.root)
+        const convert = plan.needsMemo ? giveUp : converters.ofPart(plan.root)
         this.#build = {
           epoch,
           plan,
@@ -235,7 +235,7 @@ const defineTieredParser = () =>
     #generate(build: Build): void {
       const { epoch, plan, converters } = build
       const scope = this.#inside.registry
-      if (plan.isTangled || epoch !== scope.epoch) return
+      if (plan.needsMemo || epoch !== scope.epoch) return
       build.generated = tryToCompile(scope, () =>
         generateParser(converters, {
           scope,

@@ -1,8 +1,8 @@
 import { type Issue, TypeCheckError } from '../base/errors.js'
 import { isArray } from '../base/intrinsics.js'
 import { isObject, kindOf } from '../definition/builtins/brands.js'
-import type { JSTypeOrArray } from '../definition/forms.js'
-import { wordingOf } from '../definition/tree/survey.js'
+import type { JSTypeOrArray } from '../definition/composed.js'
+import { customMessageOf } from '../definition/tree/survey.js'
 import type { InferEach, NoNames } from '../inference/infer.js'
 import { INSPECT } from '../plan/foreign.js'
 import { issue, MAX_ISSUES, reword } from '../plan/issues/issues.js'
@@ -89,7 +89,7 @@ export class Positions {
       const type = expected[values.length]
       const absent = issue('missing_key', [values.length], `${type ?? 'a value'}`, 'nothing')
       const { plan } = (type ?? this.#cache.of('unknown'))[INSPECT]().link()
-      issues.push(reword(absent, plan, wordingOf(plan.root)))
+      issues.push(reword(absent, plan, customMessageOf(plan.root)))
     }
     throw new TypeCheckError(issues, 'values')
   }

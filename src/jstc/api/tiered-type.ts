@@ -1,11 +1,11 @@
 import { type JSONSchema, type JSONSchemaOptions, VENDOR } from '../../common/standard-schema.js'
 import { DefinitionError, type Issue, TypeCheckError } from '../base/errors.js'
-import { Table } from '../base/intrinsics.js'
+import { SafeMap } from '../base/intrinsics.js'
 import { NEVER } from '../definition/builtins/keywords.js'
 import type { Effect, Node } from '../definition/tree/node.js'
 import { print } from '../definition/tree/print.js'
-import type { Test } from '../engine/closures/check/closure-parts.js'
 import { closureOf } from '../engine/closures/check/closures.js'
+import type { Test } from '../engine/closures/check/test.js'
 import type { CheckOwner, Reporter } from '../engine/codegen/check.js'
 import { HOT, heatOf, tryToCompile } from '../engine/codegen/heat.js'
 import { giveUp, newMeter, rethrowUnlessRecoverable } from '../engine/meter.js'
@@ -196,7 +196,7 @@ export class TieredType implements Inspectable {
 
   #generate<Compiled>(build: Build, compile?: (plan: Plan, owner: CheckOwner) => Compiled): Compiled | undefined {
     const scope = this.#registry
-    if (!compile || build.plan.isTangled || build.epoch !== scope.epoch) return undefined
+    if (!compile || build.plan.needsMemo || build.epoch !== scope.epoch) return undefined
     return tryToCompile(scope, () =>
       compile(build.plan, {
         scope,
@@ -213,7 +213,7 @@ export class TieredType implements Inspectable {
     if (misuse) {
       return [reword(invalidDefinition(misuse, value, []), plan)]
     }
-    if (build.failures < HOT && ++build.failures === HOT && !plan.isWorded) {
+    if (build.failures < HOT && ++build.failures === HOT && !plan.hasCustomMessage) {
       build.reporter = this.#generate(build, this.#registry.extras?.generateReporter)
     }
     const found = build.reporter?.(value)
@@ -226,8 +226,8 @@ export class TieredType implements Inspectable {
 }
 
 function closuresFor(plan: Plan): Test {
-  const built = new Table<Node, Test>()
-  const test = plan.isTangled ? giveUp : closureOf(plan, plan.root, built)
+  const built = new SafeMap<Node, Test>()
+  const test = plan.needsMemo ? giveUp : closureOf(plan, plan.root, built)
   // The closures would keep its entries alive.
   built.clear()
   return test

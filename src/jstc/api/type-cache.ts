@@ -1,5 +1,5 @@
 import type { DefinitionError } from '../base/errors.js'
-import { Table } from '../base/intrinsics.js'
+import { SafeMap } from '../base/intrinsics.js'
 import { MAX_CACHED, readDefinition } from '../definition/read.js'
 import type { Node } from '../definition/tree/node.js'
 import type { Registry } from '../plan/registry.js'
@@ -9,7 +9,7 @@ const MAX_RECENT = 16
 
 /** Makes the types of one registry, and keeps those whose definitions cannot change: expressions and classes. */
 export class TypeCache {
-  readonly #cache = new Table<unknown, TieredType>()
+  readonly #cache = new SafeMap<unknown, TieredType>()
   #recent: { definition: unknown; type: TieredType }[] = []
   /** For `for().check()`: the lists of expressions that are compiled, their code, and the calls that had none. */
   rows: unknown[][] = []

@@ -51,7 +51,7 @@ export const isOwn: (holder: object, key: PropertyKey) => boolean = uncurry(obje
 export const getterOf: (holder: object, key: PropertyKey) => unknown = uncurry(
   (objectPrototype as Record<string, Method>).__lookupGetter__,
 )
-export const tagOf: (value: unknown) => string = uncurry(objectPrototype.toString)
+export const builtinTagOf: (value: unknown) => string = uncurry(objectPrototype.toString)
 export const timeOf: (date: unknown) => number = uncurry(Date.prototype.getTime)
 export const sourceOf = getter<string>(RegExp.prototype, 'source')
 
@@ -72,13 +72,13 @@ export const resume: <Step, Result>(
 ) => IteratorResult<Step, Result> = uncurry(getPrototypeOf(function* () {}).prototype.next)
 
 /** A `Map` whose methods stay as they were at import. */
-export class Table<Key, Value> extends Map<Key, Value> {
+export class SafeMap<Key, Value> extends Map<Key, Value> {
   // biome-ignore lint/complexity/noUselessConstructor: the implicit one spreads its arguments through the array iterator
   constructor() {
     super()
   }
 }
-Object.defineProperties(Table.prototype, Object.getOwnPropertyDescriptors(Map.prototype) as PropertyDescriptorMap)
+Object.defineProperties(SafeMap.prototype, Object.getOwnPropertyDescriptors(Map.prototype) as PropertyDescriptorMap)
 
 /** The engine's single copy of a string, which property lookups and comparisons match by address. */
 export const intern = (text: string): string => keys({ [text]: 0 })[0]

@@ -22,7 +22,7 @@ export const nestedOf = (node: Node): Nested | undefined =>
   node.kind === 'leaf' ? (node.foreign?.nested as Nested | undefined) : undefined
 
 /** As `layersOf`, and into a nested parser or `Type`. */
-export function layersThroughNested(node: Node): readonly Node[] {
+export function layersThroughParsers(node: Node): readonly Node[] {
   const nested = nestedOf(node)
   return nested ? [nested.link().plan.root] : layersOf(node)
 }

@@ -14,13 +14,13 @@ import {
   map,
   pop,
   push,
+  SafeMap,
   slice,
-  Table,
 } from '../base/intrinsics.js'
 import { isObject, isPlainObject, isRegExp, kindOf } from './builtins/brands.js'
 import { constructors, keywords, literalLeaf, NEVER, NULL } from './builtins/keywords.js'
+import { type ComposedDefinition, type DefinitionReader, shapeOf } from './composed.js'
 import { parseExpression } from './expression.js'
-import { type FormReader, type ReadableForm, shapeOf } from './forms.js'
 import { classLeaf, patternLeaf } from './leaves.js'
 import { IS_ASYNC } from './nested.js'
 import { type Literal, MAX_LEVELS, type Name, type Node, type Shape, unionOf } from './tree/node.js'
@@ -40,7 +40,7 @@ export interface Reader {
 /** The most distinct expressions that any cache holds. */
 export const MAX_CACHED = 1000
 
-const expressions = new Table<string, { node: Node; names: Name[] }>()
+const expressions = new SafeMap<string, { node: Node; names: Name[] }>()
 
 function readExpression(text: string, reader: Reader): Node {
   const keyword = keywords.get(text)
@@ -69,7 +69,7 @@ function isSpread(shape: Dictionary): boolean {
 }
 
 /** The node of a plain object. `read` gives the node of each of its values. */
-export function readShape(shape: Dictionary, read: FormReader['read']): Shape {
+export function readShape(shape: Dictionary, read: DefinitionReader['read']): Shape {
   const written: (string | symbol)[] = keys(shape)
   if (!every(written, (key) => typeof shape[key] !== 'function') && isSpread(shape)) {
     fail('spreading a Type, a parser or a built definition gives no shape; write extend(base, { ... })')
@@ -96,7 +96,7 @@ export const readLiteral = (value: Literal | null): Node =>
 export function readDefinition(root: unknown, reader: Reader): Node {
   const path: PropertyKey[] = []
   let depth = 0
-  let nodes: Table<unknown, Node> | undefined
+  let nodes: SafeMap<unknown, Node> | undefined
 
   function readInner(definition: unknown, key?: string | symbol): Node {
     if (key !== undefined) push(path, key)
@@ -116,7 +116,7 @@ export function readDefinition(root: unknown, reader: Reader): Node {
     if (known) return { kind: 'ref', name: undefined, of: known }
     const node = readObject(definition)
     if (depth > 0 && node.kind !== 'leaf') {
-      nodes ??= new Table()
+      nodes ??= new SafeMap()
       nodes.set(definition, node)
     }
     return node
@@ -146,7 +146,7 @@ export function readDefinition(root: unknown, reader: Reader): Node {
     }
     if (isPlainObject(definition)) return readShape(definition, readInner)
     if ('~form' in definition)
-      return (definition as ReadableForm).toNode({ read: readInner, linkEarly: reader.linkEarly })
+      return (definition as ComposedDefinition).toNode({ read: readInner, linkEarly: reader.linkEarly })
     if (isRegExp(definition)) return patternLeaf(definition as RegExp)
     return fail(`expected a type, got ${kindOf(definition)}; a shape must be a plain object`)
   }

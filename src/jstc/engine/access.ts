@@ -8,9 +8,9 @@ import {
   mapGet,
   mapSize,
   push,
+  SafeMap,
   setForEach,
   setSize,
-  Table,
   typedArrayLength,
 } from '../base/intrinsics.js'
 import type { Protection } from '../base/protection.js'
@@ -61,7 +61,7 @@ export const numericKey = ({ base }: Collection, key: unknown): unknown =>
 
 /** A function that lists the own keys of a value that the shape does not name. */
 export function extraKeysFinder({ fields }: Shape): (value: object) => string[] {
-  const known = new Table<PropertyKey, true>()
+  const known = new SafeMap<PropertyKey, true>()
   each(fields, ({ key }) => known.set(key, true))
   return (value) => filter(keys(value), (key) => !known.has(key))
 }

@@ -1,5 +1,5 @@
 import { DefinitionError } from '../base/errors.js'
-import { Table } from '../base/intrinsics.js'
+import { SafeMap } from '../base/intrinsics.js'
 import type { Protection } from '../base/protection.js'
 
 /** Thrown by a fast tier to hand the value over to the careful walk. */
@@ -25,7 +25,7 @@ export const INTERVAL = 1024
  */
 export interface Meter {
   stepsLeft: number
-  seen: Table<unknown, true> | undefined
+  seen: SafeMap<unknown, true> | undefined
   samples: number
   /** The steps taken up to the last sample. */
   spent: number
@@ -55,6 +55,6 @@ export const newMeter = (): Meter => ({
 export function sample(meter: Meter, value: unknown): void {
   meter.spent += INTERVAL - meter.stepsLeft
   meter.stepsLeft = INTERVAL
-  meter.seen ??= new Table()
+  meter.seen ??= new SafeMap()
   if (++meter.samples > 2 * meter.seen.set(value, true).size + 8) throw GIVE_UP
 }

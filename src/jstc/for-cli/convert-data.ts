@@ -4,7 +4,7 @@ import type { Dictionary } from '../base/intrinsics.js'
 import { isObject, isPlainObject } from '../definition/builtins/brands.js'
 import { isIsoInstant } from '../definition/builtins/formats.js'
 import { MAX_LEVELS, type Node } from '../definition/tree/node.js'
-import { choicesOf, innerLayersOf, wantedBy } from '../plan/choices.js'
+import { choicesOf, layersThroughTypes, wantedBy } from '../plan/choices.js'
 import { insideOf } from '../plan/inside.js'
 
 const SCALARS = ['string', 'number', 'bigint', 'boolean']
@@ -43,7 +43,7 @@ export function convertData(type: Type, data: unknown, written: unknown, key?: s
   }
 
   function convertLayers(node: Node, whole: object, spelled: unknown, depth: number): unknown {
-    const layers = innerLayersOf(node)
+    const layers = layersThroughTypes(node)
     if (layers.length === 0) return convertParts(node, whole as Dictionary, spelled as Dictionary, depth)
     if (node.kind !== 'union') return layers.reduce<unknown>((far, layer) => convert(layer, far, spelled, depth), whole)
     if (passes(node, whole)) return whole

@@ -8,7 +8,7 @@ import { insideOf } from '../plan/inside.js'
 
 // The JSON Schema of a definition's values once they are written as JSON. Where the usual export throws, this says less.
 
-type Side = 'input' | 'output'
+type Direction = 'input' | 'output'
 
 /** Whether a node names `undefined` among what it takes. */
 const namesUndefined = (node: Node): boolean =>
@@ -17,8 +17,10 @@ const namesUndefined = (node: Node): boolean =>
 const isAnything = (schema: JSONSchema): boolean =>
   !['type', 'enum', 'const', '$ref', 'anyOf', 'allOf', 'oneOf', 'not'].some((keyword) => keyword in schema)
 
-function foreignSchemaOf(node: Leaf, path: string, exporter: Exporter, io: Side): JSONSchema {
-  const standard = node.foreign?.schema['~standard'] as { jsonSchema?: Record<Side, (options: object) => JSONSchema> }
+function foreignSchemaOf(node: Leaf, path: string, exporter: Exporter, io: Direction): JSONSchema {
+  const standard = node.foreign?.schema['~standard'] as {
+    jsonSchema?: Record<Direction, (options: object) => JSONSchema>
+  }
   // The first asks zod, and the second valibot, to leave open what it cannot express.
   const options = { target: exporter.target, libraryOptions: { unrepresentable: 'any', errorMode: 'ignore' } }
   return (
@@ -55,12 +57,14 @@ function orNull(node: Node, write: () => JSONSchema): JSONSchema {
   const isUndefined = (each: Node): boolean => domainOf(each) === 'undefined'
   if (isUndefined(node)) return { type: 'null' }
   const mayBeUndefined =
-    node.kind === 'union' ? node.members.some(isUndefined) : node.kind === 'leaf' && node.foreign?.doesWithout(true)
+    node.kind === 'union'
+      ? node.members.some(isUndefined)
+      : node.kind === 'leaf' && node.foreign?.acceptsUndefined(true)
   return mayBeUndefined ? { anyOf: [write(), { type: 'null' }] } : write()
 }
 
 /** The schema of the JSON that stands for what a type takes or, as parsed, gives. It never throws. */
-export function dataSchemaOf(type: Type, io: Side): JSONSchema {
+export function dataSchemaOf(type: Type, io: Direction): JSONSchema {
   const amendments = new Map<Amend | undefined, Amend>()
 
   function describe(node: Node, path: string, exporter: Exporter, usual: () => JSONSchema): JSONSchema {

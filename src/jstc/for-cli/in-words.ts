@@ -1,7 +1,7 @@
 import type { Type } from '../api/type.js'
 import type { Leaf, Node, Range } from '../definition/tree/node.js'
 import { domainOf } from '../definition/tree/survey.js'
-import { innerLayersOf } from '../plan/choices.js'
+import { layersThroughTypes } from '../plan/choices.js'
 import { insideOf } from '../plan/inside.js'
 
 // What a type asks of someone who types a value, in words that need no knowledge of the type language.
@@ -65,7 +65,7 @@ function alternativesInWords(root: Node, level: number): string {
   // A set visits what is added while it is being read, and each node once.
   const nodes = new Set([root])
   for (const node of nodes) {
-    const layers = node.kind === 'range' || node.kind === 'intersection' ? [] : innerLayersOf(node)
+    const layers = node.kind === 'range' || node.kind === 'intersection' ? [] : layersThroughTypes(node)
     for (const layer of layers) nodes.add(layer)
     const domain = domainOf(node)
     if (layers.length === 0 && domain !== 'undefined' && domain !== 'null') alternatives.add(endInWords(node, level))

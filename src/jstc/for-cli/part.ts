@@ -2,7 +2,7 @@ import { isStandardSchema } from '../../common/standard-schema.js'
 import { outlineOf, readOutline } from '../api/builders/outline.js'
 import type { Type, Validation } from '../api/type.js'
 import { isPlainObject } from '../definition/builtins/brands.js'
-import { formOf, type JSTypeOrArray } from '../definition/forms.js'
+import { compose, type JSTypeOrArray } from '../definition/composed.js'
 import type { Default, Notes } from '../definition/tree/effects.js'
 import { type Field, mapParts, type Node, type Shape, unionOf } from '../definition/tree/node.js'
 import { print } from '../definition/tree/print.js'
@@ -10,7 +10,7 @@ import { nodesIn, reaches, unwrap } from '../definition/tree/survey.js'
 import { DEFAULT_SETTINGS, parseCarefully } from '../engine/walk/parse/careful.js'
 import { chainOf, choicesOf, notesIn } from '../plan/choices.js'
 import { type Inside, insideOf, isType, nestedPlanOf } from '../plan/inside.js'
-import { standInOf } from '../plan/link.js'
+import { defaultNodeOf } from '../plan/link.js'
 import { createPlainChecker, type PlainChecker } from './plain.js'
 import { type Profile, profileAt } from './profile.js'
 
@@ -43,7 +43,7 @@ function runsCode(root: Node): boolean {
 }
 
 function defaultOf(node: Node): Default | undefined {
-  const standIn = standInOf(node)
+  const standIn = defaultNodeOf(node)
   const nested = standIn && nestedPlanOf(standIn)
   return nested ? defaultOf(nested.root) : standIn?.kind === 'effect' ? (standIn.action as Default) : undefined
 }
@@ -159,7 +159,7 @@ function typeOfBase(definition: unknown, functionName: string): Type {
   const outline = outlineOf(definition, functionName)
   // An outline of a `Type` has nothing left to read, and keeps that type's checker.
   if (isType(definition)) return outline.kind === 'shape' ? insideOf(definition).typeOf(outline) : definition
-  return checker.type(formOf(functionName, definition, (reader) => readOutline(outline, reader)))
+  return checker.type(compose(functionName, definition, (reader) => readOutline(outline, reader)))
 }
 
 /** Takes apart any base that `extend` takes. Anything else is a `DefinitionError` that names `functionName`. */

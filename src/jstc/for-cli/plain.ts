@@ -1,8 +1,8 @@
 import type { Type, Validation } from '../api/type.js'
 import { TypeCache } from '../api/type-cache.js'
 import { protectionOf } from '../base/protection.js'
+import type { JSTypeOrArray } from '../definition/composed.js'
 import { parseExpression } from '../definition/expression.js'
-import type { JSTypeOrArray } from '../definition/forms.js'
 import { Registry } from '../plan/registry.js'
 
 /**

@@ -1,4 +1,4 @@
-import type { Form } from '../definition/forms.js'
+import type { Composed } from '../definition/composed.js'
 import type { Built, ListedKeys } from './forms.js'
 import type { Infer, Parsed } from './infer.js'
 
@@ -25,7 +25,7 @@ type NumbersSpelled<T> = { [K in keyof T as K extends number ? `${K}` : never]: 
 /** An object with the keys that a base surely has. The compiler takes a type parameter's from its constraint. */
 export type SureKeys<Base> = Base extends { readonly assert: (value: unknown) => infer Checked }
   ? Checked & NumbersSpelled<Checked>
-  : Base extends Form | readonly unknown[]
+  : Base extends Composed | readonly unknown[]
     ? unknown
     : { [K in keyof Base as K extends `${string}?` ? never : K]: 0 } & NumbersSpelled<Base>
 
@@ -38,7 +38,7 @@ type AbsenceAt<Input, Output, K> =
       : never
 
 /** What `fieldsOf` gives. The definitions of a plain shape are known as they were written. */
-export type FieldsOf<Base> = Base extends Form | { readonly '~standard': unknown } | readonly unknown[]
+export type FieldsOf<Base> = Base extends Composed | { readonly '~standard': unknown } | readonly unknown[]
   ? {
       readonly [K in ListedKeys<Infer<Base>>]: Built<
         'field',

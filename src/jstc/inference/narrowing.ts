@@ -1,5 +1,5 @@
 import type { StandardSchema } from '../../common/standard-schema.js'
-import type { Form } from '../definition/forms.js'
+import type { Composed } from '../definition/composed.js'
 import type { Parse } from './expression.js'
 import type { Keywords } from './infer.js'
 
@@ -25,7 +25,7 @@ export type Refines<D> = D extends keyof Keywords | boolean | null | CallableFun
         : bigint extends D
           ? true
           : false
-      : D extends StandardSchema | RegExp | Form
+      : D extends StandardSchema | RegExp | Composed
         ? true
         : string extends keyof D
           ? true

@@ -1,11 +1,11 @@
 import type { Field, Node } from '../definition/tree/node.js'
-import { layersOf, mayTakeUndefined, standsIn } from '../definition/tree/survey.js'
+import { hasDefault, layersOf, mayTakeUndefined } from '../definition/tree/survey.js'
 import { accepts, planOf } from '../plan/foreign.js'
 
 const verdicts = /* @__PURE__ */ new WeakMap<Node, boolean>()
 
 function judge(node: Node): boolean {
-  if (standsIn(node)) return true
+  if (hasDefault(node)) return true
   if (node.kind === 'leaf' && node.foreign) {
     const plan = planOf(node.foreign.schema)
     return plan ? mayPassUndefined(plan.root) : accepts(node.foreign.schema, undefined)

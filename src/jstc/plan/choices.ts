@@ -6,7 +6,7 @@ import { nestedPlanOf } from './inside.js'
 // What a linked node could be given, seen through every layer and through the `Type`s of other checkers.
 
 /** As `layersOf`, and into a `Type` of another checker. */
-export function innerLayersOf(node: Node): readonly Node[] {
+export function layersThroughTypes(node: Node): readonly Node[] {
   const nested = nestedPlanOf(node)
   return nested ? [nested.root] : layersOf(node)
 }
@@ -17,7 +17,7 @@ export function choicesOf(roots: readonly Node[]): Node[] {
   // A set visits what is added while it is being read, and each node once.
   const nodes = new Set(roots)
   for (const node of nodes) {
-    const layers = innerLayersOf(node)
+    const layers = layersThroughTypes(node)
     for (const layer of layers) nodes.add(layer)
     if (layers.length === 0) choices.push(node)
   }
@@ -36,7 +36,8 @@ export function wantedBy(choices: Node[]): { domains: Set<Domain | undefined>; l
 /** A node and the layers within it, as far as each has only one. */
 export function chainOf(node: Node): Node[] {
   const chain = [node]
-  for (let layers = innerLayersOf(node); layers.length === 1; layers = innerLayersOf(layers[0])) chain.push(layers[0])
+  for (let layers = layersThroughTypes(node); layers.length === 1; layers = layersThroughTypes(layers[0]))
+    chain.push(layers[0])
   return chain
 }
 

@@ -7,13 +7,13 @@ import {
   VENDOR,
 } from '../../common/standard-schema.js'
 import type { Issue } from '../base/errors.js'
-import { Table } from '../base/intrinsics.js'
+import { SafeMap } from '../base/intrinsics.js'
 import { type Protection, refusePromise } from '../base/protection.js'
 import { leaf } from '../definition/builtins/keywords.js'
 import { NESTED, type Nested } from '../definition/nested.js'
 import type { Foreign, Leaf } from '../definition/tree/node.js'
 import { adoptIssues } from './issues/masking.js'
-import { type Plan, standInOf } from './link.js'
+import { defaultNodeOf, type Plan } from './link.js'
 
 /**
  * The key under which a `Type` shows its inside to the rest of this package, in either module format. Its
@@ -29,7 +29,7 @@ const plansWithStandIn = /* @__PURE__ */ new WeakMap<Plan, boolean>()
 
 /** Remembered, since `Type`s that each use another twice would double the work at each level. */
 function hasStandIn(plan: Plan): boolean {
-  if (!plansWithStandIn.has(plan)) plansWithStandIn.set(plan, !!standInOf(plan.root))
+  if (!plansWithStandIn.has(plan)) plansWithStandIn.set(plan, !!defaultNodeOf(plan.root))
   return plansWithStandIn.get(plan) as boolean
 }
 
@@ -54,7 +54,7 @@ function nestedIn(schema: object): Nested | undefined {
 }
 
 /** The schemas that are being asked whether they do without a value. A name can lead back to its own parser. */
-const asked = /* @__PURE__ */ new Table<StandardSchema, true>()
+const asked = /* @__PURE__ */ new SafeMap<StandardSchema, true>()
 
 /** A Standard Schema as a leaf. */
 export function foreignLeaf({ schema, text }: Foreign, protection: Protection): Leaf {
@@ -85,6 +85,6 @@ export function foreignLeaf({ schema, text }: Foreign, protection: Protection): 
   const json = (target: string) => (standard as { jsonSchema?: StandardConverter }).jsonSchema?.input({ target })
   return {
     ...leaf(text, undefined, test, json),
-    foreign: { schema, validate, issuesIn, doesWithout, nested: nestedIn(schema) },
+    foreign: { schema, validate, issuesIn, acceptsUndefined: doesWithout, nested: nestedIn(schema) },
   }
 }

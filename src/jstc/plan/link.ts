@@ -1,6 +1,6 @@
 import { quote } from '../../common/quote.js'
 import { DefinitionError, type MessageHook } from '../base/errors.js'
-import { each, find, intern, map, push, Table } from '../base/intrinsics.js'
+import { each, find, intern, map, push, SafeMap } from '../base/intrinsics.js'
 import type { Protection } from '../base/protection.js'
 import {
   type Effect,
@@ -12,7 +12,7 @@ import {
   type Node,
   type Ref,
 } from '../definition/tree/node.js'
-import { endsOf, layersOf, literalsOf, standsIn, unwrap } from '../definition/tree/survey.js'
+import { endsOf, hasDefault, layersOf, literalsOf, unwrap } from '../definition/tree/survey.js'
 import { mergingOf } from './intersections.js'
 import { strategyOf } from './unions.js'
 
@@ -29,18 +29,18 @@ export interface Plan extends Settings {
   /** Whether some definition is used twice or recursively. */
   shares: boolean
   /** Whether one value would meet the same names over and over, which only the careful walk remembers. */
-  isTangled: boolean
+  needsMemo: boolean
   /** Whether a hook or an annotation words some issue. */
-  isWorded: boolean
+  hasCustomMessage: boolean
   /** Whether it holds a parser, or a `Type` of another checker. */
   nests: boolean
   /** What the tiers have made of this plan when they were first asked, each under a key of its own. */
-  made: Table<unknown, unknown> | undefined
+  made: SafeMap<unknown, unknown> | undefined
 }
 
 /** What `make` gives for this plan and key, made once. */
 export function madeOnce<Made>(plan: Plan, key: unknown, make: () => Made): Made {
-  plan.made ??= new Table()
+  plan.made ??= new SafeMap()
   if (!plan.made.has(key)) plan.made.set(key, make())
   return plan.made.get(key) as Made
 }
@@ -61,18 +61,21 @@ function withLiteralKeysAsShape(node: Node): Node {
 }
 
 /** What stands in when the value of a linked node is absent: a default, or a foreign schema that does without. */
-export function standInOf(root: Node, triesForeign?: boolean): Node | undefined {
+export function defaultNodeOf(root: Node, triesForeign?: boolean): Node | undefined {
   const inner = unwrap(root)
   // Nearly every field is one of these two.
-  if (standsIn(inner)) return inner
+  if (hasDefault(inner)) return inner
   if (inner.kind === 'leaf' && !inner.foreign) return undefined
-  const ends = endsOf(root, (node) => node.kind !== 'range' && !standsIn(node))
-  return find(ends, (node) => standsIn(node) || (node.kind === 'leaf' && node.foreign?.doesWithout(triesForeign)))
+  const ends = endsOf(root, (node) => node.kind !== 'range' && !hasDefault(node))
+  return find(
+    ends,
+    (node) => hasDefault(node) || (node.kind === 'leaf' && node.foreign?.acceptsUndefined(triesForeign)),
+  )
 }
 
 function planAbsence(field: Field): void {
   const { optional, absence, of } = field
-  if ((optional && absence) || !standInOf(of, !optional && !absence)) return
+  if ((optional && absence) || !defaultNodeOf(of, !optional && !absence)) return
   field.optional = false
   field.absence = 'filled'
 }
@@ -80,7 +83,7 @@ function planAbsence(field: Field): void {
 const IN_PROGRESS = -1
 
 /** How many names one value meets under `node`. A name that reaches itself so would loop for ever, and is refused. */
-function countMeetings(node: Node, counts: Table<Node, number>): number {
+function countMeetings(node: Node, counts: SafeMap<Node, number>): number {
   const known = counts.get(node)
   if (known === IN_PROGRESS) {
     throw new DefinitionError(
@@ -106,7 +109,7 @@ export function link(
   settings: Settings,
   onEffect: (plan: Plan, node: Effect) => void,
 ): Plan {
-  const refs = new Table<unknown, Ref>()
+  const refs = new SafeMap<unknown, Ref>()
   const linked: Node[] = []
   let shares = false
   let mayFill = false
@@ -145,20 +148,20 @@ export function link(
     message,
     shares,
     nests,
-    isTangled: false,
-    isWorded: !!message,
+    needsMemo: false,
+    hasCustomMessage: !!message,
     made: undefined,
   }
-  let counts: Table<Node, number> | undefined
+  let counts: SafeMap<Node, number> | undefined
   refs.forEach((ref) => {
-    counts ??= new Table()
-    if (countMeetings(ref, counts) > refs.size + SPARE_MEETINGS) plan.isTangled = true
+    counts ??= new SafeMap()
+    if (countMeetings(ref, counts) > refs.size + SPARE_MEETINGS) plan.needsMemo = true
   })
   each(linked, (node) => {
     if (node.kind === 'union') node.strategy = strategyOf(node)
     else if (node.kind === 'intersection') node.merging = mergingOf(node, mayFill)
     else if (node.kind === 'shape' && mayFill) each(node.fields, planAbsence)
-    else if (node.kind === 'note' && node.notes.message !== undefined) plan.isWorded = true
+    else if (node.kind === 'note' && node.notes.message !== undefined) plan.hasCustomMessage = true
   })
   if (mayFill) each(linked, (node) => node.kind === 'effect' && onEffect(plan, node))
   return plan

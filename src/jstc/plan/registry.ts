@@ -2,7 +2,7 @@ import { quote } from '../../common/quote.js'
 import type { JSONSchema } from '../../common/standard-schema.js'
 import { didYouMean, suggest } from '../../common/suggest.js'
 import { DefinitionError, type MessageHook } from '../base/errors.js'
-import { each, hasOwn, Table } from '../base/intrinsics.js'
+import { each, hasOwn, SafeMap } from '../base/intrinsics.js'
 import { isApproval, type Protection } from '../base/protection.js'
 import { keywords, leaf } from '../definition/builtins/keywords.js'
 import { predefined } from '../definition/builtins/predefined.js'
@@ -59,8 +59,8 @@ export class Registry {
   epoch = 0
   frozen = false
   options: CheckerOptions = {}
-  readonly entries = new Table<string, Handler | Ref>()
-  readonly #warned = new Table<string, true>()
+  readonly entries = new SafeMap<string, Handler | Ref>()
+  readonly #warned = new SafeMap<string, true>()
   /** Each is called once, at the next change. */
   listeners: (() => void)[] = []
 

@@ -1,4 +1,4 @@
-import { each, every, filter, push, Table } from '../base/intrinsics.js'
+import { each, every, filter, push, SafeMap } from '../base/intrinsics.js'
 import type { Field, Literal, Node } from '../definition/tree/node.js'
 import { literalsOf } from '../definition/tree/survey.js'
 
@@ -19,7 +19,7 @@ export interface Tag {
 
 /** The claims whose literals no other member allows. */
 function undisputed(claims: Claim[]): Claim[] {
-  const owners = new Table<unknown, Claim | undefined>()
+  const owners = new SafeMap<unknown, Claim | undefined>()
   each(claims, (claim) =>
     each(claim.literals, (literal) => {
       const isDisputed = owners.has(literal) && owners.get(literal) !== claim
@@ -31,7 +31,7 @@ function undisputed(claims: Claim[]): Claim[] {
 
 /** The key that tells most members apart. `fieldsOf` gives the keys that a member is known to ask for. */
 export function tagAmong(members: Node[], fieldsOf: (member: Node) => Field[]): Tag | undefined {
-  const claimsByKey = new Table<string | symbol, Claim[]>()
+  const claimsByKey = new SafeMap<string | symbol, Claim[]>()
   each(members, (member) =>
     each(fieldsOf(member), ({ key, optional, of }) => {
       const literals = !optional && literalsOf(of)
@@ -49,8 +49,8 @@ export function tagAmong(members: Node[], fieldsOf: (member: Node) => Field[]): 
 }
 
 /** What each literal of a tag leads to. */
-export function casesOf({ claims }: Tag, nodeOf: (member: Node) => Node): Table<unknown, Node> {
-  const cases = new Table<unknown, Node>()
+export function casesOf({ claims }: Tag, nodeOf: (member: Node) => Node): SafeMap<unknown, Node> {
+  const cases = new SafeMap<unknown, Node>()
   each(claims, ({ member, literals }) => {
     const node = nodeOf(member)
     each(literals, (literal) => cases.set(literal, node))
@@ -60,7 +60,7 @@ export function casesOf({ claims }: Tag, nodeOf: (member: Node) => Node): Table<
 
 /** The members that have no claim on a tag. */
 export function untaggedAmong(members: Node[], tag: Tag | undefined): Node[] {
-  const tagged = new Table<Node, true>()
+  const tagged = new SafeMap<Node, true>()
   each(tag?.claims ?? [], ({ member }) => tagged.set(member, true))
   return filter(members, (member) => !tagged.has(member))
 }

@@ -1,6 +1,6 @@
 import { every, filter, map, some } from '../base/intrinsics.js'
 import { type Field, type Node, type Strategy, type Union, unionOf } from '../definition/tree/node.js'
-import { endsOf, isChoice, mayTakeKind, standsIn, unwrap } from '../definition/tree/survey.js'
+import { endsOf, hasDefault, isChoice, mayTakeKind, unwrap } from '../definition/tree/survey.js'
 import { casesOf, tagAmong, untaggedAmong } from './tags.js'
 
 // What a union means. This is the only place that decides which members are tried, in what order, and which one wins.
@@ -17,7 +17,7 @@ export const membersOf = (union: Union, staysWhole: (inner: Union) => boolean): 
 export function fieldsOfShape(member: Node): Field[] {
   const node = unwrap(member)
   if (node.kind === 'shape') return node.fields
-  return node.kind === 'effect' && !standsIn(node) ? fieldsOfShape(node.of) : []
+  return node.kind === 'effect' && !hasDefault(node) ? fieldsOfShape(node.of) : []
 }
 
 /** Whether parsing by this node could drop an unknown key. What a parser or another library drops is its own affair. */

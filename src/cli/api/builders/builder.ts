@@ -1,8 +1,8 @@
 import { quote } from '../../../common/quote.js'
 import type { StandardSchema } from '../../../common/standard-schema.js'
-import type { Form, NoNames, Plain, WellFormed } from '../../../jstc/for-cli/internal.js'
+import type { Composed, NoNames, Plain, WellFormed } from '../../../jstc/for-cli/internal.js'
 import type { Infer, Type } from '../../../jstc/index.js'
-import { assertArgument, naming, refuse } from '../../errors/misuse.js'
+import { assertArgument, refuse, withErrorPrefix } from '../../errors/misuse.js'
 import type { ItemOf, OutputOf } from '../../model/params/infer.js'
 import {
   type Choice,
@@ -67,19 +67,21 @@ export class Builder<T = unknown, S extends BuilderFacts = BuilderFacts> impleme
   /** Adds other names. One letter gets one dash and more get two, unless the name has its own. */
   alias(...aliases: string[]): this {
     this.#assertKind('alias', 'string', 'number', 'boolean')
-    for (const alias of aliases) naming('alias', () => assertArgument('aliases', alias, 'string'))
-    return this.#with({ aliases: [...this.#spec.aliases, ...naming('alias', () => aliases.map(freeSpellingOf))] })
+    for (const alias of aliases) withErrorPrefix('alias', () => assertArgument('aliases', alias, 'string'))
+    return this.#with({
+      aliases: [...this.#spec.aliases, ...withErrorPrefix('alias', () => aliases.map(freeSpellingOf))],
+    })
   }
 
   /** Sets the text for help. */
   desc(description: string): this {
-    naming('desc', () => assertArgument('description', description, 'string'))
+    withErrorPrefix('desc', () => assertArgument('description', description, 'string'))
     return this.#with({ description })
   }
 
   /** The same as `desc`. */
   description(description: string): this {
-    naming('description', () => assertArgument('description', description, 'string'))
+    withErrorPrefix('description', () => assertArgument('description', description, 'string'))
     return this.#with({ description })
   }
 
@@ -120,13 +122,13 @@ export class Builder<T = unknown, S extends BuilderFacts = BuilderFacts> impleme
 
   /** Sets the least number allowed. */
   min<Self extends Numeric>(this: Self, min: number): Self {
-    naming('min', () => assertArgument('value', min, 'finite'))
+    withErrorPrefix('min', () => assertArgument('value', min, 'finite'))
     return (this as unknown as Builder).#limit('min', { min })
   }
 
   /** Sets the greatest number allowed. */
   max<Self extends Numeric>(this: Self, max: number): Self {
-    naming('max', () => assertArgument('value', max, 'finite'))
+    withErrorPrefix('max', () => assertArgument('value', max, 'finite'))
     return (this as unknown as Builder).#limit('max', { max })
   }
 
@@ -140,7 +142,7 @@ export class Builder<T = unknown, S extends BuilderFacts = BuilderFacts> impleme
   }
 
   /** Sets a jstc expression, `Type` or composed definition, which converts and checks the text. */
-  type<const D extends string | Type | Form>(
+  type<const D extends string | Type | Composed>(
     type: WellFormed<D, NoNames>,
   ): OptionBuilder<S extends { words: unknown } ? Infer<D> : S['list'] extends true ? ItemOf<Infer<D>> : Infer<D>, S> {
     return this.#set('type', 'type', type)
@@ -250,7 +252,7 @@ export class Builder<T = unknown, S extends BuilderFacts = BuilderFacts> impleme
     ...names: Names
   ): OptionBuilder<T, With<S, 'words', NoInfer<Names['length']>>> {
     this.#assertKind('values', 'string', 'number')
-    naming('values', () => assertArgument('names', names, 'string[](2..)'))
+    withErrorPrefix('values', () => assertArgument('names', names, 'string[](2..)'))
     const odd = names.find((name) => !isValueName(name))
     if (odd !== undefined) refuse(`values: the name ${quote(odd)} must be a word without brackets.`)
     return this.#with({ valueNames: names })
@@ -315,8 +317,10 @@ export class Builder<T = unknown, S extends BuilderFacts = BuilderFacts> impleme
   /** Adds reserved spellings (`-h`, `--help`, `-v`, `--version`), which the built-in options then do without. */
   reclaim(...spellings: string[]): this {
     this.#assertKind('reclaim', 'string', 'number', 'boolean')
-    naming('reclaim', () => assertArgument('spellings', spellings, 'string[](1..)'))
-    return this.#with({ aliases: [...this.#spec.aliases, ...naming('reclaim', () => spellings.map(spellingOf))] })
+    withErrorPrefix('reclaim', () => assertArgument('spellings', spellings, 'string[](1..)'))
+    return this.#with({
+      aliases: [...this.#spec.aliases, ...withErrorPrefix('reclaim', () => spellings.map(spellingOf))],
+    })
   }
 
   #with(changes: Partial<Spec>): never {
@@ -324,7 +328,7 @@ export class Builder<T = unknown, S extends BuilderFacts = BuilderFacts> impleme
   }
 
   #set(method: string, setting: SettingName, value: unknown): never {
-    naming(method, () => assertArgument(setting, value, SETTINGS[setting].rule))
+    withErrorPrefix(method, () => assertArgument(setting, value, SETTINGS[setting].rule))
     return this.#with({ settings: { ...this.#spec.settings, [setting]: value } })
   }
 
@@ -346,7 +350,7 @@ function startBuilder(kind: Spec['kind'], name: string | undefined): never {
   const written =
     name === undefined
       ? name
-      : naming(kind, () => {
+      : withErrorPrefix(kind, () => {
           assertArgument('name', name, 'string')
           return kind === 'positional' ? name : freeSpellingOf(name)
         })

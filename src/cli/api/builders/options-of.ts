@@ -1,7 +1,7 @@
 import { type Base, type Part, type Profile, partOf } from '../../../jstc/for-cli/internal.js'
-import { naming } from '../../errors/misuse.js'
+import { withErrorPrefix } from '../../errors/misuse.js'
 import { takesWords } from '../../model/params/coherence.js'
-import { kebabCase, type SettingsShape, setOwnKey } from '../../model/params/value.js'
+import { kebabCase, type SettingsShape, setOwnKey } from '../../model/params/param.js'
 import { Builder } from './builder.js'
 import { type Branch, branchesOf, fixedDefaultOf, ParsingShape } from './shape.js'
 import type { BuildersFor } from './shape-types.js'
@@ -102,5 +102,5 @@ function buildersFor(whole: Part): Record<string, Builder> {
  */
 export function optionsOf<const D extends Base>(shape: D): BuildersFor<D> {
   const whole = partOf(shape, 'optionsOf')
-  return naming('optionsOf', () => buildersFor(whole)) as never
+  return withErrorPrefix('optionsOf', () => buildersFor(whole)) as never
 }

@@ -1,7 +1,7 @@
 import { quote } from '../../../common/quote.js'
 import type { Member, Part } from '../../../jstc/for-cli/internal.js'
 import { refuse } from '../../errors/misuse.js'
-import { type LeafInput, type Option, type SettingsShape, setOwnKey } from '../../model/params/value.js'
+import { type LeafInput, type Option, type SettingsShape, setOwnKey } from '../../model/params/param.js'
 
 // A shape of settings as a tree, and the way back from the values of its leaves to one parsed object.
 

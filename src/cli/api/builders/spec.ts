@@ -1,13 +1,19 @@
 import { quote } from '../../../common/quote.js'
-import { assertArgument, inputs, naming, refuse } from '../../errors/misuse.js'
+import { argumentChecker, assertArgument, refuse, withErrorPrefix } from '../../errors/misuse.js'
 import { addArgument } from '../../model/arguments.js'
 import type { CommandModel } from '../../model/command.js'
 import { addOption } from '../../model/options.js'
 import { assertCoherent } from '../../model/params/coherence.js'
 import { createArgument, createOption, isShort, type OptionSyntax } from '../../model/params/descriptors.js'
+import {
+  type InternalFields,
+  isOption,
+  type LeafPlace,
+  type Param,
+  type SettingsShape,
+} from '../../model/params/param.js'
 import type { ArgumentSettings, OptionSettings } from '../../model/params/settings.js'
 import { isReserved, isSpelling } from '../../model/params/usage.js'
-import { isOption, type LeafPlace, type SettingsShape, type Traits, type Value } from '../../model/params/value.js'
 
 /** What an option builder has gathered. */
 export interface Spec {
@@ -40,7 +46,7 @@ export interface FromShape extends Pick<OptionSettings, 'required' | 'defaultVal
 /** A builder's spec, and what it has been made into, so that one builder under one key is one option everywhere. */
 interface Attachment {
   spec: Spec
-  made: { listedAs: string; value: Value }[] | undefined
+  made: { listedAs: string; value: Param }[] | undefined
 }
 
 // Registered, so that the ESM and CommonJS builds know each other's builders.
@@ -82,7 +88,7 @@ function typeOfSpec({ kind, integer, min, max, fromShape, settings: { type } }: 
 function awaitsChecker(type: unknown): boolean {
   if (typeof type !== 'string') return false
   try {
-    inputs.type(type)
+    argumentChecker.type(type)
     return false
   } catch (error) {
     return (error as Error).message.includes('unknown name')
@@ -124,7 +130,7 @@ function syntaxOf(listedAs: string, spec: Spec): OptionSyntax {
   }
 }
 
-function settingsOf(listedAs: string, spec: Spec, global: boolean): Spec['settings'] & Traits {
+function settingsOf(listedAs: string, spec: Spec, global: boolean): Spec['settings'] & InternalFields {
   const { fromShape, settings: own } = spec
   const hasOwnDefault = own.defaultValue !== undefined || own.defaultFrom !== undefined
   const inherited = hasOwnDefault ? undefined : fromShape
@@ -143,47 +149,47 @@ function settingsOf(listedAs: string, spec: Spec, global: boolean): Spec['settin
   return settings
 }
 
-function createValue(listedAs: string, spec: Spec, global: boolean): Value {
+function createValue(listedAs: string, spec: Spec, global: boolean): Param {
   const { kind, name = listedAs, description, variadic } = spec
   const settings = settingsOf(listedAs, spec, global)
-  const value =
+  const param =
     kind === 'positional'
       ? createArgument({ name, required: false, variadic }, description, settings)
       : createOption(syntaxOf(listedAs, spec), description, settings)
-  if (spec === spec.fromShape?.coherent) return value
+  if (spec === spec.fromShape?.coherent) return param
   // `min` and `max` do not limit a default, so it is held only to the type that was written out, or implied.
   const { type: written = kind === 'number' ? kind : undefined } = spec.settings
-  const type = typeof written === 'object' ? value.type : awaitsChecker(written) ? undefined : written
-  assertCoherent(type === value.type ? value : { ...value, type })
-  return value
+  const type = typeof written === 'object' ? param.type : awaitsChecker(written) ? undefined : written
+  assertCoherent(type === param.type ? param : { ...param, type })
+  return param
 }
 
 /** The option or argument that a builder is under this key. */
-function valueUnder(attachment: Attachment, listedAs: string, global: boolean): Value {
+function valueUnder(attachment: Attachment, listedAs: string, global: boolean): Param {
   const known = attachment.made?.find((made) => made.listedAs === listedAs && made.value.global === global)
   if (known) return known.value
-  const value = createValue(listedAs, attachment.spec, global)
-  if (attachment.made) attachment.made.push({ listedAs, value })
-  else attachment.made = [{ listedAs, value }]
-  return value
+  const param = createValue(listedAs, attachment.spec, global)
+  if (attachment.made) attachment.made.push({ listedAs, value: param })
+  else attachment.made = [{ listedAs, value: param }]
+  return param
 }
 
-const depthOf = ({ leaf }: Value): number => leaf?.path.length ?? 1
+const depthOf = ({ leaf }: Param): number => leaf?.path.length ?? 1
 
 /** Whether a handler's record has a shape where `outer` would be, with `inner` in it. */
-const isAround = (outer: Value, inner: Value): boolean =>
+const isAround = (outer: Param, inner: Param): boolean =>
   depthOf(outer) < depthOf(inner) && (outer.leaf?.path ?? [outer.key]).every((key, at) => key === inner.leaf?.path[at])
 
 /** Throws if two values would have one place in a handler's record. For two options with one key, `addOption` does. */
-function assertPlaceFree(model: CommandModel, value: Value): void {
-  const depth = depthOf(value)
-  const assertApart = (rival: Value): void => {
-    if (!rival.global !== !value.global) return
+function assertPlaceFree(model: CommandModel, param: Param): void {
+  const depth = depthOf(param)
+  const assertApart = (rival: Param): void => {
+    if (!rival.global !== !param.global) return
     const clashes =
-      rival.key === value.key
-        ? value.global || !isOption(value) || !isOption(rival)
-        : depthOf(rival) !== depth && (isAround(rival, value) || isAround(value, rival))
-    if (clashes) refuse(`the key ${quote(rival.key.length < value.key.length ? rival.key : value.key)} is used twice.`)
+      rival.key === param.key
+        ? param.global || !isOption(param) || !isOption(rival)
+        : depthOf(rival) !== depth && (isAround(rival, param) || isAround(param, rival))
+    if (clashes) refuse(`the key ${quote(rival.key.length < param.key.length ? rival.key : param.key)} is used twice.`)
   }
   model.options.forEach(assertApart)
   model.arguments.forEach(assertApart)
@@ -196,13 +202,13 @@ export function addBuilders(argument: string, model: CommandModel, builders: obj
     const where = `${argument}.${key}`
     assertArgument(where, builder, 'object')
     const attachment = builder[SPEC] ?? refuse(`${where}: expected string(), number(), boolean() or positional().`)
-    const value = naming(where, () => {
+    const param = withErrorPrefix(where, () => {
       const made = valueUnder(attachment, key, global)
       assertPlaceFree(model, made)
       return made
     })
-    if (isOption(value)) addOption(model, value)
+    if (isOption(param)) addOption(model, param)
     else if (global) refuse(`${where}: a positional cannot be global.`)
-    else addArgument(model, value)
+    else addArgument(model, param)
   }
 }

@@ -2,7 +2,7 @@ import { readSwitch } from '../../../common/from-text.js'
 import { quote } from '../../../common/quote.js'
 import type { NoNames, WellFormed } from '../../../jstc/for-cli/internal.js'
 import type { JSTypeOrArray } from '../../../jstc/index.js'
-import { assertArgument, assertSettings, naming, type Rules, refuse } from '../../errors/misuse.js'
+import { assertArgument, assertSettings, type Rules, refuse, withErrorPrefix } from '../../errors/misuse.js'
 import type { HandlerContext, RunContext } from '../../host/context.js'
 import { setBuiltIns } from '../../model/built-ins.js'
 import {
@@ -123,13 +123,13 @@ export function command<
 >(
   definition: CommandDefinition<Options, Transformed, Output>,
 ): DeclaredCommand<OptionsOf<Options>, Awaited<Transformed>> {
-  naming('command', () => {
+  withErrorPrefix('command', () => {
     assertSettings('definition', definition, RULES)
     assertArgument('definition.name', definition.name, 'string')
     assertName(definition.name)
   })
   const created = new Command(definition.name)
-  naming(
+  withErrorPrefix(
     () => `command ${quote(definition.name)}`,
     () => applyDefinition(modelOf(created), definition as unknown as CommandDefinition),
   )
@@ -154,8 +154,8 @@ function applyShaping(model: CommandModel, definition: CommandDefinition): void 
 function applyResult(model: CommandModel, { output, format, tool, handler, load }: CommandDefinition): void {
   if (format && output === undefined) refuse('format needs an output.')
   if ((output !== undefined || tool) && !handler && !load) refuse('output and tool need a handler.')
-  if (output !== undefined) naming('output', () => setOutput(model, output, format))
-  if (tool !== undefined) naming('tool', () => setTool(model, tool))
+  if (output !== undefined) withErrorPrefix('output', () => setOutput(model, output, format))
+  if (tool !== undefined) withErrorPrefix('tool', () => setTool(model, tool))
 }
 
 function applyDefinition(model: CommandModel, definition: CommandDefinition): void {
@@ -173,7 +173,7 @@ function applyDefinition(model: CommandModel, definition: CommandDefinition): vo
   model.hidden = definition.hidden ?? false
   model.group = definition.group
   model.metadata = definition.metadata
-  model.behaviour = { flat: true, transform, handler, help }
+  model.behaviour = { takesFlatRecord: true, transform, handler, help }
   model.load = load
   applyResult(model, definition)
   if (options) addBuilders('options', model, options)
@@ -189,7 +189,7 @@ export function handler<Options extends OptionSet, Result>(
   options: Options,
   fn: (options: TypeOf<Options>, context: RunContext) => Result,
 ): (options: TypeOf<Options>, context?: HandlerContext) => Result {
-  naming('handler', () => {
+  withErrorPrefix('handler', () => {
     assertArgument('options', options, 'Record')
     assertArgument('fn', fn, 'function')
   })
@@ -198,4 +198,4 @@ export function handler<Options extends OptionSet, Result>(
 
 /** The command's name after those of its parents: `remote add`. */
 export const getCommandNameWithParents = (command: Command): string =>
-  fullNameOf(pathTo(naming('getCommandNameWithParents', () => assertCommand('command', command))))
+  fullNameOf(pathTo(withErrorPrefix('getCommandNameWithParents', () => assertCommand('command', command))))

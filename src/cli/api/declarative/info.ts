@@ -1,8 +1,8 @@
 import { asJson } from '../../../common/as-json.js'
-import { naming } from '../../errors/misuse.js'
+import { withErrorPrefix } from '../../errors/misuse.js'
 import { type CommandModel, createModel } from '../../model/command.js'
-import { gathers, isOption, tupleSizeOf, type Value } from '../../model/params/value.js'
-import { hasSecretType } from '../../model/params/value-type.js'
+import { accumulates, isOption, type Param, tupleSizeOf } from '../../model/params/param.js'
+import { hasSecretType } from '../../model/params/param-type.js'
 import { addChildren } from '../../model/tree.js'
 import type { Command } from '../fluent/command.js'
 
@@ -43,28 +43,28 @@ export interface CommandInfo {
 const withoutUnset = <T extends object>(fields: T): T =>
   Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as T
 
-function kindOf(value: Value): OptionInfo['type'] {
-  if (!isOption(value)) return 'positional'
-  if (value.takes === 'none') return 'boolean'
-  return /^(?:number|integer|finite)(?:\(|$)/.test(`${value.type}`) ? 'number' : 'string'
+function kindOf(param: Param): OptionInfo['type'] {
+  if (!isOption(param)) return 'positional'
+  if (param.takes === 'none') return 'boolean'
+  return /^(?:number|integer|finite)(?:\(|$)/.test(`${param.type}`) ? 'number' : 'string'
 }
 
-function describeValue(value: Value): OptionInfo {
-  const name = isOption(value) ? ((value.long ?? value.short) as string) : value.name
-  const valueType = value.type && `${value.type}`
+function describeValue(param: Param): OptionInfo {
+  const name = isOption(param) ? ((param.long ?? param.short) as string) : param.name
+  const valueType = param.type && `${param.type}`
   return withoutUnset({
     name,
-    aliases: isOption(value) ? value.spellings.filter((spelling) => spelling !== name) : [],
-    type: kindOf(value),
-    valueType: hasSecretType(value, undefined) ? undefined : valueType,
-    description: value.description || undefined,
-    default: value.secret ? undefined : asJson(value.defaultValue, 'any'),
-    enumVals: value.secret ? undefined : (asJson(value.choices, 'any') as unknown[] | undefined),
-    env: value.env,
-    isArray: gathers(value) || tupleSizeOf(value) !== undefined || undefined,
-    isRequired: value.required || undefined,
-    isHidden: value.hidden,
-    deprecated: value.deprecated,
+    aliases: isOption(param) ? param.spellings.filter((spelling) => spelling !== name) : [],
+    type: kindOf(param),
+    valueType: hasSecretType(param, undefined) ? undefined : valueType,
+    description: param.description || undefined,
+    default: param.secret ? undefined : asJson(param.defaultValue, 'any'),
+    enumVals: param.secret ? undefined : (asJson(param.choices, 'any') as unknown[] | undefined),
+    env: param.env,
+    isArray: accumulates(param) || tupleSizeOf(param) !== undefined || undefined,
+    isRequired: param.required || undefined,
+    isHidden: param.hidden,
+    deprecated: param.deprecated,
   })
 }
 
@@ -95,6 +95,6 @@ const describeAll = ({ commands }: CommandModel): Record<string, CommandInfo> =>
 /** JSON-safe descriptions of commands and all below them, by name. It loads no lazy command. */
 export function commandsInfo(commands: readonly Command[]): Record<string, CommandInfo> {
   const root = createModel('commandsInfo', commands)
-  naming('commandsInfo', () => addChildren(root, commands))
+  withErrorPrefix('commandsInfo', () => addChildren(root, commands))
   return describeAll(root)
 }

@@ -1,7 +1,7 @@
 import { keepMessageInJson } from '../../../common/error-json.js'
 import { arrayOf, type NoNames, type Plain, type WellFormed } from '../../../jstc/for-cli/internal.js'
 import type { JSTypeChecker, JSTypeOrArray } from '../../../jstc/index.js'
-import { assertArgument, naming } from '../../errors/misuse.js'
+import { assertArgument, withErrorPrefix } from '../../errors/misuse.js'
 import { helpRules, renderHelp } from '../../help/render.js'
 import type { IHelp } from '../../help/types.js'
 import type { RunContext, ValueSource } from '../../host/context.js'
@@ -18,13 +18,13 @@ import {
   type ToolEffect,
 } from '../../model/command.js'
 import { addConstraint } from '../../model/constraints.js'
+import type { ArgumentDescriptor, OptionDescriptor } from '../../model/params/param.js'
 import type { ArgumentSettings, OptionSettings } from '../../model/params/settings.js'
-import type { ArgumentDescriptor, OptionDescriptor } from '../../model/params/value.js'
 import { restoreState } from '../../model/state/restore.js'
 import { type CommandState, saveState } from '../../model/state/save.js'
 import { assertName, assertOpen, mount, setDefaultCommand } from '../../model/tree.js'
 import type { UsageIssue } from '../../parse/issues.js'
-import { toParseResult } from '../../parse/resolve/conclude.js'
+import { toParseResult } from '../../parse/resolve/complete-values.js'
 import type { HasPositionals, LocalKeys, OptionSet, OptionsOf, OverridingKeys } from '../builders/option-set.js'
 import {
   adoptCommand,
@@ -105,7 +105,7 @@ type ResultOf<A, O> = SourcedParseResult<ParsedArguments<A>, ParsedOptions<O>>
 
 /** Edits the model of `command` for the public method of that name, and returns the command. */
 function change(command: object, method: string, edit: (model: CommandModel) => void): never {
-  naming(method, () => edit(modelOf(command)))
+  withErrorPrefix(method, () => edit(modelOf(command)))
   return command as never
 }
 
@@ -135,7 +135,7 @@ export class Command<Arguments = unknown, Options = unknown, Names = NoNames> {
 
   /** With `parent`, the new command becomes its subcommand. */
   constructor(name: string, parent?: Command | null) {
-    naming('new Command', () => {
+    withErrorPrefix('new Command', () => {
       assertArgument('name', name, 'string')
       assertName(name, true)
       Object.defineProperty(this, MODEL, { value: createModel(name, this) })
@@ -297,13 +297,13 @@ export class Command<Arguments = unknown, Options = unknown, Names = NoNames> {
 
   /** This command's own subcommand of that name or alias. */
   findCommand(nameOrAlias: string): Command | undefined {
-    naming('findCommand', () => assertArgument('name', nameOrAlias, 'string'))
+    withErrorPrefix('findCommand', () => assertArgument('name', nameOrAlias, 'string'))
     return modelOf(this).byName.get(nameOrAlias)?.facade as Command | undefined
   }
 
   /** This command's own option of that letter or name, with or without dashes. */
   findOption(letterOrName: string): OptionDescriptor | undefined {
-    return naming('findOption', () => findOwnOption(modelOf(this), letterOrName))
+    return withErrorPrefix('findOption', () => findOwnOption(modelOf(this), letterOrName))
   }
 
   /** The commands above this one, the nearest first. */
@@ -323,12 +323,12 @@ export class Command<Arguments = unknown, Options = unknown, Names = NoNames> {
 
   /** Creates a subcommand and returns **it**, not this command. */
   addSubcommand<Self, O, N>(this: Self & Command<unknown, O, N>, name: string): Child<Self, O, N> {
-    return naming('addSubcommand', () => defineSubcommand(modelOf(this), name)) as never
+    return withErrorPrefix('addSubcommand', () => defineSubcommand(modelOf(this), name)) as never
   }
 
   /** The same as `addSubcommand`. */
   subcommand<Self, O, N>(this: Self & Command<unknown, O, N>, name: string): Child<Self, O, N> {
-    return naming('subcommand', () => defineSubcommand(modelOf(this), name)) as never
+    return withErrorPrefix('subcommand', () => defineSubcommand(modelOf(this), name)) as never
   }
 
   /** Makes each new subcommand. Override it to make them of your subclass. */
@@ -451,12 +451,12 @@ export class Command<Arguments = unknown, Options = unknown, Names = NoNames> {
    * @throws UsageError with every problem; or with `code` `'help'` or `'version'` when the line asks for those.
    */
   parseArgv<A, O>(this: Command<A, O>, ...line: CommandLine): ResultOf<A, O> {
-    return resultOrThrow(naming('parseArgv', () => parseNow(modelOf(this), ...line)))
+    return resultOrThrow(withErrorPrefix('parseArgv', () => parseNow(modelOf(this), ...line)))
   }
 
   /** The same as `parseArgv`. */
   parse<A, O>(this: Command<A, O>, ...line: CommandLine): ResultOf<A, O> {
-    return resultOrThrow(naming('parse', () => parseNow(modelOf(this), ...line)))
+    return resultOrThrow(withErrorPrefix('parse', () => parseNow(modelOf(this), ...line)))
   }
 
   /** As `parseArgv`, but help, the version and usage errors are returned rather than thrown. */
@@ -464,7 +464,7 @@ export class Command<Arguments = unknown, Options = unknown, Names = NoNames> {
     this: Command<A, O>,
     ...line: CommandLine
   ): ParseOutcome<ParsedArguments<A>, ParsedOptions<O>, ResultOf<A, O>> {
-    const verdict = naming('tryParseArgv', () => parseNow(modelOf(this), ...line))
+    const verdict = withErrorPrefix('tryParseArgv', () => parseNow(modelOf(this), ...line))
     if (verdict.type === 'ok')
       return Object.assign(toParseResult(verdict.command, verdict.values), { type: 'ok' }) as never
     if (verdict.type !== 'error') return verdict as never
@@ -540,7 +540,7 @@ export class UsageError extends Error {
 
   /** Throw one from a handler, with a message, to have it treated as any other usage error. */
   constructor(problem: string | UsageIssue[], command?: Command, code: 'usage' | 'help' | 'version' = 'usage') {
-    naming('new UsageError', () =>
+    withErrorPrefix('new UsageError', () =>
       assertArgument('problem', problem, ['string', arrayOf({ code: 'string', message: 'string' })]),
     )
     const issues: UsageIssue[] = typeof problem === 'string' ? [{ code: 'invalid_value', message: problem }] : problem

@@ -1,6 +1,6 @@
 import { assertArgument } from '../../errors/misuse.js'
 import { type CommandModel, pathTo } from '../../model/command.js'
-import type { Option } from '../../model/params/value.js'
+import type { Option } from '../../model/params/param.js'
 import { namesOf, optionsInheritedFrom } from '../../model/scope.js'
 
 // What the finders of `Command` look up.

@@ -1,7 +1,7 @@
 import { isStandardSchema } from '../../../common/standard-schema.js'
 import { isType, type NoNames, type PlainChecker } from '../../../jstc/for-cli/internal.js'
 import type { Infer, JSTypeOrArray, Parsed } from '../../../jstc/index.js'
-import { assertArgument, inputs, refuse } from '../../errors/misuse.js'
+import { argumentChecker, assertArgument, refuse } from '../../errors/misuse.js'
 import {
   type Behaviour,
   type CommandModel,
@@ -39,7 +39,7 @@ function changeBehaviour(model: CommandModel, changes: Behaviour): void {
 
 export function setOutput(model: CommandModel, definition: unknown, format: unknown): void {
   assertArgument('format', format, 'function|undefined')
-  const checker = (checkerAt(pathTo(model)) ?? inputs) as PlainChecker
+  const checker = (checkerAt(pathTo(model)) ?? argumentChecker) as PlainChecker
   const isOurs = isType(definition)
   const type = isOurs ? definition : checker.type(definition as JSTypeOrArray)
   const schema = !isOurs && isStandardSchema(definition) ? definition : undefined

@@ -7,14 +7,14 @@ import { type CommandModel, chosenOf, fullNameOf, type Path, pathTo, versionOf }
 import { addOption } from '../../model/options.js'
 import { assertCoherent } from '../../model/params/coherence.js'
 import { createOption } from '../../model/params/descriptors.js'
+import { labelOf, type Option, type OptionDescriptor } from '../../model/params/param.js'
 import { OPTION_RULES, type OptionSettings } from '../../model/params/settings.js'
 import { readOptionUsage } from '../../model/params/usage.js'
-import { labelOf, type Option, type OptionDescriptor } from '../../model/params/value.js'
 import { findDeclared } from '../../model/scope.js'
 import { draftOf } from '../../model/tree.js'
 import type { UsageIssue } from '../../parse/issues.js'
+import { completeValues, type Values } from '../../parse/resolve/complete-values.js'
 import { computeDefaults } from '../../parse/resolve/computed.js'
-import { concludeValues, type Values } from '../../parse/resolve/conclude.js'
 import { resolve } from '../../parse/resolve/resolve.js'
 import { scan } from '../../parse/scan/scan.js'
 
@@ -64,17 +64,17 @@ export function parseNow(
 ): Verdict {
   assertArgument('argv', argv, 'string[]')
   const scanned = scan(extras === undefined ? pathTo(model) : pathWith(model, extras), argv)
-  const { path, request, issues, lost } = scanned
+  const { path, request, issues, hasUnknownCommand } = scanned
   const { facade: command, load } = chosenOf(path)
   if (load) refuse(`${quote(fullNameOf(path))} is loaded lazily, which needs run() or CLI.`)
-  if (lost) return { type: 'error', command, issues }
+  if (hasUnknownCommand) return { type: 'error', command, issues }
   if (request === 'help') return { type: request, command }
   if (request) return { type: request, command, version: versionOf(path) as string }
   const env = environmentOf()
   const resolution = resolve(scanned, { env })
   const [waiting] = resolution.pending
-  if (waiting) refuse(`the schema of ${labelOf(waiting.slot.value)} is asynchronous, which needs run() or CLI.`)
-  const values = concludeValues(resolution)
+  if (waiting) refuse(`the schema of ${labelOf(waiting.slot.param)} is asynchronous, which needs run() or CLI.`)
+  const values = completeValues(resolution)
   if (path.some(({ computed }) => computed.length > 0)) computeNow(computeDefaults(resolution, values, env))
   if (issues.length > 0) return { type: 'error', command, issues }
   return { type: 'ok', command, values }

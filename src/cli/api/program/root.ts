@@ -1,5 +1,5 @@
 import { quote } from '../../../common/quote.js'
-import { assertArgument, naming, refuse } from '../../errors/misuse.js'
+import { assertArgument, refuse, withErrorPrefix } from '../../errors/misuse.js'
 import type { ProcessLike } from '../../host/process.js'
 import {
   assertCommand,
@@ -15,8 +15,8 @@ import {
 import { inheritedConstraints } from '../../model/constraints.js'
 import { addOption, bindOption } from '../../model/options.js'
 import { createOption } from '../../model/params/descriptors.js'
+import type { Option } from '../../model/params/param.js'
 import { readOptionUsage } from '../../model/params/usage.js'
-import type { Option } from '../../model/params/value.js'
 import { writableOptions } from '../../model/scope.js'
 import { addChild, addChildren, draftOf } from '../../model/tree.js'
 import type { Scan } from '../../parse/scan/scan.js'
@@ -70,7 +70,7 @@ function addJsonFlag(root: CommandModel): void {
 const SHOW_SETTINGS = 'show-settings'
 
 function addSettingsFlag(root: CommandModel, usage: string): void {
-  const syntax = naming('showSettings', () => readOptionUsage(usage))
+  const syntax = withErrorPrefix('showSettings', () => readOptionUsage(usage))
   if (syntax.takes !== 'none' || syntax.negate) refuse(`showSettings is a flag, which ${quote(usage)} is not.`)
   const traits = { key: SHOW_SETTINGS, global: true, builtIn: true }
   addOption(root, createOption(syntax, 'show each setting and where it came from', traits))

@@ -1,8 +1,8 @@
 import { isStandardSchema } from '../../../common/standard-schema.js'
-import { copyOf, isForm, isType } from '../../../jstc/for-cli/internal.js'
-import { inputs, refuse } from '../../errors/misuse.js'
+import { copyOf, isComposed, isType } from '../../../jstc/for-cli/internal.js'
+import { argumentChecker, refuse } from '../../errors/misuse.js'
+import type { Argument, Descriptor, InternalFields, Option } from './param.js'
 import { type ArgumentSettings, type OptionSettings, SETTING_NAMES } from './settings.js'
-import type { Argument, Descriptor, Option, Traits } from './value.js'
 
 /** How an option is written. The last longer spelling is the main one. */
 export type OptionSyntax = Pick<
@@ -17,12 +17,12 @@ export interface ArgumentSyntax {
   variadic: boolean
 }
 
-type Settings = OptionSettings & ArgumentSettings & Traits
+type Settings = OptionSettings & ArgumentSettings & InternalFields
 
 const bracket = (name: string, required: boolean, variadic: boolean): string =>
   `${required ? '<' : '['}${name}${variadic ? '...' : ''}${required ? '>' : ']'}`
 
-const TRAITS: (keyof Traits)[] = ['declarative', 'global', 'builtIn', 'dropped', 'needs', 'leaf', 'shape']
+const TRAITS: (keyof InternalFields)[] = ['declarative', 'global', 'builtIn', 'dropped', 'needs', 'leaf', 'shape']
 const FIELDS = ['name', 'description', 'variadic', ...SETTING_NAMES, ...TRAITS]
 const OPTION_FIELDS = ['flags', 'spellings', 'short', 'long', 'takes', 'valueName', 'valueNames', 'attached', 'negate']
 
@@ -39,9 +39,9 @@ function sharedFields(
   description: string,
   variadic: boolean,
   settings: Settings,
-): Descriptor & Traits {
+): Descriptor & InternalFields {
   const { schema, choices, env, envAliases, key = name, required = false } = settings
-  const type = isForm(settings.type) ? inputs.type(settings.type) : settings.type
+  const type = isComposed(settings.type) ? argumentChecker.type(settings.type) : settings.type
   if (typeof type === 'object' && !isType(type)) {
     refuse('type must be a jstc expression, Type or composed definition; use schema for other validators.')
   }
@@ -63,7 +63,7 @@ function sharedFields(
   fields.choices = choices && [...choices]
   fields.envAliases = envAliases && [...envAliases]
   fields.preset = copyOf(settings.preset)
-  return fields as unknown as Descriptor & Traits
+  return fields as unknown as Descriptor & InternalFields
 }
 
 /** What follows an option's spellings in help: ` <file>`, ` <width> <height>`, `[=when]`, or nothing. */

@@ -3,7 +3,7 @@ import { type Environment, type ProcessLike, realProcess } from '../../host/proc
 // Paths are resolved here, since `parseArgv` cannot wait for `node:path` and no other program should load it.
 
 /** What a relative path is relative to. */
-export interface Whereabouts {
+export interface PathContext {
   env: Environment
   /** Default: the real one. */
   process?: ProcessLike | undefined
@@ -38,8 +38,8 @@ function homeOf(env: Environment): string {
 }
 
 /** The texts in a value, a list or a record as absolute paths, from `folder` or else the working folder. `-` stays. */
-export function toAbsolute(data: unknown, around: Whereabouts, folder = ''): unknown {
-  const inner = (part: unknown): unknown => toAbsolute(part, around, folder)
+export function toAbsolute(data: unknown, pathContext: PathContext, folder = ''): unknown {
+  const inner = (part: unknown): unknown => toAbsolute(part, pathContext, folder)
   if (Array.isArray(data)) return data.map(inner)
   if (Object.getPrototypeOf(data ?? 0) === Object.prototype) {
     return Object.fromEntries(Object.entries(data as object).map(([key, part]) => [key, inner(part)]))
@@ -47,6 +47,6 @@ export function toAbsolute(data: unknown, around: Whereabouts, folder = ''): unk
   if (typeof data !== 'string' || data === '' || data === '-') return data
   const real = realProcess()
   const isWindows = real.platform === 'win32'
-  const path = data.replace(isWindows ? /^~(?=$|[\\/])/ : /^~(?=$|\/)/, () => homeOf(around.env))
-  return resolvePaths([real.cwd?.() ?? '', around.process?.cwd?.() ?? '', folder, path], isWindows)
+  const path = data.replace(isWindows ? /^~(?=$|[\\/])/ : /^~(?=$|\/)/, () => homeOf(pathContext.env))
+  return resolvePaths([real.cwd?.() ?? '', pathContext.process?.cwd?.() ?? '', folder, path], isWindows)
 }

@@ -1,5 +1,5 @@
 import type { StandardSchema } from '../../../common/standard-schema.js'
-import type { Form } from '../../../jstc/for-cli/internal.js'
+import type { Composed } from '../../../jstc/for-cli/internal.js'
 import type { JSTypeOrArray, Type } from '../../../jstc/index.js'
 import type { Rules } from '../../errors/misuse.js'
 import type { Environment } from '../../host/process.js'
@@ -43,7 +43,7 @@ export interface ValueSettings<Options = Record<string, unknown>> {
   /** The heading that help lists it under. */
   group?: string
   /** A jstc expression, `Type` or composed definition. It gives the conversion from text, the check, the static type, help and completion. */
-  type?: string | Type | Form
+  type?: string | Type | Composed
   /** A Standard Schema, applied to each value. Its output is the value. */
   schema?: StandardSchema
   /** Turns text into the value. What it throws becomes a usage issue. */

@@ -1,14 +1,14 @@
 import { arrayOf, assertExpressionSyntax, copyOf } from '../../../jstc/for-cli/internal.js'
-import { assertArgument, assertSettings, naming, type Rules, refuse } from '../../errors/misuse.js'
+import { assertArgument, assertSettings, type Rules, refuse, withErrorPrefix } from '../../errors/misuse.js'
 import { addArgument } from '../arguments.js'
 import { setBuiltIns } from '../built-ins.js'
 import { type CommandModel, createModel, pathTo } from '../command.js'
 import { addConstraints } from '../constraints.js'
 import { addOption } from '../options.js'
 import { createArgument, createOption, type OptionSyntax } from '../params/descriptors.js'
+import type { LeafPlace, Option } from '../params/param.js'
 import { rulesFor, SETTING_NAMES, SETTINGS } from '../params/settings.js'
 import { isSpelling } from '../params/usage.js'
-import type { LeafPlace, Option } from '../params/value.js'
 import { assertFitsUnder, MAX_DEPTH, mount, rename, setDefaultCommand, takeStructure } from '../tree.js'
 import { type CommandState, FORMAT_VERSION } from './save.js'
 import { decode } from './stored-value.js'
@@ -135,7 +135,7 @@ function fill(model: CommandModel, state: CommandState, where: string, depth: nu
     addOption(model, sharedWithAncestor(model, option, stored) ?? option)
   })
   // Before the subcommands, since a default command may have been saved before it was added.
-  naming(where, () => {
+  withErrorPrefix(where, () => {
     addConstraints(model, state.constraints ?? [])
     setDefaultCommand(model, state.defaultCommand)
     if (state.builtIns) setBuiltIns(model, state.builtIns)

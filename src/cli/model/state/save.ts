@@ -10,9 +10,9 @@ import {
   type Path,
   treeOf,
 } from '../command.js'
+import { type Argument, isOption, type Option, type Param } from '../params/param.js'
 import { SETTING_NAMES, SETTINGS } from '../params/settings.js'
 import { isReserved } from '../params/usage.js'
-import { type Argument, isOption, type Option, type Value } from '../params/value.js'
 import { findDeclared } from '../scope.js'
 import { encode } from './stored-value.js'
 
@@ -61,7 +61,7 @@ function store(fields: Record<string, unknown>, alreadyDropped: readonly string[
 
 // A type is stored as its expression, with the registered names that it uses: without them, a handler that shadows
 // `email` would silently give way to the predefined one.
-function storedType({ type, needs }: Value, checker: JSTypeChecker | undefined): Record<string, unknown> {
+function storedType({ type, needs }: Param, checker: JSTypeChecker | undefined): Record<string, unknown> {
   if (type === undefined) return {}
   const expression = `${type}`
   const isRegistered = (name: string) =>
@@ -78,15 +78,15 @@ function storedType({ type, needs }: Value, checker: JSTypeChecker | undefined):
   return { type: expression, needs: used.length > 0 ? used : undefined }
 }
 
-function saveValue(value: Value, checker: JSTypeChecker | undefined): Record<string, unknown> {
-  const { name, description, variadic, declarative, leaf, shape, dropped = [] } = value
-  const { spellings, takes, valueName, negate, valueNames, attached } = value as Option
-  const syntax = isOption(value) ? { spellings, takes, valueName, negate, valueNames, attached } : { name }
-  const settings = Object.fromEntries(SETTING_NAMES.map((key) => [key, value[key]]))
+function saveValue(param: Param, checker: JSTypeChecker | undefined): Record<string, unknown> {
+  const { name, description, variadic, declarative, leaf, shape, dropped = [] } = param
+  const { spellings, takes, valueName, negate, valueNames, attached } = param as Option
+  const syntax = isOption(param) ? { spellings, takes, valueName, negate, valueNames, attached } : { name }
+  const settings = Object.fromEntries(SETTING_NAMES.map((key) => [key, param[key]]))
   // A schema may be a plain object, but is of no use without its functions.
-  const schema = value.schema?.['~standard'].validate
-  const fields = { ...syntax, variadic, description, ...settings, schema, ...storedType(value, checker), declarative }
-  return store({ ...fields, leaf: leaf && { ...leaf } }, [...dropped, ...(shape?.lossesOf(value as Option) ?? [])])
+  const schema = param.schema?.['~standard'].validate
+  const fields = { ...syntax, variadic, description, ...settings, schema, ...storedType(param, checker), declarative }
+  return store({ ...fields, leaf: leaf && { ...leaf } }, [...dropped, ...(shape?.lossesOf(param as Option) ?? [])])
 }
 
 /** The parts of a command that only format 2 has. Each is left out unless it is used. */
@@ -129,9 +129,9 @@ function saveCommand(path: Path, model: CommandModel): CommandState {
 /** The oldest format that has all the settings which are used at or below `model`. */
 function formatOfSettings(model: CommandModel): number {
   const models = [...treeOf(model)]
-  const values = models.flatMap((each) => [...each.options, ...each.arguments])
+  const params = models.flatMap((each) => [...each.options, ...each.arguments])
   const used = SETTING_NAMES.filter((name) =>
-    values.some((value) => value[name] !== undefined || value.dropped?.includes(name)),
+    params.some((param) => param[name] !== undefined || param.dropped?.includes(name)),
   )
   const hasLayout = models.some(({ helpConfiguration }) => helpConfiguration.layout !== undefined)
   return Math.max(hasLayout ? 3 : 1, ...used.map((name) => SETTINGS[name].since ?? 1))

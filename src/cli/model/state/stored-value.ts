@@ -1,12 +1,12 @@
 import type { Infer } from '../../../jstc/index.js'
-import { inputs } from '../../errors/misuse.js'
+import { argumentChecker } from '../../errors/misuse.js'
 
 // How defaults, presets, choices, implied values and metadata are stored. What JSON lacks becomes `{ $type, value }`.
 
 const MAX_NESTING = 100
 
 const checked = <const Expression extends string>(value: unknown, type: Expression): Infer<Expression> =>
-  inputs.type(type).assert(value) as Infer<Expression>
+  argumentChecker.type(type).assert(value) as Infer<Expression>
 
 const tagged = ($type: string, value?: unknown): object => ({ $type, value })
 
@@ -34,7 +34,7 @@ export function decode(data: unknown, depth = 0): unknown {
   const inner = (part: unknown): unknown => decode(part, depth + 1)
   if (depth > MAX_NESTING) throw new RangeError('nested too deeply')
   if (Array.isArray(data)) return data.map(inner)
-  if (!inputs.is(data, 'plainObject')) return checked(data, 'string|finite|boolean|null|undefined')
+  if (!argumentChecker.is(data, 'plainObject')) return checked(data, 'string|finite|boolean|null|undefined')
   if (!('$type' in (data as object))) return mapValues(data as object, inner)
   const { $type, value } = data as { $type: unknown; value: unknown }
   if ($type === 'undefined') return undefined
@@ -43,6 +43,6 @@ export function decode(data: unknown, depth = 0): unknown {
   if ($type === 'Date') return checked(new Date(checked(value, 'string')), 'Date')
   if ($type === 'Set') return new Set(checked(value, 'array').map(inner))
   if ($type === 'Map') return new Map(checked(value, '[unknown, unknown][]').map(inner) as [unknown, unknown][])
-  inputs.type("'object'").assert($type, '$type')
+  argumentChecker.type("'object'").assert($type, '$type')
   return mapValues(checked(value, 'plainObject'), inner)
 }

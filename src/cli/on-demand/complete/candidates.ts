@@ -1,5 +1,5 @@
 import { chosenOf } from '../../model/command.js'
-import type { Argument, Option } from '../../model/params/value.js'
+import type { Argument, Option } from '../../model/params/param.js'
 import type { Scan } from '../../parse/scan/scan.js'
 import { pathOffers } from './paths.js'
 import type { LineReader } from './typed.js'
@@ -36,11 +36,11 @@ function optionOffers({ path, namedDepth }: Scan, word: string, reader: LineRead
 }
 
 /** The depths of the commands whose subcommands the next word could name. A default command leaves the choice open. */
-function choosingDepths({ path, namedDepth, choosing, words, given, ended }: Scan): number[] {
+function choosingDepths({ path, namedDepth, canNameCommand, words, given, optionsEnded }: Scan): number[] {
   const isUsed = (depth: number): boolean =>
-    [...path[depth].options, ...path[depth].arguments].some((value) => given.has(value))
-  const depths = choosing ? [path.length - 1] : []
-  if (words.length > 0 || ended) return depths
+    [...path[depth].options, ...path[depth].arguments].some((param) => given.has(param))
+  const depths = canNameCommand ? [path.length - 1] : []
+  if (words.length > 0 || optionsEnded) return depths
   for (let depth = path.length - 1; depth > namedDepth && !isUsed(depth); depth--) depths.unshift(depth - 1)
   return depths
 }
@@ -108,15 +108,19 @@ async function completeOption(scanned: Scan, word: string, reader: LineReader): 
 }
 
 async function gather(scanned: Scan, word: string, reader: LineReader): Promise<Completion> {
-  const { awaiting, awaitingAt, ended, request } = scanned
-  if (scanned.lost) return NOTHING
-  const lacksValue = awaiting?.takes === 'required' && scanned.faulty.includes(awaiting)
-  const isValue = awaiting && ((lacksValue && awaiting.allowDash) || /^-[\d.]/.test(word))
-  if (word[0] === '-' && !ended && !isValue) return completeOption(scanned, word, reader)
+  const { awaitingOption, awaitedIndex, optionsEnded, request } = scanned
+  if (scanned.hasUnknownCommand) return NOTHING
+  const lacksValue = awaitingOption?.takes === 'required' && scanned.reportedOptions.includes(awaitingOption)
+  const isValue = awaitingOption && ((lacksValue && awaitingOption.allowDash) || /^-[\d.]/.test(word))
+  if (word[0] === '-' && !optionsEnded && !isValue) return completeOption(scanned, word, reader)
   const completion = { ...NOTHING, offers: lacksValue ? [] : commandOffers(scanned, word, reader) }
-  const values = awaiting ? [awaiting] : request ? [] : nextArguments(scanned, reader).filter(({ hidden }) => !hidden)
-  for (const value of values) {
-    const { prefix, paths, offers } = await completeValue(scanned, value, word, awaitingAt, reader)
+  const values = awaitingOption
+    ? [awaitingOption]
+    : request
+      ? []
+      : nextArguments(scanned, reader).filter(({ hidden }) => !hidden)
+  for (const param of values) {
+    const { prefix, paths, offers } = await completeValue(scanned, param, word, awaitedIndex, reader)
     completion.prefix = prefix
     if (completion.paths !== 'file') completion.paths = paths ?? completion.paths
     completion.offers = completion.offers.concat(offers)

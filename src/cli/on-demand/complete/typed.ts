@@ -1,8 +1,8 @@
 import type { Profile } from '../../../jstc/for-cli/internal.js'
 import type { builtInDescription, builtInSpellings, helpCommandOf } from '../../model/built-ins.js'
 import { chosenOf, type Path } from '../../model/command.js'
+import { isOption, type Param, setAtPath } from '../../model/params/param.js'
 import type { TypedSoFar } from '../../model/params/settings.js'
-import { isOption, setAtPath, type Value } from '../../model/params/value.js'
 import type { findBinding } from '../../model/scope.js'
 import type { resolve } from '../../parse/resolve/resolve.js'
 import type { passingArgument, Scan } from '../../parse/scan/scan.js'
@@ -17,7 +17,7 @@ export interface LineReader {
   builtInDescription: typeof builtInDescription
   helpCommandOf: typeof helpCommandOf
   /** What the `type` of an option or argument on `path` takes, if it has one. */
-  profileAt(path: Path, value: Value): Profile | undefined
+  profileAt(path: Path, param: Param): Profile | undefined
 }
 
 /** The values that the line itself gives, converted. Invalid ones are left out, and so are variables and defaults. */
@@ -26,10 +26,10 @@ export async function typedSoFar(scanned: Scan, reader: LineReader): Promise<Typ
   for (const { done } of pending) await done
   const command = chosenOf(scanned.path).facade as TypedSoFar['command']
   const typed: TypedSoFar = { arguments: [], options: {}, command }
-  for (const { value, origin, hasFailed, result } of slots) {
-    const known = origin && !hasFailed ? result : undefined
-    if (!isOption(value)) typed.arguments.push(known)
-    else if (known !== undefined) setAtPath(typed.options, value.leaf?.path ?? [value.key], known)
+  for (const { param, source, hasFailed, value } of slots) {
+    const known = source && !hasFailed ? value : undefined
+    if (!isOption(param)) typed.arguments.push(known)
+    else if (known !== undefined) setAtPath(typed.options, param.leaf?.path ?? [param.key], known)
   }
   while (typed.arguments.length > 0 && typed.arguments.at(-1) === undefined) typed.arguments.pop()
   return typed

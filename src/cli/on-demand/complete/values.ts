@@ -1,6 +1,6 @@
 import type { Profile } from '../../../jstc/for-cli/internal.js'
+import { type Param, tupleSizeOf } from '../../model/params/param.js'
 import type { Candidate } from '../../model/params/settings.js'
-import { tupleSizeOf, type Value } from '../../model/params/value.js'
 import type { Scan } from '../../parse/scan/scan.js'
 import { type LineReader, typedSoFar } from './typed.js'
 
@@ -37,19 +37,19 @@ function namedValues({ domains, literals }: Pick<Profile, 'domains' | 'literals'
 /** The candidates for a word of an option or argument. `index` is its place in a tuple. */
 export async function completeValue(
   scanned: Scan,
-  value: Value,
+  param: Param,
   word: string,
   index: number,
   reader: LineReader,
 ): Promise<Completion> {
-  const { choices, secret, path, complete = path && !choices ? 'file' : undefined } = value
+  const { choices, secret, path, complete = path && !choices ? 'file' : undefined } = param
   if (typeof complete === 'function') {
     const candidates = await complete(word, await typedSoFar(scanned, reader))
     return { ...NOTHING, offers: Array.from(candidates, offerOf) }
   }
-  const profile = reader.profileAt(scanned.path, value)
-  const isTuple = tupleSizeOf(value) !== undefined
-  const record = value.repeat && !isTuple ? profile?.record : undefined
+  const profile = reader.profileAt(scanned.path, param)
+  const isTuple = tupleSizeOf(param) !== undefined
+  const record = param.repeat && !isTuple ? profile?.record : undefined
   // Of `key=value`, only the value is known.
   const prefix = record ? word.slice(0, word.indexOf('=') + 1) : ''
   if (record && !prefix) return NOTHING

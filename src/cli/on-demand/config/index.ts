@@ -1,13 +1,13 @@
 // Loaded on demand, as one file of the build.
 import { escapeControls, quote } from '../../../common/quote.js'
 import { type CommandModel, treeOf } from '../../model/command.js'
-import type { Option, Value } from '../../model/params/value.js'
+import type { Option, Param } from '../../model/params/param.js'
 import type { UsageIssue } from '../../parse/issues.js'
 import type { ConfigEntry } from '../../parse/resolve/resolve.js'
 import type { Scan } from '../../parse/scan/scan.js'
 import { ConfigProblem } from './decode.js'
+import { type ConfigLocation, folderOf, placeOf, projectPlaces, type Surroundings, userPlace } from './locations.js'
 import { matchConfig } from './match.js'
-import { folderOf, type Place, placeOf, projectPlaces, type Surroundings, userPlace } from './places.js'
 import { isNotPermitted, issueFor } from './problems.js'
 import { contentOf, isManifest, readText } from './read.js'
 import type { ConfigSettings } from './settings.js'
@@ -15,11 +15,11 @@ import { loadSystem, type System } from './system.js'
 
 /** What config files give a command line. With any issue, the values are not to be used. */
 export interface ConfigReading {
-  values: Map<Value, ConfigEntry>
+  values: Map<Param, ConfigEntry>
   /** The absolute paths that were read, the winning one first. */
   files: string[]
   /** What each of those has, also where another wins. */
-  layers: { file: string; values: ReadonlyMap<Value, ConfigEntry> }[]
+  layers: { file: string; values: ReadonlyMap<Param, ConfigEntry> }[]
   /** The absolute paths that were tried in vain, in that order. */
   absent: string[]
   issues: UsageIssue[]
@@ -38,7 +38,7 @@ const mayHaveSecret = (root: CommandModel): boolean =>
 
 /** Gathers files, each under those before it. */
 class Layers implements ConfigReading {
-  values = new Map<Value, ConfigEntry>()
+  values = new Map<Param, ConfigEntry>()
   files: string[] = []
   layers: ConfigReading['layers'] = []
   absent: string[] = []
@@ -56,7 +56,7 @@ class Layers implements ConfigReading {
   }
 
   /** Reads the file at a place. It tells whether there was one, usable or not. */
-  async add(place: Place, mustExist = false): Promise<boolean> {
+  async add(place: ConfigLocation, mustExist = false): Promise<boolean> {
     if (place.isAbsent) return this.#noteAbsent(place.path)
     if (place.isForeign) return this.#passOver(place)
     if (place.lacks && !mustExist) return this.#doWithout(place, place.lacks)
@@ -72,8 +72,8 @@ class Layers implements ConfigReading {
       const { values, warnings } = matchConfig(content.data, this.#scanned.path, name, content.isJson, content.above)
       const layer = this.files.length
       const folder = folderOf(place)
-      for (const [value, entry] of values) {
-        if (!this.values.has(value)) this.values.set(value, { ...entry, layer, folder })
+      for (const [param, entry] of values) {
+        if (!this.values.has(param)) this.values.set(param, { ...entry, layer, folder })
       }
       this.warnings.push(...warnings)
       this.files.push(place.path)
@@ -93,14 +93,14 @@ class Layers implements ConfigReading {
   }
 
   /** Warns once for each permission, since a search meets the same refusal in every folder. */
-  #doWithout({ name }: Place, permission: string): false {
+  #doWithout({ name }: ConfigLocation, permission: string): false {
     const warning = `Did not look for the config file ${escapeControls(name)}: Deno needs ${permission}.`
     if (!this.#lacking.has(permission)) this.warnings.push(warning)
     this.#lacking.add(permission)
     return false
   }
 
-  async #passOver({ path, name }: Place): Promise<false> {
+  async #passOver({ path, name }: ConfigLocation): Promise<false> {
     // Someone else's package.json is worth a warning only if it would have been used.
     const manifest = async (): Promise<unknown> => contentOf(path, await readText(path, this.#system), this.#settings)
     if (!isManifest(path, this.#settings) || (await manifest().catch(() => true))) {

@@ -1,5 +1,5 @@
 import { quote } from '../../../common/quote.js'
-import { setOwnKey } from '../../model/params/value.js'
+import { setOwnKey } from '../../model/params/param.js'
 import { Numeral } from './data.js'
 import { ConfigProblem } from './decode.js'
 

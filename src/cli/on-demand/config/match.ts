@@ -2,8 +2,8 @@ import { readNumber } from '../../../common/from-text.js'
 import { quote } from '../../../common/quote.js'
 import { didYouMean, suggest } from '../../../common/suggest.js'
 import { type CommandModel, chosenOf, type Path } from '../../model/command.js'
-import { kebabCase, type Value } from '../../model/params/value.js'
-import { valuesOfSection } from '../../model/scope.js'
+import { kebabCase, type Param } from '../../model/params/param.js'
+import { paramsOfSection } from '../../model/scope.js'
 import type { ConfigEntry } from '../../parse/resolve/resolve.js'
 import { isSection, Numeral, withNumbers } from './data.js'
 import { ConfigProblem } from './decode.js'
@@ -14,20 +14,20 @@ type Section = Record<string, unknown>
 
 /** What the keys of one command's section may mean, each in kebab-case. */
 interface Vocabulary {
-  values: Map<string, Value>
+  values: Map<string, Param>
   /** The leaves of shapes, by their dotted keys. */
-  leaves: Map<string, Value>
+  leaves: Map<string, Param>
   /** The dotted keys of the shapes around those. */
   shapes: Set<string>
   commands: Map<string, CommandModel>
 }
 
 function vocabularyOf(path: Path): Vocabulary {
-  const all = valuesOfSection(path)
-  const by = (field: 'name' | 'key', values: Value[]): [string, Value][] =>
-    values.map((value) => [kebabCase(value[field]), value])
+  const all = paramsOfSection(path)
+  const by = (field: 'name' | 'key', params: Param[]): [string, Param][] =>
+    params.map((param) => [kebabCase(param[field]), param])
   const leaves = all.filter(({ leaf }) => leaf)
-  const around = ({ leaf }: Value): string[] =>
+  const around = ({ leaf }: Param): string[] =>
     leaf?.path.slice(1).map((_, index) => kebabCase(leaf.path.slice(0, index + 1).join('.'))) ?? []
   return {
     values: new Map([...by('name', all), ...by('key', all)]),
@@ -65,7 +65,7 @@ function suggestKey(key: string, path: Path, { values, commands }: Vocabulary): 
   return suggest(kebabCase(key), offered)
 }
 
-export function entryFor({ leaf }: Value, written: unknown, source: string, hasNumerals: boolean): ConfigEntry {
+export function entryFor({ leaf }: Param, written: unknown, source: string, hasNumerals: boolean): ConfigEntry {
   const plain = hasNumerals ? withNumbers(written) : written
   // A value on its own is passed on as text, to be converted as any other source's is.
   const asItem = (part: unknown, spelled: unknown): unknown =>
@@ -74,7 +74,7 @@ export function entryFor({ leaf }: Value, written: unknown, source: string, hasN
     ? plain.map((part, at) => asItem(part, (written as unknown[])[at]))
     : asItem(plain, written)
   const isTooLarge = (part: unknown): boolean => part instanceof Numeral && readNumber(part.text) === undefined
-  return { data, written, source, verbatim: leaf && ![written].flat().some(isTooLarge) ? plain : undefined }
+  return { data, written, sourceName: source, verbatim: leaf && ![written].flat().some(isTooLarge) ? plain : undefined }
 }
 
 /** An unknown key as it may be shown. Where a separator is amiss, a secret's key and its value run together. */
@@ -93,20 +93,20 @@ export function matchConfig(
   file: string,
   hasNumerals: boolean,
   above = '',
-): { values: Map<Value, ConfigEntry>; warnings: string[] } {
-  const values = new Map<Value, ConfigEntry>()
+): { values: Map<Param, ConfigEntry>; warnings: string[] } {
+  const values = new Map<Param, ConfigEntry>()
   const warnings: string[] = []
 
   function visit(section: Section, path: Path, prefix: string): void {
     const isChosen = path.every((step, depth) => step === chosen[depth])
     const known = vocabularyOf(path)
-    const seen = new Map<Value | CommandModel, string>()
+    const seen = new Map<Param | CommandModel, string>()
     const inner: [Section, CommandModel, string][] = []
     for (const [key, data] of entriesOf(section, known)) {
       const name = prefix + key
-      const value = (Object.hasOwn(section, key) ? known.values : known.leaves).get(kebabCase(key))
+      const param = (Object.hasOwn(section, key) ? known.values : known.leaves).get(kebabCase(key))
       const child = chosenOf(path).byName.get(key) ?? known.commands.get(kebabCase(key))
-      const target = child && (isSection(data) || !value) ? child : value
+      const target = child && (isSection(data) || !param) ? child : param
       if (!target && known.shapes.has(kebabCase(key))) {
         if (data !== null && data !== undefined) throw new ConfigProblem(`${quote(name)} must hold an object`)
         continue
@@ -122,11 +122,11 @@ export function matchConfig(
         throw new ConfigProblem(`the keys ${quote(twin)} and ${quote(name)} mean the same, so one is given twice`)
       }
       seen.set(target, name)
-      if (data === undefined || (data === null && !value?.leaf?.isNullable)) continue
+      if (data === undefined || (data === null && !param?.leaf?.isNullable)) continue
       if (target === child) {
         if (!isSection(data)) throw new ConfigProblem(`${quote(name)} is a command, so it must hold an object`)
         if (!child.load) inner.push([data, child, `${name}.`])
-      } else if (value && isChosen) values.set(value, entryFor(value, data, `${quote(name)} in ${file}`, hasNumerals))
+      } else if (param && isChosen) values.set(param, entryFor(param, data, `${quote(name)} in ${file}`, hasNumerals))
     }
     for (const [data, child, name] of inner) visit(data, [...path, child], name)
   }

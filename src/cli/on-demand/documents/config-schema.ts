@@ -1,17 +1,17 @@
 import type { JSONSchema } from '../../../common/standard-schema.js'
 import type { Type } from '../../../jstc/index.js'
 import { chosenOf, type Path } from '../../model/command.js'
-import { type Option, setOwnKey, type Value } from '../../model/params/value.js'
-import { valuesOfSection } from '../../model/scope.js'
+import { type Option, type Param, setOwnKey } from '../../model/params/param.js'
+import { paramsOfSection } from '../../model/scope.js'
 import { relocate } from './relocate.js'
 import { type Embed, schemaOfValue } from './value-schema.js'
 
 /** What the schema needs to know of a program, besides its commands. */
 export interface ProgramFacts {
   /** The `Type` of a value that the command at `depth` declares. */
-  typeAt(path: Path, value: Value, depth: number): Type | undefined
+  typeAt(path: Path, param: Param, depth: number): Type | undefined
   /** Whether this is the option that names the config file. */
-  namesFile(value: Value): boolean
+  namesFile(param: Param): boolean
 }
 
 interface Section extends JSONSchema {
@@ -33,7 +33,7 @@ function addProperty({ properties }: Section, key: string, schema: JSONSchema): 
 }
 
 /** The section for the shape that a leaf is in, made if need be. */
-function holderOf(section: Section, { leaf, shape }: Value): Section {
+function holderOf(section: Section, { leaf, shape }: Param): Section {
   const keys = leaf?.path.slice(0, -1) ?? []
   return keys.reduce((holder, key, index) => {
     if (!Object.hasOwn(holder.properties, key)) {
@@ -46,7 +46,7 @@ function holderOf(section: Section, { leaf, shape }: Value): Section {
 /** The JSON Schema of the config file of the program at the start of `path`. */
 export function toConfigSchema(root: Path, facts: ProgramFacts): JSONSchema {
   const $defs: Record<string, unknown> = {}
-  const known = new Map<Value, JSONSchema>()
+  const known = new Map<Param, JSONSchema>()
 
   // A document that refers to parts of itself moves to a place of its own, and its references follow it.
   const embed: Embed = (document) => {
@@ -57,18 +57,18 @@ export function toConfigSchema(root: Path, facts: ProgramFacts): JSONSchema {
     return { $ref: `#/$defs/${name}` }
   }
 
-  function schemaOf(path: Path, value: Value): JSONSchema {
-    const depth = path.findIndex((model) => model.options.includes(value as Option) || model === chosenOf(path))
-    const canBeOff = path[depth].negations.some(({ key }) => key === value.key)
-    if (!known.has(value)) known.set(value, schemaOfValue(value, facts.typeAt(path, value, depth), canBeOff, embed))
-    return structuredClone(known.get(value) as JSONSchema)
+  function schemaOf(path: Path, param: Param): JSONSchema {
+    const depth = path.findIndex((model) => model.options.includes(param as Option) || model === chosenOf(path))
+    const canBeOff = path[depth].negations.some(({ key }) => key === param.key)
+    if (!known.has(param)) known.set(param, schemaOfValue(param, facts.typeAt(path, param, depth), canBeOff, embed))
+    return structuredClone(known.get(param) as JSONSchema)
   }
 
   function sectionOf(path: Path): Section {
     const { summary, description, commands } = chosenOf(path)
     const section = sectionWith(summary || description)
-    for (const value of valuesOfSection(path).filter((each) => !each.hidden && !facts.namesFile(each))) {
-      addProperty(holderOf(section, value), value.leaf?.path.at(-1) ?? value.key, schemaOf(path, value))
+    for (const param of paramsOfSection(path).filter((each) => !each.hidden && !facts.namesFile(each))) {
+      addProperty(holderOf(section, param), param.leaf?.path.at(-1) ?? param.key, schemaOf(path, param))
     }
     for (const child of commands.filter(({ hidden, behaviour }) => !hidden && !behaviour.builtIn)) {
       addProperty(section, child.name, sectionOf([...path, child]))

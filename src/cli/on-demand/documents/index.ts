@@ -3,15 +3,15 @@ import { quote } from '../../../common/quote.js'
 import type { JSONSchema } from '../../../common/standard-schema.js'
 import type { ICommandHelp, IHelp } from '../../help/types.js'
 import { checkerAt, type Path, versionOf } from '../../model/command.js'
-import { isOption, type Option } from '../../model/params/value.js'
-import type { findType } from '../../model/params/value-type.js'
+import { isOption, type Option } from '../../model/params/param.js'
+import type { findType } from '../../model/params/param-type.js'
 import { chaptersOf } from './chapters.js'
 import { toConfigSchema } from './config-schema.js'
 import { toManPage } from './man.js'
 import { toMarkdown } from './markdown.js'
 
 /** A program whose lazy commands are loaded, and what this folder is handed in order to document it. */
-export interface Subject {
+export interface DocumentedProgram {
   path: Path
   withHelp<Result>(use: (command: ICommandHelp, help: IHelp) => Result): Result
   findType: typeof findType
@@ -23,7 +23,7 @@ export interface Subject {
 const LAST_EPOCH = 253_402_300_799
 
 /** The date of `SOURCE_DATE_EPOCH`, or today's. A malformed one is refused, or a build would only seem reproducible. */
-export function buildDate(epoch: string | undefined, { refuse }: Subject): string {
+export function buildDate(epoch: string | undefined, { refuse }: DocumentedProgram): string {
   if (epoch && !(/^\d+$/.test(epoch) && Number(epoch) <= LAST_EPOCH)) {
     refuse(
       `renderManPage: SOURCE_DATE_EPOCH must be the seconds since 1970, as \`date +%s\` prints them; got ${quote(epoch)}.`,
@@ -32,14 +32,14 @@ export function buildDate(epoch: string | undefined, { refuse }: Subject): strin
   return new Date(epoch ? Number(epoch) * 1000 : Date.now()).toISOString().slice(0, 10)
 }
 
-export const markdownOf = ({ withHelp }: Subject): string => toMarkdown(withHelp(chaptersOf))
+export const markdownOf = ({ withHelp }: DocumentedProgram): string => toMarkdown(withHelp(chaptersOf))
 
-export const manPageOf = ({ withHelp, path }: Subject, date: string): string =>
+export const manPageOf = ({ withHelp, path }: DocumentedProgram, date: string): string =>
   toManPage(withHelp(chaptersOf), { version: versionOf(path), date })
 
 /** `fileOption` is the name of the option that names the config file. */
-export const configSchemaOf = (subject: Subject, fileOption: string | undefined): JSONSchema =>
+export const configSchemaOf = (subject: DocumentedProgram, fileOption: string | undefined): JSONSchema =>
   toConfigSchema(subject.path, {
-    typeAt: (path, value, depth) => subject.findType(value, checkerAt(path, depth)),
-    namesFile: (value) => fileOption !== undefined && isOption(value) && subject.isConfigOption(value, fileOption),
+    typeAt: (path, param, depth) => subject.findType(param, checkerAt(path, depth)),
+    namesFile: (param) => fileOption !== undefined && isOption(param) && subject.isConfigOption(param, fileOption),
   })

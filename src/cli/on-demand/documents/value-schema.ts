@@ -2,7 +2,7 @@ import { asJson } from '../../../common/as-json.js'
 import type { JSONSchema } from '../../../common/standard-schema.js'
 import { jsonSchemaOf, profileOf } from '../../../jstc/for-cli/internal.js'
 import type { Type } from '../../../jstc/index.js'
-import { gathers, isOption, tupleSizeOf, type Value } from '../../model/params/value.js'
+import { accumulates, isOption, type Param, tupleSizeOf } from '../../model/params/param.js'
 import { DATA_KEYWORDS, mapSchemas } from './relocate.js'
 
 // The JSON Schema of what a config file may give one option or argument.
@@ -22,7 +22,7 @@ function schemaOfType(type: Type): JSONSchema {
 }
 
 /** The input of another library's schema, if it tells. */
-function schemaOfInput({ schema }: Value): JSONSchema {
+function schemaOfInput({ schema }: Param): JSONSchema {
   const standard = schema?.['~standard'] as { jsonSchema?: { input(options: object): JSONSchema } }
   try {
     return standard.jsonSchema?.input({ target: 'draft-2020-12' }) ?? {}
@@ -37,8 +37,8 @@ export type Embed = (document: JSONSchema) => JSONSchema
 /** Gives the schema of a type as a whole document. */
 type Describe = (type: Type) => JSONSchema
 
-function schemaOfWord(value: Value, type: Type | undefined, embed: Embed, describe: Describe): JSONSchema {
-  const { choices, parse, schema, secret } = value
+function schemaOfWord(param: Param, type: Type | undefined, embed: Embed, describe: Describe): JSONSchema {
+  const { choices, parse, schema, secret } = param
   if (choices && !secret) {
     const members = choices.flatMap((choice) => asJson(choice, 'bigints') ?? [])
     const [kind, ...otherKinds] = new Set(members.map((member) => typeof member))
@@ -46,23 +46,23 @@ function schemaOfWord(value: Value, type: Type | undefined, embed: Embed, descri
   }
   if (parse || (choices && !type)) return TEXT_OR_NUMBER
   if (type) return embed(describe(type))
-  return schema ? embed(schemaOfInput(value)) : { type: 'string' }
+  return schema ? embed(schemaOfInput(param)) : { type: 'string' }
 }
 
-function schemaOfWords(value: Value, type: Type | undefined, embed: Embed, describe: Describe): JSONSchema {
-  const size = tupleSizeOf(value)
+function schemaOfWords(param: Param, type: Type | undefined, embed: Embed, describe: Describe): JSONSchema {
+  const size = tupleSizeOf(param)
   const profile = type && profileOf(type)
-  const isPairs = value.repeat && !size && !!profile?.record
-  const isWhole = isPairs || (!!profile?.list && (!!size || gathers(value)))
+  const isPairs = param.repeat && !size && !!profile?.record
+  const isWhole = isPairs || (!!profile?.list && (!!size || accumulates(param)))
   let schema: JSONSchema
-  if (type && isWhole && !value.parse && (!value.choices || value.leaf)) schema = embed(describe(type))
+  if (type && isWhole && !param.parse && (!param.choices || param.leaf)) schema = embed(describe(type))
   else {
-    const word = schemaOfWord(value, isWhole ? undefined : type, embed, describe)
+    const word = schemaOfWord(param, isWhole ? undefined : type, embed, describe)
     if (isPairs) schema = { type: 'object', additionalProperties: word }
     else if (size) schema = { type: 'array', items: word, minItems: size, maxItems: size }
-    else schema = gathers(value) ? { type: 'array', items: word } : word
+    else schema = accumulates(param) ? { type: 'array', items: word } : word
   }
-  return size && gathers(value) ? { type: 'array', items: schema } : schema
+  return size && accumulates(param) ? { type: 'array', items: schema } : schema
 }
 
 function withoutData({ oneOf, ...schema }: JSONSchema): JSONSchema {
@@ -73,25 +73,25 @@ function withoutData({ oneOf, ...schema }: JSONSchema): JSONSchema {
 
 /** `canBeOff` says that `--no-name` is declared beside it. */
 export function schemaOfValue(
-  value: Value,
+  param: Param,
   type: Type | undefined,
   canBeOff: boolean,
   embed: Embed,
   describe: Describe = schemaOfType,
 ): JSONSchema {
-  const { secret, deprecated, count, defaultValue = isOption(value) && value.negate ? true : undefined } = value
-  const takes = isOption(value) ? value.takes : 'required'
+  const { secret, deprecated, count, defaultValue = isOption(param) && param.negate ? true : undefined } = param
+  const takes = isOption(param) ? param.takes : 'required'
   const embedSafely: Embed = (document) => embed(secret ? (mapSchemas(document, withoutData) as JSONSchema) : document)
   let schema: JSONSchema = count ? { type: 'integer', minimum: 0 } : { type: 'boolean' }
   if (takes !== 'none') {
     const states = [...(takes === 'optional' && !type ? [true] : []), ...(canBeOff ? [false] : [])]
-    schema = schemaOfWords(value, type, embedSafely, describe)
+    schema = schemaOfWords(param, type, embedSafely, describe)
     if (states.length > 0) schema = { anyOf: [schema, { type: 'boolean', enum: states }] }
   }
-  const shownDefault = secret || value.defaultFrom ? undefined : asJson(defaultValue, 'bigints')
+  const shownDefault = secret || param.defaultFrom ? undefined : asJson(defaultValue, 'bigints')
   return {
     ...schema,
-    ...(value.description && { description: value.description }),
+    ...(param.description && { description: param.description }),
     ...(shownDefault !== undefined && { default: shownDefault }),
     ...(deprecated !== undefined && deprecated !== false && { deprecated: true }),
   }

@@ -1,11 +1,11 @@
-import { setOwnKey } from '../../model/params/value.js'
-import { entriesOf, itemsOf, MAX_LEVELS, tagOf, unwrapped } from '../results/kinds.js'
+import { setOwnKey } from '../../model/params/param.js'
+import { builtinTagOf, entriesOf, itemsOf, MAX_LEVELS, unwrapped } from '../results/kinds.js'
 import { badResult, type ResultIssue } from '../results/parse.js'
 
 function describe(value: unknown): string {
   if (typeof value === 'number' || value === undefined) return `${value}`
   if (typeof value !== 'object') return `a ${typeof value}`
-  return tagOf(value) === 'Date' ? 'an invalid Date' : `an instance of ${tagOf(value)}`
+  return builtinTagOf(value) === 'Date' ? 'an invalid Date' : `an instance of ${builtinTagOf(value)}`
 }
 
 /** A result as JSON data. Unlike `JSON.stringify`, it refuses what it would have to drop or make `null` of. */

@@ -1,28 +1,28 @@
 import { chosenOf, type Path } from '../../model/command.js'
-import { isOption, type Value } from '../../model/params/value.js'
+import { isOption, type Param } from '../../model/params/param.js'
 import { writableOptions } from '../../model/scope.js'
-import type { Session } from '../results/reporter.js'
+import type { Runtime } from '../../run/reporter.js'
 import { documentOf, inputSchemaOf, outputSchemaOf } from './schemas.js'
 
-const isShown = ({ hidden, secret, builtIn }: Value): boolean => !hidden && !secret && !builtIn
+const isShown = ({ hidden, secret, builtIn }: Param): boolean => !hidden && !secret && !builtIn
 
 /** The help of the last command of `path`, as data. */
-export function helpOf(session: Session, path: Path): object {
+export function helpOf(runtime: Runtime, path: Path): object {
   const { name, description, arguments: positionals, commands, behaviour } = chosenOf(path)
-  const describe = (value: Value): object => {
-    const schema = documentOf((embed) => inputSchemaOf(session, path, value, embed))
+  const describe = (param: Param): object => {
+    const schema = documentOf((embed) => inputSchemaOf(runtime, path, param, embed))
     return {
-      key: value.key,
-      usage: isOption(value) ? value.flags : value.usage,
+      key: param.key,
+      usage: isOption(param) ? param.flags : param.usage,
       description: schema.description ?? '',
-      required: !!value.required,
+      required: !!param.required,
       schema,
     }
   }
   return {
     name,
     description,
-    usage: session.usageOf(path),
+    usage: runtime.usageOf(path),
     arguments: positionals.filter(isShown).map(describe),
     options: writableOptions(path).filter(isShown).map(describe),
     commands: commands

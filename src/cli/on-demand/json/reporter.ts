@@ -5,7 +5,7 @@ import { stripAnsi } from '../../help/width.js'
 import { isReal } from '../../host/process.js'
 import { chosenOf, fullNameOf } from '../../model/command.js'
 import type { Scan } from '../../parse/scan/scan.js'
-import type { Report, Reporter, Session } from '../results/reporter.js'
+import type { Report, Reporter, Runtime } from '../../run/reporter.js'
 import { toJsonData } from './data.js'
 import { type Diversion, divertStdout } from './divert.js'
 import { helpOf } from './help.js'
@@ -29,25 +29,26 @@ const WORDED = ['message', 'suggestion', 'source', 'path']
 
 /** Answers `--json`: it writes one document to stdout, and keeps all else off it. */
 export class JsonReporter implements Reporter {
-  readonly #session: Session
+  readonly #session: Runtime
   readonly #stdout: Diversion
   #hasAnswered = false
 
-  constructor(session: Session, stdout: Diversion) {
-    this.#session = session
+  constructor(runtime: Runtime, stdout: Diversion) {
+    this.#session = runtime
     this.#stdout = stdout
-    const { process } = session.host
+    const { process } = runtime.host
     if (isReal(process)) process.on('exit', this.#onExit)
   }
 
   /** Withdraws from the run unless the scanned line has the flag, rather than a value that is spelled like it. */
-  confirm({ given, issues, lost }: Scan, argv: readonly string[]): void {
+  confirm({ given, issues, hasUnknownCommand }: Scan, argv: readonly string[]): void {
     const { root, progress } = this.#session
     const flag = root.bySpelling.get(FLAG)?.option
     // Past an unknown command, nothing has been scanned.
     const options = argv.includes('--') ? argv.slice(0, argv.indexOf('--')) : argv
     const isAsked =
-      (flag && given.get(flag)) ?? (lost ? options.some(turnsItOn) : issues.some(({ option }) => option === FLAG))
+      (flag && given.get(flag)) ??
+      (hasUnknownCommand ? options.some(turnsItOn) : issues.some(({ option }) => option === FLAG))
     if (isAsked) return
     progress.reporter = undefined
     this.#stopListening()
@@ -62,13 +63,13 @@ export class JsonReporter implements Reporter {
   }
 
   show(report: Report): void {
-    const session = this.#session
+    const runtime = this.#session
     if (report.type === 'version') this.#answer({ version: report.version || null })
     else if (report.type === 'unknownError') this.#showError(report.error)
     else if (report.type === 'usageError') {
       const { issues } = report
       this.#fail({ code: 'usage', message: issues.map(({ message }) => message).join('\n'), issues })
-    } else this.#answer(helpOf(session, session.progress.scanned?.path ?? [session.root]))
+    } else this.#answer(helpOf(runtime, runtime.progress.scanned?.path ?? [runtime.root]))
   }
 
   result(value: unknown): void {
@@ -149,8 +150,8 @@ export class JsonReporter implements Reporter {
 }
 
 /** Takes over a run's reports. It comes before the scan, since a lazy command may print, or fail, while it loads. */
-export async function reportAsJson(session: Session): Promise<JsonReporter> {
-  const reporter = new JsonReporter(session, await divertStdout(session.host))
-  session.progress.reporter = reporter
+export async function reportAsJson(runtime: Runtime): Promise<JsonReporter> {
+  const reporter = new JsonReporter(runtime, await divertStdout(runtime.host))
+  runtime.progress.reporter = reporter
   return reporter
 }

@@ -1,10 +1,10 @@
 import type { JSONSchema } from '../../../common/standard-schema.js'
 import { dataSchemaOf } from '../../../jstc/for-cli/on-demand.js'
 import type { Output, Path } from '../../model/command.js'
-import type { Value } from '../../model/params/value.js'
+import type { Param } from '../../model/params/param.js'
+import type { Runtime } from '../../run/reporter.js'
 import { relocate } from '../documents/relocate.js'
 import { type Embed, schemaOfValue } from '../documents/value-schema.js'
-import type { Session } from '../results/reporter.js'
 
 // The schemas of a command's values and result, as JSON has them.
 
@@ -22,11 +22,11 @@ export function documentOf(build: (embed: Embed) => JSONSchema): JSONSchema {
 }
 
 /** The schema of an option or argument on a path. */
-export function inputSchemaOf(session: Session, path: Path, value: Value, embed: Embed): JSONSchema {
+export function inputSchemaOf(runtime: Runtime, path: Path, param: Param, embed: Embed): JSONSchema {
   const canBeOff = path.some(({ byKey, negations }) => {
-    return byKey.get(value.key) === value && negations.some(({ key }) => key === value.key)
+    return byKey.get(param.key) === param && negations.some(({ key }) => key === param.key)
   })
-  return schemaOfValue(value, session.typeAt(path, value), canBeOff, embed, (type) => dataSchemaOf(type, 'input'))
+  return schemaOfValue(param, runtime.typeAt(path, param), canBeOff, embed, (type) => dataSchemaOf(type, 'input'))
 }
 
 export const outputSchemaOf = ({ type }: Output): JSONSchema => relocate(dataSchemaOf(type, 'output'), '#').moved

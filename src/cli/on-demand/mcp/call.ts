@@ -1,12 +1,12 @@
 import { quote } from '../../../common/quote.js'
 import { chosenOf, type Path } from '../../model/command.js'
-import { isOption, labelOf, type Value } from '../../model/params/value.js'
+import { isOption, labelOf, type Param } from '../../model/params/param.js'
 import { optionsInScope } from '../../model/scope.js'
 import type { UsageIssue } from '../../parse/issues.js'
 import type { Scan } from '../../parse/scan/scan.js'
+import type { Call, Report, Reporter, Runtime } from '../../run/reporter.js'
 import { toJsonData } from '../json/data.js'
 import { secretsOf } from '../json/secrets.js'
-import type { Call, Report, Reporter, Session } from '../results/reporter.js'
 import { keysOf, readInput } from './input.js'
 import { CALL_VARIABLE, KILL_DELAY_MS, MAX_BYTES, type Replies, type Request } from './messages.js'
 import { signalGroup } from './processes.js'
@@ -15,8 +15,8 @@ import { displacedIn, reachOf } from './reach.js'
 // The process of one call.
 
 /** A message with keys in place of flags. What it quotes is someone's value, and stays. */
-function withKeys(message: string, values: readonly Value[]): string {
-  const keys = new Map(values.map((value) => [labelOf(value), value.key]))
+function withKeys(message: string, params: readonly Param[]): string {
+  const keys = new Map(params.map((param) => [labelOf(param), param.key]))
   return message.replace(/(?<=^|\s)(?:'.*?'(?=[\s.,:?]|$)|([-<[]\S*?)(?=[.,:)]*(?:\s|$)))/g, (piece, label) => {
     const key = keys.get(label)
     return key === undefined ? piece : quote(key)
@@ -26,13 +26,13 @@ function withKeys(message: string, values: readonly Value[]): string {
 /** Tells the server what the runner would have printed. */
 class CallReporter implements Reporter {
   /** The values that the agent may give. */
-  offered: readonly Value[] = []
-  readonly #session: Session
+  offered: readonly Param[] = []
+  readonly #session: Runtime
   readonly #process: NodeJS.Process
   #sent: Promise<unknown> | undefined
 
-  constructor(session: Session, process: NodeJS.Process) {
-    this.#session = session
+  constructor(runtime: Runtime, process: NodeJS.Process) {
+    this.#session = runtime
     this.#process = process
   }
 
@@ -74,10 +74,10 @@ class CallReporter implements Reporter {
 
   #lineOf({ code, message, option, argument }: UsageIssue): string {
     const path = this.#session.progress.scanned?.path ?? [this.#session.root]
-    const values = [...optionsInScope(path), ...chosenOf(path).arguments]
-    const subject = values.find((value) => (isOption(value) ? labelOf(value) === option : value.name === argument))
+    const params = [...optionsInScope(path), ...chosenOf(path).arguments]
+    const subject = params.find((param) => (isOption(param) ? labelOf(param) === option : param.name === argument))
     const isForServer = code.startsWith('missing_') && subject && !this.offered.includes(subject)
-    return `error: ${withKeys(message, values)}${isForServer ? ' Only whoever starts the server can give it.' : ''}`
+    return `error: ${withKeys(message, params)}${isForServer ? ' Only whoever starts the server can give it.' : ''}`
   }
 }
 
@@ -102,22 +102,22 @@ function reportCrashes(process: NodeJS.Process, reporter: CallReporter): void {
   })
 }
 
-async function pathOf(session: Session, names: readonly string[]): Promise<Path> {
-  const path = [session.root]
+async function pathOf(runtime: Runtime, names: readonly string[]): Promise<Path> {
+  const path = [runtime.root]
   for (const name of names) {
     const child = chosenOf(path).byName.get(name)
     if (!child) break
     path.push(child)
-    if (child.load) await session.loadCommand(path)
+    if (child.load) await runtime.loadCommand(path)
   }
   const isTool = path.length > names.length && chosenOf(path).behaviour.tool
-  return isTool ? path : session.refuse('The program no longer has this tool; start the server again.')
+  return isTool ? path : runtime.refuse('The program no longer has this tool; start the server again.')
 }
 
 /** Waits for the server's request, and makes a call of it for the runner. */
-export async function takeCall(session: Session, process: NodeJS.Process): Promise<Call> {
-  const { progress } = session
-  const reporter = new CallReporter(session, process)
+export async function takeCall(runtime: Runtime, process: NodeJS.Process): Promise<Call> {
+  const { progress } = runtime
+  const reporter = new CallReporter(runtime, process)
   progress.reporter = reporter
   delete process.env[CALL_VARIABLE]
   reportCrashes(process, reporter)
@@ -128,16 +128,16 @@ export async function takeCall(session: Session, process: NodeJS.Process): Promi
   followServer(process)
 
   // The server has checked the input too, but a config file may have changed since it started.
-  const { scanned, found, offered } = await reachOf(
-    session,
+  const { scanned, config, offered } = await reachOf(
+    runtime,
     progress.scanned as Scan,
-    await pathOf(session, request.path),
+    await pathOf(runtime, request.path),
   )
   const { entries, problems } = readInput(keysOf(offered), request.input)
   reporter.offered = offered
   const refusals = problems.map((message) => ({ code: 'unknown_option', message }) as const)
   return {
     scanned,
-    found: { ...found, values: new Map([...found.values, ...entries]), issues: [...found.issues, ...refusals] },
+    config: { ...config, values: new Map([...config.values, ...entries]), issues: [...config.issues, ...refusals] },
   }
 }

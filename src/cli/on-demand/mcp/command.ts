@@ -1,18 +1,18 @@
 import { realProcess } from '../../host/process.js'
 import { createModel, MODEL } from '../../model/command.js'
-import type { Call, Session } from '../results/reporter.js'
+import type { Call, Runtime } from '../../run/reporter.js'
 import { takeCall } from './call.js'
 import { CALL_VARIABLE } from './messages.js'
 import { serve } from './server.js'
 
 /** The server starts the program again, on the same line, for each call. So this command is both ends. */
-async function takeOver(session: Session): Promise<Call | undefined> {
+async function takeOver(runtime: Runtime): Promise<Call | undefined> {
   const process = realProcess() as NodeJS.Process
-  if (session.host.process !== process) {
-    session.refuse('Tools can be served only by the real process, since each call starts the program again.')
+  if (runtime.host.process !== process) {
+    runtime.refuse('Tools can be served only by the real process, since each call starts the program again.')
   }
-  if (session.host.env[CALL_VARIABLE] && process.send) return takeCall(session, process)
-  await serve(session, process)
+  if (runtime.host.env[CALL_VARIABLE] && process.send) return takeCall(runtime, process)
+  await serve(runtime, process)
   return undefined
 }
 

@@ -2,12 +2,12 @@ import { quote } from '../../../common/quote.js'
 import type { JSONSchema } from '../../../common/standard-schema.js'
 import { didYouMean, suggest } from '../../../common/suggest.js'
 import type { Path } from '../../model/command.js'
-import { labelOf, type Value } from '../../model/params/value.js'
+import { labelOf, type Param } from '../../model/params/param.js'
 import type { ConfigEntry } from '../../parse/resolve/sources.js'
+import type { Runtime } from '../../run/reporter.js'
 import { isSection } from '../config/data.js'
 import { entryFor } from '../config/match.js'
 import { documentOf, inputSchemaOf } from '../json/schemas.js'
-import type { Session } from '../results/reporter.js'
 
 // A tool's input: one closed object of values by key, nested as in a config file.
 
@@ -15,22 +15,22 @@ const MAX_PROBLEMS = 20
 const MAX_LEVELS = 100
 
 /** What each key of an object holds: a value, or the keys of a shape. */
-export type Keys = Map<string, Value | Keys>
+export type Keys = Map<string, Param | Keys>
 
 /** The keys of these values. `onClash` hears of two that want one key. */
-export function keysOf(values: readonly Value[], onClash?: (problem: string) => never): Keys {
+export function keysOf(params: readonly Param[], onClash?: (problem: string) => never): Keys {
   const root: Keys = new Map()
-  const firstIn = (held: Value | Keys): Value => (held instanceof Map ? firstIn([...held.values()][0]) : held)
-  for (const value of values) {
-    const steps = value.leaf?.path ?? [value.key]
+  const firstIn = (held: Param | Keys): Param => (held instanceof Map ? firstIn([...held.values()][0]) : held)
+  for (const param of params) {
+    const steps = param.leaf?.path ?? [param.key]
     let holder = root
     for (const [depth, step] of steps.entries()) {
       const held = holder.get(step)
       const isLast = depth === steps.length - 1
       if (held && (isLast || !(held instanceof Map))) {
-        onClash?.(`${labelOf(firstIn(held))} and ${labelOf(value)} both have the key ${quote(step)}`)
+        onClash?.(`${labelOf(firstIn(held))} and ${labelOf(param)} both have the key ${quote(step)}`)
       }
-      const next = isLast ? value : held instanceof Map ? held : new Map()
+      const next = isLast ? param : held instanceof Map ? held : new Map()
       holder.set(step, next)
       holder = next as Keys
     }
@@ -39,7 +39,7 @@ export function keysOf(values: readonly Value[], onClash?: (problem: string) => 
 }
 
 /** Whether a key has to be there whenever the object that holds it is, `depth` keys down. */
-function isNeeded(held: Value | Keys, depth: number): boolean {
+function isNeeded(held: Param | Keys, depth: number): boolean {
   if (held instanceof Map) return [...held.values()].some((inner) => isNeeded(inner, depth))
   const { required, leaf, defaultValue = held.defaultFrom } = held
   return (
@@ -47,13 +47,13 @@ function isNeeded(held: Value | Keys, depth: number): boolean {
   )
 }
 
-export const inputSchemaFor = (session: Session, path: Path, root: Keys): JSONSchema =>
+export const inputSchemaFor = (runtime: Runtime, path: Path, root: Keys): JSONSchema =>
   documentOf((embed) => {
     function objectOf(keys: Keys, above: string[]): JSONSchema {
-      const schemaOf = (key: string, held: Value | Keys): JSONSchema =>
-        held instanceof Map ? objectOf(held, [...above, key]) : inputSchemaOf(session, path, held, embed)
+      const schemaOf = (key: string, held: Param | Keys): JSONSchema =>
+        held instanceof Map ? objectOf(held, [...above, key]) : inputSchemaOf(runtime, path, held, embed)
       const required = [...keys].filter(([, held]) => isNeeded(held, above.length)).map(([key]) => key)
-      const shape = [...keys.values()].map((held) => (held as Value).shape).find(Boolean)
+      const shape = [...keys.values()].map((held) => (held as Param).shape).find(Boolean)
       const description = above.length > 0 && shape?.descriptionAt(above)
       return {
         ...(description && { description }),
@@ -87,8 +87,8 @@ function faultIn(data: unknown): string | undefined {
 export function readInput(
   root: Keys,
   input: Record<string, unknown>,
-): { entries: Map<Value, ConfigEntry>; problems: string[] } {
-  const entries = new Map<Value, ConfigEntry>()
+): { entries: Map<Param, ConfigEntry>; problems: string[] } {
+  const entries = new Map<Param, ConfigEntry>()
   const problems: string[] = []
 
   function read(keys: Keys, section: Record<string, unknown>, prefix: string): void {

@@ -1,6 +1,6 @@
 import type { ChildProcess } from 'node:child_process'
 import type { Readable } from 'node:stream'
-import { argumentsToRunAgain } from '../../host/again.js'
+import { argumentsToRunAgain } from '../../host/respawn.js'
 import { afterPolling } from '../../host/turn.js'
 import { CALL_VARIABLE, KILL_DELAY_MS, MAX_BYTES, type Replies, type Request } from './messages.js'
 

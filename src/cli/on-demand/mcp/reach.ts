@@ -1,31 +1,31 @@
 import { isConfigOption } from '../../api/program/root.js'
 import { chosenOf, type Path } from '../../model/command.js'
-import { isOption, labelOf, type Option, type Value } from '../../model/params/value.js'
-import { findBinding, optionsInScope, valuesOfSection } from '../../model/scope.js'
-import { Parties } from '../../parse/resolve/relations.js'
+import { isOption, labelOf, type Option, type Param } from '../../model/params/param.js'
+import { findBinding, optionsInScope, paramsOfSection } from '../../model/scope.js'
+import { SlotSpellings } from '../../parse/resolve/relations.js'
 import type { Resolution, Slot } from '../../parse/resolve/slot.js'
 import type { Scan } from '../../parse/scan/scan.js'
+import type { Call, Runtime } from '../../run/reporter.js'
 import type { ConfigReading } from '../config/index.js'
-import type { Call, Session } from '../results/reporter.js'
 
 // What an agent may give a command. It never outranks whoever started the server.
 
 /** A command's values as the server was given them, and those that are left to an agent. */
 export interface Reach extends Call {
-  offered: Value[]
+  offered: Param[]
   /** What the server's sources come to. It is only for looking at, since a call reads them again. */
   slots: Slot[]
 }
 
 /** The values of a command that are an agent's to give, unless the server was given them. */
-export function openValuesOf({ settings }: Session, path: Path): Value[] {
+export function openValuesOf({ settings }: Runtime, path: Path): Param[] {
   const fileOption = settings.config?.option
   const isOfProgram = (option: Option): boolean =>
     !!option.global ||
     (fileOption !== undefined && isConfigOption(option, fileOption)) ||
     (path.length > 1 && !option.local && path[0].options.includes(option))
-  return valuesOfSection(path).filter(
-    (value) => !value.secret && !value.hidden && !(isOption(value) && isOfProgram(value)),
+  return paramsOfSection(path).filter(
+    (param) => !param.secret && !param.hidden && !(isOption(param) && isOfProgram(param)),
   )
 }
 
@@ -36,12 +36,12 @@ const isWrittenAlike = (one: Option, other: Option): boolean =>
  * The server's line as if it had named the command at `path`, and the options there that it has a say in. An option
  * that hides one of the line gets its words, as it would from a person.
  */
-function lineFor(line: Scan, path: Path): { scanned: Scan; spokenFor: Set<Value> } {
+function lineFor(line: Scan, path: Path): { scanned: Scan; spokenFor: Set<Param> } {
   const inScope = optionsInScope(path)
   const given: Scan['given'] = new Map()
-  const spokenFor = new Set<Value>()
-  for (const [value, words] of line.given) {
-    const option = value as Option
+  const spokenFor = new Set<Param>()
+  for (const [param, words] of line.given) {
+    const option = param as Option
     const isHidden = !inScope.includes(option)
     const heir = isHidden
       ? (inScope.findLast(({ key }) => key === option.key) ?? findBinding(path, labelOf(option))?.option)
@@ -50,19 +50,27 @@ function lineFor(line: Scan, path: Path): { scanned: Scan; spokenFor: Set<Value>
     spokenFor.add(heir)
     if (isWrittenAlike(option, heir)) given.set(heir, words)
   }
-  const scanned = { ...line, path: [...path], namedDepth: path.length - 1, given, words: [], issues: [], faulty: [] }
+  const scanned = {
+    ...line,
+    path: [...path],
+    namedDepth: path.length - 1,
+    given,
+    words: [],
+    issues: [],
+    reportedOptions: [],
+  }
   return { scanned, spokenFor }
 }
 
 /** Whether giving a slot would imply, at the end of any chain, a value in place of one that the server's values imply. */
-function contestsImplied(parties: Parties, start: Slot): boolean {
+function contestsImplied(spellings: SlotSpellings, start: Slot): boolean {
   const reached = new Set([start])
   for (const slot of reached) {
-    if (slot.origin === 'implied') return true
-    if (slot.origin) continue
-    for (const party of parties.all.filter((each) => each.slot === slot)) {
-      for (const name of Object.keys(party.value.implies ?? {})) {
-        const target = parties.targetOf(party, 'implies', name)
+    if (slot.source === 'implied') return true
+    if (slot.source) continue
+    for (const spelling of spellings.all.filter((each) => each.slot === slot)) {
+      for (const name of Object.keys(spelling.param.implies ?? {})) {
+        const target = spellings.targetOf(spelling, 'implies', name)
         if (target) reached.add(target.slot)
       }
     }
@@ -71,33 +79,33 @@ function contestsImplied(parties: Parties, start: Slot): boolean {
 }
 
 /** The values that the server's sources give or imply, and those that would displace or contradict these. */
-function settledIn(session: Session, resolution: Resolution): Value[] {
-  const given = resolution.slots.filter(({ origin }) => origin)
-  const isRuledOut = session.applyRelations(resolution)
-  const parties = new Parties(resolution)
+function settledIn(runtime: Runtime, resolution: Resolution): Param[] {
+  const given = resolution.slots.filter(({ source }) => source)
+  const isRuledOut = runtime.applyRelations(resolution)
+  const spellings = new SlotSpellings(resolution)
   const isSettled = (slot: Slot): boolean =>
-    given.includes(slot) || !!isRuledOut?.(slot) || contestsImplied(parties, slot)
-  return resolution.slots.filter(isSettled).map(({ value }) => value)
+    given.includes(slot) || !!isRuledOut?.(slot) || contestsImplied(spellings, slot)
+  return resolution.slots.filter(isSettled).map(({ param }) => param)
 }
 
 /** A value of the server's that is not among `options`, since the agent chose another member of a union of shapes. */
-export function displacedIn(slots: readonly Slot[], offered: readonly Value[], options: object): Value | undefined {
-  const given = slots.filter(({ value, origin, result }) => value.leaf && origin && result !== undefined)
-  const touched = given.filter(({ value }) => offered.includes(value)).map(({ value }) => value.shape)
-  const isDisplaced = ({ value }: Slot): boolean =>
-    !offered.includes(value) && touched.includes(value.shape) && !Object.hasOwn(options, value.leaf?.path[0] ?? '')
-  return given.find(isDisplaced)?.value
+export function displacedIn(slots: readonly Slot[], offered: readonly Param[], options: object): Param | undefined {
+  const given = slots.filter(({ param, source, value }) => param.leaf && source && value !== undefined)
+  const touched = given.filter(({ param }) => offered.includes(param)).map(({ param }) => param.shape)
+  const isDisplaced = ({ param }: Slot): boolean =>
+    !offered.includes(param) && touched.includes(param.shape) && !Object.hasOwn(options, param.leaf?.path[0] ?? '')
+  return given.find(isDisplaced)?.param
 }
 
 const NO_FILES: ConfigReading = { values: new Map(), files: [], layers: [], absent: [], issues: [], warnings: [] }
 
 /** Reads the server's `line`, variables and config files for the command at `path`. */
-export async function reachOf(session: Session, line: Scan, path: Path): Promise<Reach> {
+export async function reachOf(runtime: Runtime, line: Scan, path: Path): Promise<Reach> {
   const { scanned, spokenFor } = lineFor(line, path)
-  const found = (await session.readConfig(scanned)) ?? NO_FILES
-  const resolution = session.resolve({ ...scanned, issues: [] }, { env: session.host.env, config: found.values })
+  const found = (await runtime.readConfig(scanned)) ?? NO_FILES
+  const resolution = runtime.resolve({ ...scanned, issues: [] }, { env: runtime.host.env, config: found.values })
   await Promise.all(resolution.pending.map(({ done }) => done))
-  const settled = new Set([...spokenFor, ...(chosenOf(path).behaviour.tool ? settledIn(session, resolution) : [])])
-  const offered = openValuesOf(session, path).filter((value) => !settled.has(value))
-  return { scanned, found, offered, slots: resolution.slots }
+  const settled = new Set([...spokenFor, ...(chosenOf(path).behaviour.tool ? settledIn(runtime, resolution) : [])])
+  const offered = openValuesOf(runtime, path).filter((param) => !settled.has(param))
+  return { scanned, config: found, offered, slots: resolution.slots }
 }

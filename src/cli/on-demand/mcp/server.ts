@@ -1,7 +1,7 @@
 import { quote } from '../../../common/quote.js'
 import type { Scan } from '../../parse/scan/scan.js'
+import type { Runtime } from '../../run/reporter.js'
 import { type Diversion, divertStdout } from '../json/divert.js'
-import type { Session } from '../results/reporter.js'
 import { type Answer, answerOf, failed, fitToSend } from './answer.js'
 import { readInput } from './input.js'
 import { Processes } from './processes.js'
@@ -24,8 +24,8 @@ async function loadSdk() {
 }
 
 /** Throws what is wrong with the server's own line, variables and config files. What they lack is for each call to say. */
-async function assertUsable(session: Session, line: Scan): Promise<void> {
-  const { host, readConfig, resolve } = session
+async function assertUsable(runtime: Runtime, line: Scan): Promise<void> {
+  const { host, readConfig, resolve } = runtime
   const found = await readConfig(line)
   const { pending, issues } = resolve(line, { env: host.env, config: found?.values })
   await Promise.all(pending.map(({ done }) => done))
@@ -54,10 +54,10 @@ const callerOf =
   }
 
 /** Starts to answer the client. `closed` resolves when it has gone. */
-async function connect(session: Session, stdout: Diversion, tools: ReadonlyMap<string, Tool>, call: Caller) {
+async function connect(runtime: Runtime, stdout: Diversion, tools: ReadonlyMap<string, Tool>, call: Caller) {
   const { Server, ProtocolError, ProtocolErrorCode, serveStdio, StdioServerTransport } = await loadSdk()
   const { Writable } = await import('node:stream')
-  const { root, settings, host } = session
+  const { root, settings, host } = runtime
 
   // Not `McpServer`, which would check and strip the input by rules of its own.
   function createServer(): InstanceType<typeof Server> {
@@ -89,15 +89,15 @@ async function connect(session: Session, stdout: Diversion, tools: ReadonlyMap<s
 }
 
 /** Serves the program's tools until the client goes, or a signal comes. No call outlives it. */
-export async function serve(session: Session, process: NodeJS.Process): Promise<void> {
-  const { host, progress } = session
+export async function serve(runtime: Runtime, process: NodeJS.Process): Promise<void> {
+  const { host, progress } = runtime
   const line = progress.scanned as Scan
-  await assertUsable(session, line)
+  await assertUsable(runtime, line)
   // For good, since the protocol allows nothing else on stdout, and a lazy command may print while it loads.
   const stdout = await divertStdout(host)
-  const { tools, secrets } = await toolsOf(session, line)
+  const { tools, secrets } = await toolsOf(runtime, line)
   const processes = new Processes(process)
-  const { close, closed } = await connect(session, stdout, tools, callerOf(processes, secrets, process.stderr))
+  const { close, closed } = await connect(runtime, stdout, tools, callerOf(processes, secrets, process.stderr))
 
   const killAll = (): void => processes.killAll()
   process.once('exit', killAll)

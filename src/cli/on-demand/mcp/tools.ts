@@ -2,10 +2,10 @@ import { quote } from '../../../common/quote.js'
 import type { JSONSchema } from '../../../common/standard-schema.js'
 import { chosenOf, fullNameOf, type Output, type Path, type ToolEffect } from '../../model/command.js'
 import type { Scan } from '../../parse/scan/scan.js'
+import type { Runtime } from '../../run/reporter.js'
 import { mapSchemas, relocate } from '../documents/relocate.js'
 import { outputSchemaOf } from '../json/schemas.js'
 import { pathsFrom, secretsOf } from '../json/secrets.js'
-import type { Session } from '../results/reporter.js'
 import { inputSchemaFor, type Keys, keysOf } from './input.js'
 import { openValuesOf, type Reach, reachOf } from './reach.js'
 
@@ -72,7 +72,7 @@ const nameOf = (path: Path): string =>
     .join('_')
     .replace(/[^\w-]/gu, '_')
 
-function toolOf(session: Session, { scanned: { path }, offered }: Reach): Tool {
+function toolOf(runtime: Runtime, { scanned: { path }, offered }: Reach): Tool {
   const { description, summary, behaviour } = chosenOf(path)
   const keys = keysOf(offered)
   const output = behaviour.output && resultSchemaOf(behaviour.output)
@@ -83,7 +83,7 @@ function toolOf(session: Session, { scanned: { path }, offered }: Reach): Tool {
     listing: {
       name: nameOf(path),
       description: description || summary,
-      inputSchema: portable(inputSchemaFor(session, path, keys)),
+      inputSchema: portable(inputSchemaFor(runtime, path, keys)),
       outputSchema: output?.schema,
       annotations: HINTS[behaviour.tool as ToolEffect],
     },
@@ -91,33 +91,33 @@ function toolOf(session: Session, { scanned: { path }, offered }: Reach): Tool {
 }
 
 /** Throws unless a command can be a tool beside `tools`. */
-function assertServable(session: Session, path: Path, tools: ReadonlyMap<string, Tool>): void {
-  const refuse = (problem: string): never => session.refuse(`${quote(fullNameOf(path))} cannot be a tool: ${problem}.`)
+function assertServable(runtime: Runtime, path: Path, tools: ReadonlyMap<string, Tool>): void {
+  const refuse = (problem: string): never => runtime.refuse(`${quote(fullNameOf(path))} cannot be a tool: ${problem}.`)
   const name = nameOf(path)
   const rival = tools.get(name)
   if (rival) refuse(`its name ${quote(name)} is also that of ${quote(fullNameOf(rival.path))}`)
   if (name.length > MAX_NAME_LENGTH) refuse(`its name has more than ${MAX_NAME_LENGTH} characters`)
-  keysOf(openValuesOf(session, path), refuse)
+  keysOf(openValuesOf(runtime, path), refuse)
 }
 
-async function loadAll(session: Session, path: Path): Promise<void> {
-  if (chosenOf(path).load) await session.loadCommand(path)
-  for (const child of chosenOf(path).commands) await loadAll(session, [...path, child])
+async function loadAll(runtime: Runtime, path: Path): Promise<void> {
+  if (chosenOf(path).load) await runtime.loadCommand(path)
+  for (const child of chosenOf(path).commands) await loadAll(runtime, [...path, child])
 }
 
 /** The program's tools by name, and the values of all its secrets, those of other commands too. */
-export async function toolsOf(session: Session, line: Scan): Promise<{ tools: Map<string, Tool>; secrets: string[] }> {
-  await loadAll(session, [session.root])
+export async function toolsOf(runtime: Runtime, line: Scan): Promise<{ tools: Map<string, Tool>; secrets: string[] }> {
+  await loadAll(runtime, [runtime.root])
   const tools = new Map<string, Tool>()
   const secrets = new Set<string>()
-  for (const path of pathsFrom([session.root])) {
+  for (const path of pathsFrom([runtime.root])) {
     const { behaviour, options, arguments: positionals } = chosenOf(path)
     if (!behaviour.tool && ![...options, ...positionals].some(({ secret }) => secret)) continue
-    const reach = await reachOf(session, line, path)
-    for (const secret of secretsOf({ ...session, progress: reach })) secrets.add(secret)
+    const reach = await reachOf(runtime, line, path)
+    for (const secret of secretsOf({ ...runtime, progress: reach })) secrets.add(secret)
     if (!behaviour.tool) continue
-    assertServable(session, path, tools)
-    tools.set(nameOf(path), toolOf(session, reach))
+    assertServable(runtime, path, tools)
+    tools.set(nameOf(path), toolOf(runtime, reach))
   }
   return { tools, secrets: [...secrets] }
 }

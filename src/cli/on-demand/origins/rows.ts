@@ -2,9 +2,9 @@ import { maskTexts } from '../../../common/mask.js'
 import { textsIn } from '../../../common/texts-in.js'
 import type { ValueSource } from '../../host/context.js'
 import type { Environment } from '../../host/process.js'
-import { isOption, labelOf } from '../../model/params/value.js'
+import { isOption, labelOf } from '../../model/params/param.js'
 import { variablesOf } from '../../model/variables.js'
-import { isShadowed } from '../../parse/resolve/conclude.js'
+import { isShadowed } from '../../parse/resolve/complete-values.js'
 import { defaultHolderOf, type Resolution, type Slot, spellingInUse } from '../../parse/resolve/slot.js'
 import type { ConfigReading } from '../config/index.js'
 import { toPlain } from './plain.js'
@@ -38,22 +38,22 @@ export interface Outside {
 }
 
 function offersFor({ scan }: Resolution, slot: Slot, { env, found }: Outside): Offer[] {
-  const variables = [slot.value, ...slot.negations].flatMap((spelling) => variablesOf(scan.path, spelling, slot.depth))
+  const variables = [slot.param, ...slot.negations].flatMap((spelling) => variablesOf(scan.path, spelling, slot.depth))
   return [
     ...variables.filter((name) => env[name]).map((name) => ({ value: env[name], origin: name })),
     ...(found?.layers ?? []).flatMap(({ file, values }) => {
-      const entry = values.get(slot.value)
+      const entry = values.get(slot.param)
       return entry ? { value: entry.verbatim ?? entry.data, origin: file } : []
     }),
   ]
 }
 
 function originOf(slot: Slot, { found }: Outside): string | undefined {
-  if (slot.origin === 'argv') return labelOf(spellingInUse(slot))
-  return slot.origin === 'config' ? found?.files[slot.layer] : slot.origin && slot.source
+  if (slot.source === 'argv') return labelOf(spellingInUse(slot))
+  return slot.source === 'config' ? found?.files[slot.configLayer] : slot.source && slot.sourceName
 }
 
-const isSecret = ({ value, negations }: Slot): boolean => [value, ...negations].some(({ secret }) => secret)
+const isSecret = ({ param, negations }: Slot): boolean => [param, ...negations].some(({ secret }) => secret)
 
 /** A row for each option and argument, less the hidden ones that no source gave. */
 export function rowsOf(resolution: Resolution, outside: Outside): Row[] {
@@ -63,27 +63,27 @@ export function rowsOf(resolution: Resolution, outside: Outside): Row[] {
     resolution.slots
       .filter(isSecret)
       .map((slot) => [
-        toPlain(slot.result, String),
-        scan.given.get(slot.value),
+        toPlain(slot.value, String),
+        scan.given.get(slot.param),
         offersFor(resolution, slot, outside).map(({ value }) => value),
       ]),
   )
   const mask = (text: string): string => maskTexts(text, secrets)
 
   function rowOf(slot: Slot): Row {
-    const { value, result } = slot
+    const { param, value } = slot
     const shown = (data: unknown): unknown => (isSecret(slot) && data !== undefined ? MASK : toPlain(data, mask))
     const origin = originOf(slot, outside)
-    const isUncomputed = !slot.origin && !slot.isComputed && !!defaultHolderOf(scan, slot).defaultFrom
+    const isUncomputed = !slot.source && !slot.isComputed && !!defaultHolderOf(scan, slot).defaultFrom
     const isMissing = issues.some((issue) =>
-      isOption(value) ? issue.option === labelOf(value) : issue.argument === value.name,
+      isOption(param) ? issue.option === labelOf(param) : issue.argument === param.name,
     )
     // A default does not give what is required.
-    const isSet = result !== undefined && !isUncomputed && !isMissing
+    const isSet = value !== undefined && !isUncomputed && !isMissing
     return {
-      key: value.key,
-      value: isSet ? shown(result) : undefined,
-      source: slot.origin ?? (isSet ? 'default' : undefined),
+      key: param.key,
+      value: isSet ? shown(value) : undefined,
+      source: slot.source ?? (isSet ? 'default' : undefined),
       origin,
       overridden: offersFor(resolution, slot, outside)
         .filter((offer) => offer.origin !== origin)
@@ -94,6 +94,6 @@ export function rowsOf(resolution: Resolution, outside: Outside): Row[] {
   }
 
   return resolution.slots
-    .filter((slot) => (!slot.value.hidden || slot.origin) && !isShadowed(resolution, slot))
+    .filter((slot) => (!slot.param.hidden || slot.source) && !isShadowed(resolution, slot))
     .map(rowOf)
 }

@@ -1,7 +1,7 @@
-import { isOption, labelOf, type Value } from '../../model/params/value.js'
+import { isOption, labelOf, type Param } from '../../model/params/param.js'
 import type { UsageIssue } from '../../parse/issues.js'
-import { formOf, problemsWith } from './form.js'
 import { type Gap, type Reply, takesSeveral } from './gaps.js'
+import { layoutOf, problemsWith } from './layout.js'
 import type { Ask } from './question.js'
 import type { Terminal } from './terminal.js'
 
@@ -10,15 +10,15 @@ import type { Terminal } from './terminal.js'
 /** Why the questions were not all answered: Ctrl-C, or the issue of the one at which the input ended. */
 export type Stop = 'interrupted' | UsageIssue
 
-function unanswered(value: Value): UsageIssue {
-  const message = `No answer was given for ${labelOf(value)}.`
-  if (isOption(value)) return { code: 'missing_option', message, option: labelOf(value) }
-  return { code: 'missing_argument', message, argument: value.name }
+function unanswered(param: Param): UsageIssue {
+  const message = `No answer was given for ${labelOf(param)}.`
+  if (isOption(param)) return { code: 'missing_option', message, option: labelOf(param) }
+  return { code: 'missing_argument', message, argument: param.name }
 }
 
 /** `hasSecret` says whether any question of this run may be for a secret. */
 export async function askOnTerminal(gap: Gap, terminal: Terminal, hasSecret: boolean): Promise<Stop | undefined> {
-  const { heading, prompt, read } = formOf(gap)
+  const { heading, prompt, read } = layoutOf(gap)
   const isSecret = gap.question.kind === 'secret'
   terminal.say(heading)
   for (;;) {
@@ -37,13 +37,13 @@ export async function askOnTerminal(gap: Gap, terminal: Terminal, hasSecret: boo
 const isWord = (answer: unknown): boolean => ['string', 'number', 'bigint', 'boolean'].includes(typeof answer)
 
 /** What the user would have typed to give this answer. Asking again would not mend one of the wrong sort, so that throws. */
-function replyFor({ value }: Gap, answer: unknown): Reply {
-  const isList = takesSeveral(value)
+function replyFor({ value: param }: Gap, answer: unknown): Reply {
+  const isList = takesSeveral(param)
   if (isWord(answer)) return `${answer}`
   if (isList && Array.isArray(answer) && answer.every(isWord)) return answer.map(String)
   const expected = `text, a boolean, a choice${isList ? ', a list of them' : ''} or undefined`
   const sort = Array.isArray(answer) ? 'a list' : answer === null ? 'null' : `a value of type ${typeof answer}`
-  throw new TypeError(`ask: expected ${expected} for ${labelOf(value)}, but got ${sort}.`)
+  throw new TypeError(`ask: expected ${expected} for ${labelOf(param)}, but got ${sort}.`)
 }
 
 export async function askThrough(gap: Gap, ask: Ask): Promise<Stop | undefined> {

@@ -1,6 +1,6 @@
 import { escapeControls } from '../../../common/quote.js'
 import type { Output } from '../../model/command.js'
-import { entriesOf, itemsOf, MAX_LEVELS, tagOf, unwrapped } from './kinds.js'
+import { builtinTagOf, entriesOf, itemsOf, MAX_LEVELS, unwrapped } from './kinds.js'
 import { badResult } from './parse.js'
 import { type Row, tableOf } from './table.js'
 
@@ -20,7 +20,7 @@ const harmlessButColoured = (text: string): string =>
     .join('')
 
 const wordOf = (value: unknown): string =>
-  escapeControls(typeof value === 'function' || tagOf(value) === 'Object' ? `[${typeof value}]` : String(value))
+  escapeControls(typeof value === 'function' || builtinTagOf(value) === 'Object' ? `[${typeof value}]` : String(value))
 
 const isFlat = (value: unknown): boolean => typeof value !== 'object' || !(itemsOf(value) ?? entriesOf(value))
 

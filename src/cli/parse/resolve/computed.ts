@@ -1,8 +1,8 @@
 import { copyOf } from '../../../jstc/for-cli/internal.js'
 import type { Environment } from '../../host/process.js'
 import { assertWrittenFits } from '../../model/params/coherence.js'
-import { isOption, setAtPath } from '../../model/params/value.js'
-import { awaitsDefault, isShadowed, placeValues, type Values } from './conclude.js'
+import { isOption, setAtPath } from '../../model/params/param.js'
+import { awaitsDefault, isShadowed, placeValues, type Values } from './complete-values.js'
 import { defaultHolderOf, type Resolution, type Slot } from './slot.js'
 
 // `defaultFrom`: the step after all others, since it is only for a line that has no issue.
@@ -10,9 +10,9 @@ import { defaultHolderOf, type Resolution, type Slot } from './slot.js'
 /** The values so far, by key. A shape that still lacks a computed leaf is nested, but not yet parsed. */
 function valuesSoFar(resolution: Resolution, { globals, options }: Values): Record<string, unknown> {
   const known = {}
-  const slots = resolution.slots.filter((slot) => slot.result !== undefined && !isShadowed(resolution, slot))
-  for (const { value, result } of slots) {
-    if (isOption(value) || !Object.hasOwn(known, value.key)) setAtPath(known, value.leaf?.path ?? [value.key], result)
+  const slots = resolution.slots.filter((slot) => slot.value !== undefined && !isShadowed(resolution, slot))
+  for (const { param, value } of slots) {
+    if (isOption(param) || !Object.hasOwn(known, param.key)) setAtPath(known, param.leaf?.path ?? [param.key], value)
   }
   return { ...known, ...globals, ...options }
 }
@@ -21,7 +21,7 @@ function valuesSoFar(resolution: Resolution, { globals, options }: Values): Reco
 function slotsToCompute(resolution: Resolution): Slot[] {
   const { scan, slots } = resolution
   const defined = scan.path.flatMap(({ computed }) => computed)
-  const rankOf = (slot: Slot): number => (slot.value.global ? -1 : defined.indexOf(defaultHolderOf(scan, slot)))
+  const rankOf = (slot: Slot): number => (slot.param.global ? -1 : defined.indexOf(defaultHolderOf(scan, slot)))
   return slots.filter((slot) => awaitsDefault(resolution, slot)).sort((a, b) => rankOf(a) - rankOf(b))
 }
 
@@ -39,7 +39,7 @@ export function* computeDefaults(
     const computed = yield holder.defaultFrom?.({ options: valuesSoFar(resolution, values), env })
     if (computed !== undefined) {
       assertWrittenFits('defaultFrom', computed, holder, slot.checker)
-      slot.result = copyOf(computed)
+      slot.value = copyOf(computed)
     }
     slot.isComputed = true
     placeValues(resolution, [slot], values)

@@ -2,41 +2,49 @@ import { quote } from '../../../common/quote.js'
 import { refuse } from '../../errors/misuse.js'
 import type { ValueSource } from '../../host/context.js'
 import type { ConstraintKind } from '../../model/command.js'
-import { labelOf, type Value } from '../../model/params/value.js'
+import { labelOf, type Param } from '../../model/params/param.js'
 import { namesOf } from '../../model/scope.js'
 import { missingBeside, missingMember, report, rivalMembers, type UsageIssue } from '../issues.js'
-import { applyImplies, isGiven, isLacking, Parties, type Party, reportConflicts, reportRequires } from './relations.js'
-import { isPassedOver, type Resolution, type Slot } from './slot.js'
+import {
+  applyImplies,
+  isGiven,
+  isLacking,
+  reportConflicts,
+  reportRequires,
+  type SlotSpelling,
+  SlotSpellings,
+} from './relations.js'
+import { isLocalToAncestor, type Resolution, type Slot } from './slot.js'
 
 // Constraints, and the order in which they and the other relations apply.
 
 /** A constraint with its members looked up. */
 interface Rule {
   kind: ConstraintKind
-  members: Party[]
+  members: SlotSpelling[]
   /** Unset if a member is a local option or an argument of a command above, which only that command can insist on. */
   insists: boolean
 }
 
-const RANKS: Record<NonNullable<Slot['origin']>, number> = { argv: 0, env: 1, config: 2, implied: 3, prompt: 4 }
+const RANKS: Record<NonNullable<Slot['source']>, number> = { argv: 0, env: 1, config: 2, implied: 3, prompt: 4 }
 
 /** Lower is higher. Layers of config files lie between the ranks. */
-const rankOf = ({ origin, layer }: Slot): number => RANKS[origin ?? 'prompt'] + layer / (layer + 1)
+const rankOf = ({ source, configLayer }: Slot): number => RANKS[source ?? 'prompt'] + configLayer / (configLayer + 1)
 
 const isExclusive = ({ kind }: Rule): boolean => kind === 'exactlyOne' || kind === 'atMostOne'
 
-function rulesOf({ scan }: Resolution, parties: Parties): Rule[] {
+function rulesOf({ scan }: Resolution, spellings: SlotSpellings): Rule[] {
   return scan.path.flatMap(({ constraints, name: command, arguments: own }, depth) =>
     constraints.map(([kind, names]) => {
       const isAbove = depth < scan.path.length - 1
       const isOutOfReach = (name: string): boolean =>
         isAbove && own.some((argument) => namesOf(argument).includes(name))
       const found = names.map((name) =>
-        isOutOfReach(name) ? undefined : parties.find(quote(command), kind, name, depth),
+        isOutOfReach(name) ? undefined : spellings.find(quote(command), kind, name, depth),
       )
-      const members = found.filter((party) => party !== undefined)
+      const members = found.filter((spelling) => spelling !== undefined)
       if (new Set(members).size < members.length) refuse(`${quote(command)}: ${kind} names one member twice.`)
-      return { kind, members, insists: found.every((party) => party && !isPassedOver(scan, party.slot)) }
+      return { kind, members, insists: found.every((spelling) => spelling && !isLocalToAncestor(scan, spelling.slot)) }
     }),
   )
 }
@@ -44,9 +52,15 @@ function rulesOf({ scan }: Resolution, parties: Parties): Rule[] {
 /** Takes back what a source gave a slot, and the issues that it caused. */
 function dropValue({ issues }: Resolution, slot: Slot): void {
   const isItsOwn = ({ source, option, argument }: UsageIssue): boolean =>
-    source === slot.source && (option === labelOf(slot.value) || argument === slot.value.name)
+    source === slot.sourceName && (option === labelOf(slot.param) || argument === slot.param.name)
   issues.splice(0, issues.length, ...issues.filter((issue) => !isItsOwn(issue)))
-  Object.assign(slot, { origin: undefined, source: undefined, result: undefined, hasFailed: false, isAbsolute: false })
+  Object.assign(slot, {
+    source: undefined,
+    sourceName: undefined,
+    value: undefined,
+    hasFailed: false,
+    isAbsolute: false,
+  })
 }
 
 /** Of members that exclude each other, keeps only those from the highest source. */
@@ -64,23 +78,23 @@ const hasRival = (rules: readonly Rule[], slot: Slot, except?: ValueSource): boo
     (rule) =>
       isExclusive(rule) &&
       rule.members.some((member) => member.slot === slot) &&
-      rule.members.some((member) => member.slot !== slot && isGiven(member) && member.slot.origin !== except),
+      rule.members.some((member) => member.slot !== slot && isGiven(member) && member.slot.source !== except),
   )
 
 function reportBreach(resolution: Resolution, rule: Rule): void {
   const { kind, members, insists } = rule
   const given = members.filter(isGiven)
   const lacking = members.filter((member) => isLacking(resolution, member))
-  const values = members.map(({ value }) => value)
-  if (isExclusive(rule) && given.length > 1) report(resolution, rivalMembers(given, kind, values))
+  const params = members.map(({ param }) => param)
+  if (isExclusive(rule) && given.length > 1) report(resolution, rivalMembers(given, kind, params))
   else if (kind === 'allOrNone' && given.length > 0) {
-    for (const { value } of lacking) report(resolution, missingBeside(value, given[0]))
+    for (const { param } of lacking) report(resolution, missingBeside(param, given[0]))
   } else if ((kind === 'exactlyOne' || kind === 'atLeastOne') && insists && lacking.length === members.length) {
-    report(resolution, missingMember(kind, values))
+    report(resolution, missingMember(kind, params))
   }
 }
 
-const hasRelations = ({ conflicts, implies, requires }: Value): boolean =>
+const hasRelations = ({ conflicts, implies, requires }: Param): boolean =>
   conflicts !== undefined || implies !== undefined || requires !== undefined
 
 /**
@@ -89,22 +103,23 @@ const hasRelations = ({ conflicts, implies, requires }: Value): boolean =>
  */
 export function applyRelations(resolution: Resolution): ((slot: Slot) => boolean) | undefined {
   const isRelated =
-    resolution.slots.some(({ value, negations }) => hasRelations(value) || negations.some(hasRelations)) ||
+    resolution.slots.some(({ param, negations }) => hasRelations(param) || negations.some(hasRelations)) ||
     resolution.scan.path.some(({ constraints }) => constraints.length > 0)
   if (!isRelated) return undefined
-  const parties = new Parties(resolution)
-  const rules = rulesOf(resolution, parties)
+  const spellings = new SlotSpellings(resolution)
+  const rules = rulesOf(resolution, spellings)
   dropOutranked(resolution, rules)
-  applyImplies(parties, (slot) => hasRival(rules, slot, 'implied'))
-  reportConflicts(parties, resolution)
-  reportRequires(parties, resolution)
+  applyImplies(spellings, (slot) => hasRival(rules, slot, 'implied'))
+  reportConflicts(spellings, resolution)
+  reportRequires(spellings, resolution)
   for (const rule of rules) reportBreach(resolution, rule)
-  const opposes = (one: Party, other: Party): boolean => parties.targetsOf(one, 'conflicts').includes(other)
+  const opposes = (one: SlotSpelling, other: SlotSpelling): boolean =>
+    spellings.targetsOf(one, 'conflicts').includes(other)
   return (slot) => {
-    const own = parties.all.find((party) => party.slot === slot) as Party
+    const own = spellings.all.find((spelling) => spelling.slot === slot) as SlotSpelling
     return (
       hasRival(rules, slot) ||
-      parties.all.some((other) => isGiven(other) && (opposes(own, other) || opposes(other, own)))
+      spellings.all.some((other) => isGiven(other) && (opposes(own, other) || opposes(other, own)))
     )
   }
 }

@@ -1,45 +1,45 @@
 import { quote } from '../../../common/quote.js'
 import { didYouMean, suggest } from '../../../common/suggest.js'
 import { copyOf } from '../../../jstc/for-cli/internal.js'
-import { naming, refuse } from '../../errors/misuse.js'
+import { refuse, withErrorPrefix } from '../../errors/misuse.js'
 import { type Path, treeOf } from '../../model/command.js'
 import { assertWrittenFits } from '../../model/params/coherence.js'
-import { labelOf, type Option, type Value } from '../../model/params/value.js'
+import { labelOf, type Option, type Param } from '../../model/params/param.js'
 import { namesOf } from '../../model/scope.js'
-import { conflict, missingBeside, report, type Subject } from '../issues.js'
+import { conflict, type IssueSubject, missingBeside, report } from '../issues.js'
 import { isActive, type Resolution, type Slot } from './slot.js'
 
 // `implies`, `conflicts` and `requires`. Their targets are looked up only now, since they may be defined later.
 
 /** One spelling of a slot: `--cache` and `--no-cache` are one slot but two parties. */
-export interface Party extends Subject {
+export interface SlotSpelling extends IssueSubject {
   slot: Slot
 }
 
-export const isGiven = ({ slot, value }: Party): boolean => isActive(slot, value)
+export const isGiven = ({ slot, param }: SlotSpelling): boolean => isActive(slot, param)
 
 /** The parties of one command line, by every name that a relation may use. */
-export class Parties {
-  readonly all: Party[]
+export class SlotSpellings {
+  readonly all: SlotSpelling[]
   readonly #path: Path
-  readonly #byName = new Map<string, Party[]>()
+  readonly #byName = new Map<string, SlotSpelling[]>()
 
   constructor({ scan, slots }: Resolution) {
     this.#path = scan.path
     this.all = slots.flatMap((slot) =>
-      [slot.value, ...slot.negations].map((value) => ({
+      [slot.param, ...slot.negations].map((param) => ({
         slot,
-        value,
-        get source() {
-          return slot.source
+        param,
+        get sourceName() {
+          return slot.sourceName
         },
       })),
     )
     // A key or main name wins over another option's alias; among those, options come first and so win over arguments.
-    const mainNamesOf = (value: Value): string[] => [value.key, value.name]
+    const mainNamesOf = (param: Param): string[] => [param.key, param.name]
     for (const names of [mainNamesOf, namesOf]) {
-      for (const party of this.all) {
-        for (const name of names(party.value)) this.#byName.set(name, [...(this.#byName.get(name) ?? []), party])
+      for (const spelling of this.all) {
+        for (const name of names(spelling.param)) this.#byName.set(name, [...(this.#byName.get(name) ?? []), spelling])
       }
     }
   }
@@ -48,9 +48,9 @@ export class Parties {
    * What `name` means in a `setting` of `owner`, at the command at `depth`. It is `undefined` for what belongs to a
    * command that was not chosen, and a `DefinitionError` for what is defined nowhere, unless `isLenient`.
    */
-  find(owner: string, setting: string, name: string, depth: number, isLenient = false): Party | undefined {
+  find(owner: string, setting: string, name: string, depth: number, isLenient = false): SlotSpelling | undefined {
     const found = this.#byName.get(name)
-    if (found) return found.find(({ slot }) => !slot.value.local || slot.depth >= depth) ?? found[0]
+    if (found) return found.find(({ slot }) => !slot.param.local || slot.depth >= depth) ?? found[0]
     if (isLenient) return undefined
     const tree = [...treeOf(this.#path[0]), ...this.#path]
     const known = tree.flatMap((model) => [...model.options, ...model.arguments].flatMap(namesOf))
@@ -59,55 +59,61 @@ export class Parties {
   }
 
   /** What a name in a party's own setting means. Released programs rely on a `--no-name` twin's going unchecked. */
-  targetOf({ slot, value }: Party, setting: 'conflicts' | 'implies' | 'requires', name: string): Party | undefined {
-    return this.find(labelOf(value), setting, name, slot.depth, value !== slot.value && setting !== 'requires')
+  targetOf(
+    { slot, param }: SlotSpelling,
+    setting: 'conflicts' | 'implies' | 'requires',
+    name: string,
+  ): SlotSpelling | undefined {
+    return this.find(labelOf(param), setting, name, slot.depth, param !== slot.param && setting !== 'requires')
   }
 
   /** The parties that a party's `conflicts` or `requires` names. */
-  targetsOf(party: Party, setting: 'conflicts' | 'requires'): Party[] {
-    return [party.value[setting] ?? []].flat().flatMap((name) => this.targetOf(party, setting, name) ?? [])
+  targetsOf(spelling: SlotSpelling, setting: 'conflicts' | 'requires'): SlotSpelling[] {
+    return [spelling.param[setting] ?? []].flat().flatMap((name) => this.targetOf(spelling, setting, name) ?? [])
   }
 }
 
 /** Sets the values that given options imply, in a chain. A target is left alone if it `isRuledOut`. */
-export function applyImplies(parties: Parties, isRuledOut: (slot: Slot) => boolean): void {
+export function applyImplies(spellings: SlotSpellings, isRuledOut: (slot: Slot) => boolean): void {
   // A set visits what is added while it is being read.
-  const active = new Set(parties.all.filter(isGiven))
+  const active = new Set(spellings.all.filter(isGiven))
   for (const cause of active) {
-    const label = labelOf(cause.value)
-    for (const [name, implied] of Object.entries(cause.value.implies ?? {})) {
-      const target = parties.targetOf(cause, 'implies', name)?.slot
-      if (!target || target.origin || isRuledOut(target)) continue
+    const label = labelOf(cause.param)
+    for (const [name, implied] of Object.entries(cause.param.implies ?? {})) {
+      const target = spellings.targetOf(cause, 'implies', name)?.slot
+      if (!target || target.source || isRuledOut(target)) continue
       if (implied !== false || target.negations.length === 0) {
-        naming(label, () => assertWrittenFits('the implied value', implied, target.value, target.checker))
+        withErrorPrefix(label, () => assertWrittenFits('the implied value', implied, target.param, target.checker))
       }
-      Object.assign(target, { origin: 'implied', result: copyOf(implied), source: label })
-      for (const party of parties.all) if (party.slot === target && isGiven(party)) active.add(party)
+      Object.assign(target, { source: 'implied', value: copyOf(implied), sourceName: label })
+      for (const spelling of spellings.all) if (spelling.slot === target && isGiven(spelling)) active.add(spelling)
     }
   }
 }
 
-export function reportConflicts(parties: Parties, resolution: Resolution): void {
-  const reported = new Map<Party, Party[]>()
-  for (const party of parties.all) {
-    const rivals = parties.targetsOf(party, 'conflicts')
-    if (!isGiven(party)) continue
-    reported.set(party, rivals)
+export function reportConflicts(spellings: SlotSpellings, resolution: Resolution): void {
+  const reported = new Map<SlotSpelling, SlotSpelling[]>()
+  for (const spelling of spellings.all) {
+    const rivals = spellings.targetsOf(spelling, 'conflicts')
+    if (!isGiven(spelling)) continue
+    reported.set(spelling, rivals)
     for (const rival of rivals) {
-      if (rival !== party && isGiven(rival) && !reported.get(rival)?.includes(party))
-        report(resolution, conflict(party, rival))
+      if (rival !== spelling && isGiven(rival) && !reported.get(rival)?.includes(spelling))
+        report(resolution, conflict(spelling, rival))
     }
   }
 }
 
 /** Whether a party's absence is worth an issue: it has none already, and no question is going to ask for it. */
-export const isLacking = ({ scan, isExcused }: Resolution, party: Party): boolean =>
-  !isGiven(party) && !scan.faulty.includes(party.slot.value as Option) && !isExcused?.(party.slot)
+export const isLacking = ({ scan, willBePrompted }: Resolution, spelling: SlotSpelling): boolean =>
+  !isGiven(spelling) &&
+  !scan.reportedOptions.includes(spelling.slot.param as Option) &&
+  !willBePrompted?.(spelling.slot)
 
-export function reportRequires(parties: Parties, resolution: Resolution): void {
-  for (const party of parties.all) {
-    for (const target of parties.targetsOf(party, 'requires')) {
-      if (isGiven(party) && isLacking(resolution, target)) report(resolution, missingBeside(target.value, party))
+export function reportRequires(spellings: SlotSpellings, resolution: Resolution): void {
+  for (const spelling of spellings.all) {
+    for (const target of spellings.targetsOf(spelling, 'requires')) {
+      if (isGiven(spelling) && isLacking(resolution, target)) report(resolution, missingBeside(target.param, spelling))
     }
   }
 }

@@ -1,5 +1,5 @@
 import { type Binding, type CommandModel, chosenOf, type Path, treeOf } from '../../model/command.js'
-import type { Option } from '../../model/params/value.js'
+import type { Option } from '../../model/params/param.js'
 import { findBinding } from '../../model/scope.js'
 
 /** What is declared in the commands at and below one. */

@@ -2,7 +2,7 @@ import { looksNumeric, readSwitch } from '../../../common/from-text.js'
 import { findBuiltIn } from '../../model/built-ins.js'
 import type { Binding } from '../../model/command.js'
 import { isShort } from '../../model/params/descriptors.js'
-import { gathers, labelOf, type Option, tupleSizeOf } from '../../model/params/value.js'
+import { accumulates, labelOf, type Option, tupleSizeOf } from '../../model/params/param.js'
 import { findBinding } from '../../model/scope.js'
 import { missingValue, report, unexpectedValue } from '../issues.js'
 import { isOptionToken, namesCommand, type Scanner, separateDeferred } from './scanner.js'
@@ -13,8 +13,8 @@ import { shownWord } from './secrets.js'
 /** The next token, if it can be a value of `option`. `index` counts the words that this use has taken. */
 function takeValue(scanner: Scanner, option: Option, index: number, mayBeAbsent: boolean): string | undefined {
   if (scanner.at === scanner.tokens.length) {
-    scanner.awaiting = option
-    scanner.awaitingAt = index
+    scanner.awaitingOption = option
+    scanner.awaitedIndex = index
   }
   const next = scanner.tokens[scanner.at]
   if (next === undefined || (mayBeAbsent && namesCommand(scanner, next))) return undefined
@@ -67,7 +67,7 @@ function reportMissingValue(scanner: Scanner, option: Option, spelling: string):
   const { path, namedDepth } = scanner
   const next = scanner.tokens[scanner.at]
   report(scanner, missingValue(option, spelling, next && shownWord(path, next)))
-  scanner.faulty.push(option)
+  scanner.reportedOptions.push(option)
   // A token that is no option either was meant as the value. It must not be echoed again, since it may be a secret.
   if (next && next !== '--' && !findBinding(path, next.split('=')[0], namedDepth) && !findBuiltIn(path, next))
     scanner.at++
@@ -76,11 +76,11 @@ function reportMissingValue(scanner: Scanner, option: Option, spelling: string):
 /** All the words that an option has after one more use, unless that lacks some. */
 function takeUse(scanner: Scanner, option: Option, inline: string | undefined): string[] | undefined {
   // Most options take one word, and a list that is grown to hold it costs several times as much.
-  if (option.takes === 'required' && !gathers(option) && !option.valueNames) {
+  if (option.takes === 'required' && !accumulates(option) && !option.valueNames) {
     const text = inline ?? takeValue(scanner, option, 0, false)
     return text === undefined ? undefined : [text]
   }
-  const earlier = gathers(option) && scanner.given.get(option)
+  const earlier = accumulates(option) && scanner.given.get(option)
   const texts = Array.isArray(earlier) ? earlier : []
   return takeValues(scanner, option, inline, texts) ? texts : undefined
 }

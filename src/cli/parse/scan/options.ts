@@ -1,7 +1,7 @@
 import { suggest } from '../../../common/suggest.js'
 import { builtInSpellings, findBuiltIn } from '../../model/built-ins.js'
 import { type Binding, type CommandModel, chosenOf, type Path, treeOf } from '../../model/command.js'
-import { tupleSizeOf } from '../../model/params/value.js'
+import { tupleSizeOf } from '../../model/params/param.js'
 import { findBinding, writableOptions } from '../../model/scope.js'
 import { MAX_ISSUES, misplacedOption, report, unknownOption } from '../issues.js'
 import { isFlag, readUse, setFlag, takeSwitch, takeValues } from './option-values.js'
@@ -30,7 +30,7 @@ const hasOverrideBelow = ({ commands }: CommandModel): boolean =>
   commands.some((child) => child.options.some(({ override }) => override) || hasOverrideBelow(child))
 
 function isContested(scanner: Scanner, { option }: Binding): boolean {
-  if (!scanner.choosing || option.global || option.local) return false
+  if (!scanner.canNameCommand || option.global || option.local) return false
   const model = chosenOf(scanner.path)
   return (option.declarative || hasOverrideBelow(model)) && lookaheadOf(scanner).isContested(model, option)
 }
@@ -83,14 +83,20 @@ const findBelow = (scanner: Scanner, model: CommandModel, spelling: string): Bin
 
 /** Passes over the values of an option that belongs to another command, which are no mistakes of their own. */
 function skipForeignValues(scanner: Scanner, spelling: string): void {
-  const { path, choosing, request, tokens, at } = scanner
-  const binding = (choosing && findBelow(scanner, chosenOf(path), spelling)) || findBelow(scanner, path[0], spelling)
+  const { path, canNameCommand, request, tokens, at } = scanner
+  const binding =
+    (canNameCommand && findBelow(scanner, chosenOf(path), spelling)) || findBelow(scanner, path[0], spelling)
   const wanted = tokens.slice(at, at + ((binding && tupleSizeOf(binding.option)) ?? 1))
   if (wanted.some((word) => word !== undefined && namesCommand(scanner, word))) return
-  if (binding && (choosing || binding.option.secret)) {
+  if (binding && (canNameCommand || binding.option.secret)) {
     if (isFlag(binding)) takeSwitch(scanner, binding)
     else takeValues(scanner, binding.option, undefined, [])
-  } else if (request && choosing && tokens[at]?.[0] !== '-' && [...treeOf(chosenOf(path))].some(({ load }) => load)) {
+  } else if (
+    request &&
+    canNameCommand &&
+    tokens[at]?.[0] !== '-' &&
+    [...treeOf(chosenOf(path))].some(({ load }) => load)
+  ) {
     // It may be an option of a command that is not loaded.
     scanner.at = Math.min(at + 1, tokens.length)
   }
@@ -111,7 +117,7 @@ function reportUnknown(scanner: Scanner, spelling: string, mayHaveValue: boolean
   // The word after a mistyped option is its value, not a second mistake.
   if (meant && meant.option.takes === 'required' && mayHaveValue) takeValues(scanner, meant.option, undefined, [])
   else if (mayHaveValue) skipForeignValues(scanner, spelling)
-  if (meant) scanner.faulty.push(meant.option)
+  if (meant) scanner.reportedOptions.push(meant.option)
 }
 
 function readCluster(scanner: Scanner, token: string, spelling: string, cluster: Cluster): void {
@@ -132,7 +138,7 @@ function readCluster(scanner: Scanner, token: string, spelling: string, cluster:
   const inline = attachedTo(cluster, token)
   if (strangers.length > 0) reportUnknown(scanner, strangers[0], strangers[0] === final && inline === undefined)
   if (!binding) noteRequest(scanner, final)
-  else if (strangers.length > 0 && inline !== undefined) scanner.faulty.push(binding.option)
+  else if (strangers.length > 0 && inline !== undefined) scanner.reportedOptions.push(binding.option)
   else readUse(scanner, binding, final, inline)
 }
 
@@ -183,7 +189,7 @@ export function readOption(scanner: Scanner, token: string): void {
   const { path, namedDepth } = scanner
   const equals = token.indexOf('=')
   const spelling = equals < 0 ? token : token.slice(0, equals)
-  const mayDefer = scanner.choosing && scanner.mayDefer
+  const mayDefer = scanner.canNameCommand && scanner.mayDefer
   const binding = findBinding(path, spelling, namedDepth)
   if (binding) {
     if (mayDefer && isContested(scanner, binding)) defer(scanner, token, spelling)

@@ -1,8 +1,8 @@
 import { findBuiltIn, helpCommandOf } from '../../model/built-ins.js'
 import { type CommandModel, chosenOf, type Path } from '../../model/command.js'
-import { type Argument, isOption, labelOf } from '../../model/params/value.js'
+import { type Argument, isOption, labelOf } from '../../model/params/param.js'
 import { findBinding, optionsInScope } from '../../model/scope.js'
-import { missingValue, report, strayWord, unknownOption } from '../issues.js'
+import { missingValue, report, unexpectedWord, unknownOption } from '../issues.js'
 import { readOption } from './options.js'
 import {
   defaultsAhead,
@@ -34,13 +34,13 @@ export function commandNames(path: Path): string[] {
 function reportHidden(scanner: Scanner): void {
   const { path, given } = scanner
   const inScope = optionsInScope(path)
-  for (const value of given.keys()) {
-    if (!isOption(value) || inScope.includes(value)) continue
-    given.delete(value)
-    const label = labelOf(value)
+  for (const param of given.keys()) {
+    if (!isOption(param) || inScope.includes(param)) continue
+    given.delete(param)
+    const label = labelOf(param)
     const rival = findBinding(path, label)?.option
     report(scanner, rival ? missingValue(rival, label, undefined) : unknownOption(label, undefined))
-    if (rival) scanner.faulty.push(rival)
+    if (rival) scanner.reportedOptions.push(rival)
   }
 }
 
@@ -63,10 +63,10 @@ function enterCommand(scanner: Scanner, name: string): void {
 const takesWords = (model: CommandModel): boolean => model.arguments.some(({ passThrough }) => passThrough !== '--')
 
 /** The argument that passes through the next word, if one does. */
-export function passingArgument({ path, words, ended }: Scan): Argument | undefined {
+export function passingArgument({ path, words, optionsEnded }: Scan): Argument | undefined {
   const all = chosenOf(path).arguments
   const afterDashes = all.at(-1)?.passThrough === '--'
-  if (afterDashes && ended) return all.at(-1)
+  if (afterDashes && optionsEnded) return all.at(-1)
   const index = all.length - (afterDashes ? 2 : 1)
   return index >= 0 && words.length >= index && all[index].passThrough ? all[index] : undefined
 }
@@ -75,8 +75,8 @@ function takeWord(scanner: Scanner, word: string): void {
   const argument = passingArgument(scanner)
   if (argument) passTo(scanner, argument, word)
   else scanner.words.push(word)
-  if (argument?.passThrough === true) scanner.ended = true
-  scanner.choosing = false
+  if (argument?.passThrough === true) scanner.optionsEnded = true
+  scanner.canNameCommand = false
 }
 
 /** Reads a word where a subcommand could have been named, and was not. */
@@ -88,8 +88,8 @@ function readUnnamed(scanner: Scanner, word: string): void {
     descend(scanner, defaults[0])
   } else if (afterHelp || !takesWords(chosenOf(path))) {
     const known = [path, ...defaults.map((model) => [...path, model])].flatMap(commandNames)
-    scanner.issues.push(strayWord(shownWord(path, word), known, true))
-    scanner.lost = true
+    scanner.issues.push(unexpectedWord(shownWord(path, word), known, true))
+    scanner.hasUnknownCommand = true
   } else takeWord(scanner, word)
 }
 
@@ -124,33 +124,34 @@ function endOptions(scanner: Scanner): void {
   scanner.at--
   if (stopChoosing(scanner)) return
   scanner.at++
-  scanner.ended = true
-  scanner.choosing = false
+  scanner.optionsEnded = true
+  scanner.canNameCommand = false
 }
 
 /** Whether a negative number is to be read as flags such as `-4` and `-6`. */
 function isDigitCluster(scanner: Scanner, token: string): boolean {
-  const { path, namedDepth, choosing, readsDigits } = scanner
+  const { path, namedDepth, canNameCommand, readsDigits } = scanner
   const isDeclared = (digit: string): unknown =>
-    findBinding(path, `-${digit}`, namedDepth) ?? (choosing && lookaheadOf(scanner).find(chosenOf(path), `-${digit}`))
+    findBinding(path, `-${digit}`, namedDepth) ??
+    (canNameCommand && lookaheadOf(scanner).find(chosenOf(path), `-${digit}`))
   return readsDigits && /^-\d+$/.test(token) && [...token.slice(1)].every(isDeclared)
 }
 
 function readToken(scanner: Scanner, token: Token): void {
-  scanner.awaiting = undefined
+  scanner.awaitingOption = undefined
   if (token === undefined) separateDeferred(scanner)
-  else if (scanner.ended) takeWord(scanner, token)
+  else if (scanner.optionsEnded) takeWord(scanner, token)
   else if (token === '--') endOptions(scanner)
   else if (isOptionToken(scanner, token) || isDigitCluster(scanner, token)) readOption(scanner, token)
   else if (namesCommand(scanner, token) && !isDeferredValue(scanner, token)) enterCommand(scanner, token)
   else if (followsDeferred(scanner)) scanner.deferred.push(token)
-  else if (scanner.choosing) readUnnamed(scanner, token)
+  else if (scanner.canNameCommand) readUnnamed(scanner, token)
   else takeWord(scanner, token)
 }
 
 /** Reads the options after an unknown command, without judging them: globals decide how the error is shown. */
 function readPastLoss(lost: Scanner): Scan {
-  const scanner = { ...lost, issues: [], faulty: [], choosing: false }
+  const scanner = { ...lost, issues: [], reportedOptions: [], canNameCommand: false }
   replayDeferred(scanner)
   while (scanner.at < scanner.tokens.length) {
     const token = scanner.tokens[scanner.at++]
@@ -163,9 +164,9 @@ function readPastLoss(lost: Scanner): Scan {
 function readLine(path: Path, argv: readonly string[], readsDigits: boolean): Scan {
   const scanner = startScanner(path, argv, readsDigits)
   while (!chosenOf(scanner.path).load) {
-    if (scanner.lost) return readPastLoss(scanner)
+    if (scanner.hasUnknownCommand) return readPastLoss(scanner)
     if (scanner.at < scanner.tokens.length) readToken(scanner, scanner.tokens[scanner.at++])
-    else if (!scanner.choosing || !stopChoosing(scanner)) {
+    else if (!scanner.canNameCommand || !stopChoosing(scanner)) {
       // Help and the version are those of the command that was named, not of its default command.
       if (scanner.request) scanner.path.length = scanner.namedDepth + 1
       break
@@ -175,15 +176,15 @@ function readLine(path: Path, argv: readonly string[], readsDigits: boolean): Sc
 }
 
 /** Whether there is a word that no command or argument takes. */
-function hasStrayWord({ path, words, lost }: Scan): boolean {
+function hasExtraWord({ path, words, hasUnknownCommand }: Scan): boolean {
   let room = 0
   for (const { passThrough, variadic } of chosenOf(path).arguments) if (!passThrough) room += variadic ? Infinity : 1
-  return lost || words.length > room
+  return hasUnknownCommand || words.length > room
 }
 
 /** Reads a command line, starting at the last command of `path`. It stops at a command that is not loaded yet. */
 export function scan(path: Path, argv: readonly string[]): Scan {
   const scanned = readLine(path, argv, false)
   // `-46` is a number wherever there is room for one.
-  return hasStrayWord(scanned) ? readLine(path, argv, true) : scanned
+  return hasExtraWord(scanned) ? readLine(path, argv, true) : scanned
 }

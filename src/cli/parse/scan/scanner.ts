@@ -1,7 +1,7 @@
 import { looksNumeric } from '../../../common/from-text.js'
 import { type BuiltInName, helpCommandOf } from '../../model/built-ins.js'
 import { type CommandModel, chosenOf, type Path } from '../../model/command.js'
-import type { Argument, Option, Value } from '../../model/params/value.js'
+import type { Argument, Option, Param } from '../../model/params/param.js'
 import { findBinding } from '../../model/scope.js'
 import { defaultCommandOf } from '../../model/tree.js'
 import type { UsageIssue } from '../issues.js'
@@ -18,25 +18,25 @@ export interface Scan {
   /** The depth of the command that was named last. Any below it are default commands. */
   namedDepth: number
   /** What each option got, and each argument that passes words through. */
-  given: Map<Value, Given>
+  given: Map<Param, Given>
   /** For an option that was last set through a `--no-name` declared beside it, that one. */
-  negatedBy: Map<Value, Option> | undefined
+  negatedBy: Map<Param, Option> | undefined
   /** The words for all other arguments. */
   words: string[]
   issues: UsageIssue[]
   /** Options whose value was missing, which need not be reported as absent too. */
-  faulty: Option[]
+  reportedOptions: Option[]
   request: BuiltInName | undefined
   /** Whether the next word could name a subcommand. */
-  choosing: boolean
+  canNameCommand: boolean
   /** Whether the options have ended, at `--` or at the first word that is passed through. */
-  ended: boolean
+  optionsEnded: boolean
   /** Whether it stopped at an unknown command, past which nothing can be judged. */
-  lost: boolean
+  hasUnknownCommand: boolean
   /** The option that would take one more word. */
-  awaiting: Option | undefined
+  awaitingOption: Option | undefined
   /** How many words that option has taken in this use. */
-  awaitingAt: number
+  awaitedIndex: number
 }
 
 /** `undefined` separates tokens that were not neighbours, so that no option takes a value from across it. */
@@ -62,13 +62,13 @@ export const startScanner = (path: Path, argv: readonly string[], readsDigits: b
   negatedBy: undefined,
   words: [],
   issues: [],
-  faulty: [],
+  reportedOptions: [],
   request: undefined,
-  choosing: chosenOf(path).commands.length > 0 || chosenOf(path).defaultCommand !== undefined,
-  ended: false,
-  lost: false,
-  awaiting: undefined,
-  awaitingAt: 0,
+  canNameCommand: chosenOf(path).commands.length > 0 || chosenOf(path).defaultCommand !== undefined,
+  optionsEnded: false,
+  hasUnknownCommand: false,
+  awaitingOption: undefined,
+  awaitedIndex: 0,
   tokens: argv,
   at: 0,
   deferred: [],
@@ -89,8 +89,8 @@ export function isOptionToken({ path, namedDepth }: Scanner, token: string): boo
   return !mayBeNumber || !looksNumeric(token) || findBinding(path, token, namedDepth) !== undefined
 }
 
-export const namesCommand = ({ choosing, path, afterHelp }: Scanner, word: string): boolean =>
-  choosing && (chosenOf(path).byName.has(word) || (!afterHelp && word === helpCommandOf(path)))
+export const namesCommand = ({ canNameCommand, path, afterHelp }: Scanner, word: string): boolean =>
+  canNameCommand && (chosenOf(path).byName.has(word) || (!afterHelp && word === helpCommandOf(path)))
 
 /** Keeps the next deferred word from becoming a value of the last deferred option. */
 export function separateDeferred({ deferred }: Scanner): void {
@@ -114,9 +114,9 @@ export function passTo({ given }: Scanner, argument: Argument, word: string): vo
 }
 
 /** The default commands that follow from the command reached, one below the other. */
-export function defaultsAhead({ choosing, afterHelp, path }: Scanner): CommandModel[] {
+export function defaultsAhead({ canNameCommand, afterHelp, path }: Scanner): CommandModel[] {
   const chain: CommandModel[] = []
-  if (!choosing || afterHelp) return chain
+  if (!canNameCommand || afterHelp) return chain
   for (let next = defaultCommandOf(chosenOf(path)); next; next = next.load ? undefined : defaultCommandOf(next)) {
     chain.push(next)
   }
@@ -126,6 +126,6 @@ export function defaultsAhead({ choosing, afterHelp, path }: Scanner): CommandMo
 /** Makes `child` the command reached, and gives it what was kept for it. */
 export function descend(scanner: Scanner, child: CommandModel): void {
   scanner.path.push(child)
-  scanner.choosing = child.commands.length > 0 || child.defaultCommand !== undefined
+  scanner.canNameCommand = child.commands.length > 0 || child.defaultCommand !== undefined
   replayDeferred(scanner)
 }

@@ -6,7 +6,7 @@ import type { OptionSet } from '../../api/builders/option-set.js'
 import { Command } from '../../api/fluent/command.js'
 import { programRoot, scriptName } from '../../api/program/root.js'
 import { assertProcess, assertProgramSettings, type ProgramSettings } from '../../api/program/settings.js'
-import { assertArgument, inputs, naming, refuse } from '../../errors/misuse.js'
+import { argumentChecker, assertArgument, refuse, withErrorPrefix } from '../../errors/misuse.js'
 import type { RunContext } from '../../host/context.js'
 import { Host } from '../../host/host.js'
 import { commandLineOf, type ProcessLike } from '../../host/process.js'
@@ -39,7 +39,7 @@ const listeners = new WeakMap<CommandModel, CommandListener[]>()
 const complaints = new WeakMap<CommandModel, Complain>()
 
 function listen(model: CommandModel, event: unknown, listener: CommandListener): void {
-  naming('on', () => {
+  withErrorPrefix('on', () => {
     assertArgument('listener', listener, 'function')
     assertOpen(model)
   })
@@ -97,8 +97,8 @@ export class CLI<Globals extends OptionSet = NoNames> {
 
   /** `process` is Node's, its module namespace, or a stand-in with at least `argv`. */
   constructor(process: ProcessLike, options: CLIOptions<Globals> = {}) {
-    this.#process = naming('new CLI', () => assertProcess(process))
-    naming('new CLI', () =>
+    this.#process = withErrorPrefix('new CLI', () => assertProcess(process))
+    withErrorPrefix('new CLI', () =>
       assertProgramSettings('options', options, {
         warningLevel: "'silent'|'summary'|'full'",
         protectionLevel: "'none'|'boundary'|'sandbox'|'hardened'",
@@ -111,21 +111,21 @@ export class CLI<Globals extends OptionSet = NoNames> {
 
   /** Creates a command, in place of any with that name, and returns it. */
   command(name: string): CLI.Command {
-    const root = naming('command', () => assertOpen(modelOf(this.#root)))
+    const root = withErrorPrefix('command', () => assertOpen(modelOf(this.#root)))
     const mended = this.#mend(name)
     const command = new EventCommand(mended ?? 'ignored')
     if (mended === undefined) complaints.set(modelOf(command), complaints.get(root) as Complain)
     else {
       const previous = root.byName.get(mended)
       if (previous?.name === mended) removeChild(root, previous)
-      naming('command', () => mount(root, modelOf(command)))
+      withErrorPrefix('command', () => mount(root, modelOf(command)))
     }
     return command
   }
 
   /** Mounts a fluent or declarative command, and returns this CLI. */
   addCommand(command: Command): this {
-    naming('addCommand', () => addChild(assertOpen(modelOf(this.#root)), assertCommand('command', command)))
+    withErrorPrefix('addCommand', () => addChild(assertOpen(modelOf(this.#root)), assertCommand('command', command)))
     return this
   }
 
@@ -141,8 +141,8 @@ export class CLI<Globals extends OptionSet = NoNames> {
    */
   async run(): Promise<number> {
     const argv = commandLineOf(this.#process).slice(2)
-    const isProtected = inputs.is(this.#options.protectionLevel, "'sandbox'|'hardened'")
-    const root = naming('run', () => programRoot(this.#root, this.#options, this.#process))
+    const isProtected = argumentChecker.is(this.#options.protectionLevel, "'sandbox'|'hardened'")
+    const root = withErrorPrefix('run', () => programRoot(this.#root, this.#options, this.#process))
     if (isProtected) for (const model of treeOf(modelOf(this.#root))) model.closed = true
     const seal = isProtected ? freezeDeeply : (): void => {}
     const extension: Extension = {
@@ -173,9 +173,9 @@ export class CLI<Globals extends OptionSet = NoNames> {
   }
 
   #mend(name: unknown): string | undefined {
-    const isUsable = inputs.is(name, 'string|finite|bigint|boolean')
+    const isUsable = argumentChecker.is(name, 'string|finite|bigint|boolean')
     const mended = isUsable ? `${name}`.trim().replace(/\s+/g, '-') : undefined
-    if (mended !== undefined) naming('command', () => assertName(mended))
+    if (mended !== undefined) withErrorPrefix('command', () => assertName(mended))
     if (mended !== name || !isUsable) {
       const problem =
         typeof name === 'string' ? `the name ${quote(name)} has spaces.` : `name must be a string, got ${typeof name}.`

@@ -1,7 +1,7 @@
 import { findBuiltIn, helpCommandOf } from '../../model/built-ins.js'
 import type { CommandModel } from '../../model/command.js'
 import { loadCommand } from '../../model/lazy.js'
-import { tupleSizeOf } from '../../model/params/value.js'
+import { tupleSizeOf } from '../../model/params/param.js'
 import { findBinding } from '../../model/scope.js'
 import { defaultCommandOf } from '../../model/tree.js'
 import type { Task } from '../task.js'

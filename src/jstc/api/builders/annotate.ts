@@ -1,10 +1,10 @@
 import { isArray } from '../../base/intrinsics.js'
-import { formOf, type JSTypeOrArray } from '../../definition/forms.js'
+import { compose, type JSTypeOrArray } from '../../definition/composed.js'
 import type { Notes } from '../../definition/tree/effects.js'
 import type { AbsenceIn, Built } from '../../inference/forms.js'
 import { A_STRING, AN_OBJECT, type Rule, refuserFor, validOptions } from '../arguments.js'
+import { A_DEFINITION, A_WORDING, assertArgument } from './arguments.js'
 import { copyOf } from './data.js'
-import { A_DEFINITION, A_WORDING, assertArgument } from './form.js'
 import { noteOf } from './note.js'
 
 const RULES: Record<keyof Notes, Rule> = {
@@ -34,5 +34,5 @@ export function annotate<const D extends JSTypeOrArray>(
   assertArgument('annotate', 'definition', definition, A_DEFINITION)
   const valid = validOptions(notes, RULES, refuse)
   const kept = valid.examples || valid.jsonSchema ? copyOf(valid) : valid
-  return formOf('annotate', definition, ({ read }) => noteOf(read(definition), kept))
+  return compose('annotate', definition, ({ read }) => noteOf(read(definition), kept))
 }

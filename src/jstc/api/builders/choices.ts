@@ -1,14 +1,14 @@
 import { escapeControls } from '../../../common/quote.js'
-import { each, filter, isArray, isFiniteNumber, join, keys, map, push, Table } from '../../base/intrinsics.js'
+import { each, filter, isArray, isFiniteNumber, join, keys, map, push, SafeMap } from '../../base/intrinsics.js'
 import { isObject, isPlainObject, kindOf } from '../../definition/builtins/brands.js'
 import { keywords, leaf, literalLeaf, NEVER } from '../../definition/builtins/keywords.js'
-import { formOf, type JSTypeOrArray } from '../../definition/forms.js'
+import { compose, type JSTypeOrArray } from '../../definition/composed.js'
 import { type Domain, intersectionOf, type Leaf, type Literal, type Node, unionOf } from '../../definition/tree/node.js'
 import { printPlain } from '../../definition/tree/print.js'
 import type { AbsenceIn, Built } from '../../inference/forms.js'
 import { enumOf } from '../../json-schema/keywords.js'
 import { mustBe, refuserFor } from '../arguments.js'
-import { A_DEFINITION, assertArgument } from './form.js'
+import { A_DEFINITION, assertArgument } from './arguments.js'
 
 type Primitive = string | number | bigint | boolean | symbol | null | undefined
 
@@ -28,7 +28,7 @@ export const printPrimitive = (value: Primitive): string =>
 /** The leaf for literals of one type. */
 function literalsLeaf(literals: Literal[]): Leaf {
   if (literals.length === 1) return literalLeaf(literals[0], printPrimitive(literals[0]))
-  const allowed = new Table<unknown, true>()
+  const allowed = new SafeMap<unknown, true>()
   each(literals, (literal) => allowed.set(literal, true))
   const texts = map(literals, printPrimitive)
   const listed = filter(
@@ -69,8 +69,8 @@ export function oneOf<const Values extends readonly Primitive[] | { readonly [na
     : isPlainObject(values)
       ? valuesOfEnum(values)
       : refuse(mustBe('values', 'an array or an enum', values))
-  const seen = new Table<unknown, true>()
-  const byType = new Table<string, Literal[]>()
+  const seen = new SafeMap<unknown, true>()
+  const byType = new SafeMap<string, Literal[]>()
   const members: Node[] = []
   map(given, (value: unknown) => {
     if (isObject(value) || typeof value === 'function') refuse(`every value must be a primitive, got ${kindOf(value)}.`)
@@ -92,13 +92,13 @@ export function oneOf<const Values extends readonly Primitive[] | { readonly [na
   })
   each(members, (member) => push(leaves, member))
   const node: Node = leaves.length > 1 ? unionOf(leaves) : (leaves[0] ?? NEVER)
-  return formOf('oneOf', values, () => node)
+  return compose('oneOf', values, () => node)
 }
 
 function formOfMembers(builder: string, definitions: readonly unknown[], nodeOf: (members: Node[]) => Node): never {
   if (definitions.length === 0) refuserFor(builder)('give at least one definition.')
   each(definitions, (definition) => assertArgument(builder, 'each argument', definition, A_DEFINITION))
-  return formOf(builder, definitions, ({ read }) => {
+  return compose(builder, definitions, ({ read }) => {
     const members = map(definitions, (definition) => read(definition))
     return members.length > 1 ? nodeOf(members) : members[0]
   })

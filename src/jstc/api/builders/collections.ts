@@ -1,9 +1,9 @@
 import { isArray, isSafeInteger, map } from '../../base/intrinsics.js'
 import { RECORD, STRING } from '../../definition/builtins/keywords.js'
-import { type Form, formOf, type JSTypeOrArray } from '../../definition/forms.js'
+import { type Composed, compose, type JSTypeOrArray } from '../../definition/composed.js'
 import { type Bound, collectionOf, listOf } from '../../definition/tree/node.js'
 import { type Rule, refuserFor, validOptions } from '../arguments.js'
-import { A_DEFINITION } from './form.js'
+import { A_DEFINITION } from './arguments.js'
 
 const A_COUNT: Rule = { expected: 'an integer from 0', test: (value) => isSafeInteger(value) && (value as number) >= 0 }
 
@@ -17,14 +17,14 @@ const optionsIn = <Options extends object>(rest: unknown[]): Options =>
 type Size = { readonly min?: number | undefined; readonly max?: number | undefined }
 
 /** An array of `min` to `max` items, each of which matches `definition`. */
-export function arrayOf<const D extends JSTypeOrArray>(definition: D, size: Size | undefined): Form<'array', D>
+export function arrayOf<const D extends JSTypeOrArray>(definition: D, size: Size | undefined): Composed<'array', D>
 /** An array whose every item matches `definition`. */
-export function arrayOf<const D extends JSTypeOrArray>(definition: D): Form<'array', D>
-export function arrayOf(definition: unknown, ...rest: unknown[]): Form {
+export function arrayOf<const D extends JSTypeOrArray>(definition: D): Composed<'array', D>
+export function arrayOf(definition: unknown, ...rest: unknown[]): Composed {
   const refuse = refuserFor('arrayOf')
   const { min, max } = validOptions(optionsIn<Size>(rest), { min: A_COUNT, max: A_COUNT }, refuse)
   if (min !== undefined && max !== undefined && min > max) refuse('min is above max, so no array would pass.')
-  return formOf('array', definition, ({ read }) => {
+  return compose('array', definition, ({ read }) => {
     const list = listOf(read(definition))
     return min === undefined && max === undefined
       ? list
@@ -36,19 +36,19 @@ export function arrayOf(definition: unknown, ...rest: unknown[]): Form {
 export function recordOf<const D extends JSTypeOrArray, const Keys extends JSTypeOrArray = 'string'>(
   definition: D,
   options: { readonly keys?: Keys },
-): Form<'keyedRecord', readonly [D, Keys]>
+): Composed<'keyedRecord', readonly [D, Keys]>
 /** An object whose every own enumerable value matches `definition`. */
-export function recordOf<const D extends JSTypeOrArray>(definition: D): Form<'record', D>
-export function recordOf(definition: unknown, ...rest: unknown[]): Form {
+export function recordOf<const D extends JSTypeOrArray>(definition: D): Composed<'record', D>
+export function recordOf(definition: unknown, ...rest: unknown[]): Composed {
   const { keys } = validOptions(optionsIn<{ keys: unknown }>(rest), { keys: A_DEFINITION }, refuserFor('recordOf'))
-  return formOf('record', definition, ({ read }) =>
+  return compose('record', definition, ({ read }) =>
     collectionOf(RECORD, keys === undefined ? STRING : read(keys), read(definition), keys !== undefined),
   )
 }
 
 /** An array with exactly one item for each definition. */
-export const tupleOf = <const D extends readonly JSTypeOrArray[]>(...definitions: D): Form<'tuple', D> =>
-  formOf('tuple', definitions, ({ read }) => {
+export const tupleOf = <const D extends readonly JSTypeOrArray[]>(...definitions: D): Composed<'tuple', D> =>
+  compose('tuple', definitions, ({ read }) => {
     const items = map(definitions, (item) => read(item))
     return { kind: 'list', items, required: items.length, rest: undefined }
   })

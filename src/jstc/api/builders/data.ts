@@ -7,8 +7,8 @@ import {
   keys,
   mapForEach,
   push,
+  SafeMap,
   setForEach,
-  Table,
   timeOf,
 } from '../../base/intrinsics.js'
 import { isAnyDate, isBytes, isMap, isObject, isPlainObject, isSet } from '../../definition/builtins/brands.js'
@@ -19,7 +19,7 @@ import { isAnyDate, isBytes, isMap, isObject, isPlainObject, isSet } from '../..
 export const copyOf = <T>(value: T): T => (isObject(value) ? copyObject(value) : value)
 
 function copyObject<T>(root: T): T {
-  const copies = new Table<unknown, object>()
+  const copies = new SafeMap<unknown, object>()
   const queue: (() => void)[] = []
 
   function copy(value: unknown): unknown {

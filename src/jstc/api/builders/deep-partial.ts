@@ -1,5 +1,5 @@
+import { compose } from '../../definition/composed.js'
 import { parseExpression } from '../../definition/expression.js'
-import { formOf } from '../../definition/forms.js'
 import { type Reader, readDefinition } from '../../definition/read.js'
 import type { Node, Shape } from '../../definition/tree/node.js'
 import { endsOf } from '../../definition/tree/survey.js'
@@ -8,7 +8,7 @@ import type { AbsenceIn } from '../../inference/forms.js'
 import { mapShapes, outlineOf, readOutline } from './outline.js'
 import { createPatcher, resolverFor } from './patch.js'
 import type { Base } from './shapes.js'
-import { claimOf, tagOf } from './tag.js'
+import { claimOf, widestTagKeyOf } from './tag.js'
 
 /** Reads without a checker. Any text that is no expression may yet be registered as a name. */
 const PREVIEW: Reader = {
@@ -26,7 +26,7 @@ const PREVIEW: Reader = {
 }
 
 const formFor = (base: unknown, outline: Node): never =>
-  formOf('deepPartial', base, (reader) => readOutline(outline, reader))
+  compose('deepPartial', base, (reader) => readOutline(outline, reader))
 
 const shapesIn = (outline: Node): Shape[] => endsOf(outline, (node) => node.kind !== 'shape') as Shape[]
 
@@ -44,7 +44,7 @@ export function deepPartial<const B extends Base>(base: B): Derive<'deepPartial'
   createPatcher(resolverFor(undefined))(preview(outline), { path: '' })
 
   const previews = new Map(shapesIn(outline).map((shape) => [shape, preview(shape) as Shape]))
-  const tag = tagOf([...previews.values()])
+  const tag = widestTagKeyOf([...previews.values()])
   const patch = createPatcher()
   const patchShape = (shape: Shape): Node => {
     const hasTag = previews.get(shape)?.fields.some((field) => field.key === tag && claimOf(field))

@@ -1,4 +1,4 @@
-import { formOf } from '../../definition/forms.js'
+import { compose } from '../../definition/composed.js'
 import type { Field, Shape } from '../../definition/tree/node.js'
 import { endsOf } from '../../definition/tree/survey.js'
 import type { FieldsOf } from '../../inference/derived.js'
@@ -8,7 +8,7 @@ import type { Base } from './shapes.js'
 
 function definitionOf({ key, of }: Field): unknown {
   const written = writtenAs(of)
-  return written !== undefined ? written : formOf('field', key, (reader) => readOutline(of, reader))
+  return written !== undefined ? written : compose('field', key, (reader) => readOutline(of, reader))
 }
 
 /**

@@ -3,7 +3,7 @@ import { DefinitionError } from '../../base/errors.js'
 import { hasOwn, isArray } from '../../base/intrinsics.js'
 import { isPlainObject, kindOf } from '../../definition/builtins/brands.js'
 import { NEVER } from '../../definition/builtins/keywords.js'
-import { type FormReader, isForm, shapeOf } from '../../definition/forms.js'
+import { type DefinitionReader, isComposed, shapeOf } from '../../definition/composed.js'
 import { readShape } from '../../definition/read.js'
 import {
   type Field,
@@ -18,7 +18,7 @@ import {
   unionOf,
 } from '../../definition/tree/node.js'
 import { print } from '../../definition/tree/print.js'
-import { standsIn } from '../../definition/tree/survey.js'
+import { hasDefault } from '../../definition/tree/survey.js'
 import { insideOf, isType } from '../../plan/inside.js'
 import type { Registry } from '../../plan/registry.js'
 import { noteOf } from './note.js'
@@ -46,33 +46,33 @@ export function whenRead(node: Node, change: (node: Node) => Node): Node {
 }
 
 /** The node of an outline, with its definitions read. */
-export function readOutline(node: Node, reader: FormReader, key?: Field['key']): Node {
+export function readOutline(node: Node, reader: DefinitionReader, key?: Field['key']): Node {
   if (isUnread(node)) {
     const read = reader.read(node.definition, key)
     return node.afterwards ? whenRead(read, node.afterwards) : read
   }
-  if (standsIn(node)) reader.linkEarly()
+  if (hasDefault(node)) reader.linkEarly()
   if (node.kind !== 'shape') return mapParts(node, (part) => readOutline(part, reader, key))
   const fields = node.fields.map((field) => ({ ...field, of: readOutline(field.of, reader, field.key) }))
   return { ...node, fields, rest: node.rest && readOutline(node.rest, reader) }
 }
 
 /** For each registry, the copies of its nodes whose names stay its own, and the registries that use them. */
-const loans = /* @__PURE__ */ new WeakMap<Registry, { copies: WeakMap<Node, Node>; users: WeakSet<Registry> }>()
+const boundCopies = /* @__PURE__ */ new WeakMap<Registry, { copies: WeakMap<Node, Node>; users: WeakSet<Registry> }>()
 
 /** A copy of a `Type`'s node whose names keep the meaning that they have in `owner`, wherever it is used. */
-export function borrow(node: Node, owner: Registry): Node {
-  const loan = loans.get(owner) ?? { copies: new WeakMap(), users: new WeakSet() }
-  loans.set(owner, loan)
+export function bindNames(node: Node, owner: Registry): Node {
+  const bound = boundCopies.get(owner) ?? { copies: new WeakMap(), users: new WeakSet() }
+  boundCopies.set(owner, bound)
 
   function lookUp(name: Name, user: Registry | undefined): Leaf | Ref {
     if (user === owner) return owner.resolve(name)
-    if (user && !loan.users.has(user)) {
+    if (user && !bound.users.has(user)) {
       // Weakly, so that a lasting checker does not keep every passing one alive.
       const follower = new WeakRef(user)
-      loan.users.add(user)
+      bound.users.add(user)
       owner.listeners.push(() => {
-        loan.users = new WeakSet()
+        bound.users = new WeakSet()
         follower.deref()?.invalidate()
       })
     }
@@ -80,12 +80,12 @@ export function borrow(node: Node, owner: Registry): Node {
   }
 
   function copy(original: Node): Node {
-    let copied = loan.copies.get(original)
+    let copied = bound.copies.get(original)
     if (copied) return copied
     if (original.kind === 'ref') copied = { ...original, of: copy(original.of) }
     else if (original.kind !== 'name' || original.lookUp) copied = mapParts(original, copy)
     else copied = { ...original, lookUp: (user) => lookUp(original, user as Registry | undefined) }
-    loan.copies.set(original, copied)
+    bound.copies.set(original, copied)
     return copied
   }
 
@@ -118,11 +118,11 @@ export function outlineOf(base: unknown, builder: string): Node {
   function nodeOf(definition: unknown): Node {
     if (isType(definition)) {
       const { written, registry } = insideOf(definition)
-      return 'kind' in written ? borrow(written, registry) : refuse('an invalid Type')
+      return 'kind' in written ? bindNames(written, registry) : refuse('an invalid Type')
     }
     if (isStandardSchema(definition))
       refuse('a parser or a schema of another library; for a parser, pass parser.definition')
-    if (isForm(definition)) return definition.toNode({ read: unread, linkEarly() {} })
+    if (isComposed(definition)) return definition.toNode({ read: unread, linkEarly() {} })
     if (isArray(definition) && definition.length > 0) return unionOf(Array.from(definition, unread))
     if (isPlainObject(definition)) return readShape(definition, unread)
     return refuse(

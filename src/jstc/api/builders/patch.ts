@@ -7,14 +7,14 @@ import { layersOf } from '../../definition/tree/survey.js'
 import { insideOf, isType } from '../../plan/inside.js'
 import type { Registry } from '../../plan/registry.js'
 import { refuserFor } from '../arguments.js'
-import { borrow, whenRead } from './outline.js'
+import { bindNames, whenRead } from './outline.js'
 import { withoutDefault } from './shapes.js'
-import { claimOf, tagOf } from './tag.js'
+import { claimOf, widestTagKeyOf } from './tag.js'
 
 // The node of a patch, from the node of what it patches.
 
 /** Where a node stands. */
-export interface Place {
+export interface PatchPosition {
   path: string
   /** The tag of the union that it is a member of. */
   tag?: Field['key'] | undefined
@@ -30,14 +30,14 @@ export const resolverFor =
   (name) =>
     name.lookUp ? name.lookUp(user) : user?.resolve(name)
 
-function refuse(problem: string, { path }: Place): never {
+function refuse(problem: string, { path }: PatchPosition): never {
   return refuserFor('deepPartial')(`${path || 'the base'} ${problem}.`)
 }
 
 const RECURSIVE = 'is recursive, so its depth has no end'
 
 /** A node whose patch has to wait for a checker, as a name that gives it. */
-function deferred(node: Node, place: Place): Name {
+function deferred(node: Node, place: PatchPosition): Name {
   const text = print(node)
   const known = new WeakMap<Registry, { epoch: number; ref: Ref }>()
   let isBusy = false
@@ -62,7 +62,7 @@ function deferred(node: Node, place: Place): Name {
 }
 
 /** Makes patches of nodes. Without `resolve`, whatever depends on a name is deferred. */
-export function createPatcher(resolve?: Resolve): (node: Node, place: Place) => Node {
+export function createPatcher(resolve?: Resolve): (node: Node, place: PatchPosition) => Node {
   /** By the tag or effect of a place. A node is in it without a patch while that is being made. */
   const memories = new Map<unknown, WeakMap<Node, { patch: Node; shapes: number } | undefined>>()
   let shapeCount = 0
@@ -72,7 +72,7 @@ export function createPatcher(resolve?: Resolve): (node: Node, place: Place) => 
     if (node.kind === 'name') return resolve?.(node)
     if (node.kind !== 'foreign' || !isType(node.schema)) return undefined
     const { written, registry } = insideOf(node.schema)
-    return 'kind' in written ? borrow(written, registry) : undefined
+    return 'kind' in written ? bindNames(written, registry) : undefined
   }
 
   function choicesOf(root: Node): Node[] {
@@ -84,7 +84,7 @@ export function createPatcher(resolve?: Resolve): (node: Node, place: Place) => 
     return [...nodes]
   }
 
-  function patchShape(shape: Shape, place: Place): Shape {
+  function patchShape(shape: Shape, place: PatchPosition): Shape {
     if (place.effect) refuse(`has a ${place.effect} of a shape, which may need every key`, place)
     shapeCount++
     const fields = shape.fields.map((field): Field => {
@@ -95,7 +95,7 @@ export function createPatcher(resolve?: Resolve): (node: Node, place: Place) => 
     return { ...shape, fields, rest: shape.rest && patch(shape.rest, { path: `${place.path}[*]` }) }
   }
 
-  function create(node: Node, place: Place): Node {
+  function create(node: Node, place: PatchPosition): Node {
     const inside = (part: Node): Node => patch(part, place)
     const meaning = meaningOf(node)
     if (meaning) return inside(meaning)
@@ -107,7 +107,7 @@ export function createPatcher(resolve?: Resolve): (node: Node, place: Place) => 
       case 'union': {
         const choices = choicesOf(node)
         if (!resolve && choices.some(({ kind }) => kind === 'name')) return deferred(node, place)
-        const tag = place.tag ?? tagOf(choices.filter((choice) => choice.kind === 'shape'))
+        const tag = place.tag ?? widestTagKeyOf(choices.filter((choice) => choice.kind === 'shape'))
         return mapParts(node, (member) => patch(member, { ...place, tag }))
       }
       case 'collection': {
@@ -137,7 +137,7 @@ export function createPatcher(resolve?: Resolve): (node: Node, place: Place) => 
     }
   }
 
-  function remembered(node: Node, place: Place): Node {
+  function remembered(node: Node, place: PatchPosition): Node {
     const key = place.effect ? null : place.tag
     const memory = memories.get(key) ?? new WeakMap()
     memories.set(key, memory)
@@ -153,7 +153,7 @@ export function createPatcher(resolve?: Resolve): (node: Node, place: Place) => 
     return made
   }
 
-  function patch(node: Node, place: Place): Node {
+  function patch(node: Node, place: PatchPosition): Node {
     return whenRead(node, (read) => remembered(read, place))
   }
 

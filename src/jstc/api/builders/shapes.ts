@@ -3,7 +3,7 @@ import { isStandardSchema } from '../../../common/standard-schema.js'
 import { didYouMean, suggest } from '../../../common/suggest.js'
 import { type Dictionary, isArray } from '../../base/intrinsics.js'
 import { isPlainObject } from '../../definition/builtins/brands.js'
-import { type Form, formOf, type JSTypeOrArray, type ShapeDefinition } from '../../definition/forms.js'
+import { type Composed, compose, type JSTypeOrArray, type ShapeDefinition } from '../../definition/composed.js'
 import { readShape } from '../../definition/read.js'
 import { type Field, mapParts, type Node, type Shape } from '../../definition/tree/node.js'
 import { endsOf, layersOf } from '../../definition/tree/survey.js'
@@ -12,13 +12,13 @@ import type { AbsenceIn } from '../../inference/forms.js'
 import type { KeysOf } from '../../inference/infer.js'
 import { mustBe, refuserFor } from '../arguments.js'
 import type { Type } from '../type.js'
-import { A_DEFINITION, assertArgument } from './form.js'
+import { A_DEFINITION, assertArgument } from './arguments.js'
 import { mapShapes, outlineOf, readOutline, unread, whenRead } from './outline.js'
 
 // One shape from another. Over a union of shapes, each of these applies to every member.
 
 /** A shape, a `Type` of one, a result of these functions, or an array of them that means any of its members. */
-export type Base = ShapeDefinition | Type | Form | readonly JSTypeOrArray[]
+export type Base = ShapeDefinition | Type | Composed | readonly JSTypeOrArray[]
 
 /** A base that is known to have these keys. */
 type Having<Key extends string> = [Extract<Key, `${string}?`>] extends [never]
@@ -32,7 +32,7 @@ type Having<Key extends string> = [Extract<Key, `${string}?`>] extends [never]
 type KeysFirst<Key, B> = string extends Key ? [never, never, never] : [base: B, keys: readonly NoInfer<Key>[]]
 
 const derived = (builder: string, base: unknown, outline: Node): never =>
-  formOf(builder, base, (reader) => readOutline(outline, reader))
+  compose(builder, base, (reader) => readOutline(outline, reader))
 
 /** The outline of a base that has no refinement of the whole, whose predicate would meet data it was not written for. */
 function unrefinedOutlineOf(base: unknown, builder: string): Node {
@@ -195,7 +195,7 @@ export function required(base: unknown, keys?: unknown): unknown {
 export function exact<const B extends Base>(base: B): Derive<'exact', B, never, AbsenceIn<B>> {
   const close = (shape: Shape): Shape => ({ ...shape, exact: true, rest: undefined })
   // Its base is looked at only when it is read, so a checker's level decides what becomes of a bad one.
-  return formOf('exact', base, (reader) =>
+  return compose('exact', base, (reader) =>
     isPlainObject(base) && !isStandardSchema(base)
       ? close(readShape(base as Dictionary, reader.read))
       : readOutline(mapShapes(outlineOf(base, 'exact'), close), reader),

@@ -5,7 +5,7 @@ import { literalsOf } from '../../definition/tree/survey.js'
 export const claimOf = ({ optional, of }: Field): Literal[] | undefined => (optional ? undefined : literalsOf(of))
 
 /** The key whose literals tell the most of these shapes apart, if any tells two apart. */
-export function tagOf(shapes: Shape[]): Field['key'] | undefined {
+export function widestTagKeyOf(shapes: Shape[]): Field['key'] | undefined {
   const tallies = new Map<Field['key'], { literals: Set<Literal>; count: number }>()
   let tag: Field['key'] | undefined
   let most = 1

@@ -1,6 +1,7 @@
 import {
   BaseError,
   BasePromise,
+  builtinTagOf,
   getPrototypeOf,
   hasOwn,
   isArray,
@@ -8,7 +9,6 @@ import {
   objectPrototype,
   setSize,
   sourceOf,
-  tagOf,
   timeOf,
   toStringTag,
   typedArrayName,
@@ -33,7 +33,7 @@ export function isPlainObject(value: unknown): value is Record<string, unknown> 
 
 /** An object that keeps its content in its keys, so neither an array nor a `Map`, `Date` or the like. */
 export const isRecord = (value: unknown): boolean =>
-  isPlainObject(value) || (isKeyed(value) && !(toStringTag in value) && tagOf(value) === '[object Object]')
+  isPlainObject(value) || (isKeyed(value) && !(toStringTag in value) && builtinTagOf(value) === '[object Object]')
 
 // Plain objects are turned away first, because a probe that throws is slow.
 const probed =
@@ -54,12 +54,14 @@ export const isSet = probed(setSize)
 export const isBytes = (value: unknown): boolean => typedArrayName(value) === 'Uint8Array'
 
 export const isPromise = (value: unknown): boolean =>
-  value instanceof BasePromise || tagOf(value) === '[object Promise]'
+  value instanceof BasePromise || builtinTagOf(value) === '[object Promise]'
 
 // A tag hides the slot from `toString`. Errors that inherit one, such as `DOMException`, are told by ancestry.
 export const isError = (value: unknown): boolean =>
   isObject(value) &&
-  (toStringTag in value ? value instanceof BaseError && !hasOwn(value, toStringTag) : tagOf(value) === '[object Error]')
+  (toStringTag in value
+    ? value instanceof BaseError && !hasOwn(value, toStringTag)
+    : builtinTagOf(value) === '[object Error]')
 
 /** The kind of a value, in a word that gives nothing of it away. Never throws. */
 export function kindOf(value: unknown): string {

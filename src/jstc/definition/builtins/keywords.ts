@@ -1,4 +1,4 @@
-import { intern, isArray, isFiniteNumber, Table } from '../../base/intrinsics.js'
+import { intern, isArray, isFiniteNumber, SafeMap } from '../../base/intrinsics.js'
 import type { Domain, Leaf, Literal } from '../tree/node.js'
 import { isBytes, isDate, isError, isMap, isObject, isPromise, isRecord, isRegExp, isSet } from './brands.js'
 
@@ -32,10 +32,10 @@ export function literalLeaf(value: Literal, text: string): Leaf {
 }
 
 /** The names that no handler can take. */
-export const keywords = new Table<string, Leaf>()
+export const keywords = new SafeMap<string, Leaf>()
 
 /** The built-in constructors that stand for a keyword. */
-export const constructors = new Table<unknown, Leaf>()
+export const constructors = new SafeMap<unknown, Leaf>()
 
 function keyword(node: Leaf, builtIn?: unknown): Leaf {
   keywords.set(node.text, node)

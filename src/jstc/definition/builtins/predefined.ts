@@ -1,4 +1,4 @@
-import { isFiniteNumber, isSafeInteger, Table } from '../../base/intrinsics.js'
+import { isFiniteNumber, isSafeInteger, SafeMap } from '../../base/intrinsics.js'
 import type { Leaf } from '../tree/node.js'
 import { isPlainObject } from './brands.js'
 import {
@@ -52,7 +52,7 @@ const FORMATS = {
 export type FormatName = keyof typeof FORMATS
 
 /** The names that every checker knows, and that a user's handler shadows. */
-export const predefined = new Table<string, Leaf>()
+export const predefined = new SafeMap<string, Leaf>()
 
 const add = (node: Leaf): unknown => predefined.set(node.text, node)
 

@@ -5,7 +5,7 @@ import type { Protection } from '../../base/protection.js'
 // What `annotate`, `withDefault`, `refine` and `transform` add to a node.
 
 /** The message of an issue, or a function that words it. `undefined` keeps the usual message. */
-export type Wording = string | MessageHook
+export type CustomMessage = string | MessageHook
 
 /** What `annotate` says about a definition. */
 export type Notes = {
@@ -20,7 +20,7 @@ export type Notes = {
   /** Exported in place of the definition's own JSON Schema, so that a `Date`, say, can be described. */
   readonly jsonSchema?: JSONSchema | undefined
   /** Words the issues at this very path, a missing key's too. */
-  readonly message?: Wording | undefined
+  readonly message?: CustomMessage | undefined
 }
 
 export interface Default {
@@ -34,7 +34,7 @@ export interface Default {
 /** A problem that a refinement found, at a path below the value. */
 export interface Report {
   path: readonly PropertyKey[]
-  message: Wording | undefined
+  message: CustomMessage | undefined
   rule: string | undefined
   params: Readonly<Record<string, unknown>> | undefined
 }
@@ -44,7 +44,7 @@ export interface Refinement {
   /** What is wrong with a parsed value; `undefined` if nothing is. */
   judge(value: unknown, protection: Protection): readonly Report[] | undefined
   /** Whether its reports have messages. */
-  isWorded: boolean
+  hasCustomMessage: boolean
   jsonSchema: JSONSchema | undefined
 }
 

@@ -1,6 +1,6 @@
 import type { JSONSchema, StandardResult, StandardSchema } from '../../../common/standard-schema.js'
 import type { Issue } from '../../base/errors.js'
-import { map, type Table } from '../../base/intrinsics.js'
+import { map, type SafeMap } from '../../base/intrinsics.js'
 import type { Action, Notes } from './effects.js'
 
 /** The deepest nesting that one expression or one definition may have. */
@@ -37,7 +37,7 @@ export interface ForeignCheck {
   /** The schema's own account of a failure, with paths relative to the value. */
   issuesIn(outcome: StandardResult, value: unknown): Issue[]
   /** Whether its key may be absent. Unless `mayTry`, only a `Type` with a default says so. */
-  doesWithout(mayTry?: boolean): boolean
+  acceptsUndefined(mayTry?: boolean): boolean
   /** Set for a parser, or a `Type` of another checker, whose own plan the tiers go into. See `definition/nested.ts`. */
   nested: { isParser: boolean } | undefined
 }
@@ -106,7 +106,7 @@ export interface FewestDropped {
 export interface ByTag {
   name: 'byTag'
   key: string | symbol
-  cases: Table<unknown, Node>
+  cases: SafeMap<unknown, Node>
   /** For a value that has none of those literals. */
   otherwise: Node | undefined
 }

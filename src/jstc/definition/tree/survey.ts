@@ -1,5 +1,5 @@
-import { each, every, find, map, push, Table } from '../../base/intrinsics.js'
-import type { Default, Wording } from './effects.js'
+import { each, every, find, map, push, SafeMap } from '../../base/intrinsics.js'
+import type { CustomMessage, Default } from './effects.js'
 import { type Domain, type Effect, type Leaf, type Literal, mapParts, type Node, type Note, type Ref } from './node.js'
 
 // Questions about a node that need no value.
@@ -34,7 +34,7 @@ export function layersOf(node: Node): readonly Node[] {
 /** The distinct nodes that are reached from `root` by going into the layers of those that `opens` accepts. */
 export function endsOf(root: Node, opens: (node: Node) => boolean, layersIn = layersOf): Node[] {
   const found: Node[] = []
-  const seen = new Table<Node, true>()
+  const seen = new SafeMap<Node, true>()
   const add = (node: Node): void => {
     if (seen.has(node)) return
     seen.set(node, true)
@@ -58,7 +58,7 @@ export function nodesIn(node: Node): Node[] {
 
 /** Whether `test` holds for `root`, or for any node that `next` leads to. */
 export function reaches(root: Node, next: (node: Node) => readonly Node[], test: (node: Node) => boolean): boolean {
-  const seen = new Table<Node, true>().set(root, true)
+  const seen = new SafeMap<Node, true>().set(root, true)
   const reached = [root]
   for (let index = 0; index < reached.length; index++) {
     if (test(reached[index])) return true
@@ -71,7 +71,7 @@ export function reaches(root: Node, next: (node: Node) => readonly Node[], test:
 }
 
 /** Whether a node has a value of its own for one that is absent. */
-export const standsIn = (node: Node): node is Effect & { action: Default } =>
+export const hasDefault = (node: Node): node is Effect & { action: Default } =>
   node.kind === 'effect' && (node.action.form === 'withDefault' || node.action.form === 'withFallback')
 
 /** Whether a node only passes a value on, to one node or to a choice of them. */
@@ -97,20 +97,21 @@ export function literalsOf(node: Node): Literal[] | undefined {
 }
 
 /** The message of the outermost annotation that has one. */
-export function wordingOf(node: Node): Wording | undefined {
+export function customMessageOf(node: Node): CustomMessage | undefined {
   const layers = layersOf(node)
   return (
-    (node.kind === 'note' ? node.notes.message : undefined) ?? (layers.length === 1 ? wordingOf(layers[0]) : undefined)
+    (node.kind === 'note' ? node.notes.message : undefined) ??
+    (layers.length === 1 ? customMessageOf(layers[0]) : undefined)
   )
 }
 
 /** The message for a value that is missing: the node's own, else the first that an `allOf` or a transform's output has. */
-export function wordingWhenMissing(node: Node): Wording | undefined {
-  const isTransparent = (layer: Node): boolean => layer.kind !== 'union' && wordingOf(layer) === undefined
+export function customMessageWhenMissing(node: Node): CustomMessage | undefined {
+  const isTransparent = (layer: Node): boolean => layer.kind !== 'union' && customMessageOf(layer) === undefined
   const layersIn = (layer: Node): readonly Node[] =>
     layer.kind === 'effect' && layer.output ? [layer.of, layer.output] : layersOf(layer)
-  const worded = find(endsOf(node, isTransparent, layersIn), (end) => wordingOf(end) !== undefined)
-  return worded && wordingOf(worded)
+  const worded = find(endsOf(node, isTransparent, layersIn), (end) => customMessageOf(end) !== undefined)
+  return worded && customMessageOf(worded)
 }
 
 export function domainOf(node: Node): Domain | undefined {
@@ -122,7 +123,7 @@ export function domainOf(node: Node): Domain | undefined {
     case 'range':
       return domainOf(node.of)
     case 'effect':
-      return standsIn(node) ? undefined : domainOf(node.of)
+      return hasDefault(node) ? undefined : domainOf(node.of)
     case 'list':
       return 'array'
     case 'shape':

@@ -1,5 +1,5 @@
 import type { Issue } from '../../base/errors.js'
-import { Table } from '../../base/intrinsics.js'
+import { SafeMap } from '../../base/intrinsics.js'
 import { hasAny } from '../../base/protection.js'
 import { STRING } from '../../definition/builtins/keywords.js'
 import {
@@ -12,12 +12,12 @@ import {
   unlinked,
 } from '../../definition/tree/node.js'
 import { mayTakeUndefined, unwrap } from '../../definition/tree/survey.js'
-import { suspectsOf } from '../../plan/issues/blame.js'
+import { candidatesOf } from '../../plan/issues/blame.js'
 import { missing } from '../../plan/issues/issues.js'
 import type { Plan } from '../../plan/link.js'
 import { extraKeysFinder } from '../access.js'
-import type { Test } from '../closures/check/closure-parts.js'
 import { closureOf, needsEntering } from '../closures/check/closures.js'
+import type { Test } from '../closures/check/test.js'
 import { GIVE_UP, newMeter, sample } from '../meter.js'
 import { addIssue, reporterOf } from './report.js'
 import { Source } from './source.js'
@@ -61,7 +61,7 @@ const isReferred = (node: Node): boolean => node.kind === 'ref' || (node.kind ==
 /** Declares the function `root` in `source`, and all that it calls. */
 function writeRoot(source: Source, plan: Plan, reports: boolean): void {
   const checks = new Map<Node, string>()
-  const closures = new Table<Node, Test>()
+  const closures = new SafeMap<Node, Test>()
   const reporters = new Map<Node, string>()
   const constant = (value: unknown): string => source.constant(value)
   const giveUp = `throw ${constant(GIVE_UP)};`
@@ -182,14 +182,14 @@ function writeRoot(source: Source, plan: Plan, reports: boolean): void {
     const { value, reports } = site
     const refused = fail(node, site, false)
     const tryQuietly = (member: Node): string => `if(!${expression(member, site)})${refused}`
-    const suspects = reports ? suspectsOf(node) : undefined
-    const blamesByTag = suspects?.tag?.key === key
+    const candidates = reports ? candidatesOf(node) : undefined
+    const blamesByTag = candidates?.tag?.key === key
     const labels = new Map<Node, string>()
     /** The cases whose failure another member explains, or the union as a whole. */
     const excused = new Set<Node>()
     for (const [literal, member] of cases) {
       labels.set(member, `${labels.get(member) ?? ''}case ${constant(literal)}:`)
-      if (reports && !(blamesByTag && suspects.tag?.cases.get(literal) === member)) excused.add(member)
+      if (reports && !(blamesByTag && candidates.tag?.cases.get(literal) === member)) excused.add(member)
     }
     let branches = ''
     for (const [member, label] of labels) {
@@ -206,8 +206,8 @@ function writeRoot(source: Source, plan: Plan, reports: boolean): void {
     const part = partOf(site, constant(key))
     // The commonest fault of a tagged value is reported on the spot.
     const unknownTag =
-      blamesByTag && suspects.literals
-        ? `const ${part.value}=${read};if(${part.value}===void 0)${refused}else ${fail(suspects.literals, part)}`
+      blamesByTag && candidates.literals
+        ? `const ${part.value}=${read};if(${part.value}===void 0)${refused}else ${fail(candidates.literals, part)}`
         : refused
     return `if(${keyedTest(value)})switch(${read}){${branches}default:${unknownTag}}else ${refused}`
   }

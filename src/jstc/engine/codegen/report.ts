@@ -1,7 +1,7 @@
 import type { Issue } from '../../base/errors.js'
 import { kindOf } from '../../definition/builtins/brands.js'
 import type { Leaf, Node } from '../../definition/tree/node.js'
-import { culpritByKind, suspectsOf } from '../../plan/issues/blame.js'
+import { candidatesOf, memberByKind } from '../../plan/issues/blame.js'
 import { MAX_ISSUES, mismatch, outOfRange } from '../../plan/issues/issues.js'
 import type { Plan } from '../../plan/link.js'
 import { compareToRange } from '../access.js'
@@ -39,7 +39,7 @@ export function reporterOf(
   // The wording depends only on the kind of value, and one place mostly fails in one way.
   let latest: Issue | undefined
   function mismatchOf(value: unknown): Issue {
-    const sole = node.kind === 'union' && culpritByKind(suspectsOf(node), value)
+    const sole = node.kind === 'union' && memberByKind(candidatesOf(node), value)
     return sole ? mismatch(sole, value, []) : mismatch(node, value, [], base)
   }
   const addMismatch = (value: unknown, path: PropertyKey[], findings: Findings): void => {

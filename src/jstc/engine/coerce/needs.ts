@@ -1,5 +1,5 @@
 import type { Wanted } from '../../../common/from-text.js'
-import { layersThroughNested, nestedOf } from '../../definition/nested.js'
+import { layersThroughParsers, nestedOf } from '../../definition/nested.js'
 import { type List, type Node, type Shape, unionOf } from '../../definition/tree/node.js'
 import { domainOf, endsOf, layersOf } from '../../definition/tree/survey.js'
 import { choicesOf, wantedBy } from '../../plan/choices.js'
@@ -31,7 +31,7 @@ export function deepChoicesOf(nodes: Node[]): Node[] {
     if (!knownEnds.has(node))
       knownEnds.set(
         node,
-        endsOf(node, () => true, layersThroughNested),
+        endsOf(node, () => true, layersThroughParsers),
       )
     return knownEnds.get(node) as Node[]
   }
@@ -54,7 +54,7 @@ const isFallback = (node: Node): boolean => node.kind === 'effect' && node.actio
 function acceptsAnything(member: Node): boolean {
   const narrows = (node: Node): boolean =>
     node.kind === 'range' || node.kind === 'intersection' || (node.kind === 'effect' && node.action.form === 'refine')
-  return endsOf(member, (node) => !narrows(node) && !isFallback(node), layersThroughNested).some((end) => {
+  return endsOf(member, (node) => !narrows(node) && !isFallback(node), layersThroughParsers).some((end) => {
     if (end.kind !== 'leaf') return isFallback(end)
     return end.foreign ? !nestedOf(end) && accepts(end.foreign.schema, Symbol()) : /^(unknown|any)$/.test(end.text)
   })

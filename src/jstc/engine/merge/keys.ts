@@ -1,20 +1,20 @@
 import { BaseMap, mapSet, setKey } from '../../base/containers.js'
-import { each, find, keys, map, mapForEach, some, Table } from '../../base/intrinsics.js'
+import { each, find, keys, map, mapForEach, SafeMap, some } from '../../base/intrinsics.js'
 import { isMap } from '../../definition/builtins/brands.js'
-import type { Context, Side, Trace, View } from './trace.js'
+import type { Context, MemberResult, Trace, View } from './trace.js'
 
 // Where one member converts the keys of a record or a map, the other's entries follow, so that both are merged.
 
-type Renames = Table<unknown, unknown>
+type Renames = SafeMap<unknown, unknown>
 
-const renamesBy = ({ view }: Side, { outputs }: Trace): Renames | undefined => {
-  const taker = view && find(view.takers, ({ node }) => node.kind === 'collection' && outputs?.has(node))
-  return taker && outputs?.get(taker.node)
+const renamesBy = ({ view }: MemberResult, { outputs }: Trace): Renames | undefined => {
+  const container = view && find(view.containers, ({ node }) => node.kind === 'collection' && outputs?.has(node))
+  return container && outputs?.get(container.node)
 }
 
 /** Whether a member asks for this key by name, or may do so. */
-export const listsKey = ({ takers }: View, key: unknown, trace: Trace): boolean =>
-  some(takers, ({ node }) => node.kind === 'leaf' || (node.kind === 'shape' && trace.fieldAt(node, key)))
+export const listsKey = ({ containers }: View, key: unknown, trace: Trace): boolean =>
+  some(containers, ({ node }) => node.kind === 'leaf' || (node.kind === 'shape' && trace.fieldAt(node, key)))
 
 function eachEntry(holder: object, { protection }: Context, visit: (part: unknown, key: unknown) => void): void {
   if (isMap(holder)) mapForEach(holder, visit)
@@ -31,10 +31,10 @@ function rekeyed(holder: object, context: Context, keyFor: (key: unknown) => unk
 /** The input and both sides, as if the keys had been converted before any member saw them. */
 export function withKeysAligned(
   source: object,
-  left: Side,
-  right: Side,
+  left: MemberResult,
+  right: MemberResult,
   context: Context,
-): { source: object; left: Side; right: Side } {
+): { source: object; left: MemberResult; right: MemberResult } {
   const { trace } = context
   const leader = renamesBy(right, trace) ? right : left
   const follower = leader === right ? left : right
@@ -42,17 +42,19 @@ export function withKeysAligned(
   if (!renames) return { source, left, right }
   const ownRenames = renamesBy(follower, trace)
   const newKeyOf = (key: unknown): unknown => (renames.has(key) ? renames.get(key) : key)
-  const moves: Renames = new Table()
+  const moves: Renames = new SafeMap()
   eachEntry(source, context, (_, key) => moves.set(ownRenames?.has(key) ? ownRenames.get(key) : key, newKeyOf(key)))
   const follow = (key: unknown): unknown =>
     moves.has(key) && !listsKey(follower.view as View, key, trace) ? moves.get(key) : key
 
   const aligned = rekeyed(source, context, newKeyOf)
-  function align(side: Side): Side {
-    const { takers, isConverted } = side.view as View
+  function align(side: MemberResult): MemberResult {
+    const { containers, isFromUserCode } = side.view as View
     const view = {
-      takers: map(takers, (taker) => (taker.node.kind === 'collection' ? { ...taker, value: aligned } : taker)),
-      isConverted,
+      containers: map(containers, (container) =>
+        container.node.kind === 'collection' ? { ...container, value: aligned } : container,
+      ),
+      isFromUserCode,
     }
     return { value: side === follower ? rekeyed(side.value as object, context, follow) : side.value, view }
   }

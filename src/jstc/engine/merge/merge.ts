@@ -11,21 +11,21 @@ import {
   mapForEach,
   mapGet,
   push,
+  SafeMap,
   setForEach,
   some,
-  Table,
 } from '../../base/intrinsics.js'
 import { isKeyed, isMap, isObject, isPlainObject, isSet } from '../../definition/builtins/brands.js'
-import { type Place, placeBelow } from '../walk/goal.js'
+import { type PathLink, pathBelow } from '../walk/goal.js'
 import { listsKey, withKeysAligned } from './keys.js'
 import { isInPlace, lostKey, NOWHERE, positionsOf } from './rows.js'
-import { type Context, partView, type Side, type View } from './trace.js'
+import { type Context, type MemberResult, partView, type View } from './trace.js'
 
 // One result from two that were parsed from the same input. This is the only place that says what `allOf` gives.
 
 /** A side that is a list or a set, with the position in the input of each row. */
 interface Rows {
-  side: Side
+  side: MemberResult
   rows: unknown[]
   positions: number[]
   /** Whether any was moved, added or dropped. */
@@ -36,18 +36,18 @@ interface Rows {
 type KeyAt = (position: number) => unknown
 
 /** Hears of a key that merging cannot keep, in the rows at `place`. */
-export type OnLoss = (place: Place | undefined, key: string) => void
+export type OnLoss = (place: PathLink | undefined, key: string) => void
 
 /** Parts below this level wait in a queue, so that no depth overflows the stack. */
 const DIRECT_LEVELS = 32
 /** An object of this many plain values costs less to merge again than to remember. */
 const FEW_KEYS = 16
 
-const isConverted = ({ view }: Side): boolean => !!view?.isConverted
+const isFromUserCode = ({ view }: MemberResult): boolean => !!view?.isFromUserCode
 
 /** What a side's members took apart: the input, or what coercion read it as. */
-const readingOf = ({ view }: Side): object | undefined =>
-  view && find(view.takers, ({ node }) => node.kind !== 'leaf')?.value
+const readingOf = ({ view }: MemberResult): object | undefined =>
+  view && find(view.containers, ({ node }) => node.kind !== 'leaf')?.value
 
 function itemsOf(value: unknown): unknown[] | undefined {
   if (isArray(value)) return value
@@ -69,26 +69,26 @@ function keysAndSymbolsOf(holder: object): PropertyKey[] {
  */
 export function mergeResults(
   input: unknown,
-  first: Side,
-  second: Side,
+  first: MemberResult,
+  second: MemberResult,
   context: Context,
-  at: Place | undefined,
+  at: PathLink | undefined,
   onLoss: OnLoss,
 ): unknown {
   const { trace } = context
   const { read } = context.protection
   const queue: (() => void)[] = []
-  let merged: Table<unknown, { left: unknown; result: object }> | undefined
+  let merged: SafeMap<unknown, { left: unknown; result: object }> | undefined
   let level = 0
 
-  const partOf = ({ view }: Side, value: unknown, key: unknown): Side => ({
+  const partOf = ({ view }: MemberResult, value: unknown, key: unknown): MemberResult => ({
     value,
     view: view && partView(view, key, context),
   })
 
-  function filled(result: object, left: Side, right: Side, isCheap: boolean, fill: () => void): object {
+  function filled(result: object, left: MemberResult, right: MemberResult, isCheap: boolean, fill: () => void): object {
     if (!isCheap) {
-      merged ??= new Table()
+      merged ??= new SafeMap()
       merged.set(right.value, { left: left.value, result })
     }
     if (level >= DIRECT_LEVELS) push(queue, fill)
@@ -100,25 +100,25 @@ export function mergeResults(
     return result
   }
 
-  function mergeObjects(source: unknown, left: Side, right: Side, place: Place | undefined): object {
+  function mergeObjects(source: unknown, left: MemberResult, right: MemberResult, place: PathLink | undefined): object {
     const ofLeft = left.value as object
     const ofRight = right.value as object
     const rightKeys = keysAndSymbolsOf(ofRight)
     const given = (key: PropertyKey): unknown => (isKeyed(source) ? read(source, key) : undefined)
     // An entry that one member dropped from a record stays out unless the other lists it by name.
-    const isGivenUp = (key: PropertyKey, { view }: Side, other: Side): boolean =>
+    const isGivenUp = (key: PropertyKey, { view }: MemberResult, other: MemberResult): boolean =>
       given(key) !== undefined &&
-      some((view as View).takers, ({ node }) => node.kind === 'collection') &&
+      some((view as View).containers, ({ node }) => node.kind === 'collection') &&
       !listsKey(other.view as View, key, trace)
-    let keysOfParts: Table<unknown, string> | undefined
+    let keysOfParts: SafeMap<unknown, string> | undefined
 
     /** The row at `key`, if users' code has moved it there from another key. It is then taken as it is. */
-    function movedRow(key: PropertyKey, side: Side, other: Side): unknown {
+    function movedRow(key: PropertyKey, side: MemberResult, other: MemberResult): unknown {
       const row = read(side.value as object, key)
       const origin = isObject(row) && isKeyed(source) && (trace.origins?.get(row) ?? row)
       if (!isObject(origin) || origin === given(key)) return undefined
       if (!keysOfParts) {
-        keysOfParts = new Table()
+        keysOfParts = new SafeMap()
         each(keys(source as object), (name) => keysOfParts?.set(given(name), name))
       }
       const from = keysOfParts.get(origin)
@@ -139,8 +139,8 @@ export function mergeResults(
       const theirs = read(ofRight, key)
       if (ours === theirs) return ours
       const moved =
-        (isConverted(right) && movedRow(key, right, left)) || (isConverted(left) && movedRow(key, left, right))
-      return moved || merge(given(key), partOf(left, ours, key), partOf(right, theirs, key), placeBelow(place, key))
+        (isFromUserCode(right) && movedRow(key, right, left)) || (isFromUserCode(left) && movedRow(key, left, right))
+      return moved || merge(given(key), partOf(left, ours, key), partOf(right, theirs, key), pathBelow(place, key))
     }
 
     const both = {}
@@ -148,20 +148,20 @@ export function mergeResults(
     return filled(both, left, right, isCheap, () => {
       each(keysAndSymbolsOf(ofLeft), (key) => {
         if (hasOwn(ofRight, key)) setKey(both, key, partAt(key))
-        else if (!isConverted(right) || !isGivenUp(key, right, left)) setKey(both, key, read(ofLeft, key))
+        else if (!isFromUserCode(right) || !isGivenUp(key, right, left)) setKey(both, key, read(ofLeft, key))
       })
       each(rightKeys, (key) => {
-        if (!hasOwn(ofLeft, key) && !(isConverted(left) && isGivenUp(key, left, right)))
+        if (!hasOwn(ofLeft, key) && !(isFromUserCode(left) && isGivenUp(key, left, right)))
           setKey(both, key, read(ofRight, key))
       })
     })
   }
 
   /** The rows of `mover` as they are. Reports the first key that only the other side has. */
-  function takeWhole(mover: Rows, other: Rows, inputs: unknown[], keyAt: KeyAt, place: Place | undefined): unknown {
+  function takeWhole(mover: Rows, other: Rows, inputs: unknown[], keyAt: KeyAt, place: PathLink | undefined): unknown {
     const { view, value } = mover.side
-    if (!view?.isConverted) return value
-    const rowsByPosition = new Table<number, unknown>()
+    if (!view?.isFromUserCode) return value
+    const rowsByPosition = new SafeMap<number, unknown>()
     each(mover.rows, (row, index) => rowsByPosition.set(mover.positions[index], row))
     some(other.rows, (row, index) => {
       const position = other.positions[index] === NOWHERE ? index : other.positions[index]
@@ -179,13 +179,14 @@ export function mergeResults(
     return value
   }
 
-  function mergeRows(source: unknown, left: Side, right: Side, place: Place | undefined): unknown {
+  function mergeRows(source: unknown, left: MemberResult, right: MemberResult, place: PathLink | undefined): unknown {
     const givenRows = itemsOf(source)
-    const inputs = givenRows ?? (itemsOf((isConverted(left) && !isConverted(right) ? right : left).value) as unknown[])
+    const inputs =
+      givenRows ?? (itemsOf((isFromUserCode(left) && !isFromUserCode(right) ? right : left).value) as unknown[])
     const keyAt: KeyAt = (position) => (isArray(source) || !givenRows ? position : inputs[position])
-    const rowsOf = (side: Side): Rows => {
+    const rowsOf = (side: MemberResult): Rows => {
       const rows = itemsOf(side.value) as unknown[]
-      const positions = side.view?.isConverted
+      const positions = side.view?.isFromUserCode
         ? positionsOf(rows, inputs, side.view, context)
         : map(rows, (_, index) => index)
       return { side, rows, positions, areMoved: rows.length !== inputs.length || !isInPlace(positions) }
@@ -200,8 +201,8 @@ export function mergeResults(
     function rowAt(index: number): unknown {
       if (ours.rows[index] === theirs.rows[index]) return ours.rows[index]
       const position = theirs.positions[index] === NOWHERE ? index : theirs.positions[index]
-      const rowOf = ({ side, rows }: Rows): Side => partOf(side, rows[index], keyAt(position))
-      return merge(givenRows ? givenRows[position] : source, rowOf(ours), rowOf(theirs), placeBelow(place, index))
+      const rowOf = ({ side, rows }: Rows): MemberResult => partOf(side, rows[index], keyAt(position))
+      return merge(givenRows ? givenRows[position] : source, rowOf(ours), rowOf(theirs), pathBelow(place, index))
     }
 
     const result = isArray(right.value) ? [] : new BaseSet()
@@ -209,12 +210,12 @@ export function mergeResults(
     return filled(result, left, right, false, () => each(theirs.positions, (_, index) => add(result, rowAt(index))))
   }
 
-  function mergeMaps(source: unknown, left: Side, right: Side, place: Place | undefined): object {
+  function mergeMaps(source: unknown, left: MemberResult, right: MemberResult, place: PathLink | undefined): object {
     const entries = new BaseMap()
-    const leader = isConverted(left) && !isConverted(right) ? left : right
+    const leader = isFromUserCode(left) && !isFromUserCode(right) ? left : right
     return filled(entries, left, right, false, () =>
       mapForEach(leader.value, (part, key) => {
-        const sideAt = (side: Side): Side => partOf(side, mapGet(side.value, key) ?? part, key)
+        const sideAt = (side: MemberResult): MemberResult => partOf(side, mapGet(side.value, key) ?? part, key)
         const given = isMap(source) ? mapGet(source, key) : undefined
         const isMoved = isObject(part) && (trace.origins?.get(part) ?? given) !== given
         mapSet(entries, key, isMoved ? part : merge(given, sideAt(left), sideAt(right), place))
@@ -222,7 +223,7 @@ export function mergeResults(
     )
   }
 
-  function merge(given: unknown, left: Side, right: Side, place: Place | undefined): unknown {
+  function merge(given: unknown, left: MemberResult, right: MemberResult, place: PathLink | undefined): unknown {
     const ours = left.value
     const theirs = right.value
     if (ours === theirs || theirs === given) return ours
@@ -237,7 +238,7 @@ export function mergeResults(
       const aligned = withKeysAligned(source, left, right, context)
       return mergeEntries(aligned.source, aligned.left, aligned.right, place)
     }
-    return isConverted(left) && !isConverted(right) ? ours : theirs
+    return isFromUserCode(left) && !isFromUserCode(right) ? ours : theirs
   }
 
   const result = merge(input, first, second, at)

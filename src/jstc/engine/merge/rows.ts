@@ -1,7 +1,7 @@
-import { each, every, find, hasOwn, isArray, keys, map, push, some, Table } from '../../base/intrinsics.js'
+import { each, every, find, hasOwn, isArray, keys, map, push, SafeMap, some } from '../../base/intrinsics.js'
 import type { Protection } from '../../base/protection.js'
 import { isObject, isPlainObject } from '../../definition/builtins/brands.js'
-import { layersThroughNested, nestedOf } from '../../definition/nested.js'
+import { layersThroughParsers, nestedOf } from '../../definition/nested.js'
 import type { Node } from '../../definition/tree/node.js'
 import { endsOf } from '../../definition/tree/survey.js'
 import { isConverting } from '../../plan/intersections.js'
@@ -20,7 +20,7 @@ const hasKeys = (value: unknown): value is object => isArray(value) || isPlainOb
 
 /** For each of `wanted`, its position in `known`. A value that is still where it was keeps that position. */
 function positionsIn(known: unknown[], wanted: unknown[]): { positions: number[]; distinct: number } {
-  const places = new Table<unknown, { all: number[]; used: number }>()
+  const places = new SafeMap<unknown, { all: number[]; used: number }>()
   each(known, (value, index) => {
     if (!places.has(value)) places.set(value, { all: [], used: 0 })
     if (index >= wanted.length || wanted[index] !== value) push(places.get(value)?.all as number[], index)
@@ -68,7 +68,7 @@ function positionsByColumn(rows: unknown[], inputs: unknown[], { read }: Protect
 /** Of a nested parser it is known whether users' code has the last word. */
 const mayReplaceRows = (leaf: Node): boolean =>
   some(
-    endsOf(leaf, (node) => !!nestedOf(node) || !isConverting(node), layersThroughNested),
+    endsOf(leaf, (node) => !!nestedOf(node) || !isConverting(node), layersThroughParsers),
     isConverting,
   )
 
@@ -78,12 +78,12 @@ export function positionsOf(rows: unknown[], inputs: unknown[], view: View, cont
   const madeFrom = map(rows, (row) => (origins?.has(row) ? origins.get(row) : row))
   const { positions } = positionsIn(inputs, madeFrom)
   // A row that stands twice was made from the same one.
-  const first = new Table<unknown, number>()
+  const first = new SafeMap<unknown, number>()
   each(inputs, (input, index) => first.set(input, index))
   const known = map(positions, (at, index) => (at === NOWHERE ? (first.get(madeFrom[index]) ?? NOWHERE) : at))
   if (some(known, (position) => position !== NOWHERE)) return known
   // Another schema copies every row, so there a new object does not show that the rows were mapped.
-  const isForeign = some(view.takers, ({ node }) => node.kind === 'leaf' && mayReplaceRows(node))
+  const isForeign = some(view.containers, ({ node }) => node.kind === 'leaf' && mayReplaceRows(node))
   return positionsByColumn(rows, inputs, context.protection, isForeign)
 }
 

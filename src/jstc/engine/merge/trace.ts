@@ -1,7 +1,7 @@
-import { each, hasOwn, mapGet, push, Table } from '../../base/intrinsics.js'
+import { each, hasOwn, mapGet, push, SafeMap } from '../../base/intrinsics.js'
 import type { Protection } from '../../base/protection.js'
 import { isMap, isObject } from '../../definition/builtins/brands.js'
-import { layersThroughNested } from '../../definition/nested.js'
+import { layersThroughParsers } from '../../definition/nested.js'
 import type { Collection, Field, Leaf, List, Node, Shape } from '../../definition/tree/node.js'
 import { unwrap } from '../../definition/tree/survey.js'
 import { isConverting } from '../../plan/intersections.js'
@@ -9,7 +9,7 @@ import { isConverting } from '../../plan/intersections.js'
 // What the members of an intersection did with a value. The tiers only take notes, and all draw the same conclusions.
 
 /** For each node and value, one fact. */
-type Notes<Fact> = Table<Node, Table<unknown, Fact>>
+type Notes<Fact> = SafeMap<Node, SafeMap<unknown, Fact>>
 
 export class Trace {
   /** The member of a union that gave the result; `null` where a fallback did. */
@@ -19,15 +19,15 @@ export class Trace {
   /** What a parser or another library's schema gave; for a record or a map, what a key became. */
   outputs: Notes<unknown> | undefined
   /** For each object in a result, the part of the input that it was made from. */
-  origins: Table<unknown, unknown> | undefined
+  origins: SafeMap<unknown, unknown> | undefined
   /** The unknown keys in objects that were costly to go through. */
-  counts: Table<unknown, { view: View; count: number }> | undefined
-  #fields: Table<Shape, Table<unknown, Field>> | undefined
+  counts: SafeMap<unknown, { view: View; count: number }> | undefined
+  #fields: SafeMap<Shape, SafeMap<unknown, Field>> | undefined
 
   note(topic: 'members' | 'readings' | 'outputs', node: Node, value: unknown, fact: unknown): void {
-    this[topic] ??= new Table<never, never>()
+    this[topic] ??= new SafeMap<never, never>()
     const notes = this[topic] as Notes<unknown>
-    notes.set(unwrap(node), (notes.get(unwrap(node)) ?? new Table()).set(value, fact))
+    notes.set(unwrap(node), (notes.get(unwrap(node)) ?? new SafeMap()).set(value, fact))
   }
 
   noteKey(node: Collection, key: unknown, converted: unknown): void {
@@ -36,7 +36,7 @@ export class Trace {
 
   noteOrigin(result: unknown, part: unknown): void {
     if (!isObject(result)) return
-    this.origins ??= new Table()
+    this.origins ??= new SafeMap()
     this.origins.set(result, part)
   }
 
@@ -46,9 +46,9 @@ export class Trace {
       for (let index = 0; index < fields.length; index++) if (fields[index].key === key) return fields[index]
       return undefined
     }
-    this.#fields ??= new Table()
+    this.#fields ??= new SafeMap()
     if (!this.#fields.has(shape)) {
-      const byKey = new Table<unknown, Field>()
+      const byKey = new SafeMap<unknown, Field>()
       each(fields, (field) => byKey.set(field.key, field))
       this.#fields.set(shape, byKey)
     }
@@ -60,20 +60,20 @@ export class Trace {
 const FEW_FIELDS = 16
 
 /** A node that took a value apart. For a foreign leaf, whose inside is unknown, `value` is what it gave. */
-export interface Taker {
+export interface ContainerMatch {
   node: Shape | List | Collection | Leaf
   value: object
 }
 
 /** How some members saw one place in the input. */
 export interface View {
-  takers: Taker[]
+  containers: ContainerMatch[]
   /** Whether users' code gave the result at this place, or at one that holds it. */
-  isConverted: boolean
+  isFromUserCode: boolean
 }
 
 /** The result of those members at one place. Without a view, no member converts anything. */
-export interface Side {
+export interface MemberResult {
   value: unknown
   view: View | undefined
 }
@@ -89,57 +89,57 @@ function addTakers(view: View, written: Node, value: unknown, trace: Trace, seen
   for (let index = 0; index < seen.length; index++) if (seen[index] === node) return
   seen[seen.length] = node
   if (node.kind === 'shape' || node.kind === 'list' || node.kind === 'collection') {
-    if (isObject(value)) push(view.takers, { node, value })
+    if (isObject(value)) push(view.containers, { node, value })
     return
   }
   const member = trace.members?.get(node)?.get(value)
-  if (member === null || isConverting(node)) view.isConverted = true
+  if (member === null || isConverting(node)) view.isFromUserCode = true
   if (member === null) return
   if (node.kind === 'leaf' && isConverting(node)) {
     const output = trace.outputs?.get(node)?.get(value)
-    if (isObject(output) && output !== value) push(view.takers, { node, value: output })
-  } else each(member ? [member] : layersThroughNested(node), (layer) => addTakers(view, layer, value, trace, seen))
+    if (isObject(output) && output !== value) push(view.containers, { node, value: output })
+  } else each(member ? [member] : layersThroughParsers(node), (layer) => addTakers(view, layer, value, trace, seen))
 }
 
 /** How these nodes saw a value. */
 export function viewOf(nodes: Node[], value: unknown, trace: Trace): View {
-  const view: View = { takers: [], isConverted: false }
+  const view: View = { containers: [], isFromUserCode: false }
   const seen: Node[] = []
   each(nodes, (node) => addTakers(view, node, value, trace, seen))
   return view
 }
 
 /** The node that a taker has for the part at `key`. A foreign leaf has itself, for each key that it kept. */
-export function nodeAt({ node, value }: Taker, key: unknown, trace: Trace): Node | undefined {
+export function nodeAt({ node, value }: ContainerMatch, key: unknown, trace: Trace): Node | undefined {
   if (node.kind === 'shape') return trace.fieldAt(node, key)?.of ?? node.rest
   if (node.kind === 'list') return (key as number) < node.items.length ? node.items[key as number] : node.rest
   return node.kind === 'collection' ? node.of : hasOwn(value, key as string) ? node : undefined
 }
 
 /** The part of a taker's value at `key`. A member of a set is its own key. */
-export function valueAt({ node, value }: Taker, key: unknown, { read }: Protection): unknown {
+export function valueAt({ node, value }: ContainerMatch, key: unknown, { read }: Protection): unknown {
   if (node.kind !== 'collection' || node.base.text === 'Record') return read(value, key as PropertyKey)
   return isMap(value) ? mapGet(value, key) : key
 }
 
 /** How the same members saw the part at `key`; or, with `ofKey`, that key of a map itself. */
-export function partView({ takers, isConverted }: View, key: unknown, context: Context, ofKey = false): View {
+export function partView({ containers, isFromUserCode }: View, key: unknown, context: Context, ofKey = false): View {
   const { trace, protection } = context
-  const view: View = { takers: [], isConverted }
+  const view: View = { containers: [], isFromUserCode }
   const seen: Node[] = []
-  each(takers, (taker) => {
-    const node = ofKey ? taker.node.kind === 'collection' && taker.node.key : nodeAt(taker, key, trace)
+  each(containers, (container) => {
+    const node = ofKey ? container.node.kind === 'collection' && container.node.key : nodeAt(container, key, trace)
     if (!node) return
-    const part = ofKey ? key : valueAt(taker, key, protection)
-    if (taker.node.kind !== 'leaf')
+    const part = ofKey ? key : valueAt(container, key, protection)
+    if (container.node.kind !== 'leaf')
       addTakers(view, node, trace.readings?.get(unwrap(node))?.get(part) ?? part, trace, seen)
-    else if (isObject(part)) push(view.takers, { node: taker.node, value: part })
+    else if (isObject(part)) push(view.containers, { node: container.node, value: part })
   })
   return view
 }
 
 /** Whether one of the members took in the part at `key`. */
-export function knowsKey({ takers }: View, key: unknown, trace: Trace): boolean {
-  for (let index = 0; index < takers.length; index++) if (nodeAt(takers[index], key, trace)) return true
+export function knowsKey({ containers }: View, key: unknown, trace: Trace): boolean {
+  for (let index = 0; index < containers.length; index++) if (nodeAt(containers[index], key, trace)) return true
   return false
 }

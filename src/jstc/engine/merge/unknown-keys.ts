@@ -1,15 +1,15 @@
-import { every, isArray, keys, pop, push, Table } from '../../base/intrinsics.js'
+import { every, isArray, keys, pop, push, SafeMap } from '../../base/intrinsics.js'
 import { isObject } from '../../definition/builtins/brands.js'
 import { keysOf } from '../access.js'
-import { type Coercing, type Place, placeBelow } from '../walk/goal.js'
-import { type Context, knowsKey, nodeAt, partView, type Taker, type View, valueAt } from './trace.js'
+import { type Coercing, type PathLink, pathBelow } from '../walk/goal.js'
+import { type ContainerMatch, type Context, knowsKey, nodeAt, partView, type View, valueAt } from './trace.js'
 
 // The keys that no member of an intersection knows, at every depth. Those of one member may be another's.
 
 /** One object on the way through the value. */
 interface Visit {
   view: View
-  place: Place | undefined
+  place: PathLink | undefined
   count: number
   /** The steps that were taken before it. */
   start: number
@@ -24,10 +24,10 @@ interface Visit {
 const CHEAP_STEPS = 32
 
 const areAlike = (first: View, second: View): boolean =>
-  first.takers.length === second.takers.length &&
-  every(first.takers, ({ node }, index) => node === second.takers[index].node)
+  first.containers.length === second.containers.length &&
+  every(first.containers, ({ node }, index) => node === second.containers[index].node)
 
-function keysTakenBy({ node, value }: Taker): unknown[] | undefined {
+function keysTakenBy({ node, value }: ContainerMatch): unknown[] | undefined {
   if (node.kind === 'collection') return keysOf(node, value)
   return node.kind === 'shape' && node.rest ? keys(value) : undefined
 }
@@ -36,9 +36,9 @@ function keysTakenBy({ node, value }: Taker): unknown[] | undefined {
 export function countUnknownKeys(
   whole: View,
   context: Context,
-  at: Place | undefined,
+  at: PathLink | undefined,
   coercion: Coercing | undefined,
-  report?: (place: Place) => boolean,
+  report?: (place: PathLink) => boolean,
 ): number {
   const { trace, protection } = context
   // Its own stack, so that no depth overflows it.
@@ -47,31 +47,31 @@ export function countUnknownKeys(
   let goesOn = true
 
   /** Counts an object's own unknown keys, unless all of its count is known already. */
-  function open(view: View, place: Place | undefined): Visit {
-    const { takers } = view
+  function open(view: View, place: PathLink | undefined): Visit {
+    const { containers } = view
     const visit: Visit = { view, place, count: 0, start: steps, taker: 0, position: 0, keys: undefined }
-    const known = trace.counts?.get(takers[0]?.value)
+    const known = trace.counts?.get(containers[0]?.value)
     push(stack, visit)
     if (known && areAlike(known.view, view) && !(report && known.count > 0)) {
       visit.count = known.count
-      visit.taker = takers.length
+      visit.taker = containers.length
       return visit
     }
     let shape = 0
-    while (shape < takers.length && takers[shape].node.kind !== 'shape') shape++
-    const own = shape < takers.length ? keys(takers[shape].value) : []
+    while (shape < containers.length && containers[shape].node.kind !== 'shape') shape++
+    const own = shape < containers.length ? keys(containers[shape].value) : []
     steps += own.length
     for (let index = 0; index < own.length && goesOn; index++) {
       if (knowsKey(view, own[index], trace)) continue
       visit.count++
-      if (report) goesOn = report(placeBelow(place, own[index]))
+      if (report) goesOn = report(pathBelow(place, own[index]))
     }
     return visit
   }
 
-  function isTakenEarlier({ view: { takers }, taker }: Visit, key: unknown): boolean {
+  function isTakenEarlier({ view: { containers }, taker }: Visit, key: unknown): boolean {
     for (let index = 0; index < taker; index++) {
-      if (takers[index].node.kind !== 'leaf' && nodeAt(takers[index], key, trace)) return true
+      if (containers[index].node.kind !== 'leaf' && nodeAt(containers[index], key, trace)) return true
     }
     return false
   }
@@ -79,20 +79,20 @@ export function countUnknownKeys(
   /** Opens the next object inside a visit. Returns whether there was one. */
   function openNext(visit: Visit): boolean {
     const { view } = visit
-    for (; visit.taker < view.takers.length; visit.taker++, visit.position = 0) {
-      const taker = view.takers[visit.taker]
-      const { node, value } = taker
-      if (visit.position === 0) visit.keys = keysTakenBy(taker)
+    for (; visit.taker < view.containers.length; visit.taker++, visit.position = 0) {
+      const container = view.containers[visit.taker]
+      const { node, value } = container
+      if (visit.position === 0) visit.keys = keysTakenBy(container)
       const listed = visit.keys ?? (node.kind === 'shape' ? node.fields : node.kind === 'list' ? (value as []) : [])
       while (visit.position < listed.length) {
         const position = visit.position++
         const key = visit.keys ? visit.keys[position] : node.kind === 'shape' ? node.fields[position].key : position
         const isObjectKey = isObject(key) && node.kind === 'collection' && !!node.key
         steps++
-        if ((!isObjectKey && !isObject(valueAt(taker, key, protection))) || isTakenEarlier(visit, key)) continue
+        if ((!isObjectKey && !isObject(valueAt(container, key, protection))) || isTakenEarlier(visit, key)) continue
         const isNamed = node.kind === 'shape' || typeof key === 'string'
         const step = isNamed ? (key as PropertyKey) : isArray(value) ? coercion?.keyOfItem(value, position) : undefined
-        const place = placeBelow(visit.place, step ?? position)
+        const place = pathBelow(visit.place, step ?? position)
         open(partView(view, key, context), place)
         if (isObjectKey) open(partView(view, key, context, true), place)
         return true
@@ -107,8 +107,8 @@ export function countUnknownKeys(
     const { view, count, start } = pop(stack) as Visit
     if (stack.length > 0) stack[stack.length - 1].count += count
     if (steps - start <= CHEAP_STEPS) continue
-    trace.counts ??= new Table()
-    trace.counts.set(view.takers[0]?.value, { view, count })
+    trace.counts ??= new SafeMap()
+    trace.counts.set(view.containers[0]?.value, { view, count })
   }
   return goesOn ? root.count : 1
 }

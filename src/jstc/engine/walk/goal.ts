@@ -1,15 +1,15 @@
 import type { Issue } from '../../base/errors.js'
 import { push } from '../../base/intrinsics.js'
-import type { Wording } from '../../definition/tree/effects.js'
+import type { CustomMessage } from '../../definition/tree/effects.js'
 import type { Node } from '../../definition/tree/node.js'
 import type { Plan } from '../../plan/link.js'
 
 // What the driver in `walk.ts` and the rules in `steps.ts` say to each other.
 
 /** A place in the checked value, linked to the place that holds it. */
-export interface Place {
+export interface PathLink {
   key: PropertyKey
-  parent: Place | undefined
+  parent: PathLink | undefined
   depth: number
 }
 
@@ -38,12 +38,12 @@ export const VARIES = 2
 export interface Goal {
   node: Node
   value: unknown
-  place: Place | undefined
+  place: PathLink | undefined
   scope: Scope
   /** Whether a failure is to be explained. A quiet goal only wants the answer. */
   reports: boolean
   /** The message of an annotation around the node. */
-  wording: Wording | undefined
+  wording: CustomMessage | undefined
   /** Set where the value is parsed, not only checked. */
   parsing: Parsing | undefined
   /** While a result is built: the goals for the parts of the value. */
@@ -119,7 +119,7 @@ export const outermostScope = (plan: Plan): Scope => ({
   misses: 0,
 })
 
-export const placeBelow = (parent: Place | undefined, key: PropertyKey): Place => ({
+export const pathBelow = (parent: PathLink | undefined, key: PropertyKey): PathLink => ({
   key,
   parent,
   depth: (parent?.depth ?? 0) + 1,
@@ -132,7 +132,7 @@ export const goalOf = (
   scope: Scope,
   node: Node,
   value: unknown,
-  place: Place | undefined,
+  place: PathLink | undefined,
   reports: boolean,
   parsing: Parsing | undefined,
 ): Goal => ({
@@ -157,7 +157,7 @@ export function layerGoal(goal: Goal, node: Node, reports = goal.reports, parsin
 
 /** The goal for the part at `key`. It is to blame from now on, so its `value` is read afterwards. */
 export function partGoal(walk: Walk, goal: Goal, node: Node, key: PropertyKey): Goal {
-  const part = goalOf(goal.scope, node, undefined, placeBelow(goal.place, key), goal.reports, goal.parsing?.ofParts())
+  const part = goalOf(goal.scope, node, undefined, pathBelow(goal.place, key), goal.reports, goal.parsing?.ofParts())
   if (goal.parsing?.builds) {
     goal.parts ??= []
     push(goal.parts, part)

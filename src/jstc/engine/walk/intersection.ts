@@ -2,7 +2,7 @@ import type { Issue } from '../../base/errors.js'
 import { each, every, filter, push } from '../../base/intrinsics.js'
 import { isObject } from '../../definition/builtins/brands.js'
 import type { Intersection } from '../../definition/tree/node.js'
-import { unwrap, wordingOf } from '../../definition/tree/survey.js'
+import { customMessageOf, unwrap } from '../../definition/tree/survey.js'
 import { type Goal, layerGoal, type Parsing, type Steps, type Walk } from './goal.js'
 
 /** Drops each issue from position `end` on that says what one of those between `from` and `end` has said. */
@@ -37,7 +37,8 @@ export function* intersectionSteps(
   for (let index = 0; index < members.length && (ok || walk.wantsMore(goal)); index++) {
     const member = members[index]
     // An object may have separate problems under each member. A primitive gets one issue, and those that a user worded.
-    if (!ok && !isObject(goal.value) && wordingOf(member) === undefined && unwrap(member).kind !== 'effect') continue
+    if (!ok && !isObject(goal.value) && customMessageOf(member) === undefined && unwrap(member).kind !== 'effect')
+      continue
     const end = issues.length
     const layer = layerGoal(goal, member, goal.reports, parsing)
     if (yield layer) push(passed, layer)

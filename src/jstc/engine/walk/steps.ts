@@ -3,7 +3,7 @@ import { each, isArray, push } from '../../base/intrinsics.js'
 import { isKeyed } from '../../definition/builtins/brands.js'
 import type { Collection, Effect, Leaf, List, Node, Range, Shape } from '../../definition/tree/node.js'
 import { unlinked } from '../../definition/tree/node.js'
-import { unwrap, wordingWhenMissing } from '../../definition/tree/survey.js'
+import { customMessageWhenMissing, unwrap } from '../../definition/tree/survey.js'
 import { invalidKey, mismatch, missing, movedTo, outOfRange, unknownKey } from '../../plan/issues/issues.js'
 import { compareToRange, entryOf, extraKeysFinder, isMissing, keysOf, numericKey } from '../access.js'
 import { adoptResult, type Goal, layerGoal, partGoal, type Steps, type Walk } from './goal.js'
@@ -75,7 +75,7 @@ function* shapeSteps(walk: Walk, goal: Goal, node: Shape): Steps {
     const isBlank = assignUnlessBlank(part, protection.read(value, field.key))
     if (part.value === undefined && field.optional) continue
     if (part.value === undefined && (isBlank ? field.absence !== 'filled' : isMissing(field, value, protection))) {
-      if (goal.scope.plan.isWorded) part.wording = wordingWhenMissing(field.of)
+      if (goal.scope.plan.hasCustomMessage) part.wording = customMessageWhenMissing(field.of)
       ok = walk.report(part, (path) => missing(field.of, path))
     } else if (!passesAtOnce(part) && !(yield part)) ok = false
   }

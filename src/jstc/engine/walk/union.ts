@@ -1,9 +1,9 @@
-import { filter, find, isArray, type Table } from '../../base/intrinsics.js'
+import { filter, find, isArray, type SafeMap } from '../../base/intrinsics.js'
 import type { Protection } from '../../base/protection.js'
 import { isKeyed, isObject } from '../../definition/builtins/brands.js'
 import type { FewestDropped, FirstThatPasses, Node, Strategy, Union } from '../../definition/tree/node.js'
 import { mayTakeKind } from '../../definition/tree/survey.js'
-import { culpritByKind, failsAtTag, suspectsOf, wordingFor } from '../../plan/issues/blame.js'
+import { candidatesOf, failsAtTag, memberByKind, wordingFor } from '../../plan/issues/blame.js'
 import { mismatch, missing } from '../../plan/issues/issues.js'
 import { adoptResult, type Coercing, droppedBy, type Goal, layerGoal, partGoal, type Steps, type Walk } from './goal.js'
 
@@ -11,7 +11,7 @@ import { adoptResult, type Coercing, droppedBy, type Goal, layerGoal, partGoal, 
 
 /** The node that a value's tag leads to. */
 export function caseOf(
-  { key, cases }: { key: string | symbol; cases: Table<unknown, Node> },
+  { key, cases }: { key: string | symbol; cases: SafeMap<unknown, Node> },
   value: unknown,
   { read }: Protection,
   coercion: Coercing | undefined,
@@ -35,19 +35,19 @@ function contendersFor(members: Node[], value: unknown): Node[] {
 }
 
 function culpritOf({ scope, value, parsing }: Goal, union: Union): Node | undefined {
-  const suspects = suspectsOf(union)
-  const tagged = suspects.tag && caseOf(suspects.tag, value, scope.plan.protection, parsing?.coercion)
-  return tagged ?? culpritByKind(suspects, value)
+  const candidates = candidatesOf(union)
+  const tagged = candidates.tag && caseOf(candidates.tag, value, scope.plan.protection, parsing?.coercion)
+  return tagged ?? memberByKind(candidates, value)
 }
 
 /** Reports a value that no member passes or explains: at its tag, if only that could have saved it. */
 function refuseUnion(walk: Walk, goal: Goal, union: Union): false {
   const { value } = goal
   if (walk.fault) return walk.add(goal, walk.fault)
-  const suspects = suspectsOf(union)
-  const { tag, literals } = suspects
-  if (!tag || !literals || !failsAtTag(suspects, value)) {
-    goal.wording ??= wordingFor(suspects, value)
+  const candidates = candidatesOf(union)
+  const { tag, literals } = candidates
+  if (!tag || !literals || !failsAtTag(candidates, value)) {
+    goal.wording ??= wordingFor(candidates, value)
     return walk.report(goal, (path) => mismatch(union, value, path))
   }
   const part = partGoal(walk, goal, literals, tag.key)

@@ -1,8 +1,8 @@
 import { DefinitionError, type Issue } from '../../base/errors.js'
-import { each, pop, push, resume, Table } from '../../base/intrinsics.js'
+import { each, pop, push, resume, SafeMap } from '../../base/intrinsics.js'
 import { isObject } from '../../definition/builtins/brands.js'
 import type { Leaf, Node } from '../../definition/tree/node.js'
-import { unwrap, wordingOf } from '../../definition/tree/survey.js'
+import { customMessageOf, unwrap } from '../../definition/tree/survey.js'
 import { MAX_ISSUES, threw, tooDeep, tooShared } from '../../plan/issues/issues.js'
 import type { Plan } from '../../plan/link.js'
 import {
@@ -11,13 +11,13 @@ import {
   goalOf,
   NEVER_VARIES,
   outermostScope,
-  type Place,
-  placeBelow,
+  type PathLink,
+  pathBelow,
   type Steps,
   VARIES,
   type Walk,
 } from './goal.js'
-import { isSamePath, issueAt, relocated } from './places.js'
+import { isSamePath, issueAt, relocated } from './paths.js'
 import { leafPasses, stepsOf } from './steps.js'
 
 /** One goal whose node has parts, while it is open and as it is remembered afterwards. */
@@ -36,7 +36,7 @@ interface Frame {
   assumed: boolean
 }
 /** `true` is a pass of which nothing else is needed. */
-type Memory = Table<unknown, Frame | true>
+type Memory = SafeMap<unknown, Frame | true>
 
 /** In place of an answer: the goal has to be walked first. */
 const PENDING = undefined
@@ -58,25 +58,25 @@ export function walkCarefully(
   issues?: Issue[],
   path: PropertyKey[] = [],
 ): boolean {
-  let place: Place | undefined
+  let place: PathLink | undefined
   each(path, (key) => {
-    place = placeBelow(place, key)
+    place = pathBelow(place, key)
   })
-  return pursue(goalOf(outermostScope(plan), node, value, place, !!issues, undefined), issues)
+  return runWalk(goalOf(outermostScope(plan), node, value, place, !!issues, undefined), issues)
 }
 
 /**
  * The careful walk: the verdict for whatever a fast tier gave up on, and the issues of every failure. It keeps its own
  * stack, so no depth overflows it, and remembers each object's verdict, so cycles end and shared objects cost once.
  */
-export function pursue(root: Goal, issues: Issue[] | undefined): boolean {
+export function runWalk(root: Goal, issues: Issue[] | undefined): boolean {
   const stack: Frame[] = []
   /** What passed while an assumption was open, and so may rest on it. */
   const passed: Frame[] = []
   let assumptions = 0
   /** Repeats that were dropped count too, since this is what bounds the work. */
   let reported = issues?.length ?? 0
-  const memories = new Table<Goal['parsing'], Table<Node, Memory>>()
+  const memories = new SafeMap<Goal['parsing'], SafeMap<Node, Memory>>()
   /** The open goals that parse a shared object again. */
   const repeats: Goal[] = []
   let repeatsLeft = SPARE_REPEATS
@@ -112,8 +112,8 @@ export function pursue(root: Goal, issues: Issue[] | undefined): boolean {
   }
 
   function memoryOf({ parsing }: Goal, node: Node): Memory {
-    const byNode = memories.get(parsing) ?? new Table()
-    const memory = byNode.get(node) ?? new Table()
+    const byNode = memories.get(parsing) ?? new SafeMap()
+    const memory = byNode.get(node) ?? new SafeMap()
     memories.set(parsing, byNode.set(node, memory))
     return memory
   }
@@ -158,11 +158,11 @@ export function pursue(root: Goal, issues: Issue[] | undefined): boolean {
     const { plan } = goal.scope
     walk.current = goal
     repeatsLeft += repeats.length > 0 ? -costOfRepeat(repeats.length) : REPEATS_PER_PART
-    if (plan.isWorded) goal.wording ??= wordingOf(goal.node)
+    if (plan.hasCustomMessage) goal.wording ??= customMessageOf(goal.node)
     const parsingSteps = goal.parsing?.stepsOf(walk, goal, node)
     const isNested = node.kind === 'leaf' && !!node.foreign?.nested
     if (node.kind === 'leaf' && !parsingSteps && !isNested) return leafPasses(walk, goal, node as Leaf)
-    const mayMeetAgain = isObject(goal.value) || plan.isTangled || isNested
+    const mayMeetAgain = isObject(goal.value) || plan.needsMemo || isNested
     const memory = mayMeetAgain ? memoryOf(goal, node) : undefined
     const recalled = recall(goal, memory?.get(goal.value))
     if (recalled !== PENDING) return recalled

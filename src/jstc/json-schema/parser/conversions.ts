@@ -1,9 +1,9 @@
 import type { JSONSchema } from '../../../common/standard-schema.js'
 import type { Field, Leaf, Node } from '../../definition/tree/node.js'
-import { endsOf, layersOf, mayTakeUndefined, nodesIn, reaches, standsIn } from '../../definition/tree/survey.js'
-import { innerLayersOf } from '../../plan/choices.js'
+import { endsOf, hasDefault, layersOf, mayTakeUndefined, nodesIn, reaches } from '../../definition/tree/survey.js'
+import { layersThroughTypes } from '../../plan/choices.js'
 import { nestedPlanOf } from '../../plan/inside.js'
-import { standInOf } from '../../plan/link.js'
+import { defaultNodeOf } from '../../plan/link.js'
 import { mayPassUndefined } from '../absence.js'
 import { ANYTHING } from '../cases.js'
 import { DESCRIBE, type Describable } from '../json-schema.js'
@@ -21,18 +21,18 @@ export const converted = (json: unknown): Converted => ({
   text: CONVERTED,
   json: json === true ? {} : (json as JSONSchema),
 })
-export const isConverted = (node: Node): node is Converted => node.kind === 'leaf' && node.text === CONVERTED
+export const isConvertedLeaf = (node: Node): node is Converted => node.kind === 'leaf' && node.text === CONVERTED
 
-const partsOf = (node: Node): Node[] => [...innerLayersOf(node), ...nodesIn(node)]
+const partsOf = (node: Node): Node[] => [...layersThroughTypes(node), ...nodesIn(node)]
 
 /** Whether this very node may give another value than it was given, other than by dropping keys. */
 export const isConverter = (node: Node): boolean =>
   node.kind === 'effect'
     ? node.action.form !== 'refine'
-    : isConverted(node) || (node.kind === 'leaf' && !!node.foreign && !nestedPlanOf(node))
+    : isConvertedLeaf(node) || (node.kind === 'leaf' && !!node.foreign && !nestedPlanOf(node))
 
 /** Whether there is such a node for the value as a whole. */
-export const convertsWhole = (root: Node): boolean => reaches(root, innerLayersOf, isConverter)
+export const convertsWhole = (root: Node): boolean => reaches(root, layersThroughTypes, isConverter)
 
 /** Whether there is such a node at or below this one. */
 export const converts = (root: Node): boolean => reaches(root, partsOf, isConverter)
@@ -41,7 +41,7 @@ export const converts = (root: Node): boolean => reaches(root, partsOf, isConver
 export const keepsSize = (root: Node): boolean =>
   !reaches(
     root,
-    innerLayersOf,
+    layersThroughTypes,
     (node) => isConverter(node) || node.kind === 'shape' || (node.kind === 'collection' && converts(node)),
   )
 
@@ -59,7 +59,7 @@ export const mayKeepKeys = (root: Node): boolean =>
 /** The layers of a node, also inside a nested parser. */
 function deepLayersOf(node: Node): readonly Node[] {
   const parser = parserAt(node)
-  return parser ? [parser.root] : innerLayersOf(node)
+  return parser ? [parser.root] : layersThroughTypes(node)
 }
 
 /** Whether a transform's `output` names `undefined`, which JSON leaves out together with its key. */
@@ -77,9 +77,9 @@ function mayBePassedOver(root: Node, standIn: Node): boolean {
 
 /** Whether a node always gives a value for one that is absent. */
 function alwaysFills(node: Node): boolean {
-  const standIn = standInOf(node, true)
+  const standIn = defaultNodeOf(node, true)
   if (!standIn || mayBePassedOver(node, standIn)) return false
-  if (standsIn(standIn)) {
+  if (hasDefault(standIn)) {
     // A fallback is not needed where its definition takes `undefined`.
     if (standIn.action.form === 'withFallback' && mayPassUndefined(standIn.of)) return alwaysFills(standIn.of)
     return !standIn.action.isFixed || standIn.action.create() !== undefined

@@ -8,15 +8,15 @@ import { ANYTHING, type Case, withRemarks } from '../cases.js'
 import type { Exporter } from '../json-schema.js'
 import { narrow } from '../keywords.js'
 import { allOf, fieldsByKey, isContainer, isKeyed, isList, type Keyed, mergeLists, restOf } from './containers.js'
-import { converted, isConverted, mayKeepKeys } from './conversions.js'
+import { converted, isConvertedLeaf, mayKeepKeys } from './conversions.js'
 
 // What an intersection takes if unknown keys are refused. A key is known if any member knows it.
 
 /** Containers that ask for nothing, and know the keys that a parser or another library's schema lists. */
-function knowersOf(schema: JSONSchema): Node[] {
+function keyListingNodesOf(schema: JSONSchema): Node[] {
   const { type, properties = {}, additionalProperties: others, items = true, prefixItems } = schema
   const members = schema.anyOf ?? schema.oneOf ?? schema.allOf
-  const ofMembers = isArray(members) ? (members as JSONSchema[]).flatMap(knowersOf) : []
+  const ofMembers = isArray(members) ? (members as JSONSchema[]).flatMap(keyListingNodesOf) : []
   const saysNothing = !type && !members && !schema.enum && !('const' in schema)
   const fields = Object.entries(properties as object).map(
     ([key, part]): Field => ({ key, optional: true, absence: undefined, of: converted(part) }),
@@ -51,17 +51,17 @@ function mergeInputs(members: Keyed[]): Shape {
 export function inputSchemaOf({ ends, opened }: Case, path: string, exporter: Exporter): JSONSchema {
   const convert = (node: Node): JSONSchema => exporter.convert(node, path)
   const schemas: JSONSchema[] = []
-  const knowers: Node[] = []
+  const keyListingNodes: Node[] = []
   for (const end of ends.filter((each) => !isContainer(each))) {
     // A part of another schema is held to that by the whole.
-    const schema = isConverted(end) ? end.json : convert(end)
-    if (!isConverted(end)) schemas.push(schema)
+    const schema = isConvertedLeaf(end) ? end.json : convert(end)
+    if (!isConvertedLeaf(end)) schemas.push(schema)
     const choices = choicesOf([end])
-    if (choices.some(isContainer) || mayKeepKeys(end)) knowers.push(...knowersOf({}))
-    else if (choices.some((choice) => choice.kind === 'leaf' && (choice.foreign || isConverted(choice))))
-      knowers.push(...knowersOf(schema))
+    if (choices.some(isContainer) || mayKeepKeys(end)) keyListingNodes.push(...keyListingNodesOf({}))
+    else if (choices.some((choice) => choice.kind === 'leaf' && (choice.foreign || isConvertedLeaf(choice))))
+      keyListingNodes.push(...keyListingNodesOf(schema))
   }
-  const all = [...ends, ...knowers]
+  const all = [...ends, ...keyListingNodes]
   if (ends.some(isList)) schemas.unshift(convert(mergeLists(all.filter(isList))))
   if (ends.some(isKeyed)) {
     const keyed = all.filter(isKeyed)

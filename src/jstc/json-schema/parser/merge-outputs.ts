@@ -6,7 +6,7 @@ import { ANYTHING } from '../cases.js'
 import type { Exporter } from '../json-schema.js'
 import { distinct } from '../keywords.js'
 import { allOf, fieldsByKey, isContainer, isKeyed, isList, type Keyed, mergeLists, restOf } from './containers.js'
-import { type Converted, converted, convertsWhole, isAlwaysGiven, isConverted, mayVanish } from './conversions.js'
+import { type Converted, converted, convertsWhole, isAlwaysGiven, isConvertedLeaf, mayVanish } from './conversions.js'
 
 // What an intersection gives if some member converts: the results of all, merged key by key.
 
@@ -50,7 +50,7 @@ function mergeOutputs(members: Keyed[], keeps: boolean): Shape {
     )
     // A transform that gives `undefined` takes the key from the other members too, and another schema may hold one.
     const mayGo = parts.some(({ of, isCertain }) =>
-      isConverted(of) ? !isCertain && Object.keys(of.json).length > 0 : mayVanish(of),
+      isConvertedLeaf(of) ? !isCertain && Object.keys(of.json).length > 0 : mayVanish(of),
     )
     return { key, optional: mayGo || !parts.some(({ isCertain }) => isCertain), absence: undefined, of }
   })
@@ -66,7 +66,7 @@ function mergeOutputs(members: Keyed[], keeps: boolean): Shape {
 /** A converted list may be of any length, and is then taken whole. */
 function mergeConvertedLists(lists: List[], convertedCount: number): List {
   const members = lists.map(({ items, rest }): Node => {
-    if (convertedCount === 1 && rest && isConverted(rest)) return rest
+    if (convertedCount === 1 && rest && isConvertedLeaf(rest)) return rest
     return unionOf([...items, ...(rest ? [rest] : []), ABSENT])
   })
   return { kind: 'list', items: [], required: 0, rest: allOf(members) }
@@ -76,8 +76,8 @@ function mergeConvertedLists(lists: List[], convertedCount: number): List {
 export function outputSchemaOf(ends: Node[], path: string, exporter: Exporter, keeps: boolean): JSONSchema {
   const { combine } = exporter
   const convert = (node: Node): JSONSchema =>
-    isConverted(node) ? structuredClone(node.json) : exporter.convert(node, path)
-  const wholes = ends.filter(isConverted)
+    isConvertedLeaf(node) ? structuredClone(node.json) : exporter.convert(node, path)
+  const wholes = ends.filter(isConvertedLeaf)
   const containers = ends.filter(isContainer)
   // A leaf gives the input as it is, which yields to any other result.
   const givers = [...containers, ...wholes]

@@ -2,12 +2,12 @@ import type { JSONSchema } from '../../../common/standard-schema.js'
 import { isArray } from '../../base/intrinsics.js'
 import { type Intersection, type Node, unionOf } from '../../definition/tree/node.js'
 import { domainOf } from '../../definition/tree/survey.js'
-import { choicesOf, innerLayersOf } from '../../plan/choices.js'
+import { choicesOf, layersThroughTypes } from '../../plan/choices.js'
 import { ANYTHING, type Case, casesOf, conjunctsOf, withRemarks } from '../cases.js'
 import type { Exporter } from '../json-schema.js'
 import { distinct } from '../keywords.js'
 import { isContainer } from './containers.js'
-import { converted, converts, isConverted, isConverter } from './conversions.js'
+import { converted, converts, isConvertedLeaf, isConverter } from './conversions.js'
 import { inputSchemaOf } from './merge-inputs.js'
 import { ABSENT, outputSchemaOf } from './merge-outputs.js'
 
@@ -44,7 +44,7 @@ export function mergedSchemaOf(
   const convert = (node: Node): JSONSchema => exporter.convert(node, path)
 
   function open(node: Node): readonly Node[] {
-    if (isConverted(node)) {
+    if (isConvertedLeaf(node)) {
       const choices = isResult && !node.json.properties && (node.json.anyOf ?? node.json.oneOf)
       return isArray(choices) ? [unionOf(choices.map(converted))] : []
     }
@@ -54,7 +54,7 @@ export function mergedSchemaOf(
       return matters ? [unionOf([node.of, ANYTHING])] : []
     if (node.kind === 'note' || node.kind === 'effect' || node.kind === 'intersection') return conjunctsOf(node)
     // A choice of leaves, or a range on one, is described well enough as it stands.
-    return matters || (isResult && converts(node)) ? innerLayersOf(node) : []
+    return matters || (isResult && converts(node)) ? layersThroughTypes(node) : []
   }
 
   function describe(found: Case): JSONSchema {

@@ -1,7 +1,7 @@
 import type { JSONSchema, StandardConverter } from '../../../common/standard-schema.js'
 import { STRING } from '../../definition/builtins/keywords.js'
 import type { Effect, Field, Node, Shape } from '../../definition/tree/node.js'
-import { standsIn } from '../../definition/tree/survey.js'
+import { hasDefault } from '../../definition/tree/survey.js'
 import { nestedPlanOf } from '../../plan/inside.js'
 import { type Amend, type Exporter, nestedSchemaOf } from '../json-schema.js'
 import { converts, isAlwaysGiven, keepsSize } from './conversions.js'
@@ -9,7 +9,7 @@ import { mergedSchemaOf } from './merge.js'
 
 // How the JSON Schema of what a parser takes, or gives, differs from that of a check.
 
-type Side = 'input' | 'output'
+type Direction = 'input' | 'output'
 
 function shapeOutput(node: Shape, path: string, { usual }: Exporter): JSONSchema {
   const schema = usual(node, path)
@@ -42,10 +42,10 @@ function outputOf(node: Node, path: string, exporter: Exporter): JSONSchema {
   if (node.kind === 'collection' && node.key && converts(node.key)) return usual({ ...node, key: STRING }, path)
   if (node.kind !== 'effect') return usual(node, path)
   if (node.action.form === 'transform') return transformOutput(node, path, exporter)
-  return standsIn(node) ? convert(node.of, path) : usual(node, path)
+  return hasDefault(node) ? convert(node.of, path) : usual(node, path)
 }
 
-function createAmendment(io: Side, unknownKeys: string): Amend {
+function createAmendment(io: Direction, unknownKeys: string): Amend {
   const refuses = unknownKeys === 'refuse'
   return (node, path, exporter, usual) => {
     const isConverted = node.kind === 'intersection' && io === 'output' && converts(node)
@@ -65,7 +65,7 @@ function createAmendment(io: Side, unknownKeys: string): Amend {
 const amendments = /* @__PURE__ */ new Map<string, Amend>()
 
 /** There is one for each choice of settings, so that parsers which agree in them share their definitions. */
-export function amendmentFor(io: Side, unknownKeys: string): Amend {
+export function amendmentFor(io: Direction, unknownKeys: string): Amend {
   const name = io + unknownKeys
   if (!amendments.has(name)) amendments.set(name, createAmendment(io, unknownKeys))
   return amendments.get(name) as Amend

@@ -1,18 +1,26 @@
-import { each, filter, find, map, push, some, Table } from '../../base/intrinsics.js'
+import { each, filter, find, map, push, SafeMap, some } from '../../base/intrinsics.js'
 import { isKeyed, isObject, kindOf } from '../../definition/builtins/brands.js'
-import { layersThroughNested } from '../../definition/nested.js'
-import type { Wording } from '../../definition/tree/effects.js'
+import { layersThroughParsers } from '../../definition/nested.js'
+import type { CustomMessage } from '../../definition/tree/effects.js'
 import { type Field, type Leaf, type Node, type Union, unionOf } from '../../definition/tree/node.js'
-import { domainOf, endsOf, isChoice, layersOf, literalsOf, standsIn, wordingOf } from '../../definition/tree/survey.js'
+import {
+  customMessageOf,
+  domainOf,
+  endsOf,
+  hasDefault,
+  isChoice,
+  layersOf,
+  literalsOf,
+} from '../../definition/tree/survey.js'
 import { casesOf, tagAmong, untaggedAmong } from '../tags.js'
 import { fieldsOfShape, membersOf } from '../unions.js'
 
 // Whose issues explain a failed union. That never changes a verdict or a result.
 
 /** The members of a union, as its issues see them. */
-export interface Suspects {
+export interface UnionCandidates {
   /** The key whose literal singles out a member, and the member of each literal. */
-  tag: { key: string | symbol; cases: Table<unknown, Node> } | undefined
+  tag: { key: string | symbol; cases: SafeMap<unknown, Node> } | undefined
   /** What the tag may be, if it chooses between several members. */
   literals: Union | undefined
   /** The member that has a tag, if there is just one. */
@@ -20,15 +28,15 @@ export interface Suspects {
   untagged: Node[]
 }
 
-const knownSuspects = new WeakMap<Union, Suspects>()
+const knownSuspects = new WeakMap<Union, UnionCandidates>()
 
 /** The literal keys that every value of a node has, also where it is an `allOf`, a union or a parser. */
-function literalFieldsOf(node: Node, known: Table<Node, Field[]>): Field[] {
+function literalFieldsOf(node: Node, known: SafeMap<Node, Field[]>): Field[] {
   if (node.kind === 'shape') return filter(node.fields, ({ optional, of }) => !optional && literalsOf(of))
-  if (known.has(node) || standsIn(node)) return known.get(node) ?? []
+  if (known.has(node) || hasDefault(node)) return known.get(node) ?? []
   const fields: Field[] = []
   known.set(node, fields)
-  const layers = map(layersThroughNested(node), (layer) => literalFieldsOf(layer, known))
+  const layers = map(layersThroughParsers(node), (layer) => literalFieldsOf(layer, known))
   each(layers, (layer) =>
     each(layer, (field) => {
       const namesakeIn = (others: Field[]): Node | undefined => find(others, ({ key }) => key === field.key)?.of
@@ -42,9 +50,9 @@ function literalFieldsOf(node: Node, known: Table<Node, Field[]>): Field[] {
   return fields
 }
 
-function findSuspects(union: Union): Suspects {
+function findSuspects(union: Union): UnionCandidates {
   const members = membersOf(union, () => false)
-  const known = new Table<Node, Field[]>()
+  const known = new SafeMap<Node, Field[]>()
   const ofShapes = tagAmong(members, fieldsOfShape)
   const ofAll = tagAmong(members, (member) => literalFieldsOf(member, known))
   const tag = ofShapes && ofShapes.claims.length >= (ofAll?.claims.length ?? 0) ? ofShapes : ofAll
@@ -59,18 +67,18 @@ function findSuspects(union: Union): Suspects {
 
 const literalNodesOf = (nodes: Node[]): Node[] => endsOf(unionOf(nodes), isChoice)
 
-export function suspectsOf(union: Union): Suspects {
-  const suspects = knownSuspects.get(union) ?? findSuspects(union)
-  knownSuspects.set(union, suspects)
-  return suspects
+export function candidatesOf(union: Union): UnionCandidates {
+  const candidates = knownSuspects.get(union) ?? findSuspects(union)
+  knownSuspects.set(union, candidates)
+  return candidates
 }
 
 /** Whether a member is meant for this kind of value. One that does not say may be meant for any. */
-function takes(member: Node, value: unknown, refusing?: Table<Node, true>): boolean {
+function takes(member: Node, value: unknown, refusing?: SafeMap<Node, true>): boolean {
   const layers = layersOf(member)
   if (member.kind === 'union') {
     // Shared names can lead to one union in very many ways, and any that is met again has said no.
-    const seen = refusing ?? new Table()
+    const seen = refusing ?? new SafeMap()
     if (seen.has(member)) return false
     seen.set(member, true)
     return some(layers, (inner) => takes(inner, value, seen))
@@ -81,16 +89,17 @@ function takes(member: Node, value: unknown, refusing?: Table<Node, true>): bool
   return kind === undefined || kind === kindOf(value)
 }
 
-const takersOf = ({ untagged }: Suspects, value: unknown): Node[] => filter(untagged, (member) => takes(member, value))
+const takersOf = ({ untagged }: UnionCandidates, value: unknown): Node[] =>
+  filter(untagged, (member) => takes(member, value))
 
 /** Whether the author of a member has words of their own for a value that fails it. */
 function hasMessage(member: Node): boolean {
   const isWorded = (node: Node): boolean =>
     node.kind === 'note'
       ? node.notes.message !== undefined
-      : node.kind === 'effect' && node.action.form === 'refine' && node.action.isWorded
+      : node.kind === 'effect' && node.action.form === 'refine' && node.action.hasCustomMessage
   return some(
-    endsOf(member, (node) => !isWorded(node), layersThroughNested),
+    endsOf(member, (node) => !isWorded(node), layersThroughParsers),
     isWorded,
   )
 }
@@ -98,9 +107,9 @@ function hasMessage(member: Node): boolean {
 const soleAmong = (members: Node[]): Node | undefined => (members.length === 1 ? members[0] : undefined)
 
 /** The member whose issues say more than the list of all members would, for a value whose tag names none. */
-export function culpritByKind(suspects: Suspects, value: unknown): Node | undefined {
-  const takers = takersOf(suspects, value)
-  if (suspects.tag && kindOf(value) === 'object') return takers.length === 0 ? suspects.loneTagged : undefined
+export function memberByKind(candidates: UnionCandidates, value: unknown): Node | undefined {
+  const takers = takersOf(candidates, value)
+  if (candidates.tag && kindOf(value) === 'object') return takers.length === 0 ? candidates.loneTagged : undefined
   if (takers.length > 1) return isObject(value) ? undefined : soleAmong(filter(takers, hasMessage))
   const sole = takers[0]
   if (sole?.kind !== 'leaf' || hasMessage(sole)) return sole
@@ -109,11 +118,11 @@ export function culpritByKind(suspects: Suspects, value: unknown): Node | undefi
 }
 
 /** Whether only another tag could have saved the value. */
-export const failsAtTag = (suspects: Suspects, value: unknown): boolean =>
-  !!suspects.literals && isKeyed(value) && takersOf(suspects, value).length === 0
+export const failsAtTag = (candidates: UnionCandidates, value: unknown): boolean =>
+  !!candidates.literals && isKeyed(value) && takersOf(candidates, value).length === 0
 
 /** The message of the one member that has one for this kind of value. */
-export function wordingFor(suspects: Suspects, value: unknown): Wording | undefined {
-  const worded = soleAmong(filter(takersOf(suspects, value), (member) => wordingOf(member) !== undefined))
-  return worded && wordingOf(worded)
+export function wordingFor(candidates: UnionCandidates, value: unknown): CustomMessage | undefined {
+  const worded = soleAmong(filter(takersOf(candidates, value), (member) => customMessageOf(member) !== undefined))
+  return worded && customMessageOf(worded)
 }

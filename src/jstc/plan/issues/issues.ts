@@ -1,7 +1,7 @@
 import type { Issue, IssueCode } from '../../base/errors.js'
 import { kindOf } from '../../definition/builtins/brands.js'
 import { keywords } from '../../definition/builtins/keywords.js'
-import type { Wording } from '../../definition/tree/effects.js'
+import type { CustomMessage } from '../../definition/tree/effects.js'
 import type { Leaf, Node, Range } from '../../definition/tree/node.js'
 import { describe } from '../../definition/tree/print.js'
 import { domainOf } from '../../definition/tree/survey.js'
@@ -25,8 +25,13 @@ export function movedTo(path: PropertyKey[], found: Issue): Issue {
 }
 
 /** Gives an issue about `node` the message of `wording` or else of the checker's hook, where they have one. */
-export function reword(found: Issue, { message: hook, protection }: Settings, wording?: Wording, node?: Node): Issue {
-  const ask = (word: Wording | undefined): unknown =>
+export function reword(
+  found: Issue,
+  { message: hook, protection }: Settings,
+  wording?: CustomMessage,
+  node?: Node,
+): Issue {
+  const ask = (word: CustomMessage | undefined): unknown =>
     typeof word === 'function' ? word(found, node ? detailsOf(found, node) : {}) : word
   try {
     const message = ask(wording) ?? (!worded.has(found) && ask(hook))

@@ -7,7 +7,7 @@ import type { CarefulParser } from '../../../engine/walk/nested.js'
 import { A_FUNCTION, type Rule } from '../../arguments.js'
 import type { Parser } from '../../parser.js'
 import type { Validation } from '../../type.js'
-import { assertArgument } from '../form.js'
+import { assertArgument } from '../arguments.js'
 import { type Located, locate } from './locate.js'
 import { issueOf } from './refine.js'
 import { type ReportProblem, reporterInto } from './rules.js'
@@ -38,7 +38,7 @@ const A_PARSER: Rule = {
 }
 
 /** For each asynchronous parser, the synchronous one at its heart. */
-const hearts = /* @__PURE__ */ new WeakMap<object, object>()
+const innerParsers = /* @__PURE__ */ new WeakMap<object, object>()
 
 function locateIn(parser: object, input: unknown, path: readonly PropertyKey[]): Located {
   if (!(NESTED in parser)) return { path: [...path], node: undefined, value: undefined }
@@ -62,7 +62,7 @@ export function withAsyncRules<Output, Input>(
 ): AsyncParser<Output, Input> {
   assertArgument('withAsyncRules', 'parser', parser, A_PARSER)
   assertArgument('withAsyncRules', 'rules', rules, A_FUNCTION)
-  const heart = hearts.get(parser) ?? parser
+  const innerParser = innerParsers.get(parser) ?? parser
 
   async function tryParse(input: unknown): Promise<Validation<Output>> {
     const outcome = await parser.tryParse(input)
@@ -70,7 +70,7 @@ export function withAsyncRules<Output, Input>(
     const reports: Report[] = []
     await rules(outcome.value, reporterInto(reports, 'withAsyncRules'))
     const issues = reports.map((report) => {
-      const part = locateIn(heart, input, report.path)
+      const part = locateIn(innerParser, input, report.path)
       return { ...issueOf(report, part, part.path), message: report.message as string }
     })
     return issues.length > 0 ? { ok: false, issues } : outcome
@@ -96,6 +96,6 @@ export function withAsyncRules<Output, Input>(
       jsonSchema: parser['~standard'].jsonSchema,
     },
   }
-  hearts.set(result, heart)
+  innerParsers.set(result, innerParser)
   return result
 }

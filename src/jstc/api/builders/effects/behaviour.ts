@@ -1,6 +1,6 @@
 import type { Effect, Node } from '../../../definition/tree/node.js'
-import type { Test } from '../../../engine/closures/check/closure-parts.js'
 import type { FastBehaviour } from '../../../engine/closures/check/closures.js'
+import type { Test } from '../../../engine/closures/check/test.js'
 import type { Convert } from '../../../engine/closures/parse/builder.js'
 import { convertersOf } from '../../../engine/closures/parse/converters.js'
 import { QUICK_SETTINGS } from '../../../engine/closures/parse/quick.js'

@@ -1,7 +1,7 @@
 import { asJson } from '../../../../common/as-json.js'
 import { DefinitionError, type Issue, TypeCheckError } from '../../../base/errors.js'
 import { isObject } from '../../../definition/builtins/brands.js'
-import { formOf, type JSTypeOrArray } from '../../../definition/forms.js'
+import { compose, type JSTypeOrArray } from '../../../definition/composed.js'
 import type { Default } from '../../../definition/tree/effects.js'
 import type { Effect, Node } from '../../../definition/tree/node.js'
 import { print } from '../../../definition/tree/print.js'
@@ -12,9 +12,9 @@ import type { Built } from '../../../inference/forms.js'
 import type { Infer } from '../../../inference/infer.js'
 import { extensible } from '../../../json-schema/keywords.js'
 import { refuserFor } from '../../arguments.js'
+import { A_DEFINITION, assertArgument } from '../arguments.js'
 import { printPrimitive } from '../choices.js'
 import { copyOf } from '../data.js'
-import { A_DEFINITION, assertArgument } from '../form.js'
 import type { Behaviour } from './behaviour.js'
 
 const defaultOf = (node: Effect): Default => node.action as Default
@@ -106,7 +106,7 @@ function standInForm(form: Default['form'], behaviour: Behaviour, definition: un
   const isFixed = typeof value !== 'function'
   const create = !isFixed ? () => (value as () => unknown)() : isObject(value) ? () => copyOf(value) : () => value
   const action: Default = { form, create, isFixed }
-  return formOf(form, definition, ({ read, linkEarly }) => {
+  return compose(form, definition, ({ read, linkEarly }) => {
     if (isFixed) linkEarly()
     return { kind: 'effect', of: read(definition), action, output: undefined, behaviour }
   })

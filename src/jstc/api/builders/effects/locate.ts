@@ -1,11 +1,11 @@
 import { each, find, isArray, mapGet, push } from '../../../base/intrinsics.js'
 import { isMap, isObject } from '../../../definition/builtins/brands.js'
-import { layersThroughNested } from '../../../definition/nested.js'
+import { layersThroughParsers } from '../../../definition/nested.js'
 import type { Node } from '../../../definition/tree/node.js'
 import { endsOf } from '../../../definition/tree/survey.js'
 import type { Mode } from '../../../engine/mode.js'
 import { caseOf } from '../../../engine/walk/union.js'
-import { culpritByKind, suspectsOf } from '../../../plan/issues/blame.js'
+import { candidatesOf, memberByKind } from '../../../plan/issues/blame.js'
 import type { Plan } from '../../../plan/link.js'
 
 // From a path in a parsed value to the part of the definition, and of the input, that it means.
@@ -13,10 +13,10 @@ import type { Plan } from '../../../plan/link.js'
 /** The ends of a node for this value. Of a union, only the member that is meant for it; or all, if `mayGuess`. */
 export function describersOf(root: Node, value: unknown, plan: Plan, mode: Mode, mayGuess: boolean): Node[] {
   function layersFor(node: Node): readonly Node[] {
-    if (node.kind !== 'union') return layersThroughNested(node)
-    const suspects = suspectsOf(node)
-    const tagged = suspects.tag && caseOf(suspects.tag, value, plan.protection, mode.coercion)
-    const member = tagged ?? culpritByKind(suspects, value)
+    if (node.kind !== 'union') return layersThroughParsers(node)
+    const candidates = candidatesOf(node)
+    const tagged = candidates.tag && caseOf(candidates.tag, value, plan.protection, mode.coercion)
+    const member = tagged ?? memberByKind(candidates, value)
     return member ? [member] : mayGuess ? node.members : []
   }
   return endsOf(root, () => true, layersFor)

@@ -3,18 +3,18 @@ import type { Issue } from '../../../base/errors.js'
 import { each, every, isArray, map } from '../../../base/intrinsics.js'
 import { isApproval } from '../../../base/protection.js'
 import { kindOf } from '../../../definition/builtins/brands.js'
-import { formOf, type JSTypeOrArray } from '../../../definition/forms.js'
-import type { Refinement, Report, Wording } from '../../../definition/tree/effects.js'
+import { compose, type JSTypeOrArray } from '../../../definition/composed.js'
+import type { CustomMessage, Refinement, Report } from '../../../definition/tree/effects.js'
 import { type Effect, unionOf } from '../../../definition/tree/node.js'
 import { print } from '../../../definition/tree/print.js'
-import { wordingOf } from '../../../definition/tree/survey.js'
-import { adoptResult, type Goal, goalOf, placeBelow, resultOf, type Walk } from '../../../engine/walk/goal.js'
+import { customMessageOf } from '../../../definition/tree/survey.js'
+import { adoptResult, type Goal, goalOf, pathBelow, resultOf, type Walk } from '../../../engine/walk/goal.js'
 import type { AbsenceIn, Built } from '../../../inference/forms.js'
 import type { Parsed } from '../../../inference/infer.js'
 import { extensible } from '../../../json-schema/keywords.js'
 import { expectedOf, issue } from '../../../plan/issues/issues.js'
 import { A_FUNCTION, AN_OBJECT, type Rule, refuserFor, validOptions } from '../../arguments.js'
-import { A_DEFINITION, A_WORDING, assertArgument } from '../form.js'
+import { A_DEFINITION, A_WORDING, assertArgument } from '../arguments.js'
 import { type Behaviour, modeAt, parsingGoal, parsingTestOf } from './behaviour.js'
 import { type Located, locate } from './locate.js'
 
@@ -48,10 +48,10 @@ export function passesRefinement(walk: Walk, goal: Goal, node: Effect, parsed: u
     const part = locate(report.path, goal.node, goal.value, scope.plan, modeAt(goal))
     const blamed = goalOf(scope, UNDESCRIBED, part.value, goal.place, true, undefined)
     each(part.path, (key) => {
-      blamed.place = placeBelow(blamed.place, key)
+      blamed.place = pathBelow(blamed.place, key)
     })
     const outer = part.path.length === 0 ? goal.wording : undefined
-    blamed.wording = report.message ?? outer ?? (part.node && wordingOf(part.node))
+    blamed.wording = report.message ?? outer ?? (part.node && customMessageOf(part.node))
     walk.report(blamed, (path) => issueOf(report, part, path))
   })
   return !reports
@@ -77,7 +77,7 @@ export const REFINING: Behaviour = {
 /** What a refinement says when it fails, and in JSON Schema. */
 type RefineOptions = {
   /** The message of its issue, or a function that words it. */
-  readonly message?: Wording | undefined
+  readonly message?: CustomMessage | undefined
   /** The key, or keys, below the value at which the issue is put. */
   readonly path?: PropertyKey | readonly PropertyKey[] | undefined
   /** Keywords that are merged into the JSON Schema of the inner definition. */
@@ -115,10 +115,10 @@ export function refine(
   const action: Refinement = {
     form: 'refine',
     judge: (value, protection) => (isApproval(predicate(value as never), 'refine', protection) ? undefined : reports),
-    isWorded: message !== undefined,
+    hasCustomMessage: message !== undefined,
     jsonSchema,
   }
-  return formOf('refine', definition, ({ read }) => ({
+  return compose('refine', definition, ({ read }) => ({
     kind: 'effect',
     of: read(definition),
     action,

@@ -4,7 +4,7 @@ import { each, every, filter, find, hasOwn, isArray, map, push } from '../../../
 import { readAny, refusePromise } from '../../../base/protection.js'
 import { isKeyed } from '../../../definition/builtins/brands.js'
 import { keywords } from '../../../definition/builtins/keywords.js'
-import { formOf, type JSTypeOrArray } from '../../../definition/forms.js'
+import { compose, type JSTypeOrArray } from '../../../definition/composed.js'
 import type { Refinement, Report } from '../../../definition/tree/effects.js'
 import type { Node, Shape } from '../../../definition/tree/node.js'
 import { print } from '../../../definition/tree/print.js'
@@ -13,7 +13,7 @@ import type { AbsenceIn, Built } from '../../../inference/forms.js'
 import type { Parsed } from '../../../inference/infer.js'
 import { MAX_ISSUES } from '../../../plan/issues/issues.js'
 import { A_FUNCTION, A_STRING, AN_OBJECT, mustBe, refuserFor, validOptions } from '../../arguments.js'
-import { A_DEFINITION, assertArgument } from '../form.js'
+import { A_DEFINITION, assertArgument } from '../arguments.js'
 import { outlineOf } from '../outline.js'
 import { selectorOf } from '../shapes.js'
 import { type Behaviour, modeAt, parsingGoal } from './behaviour.js'
@@ -141,11 +141,11 @@ export function withRules(
       refusePromise(returned, 'withRules', protection)
       return [{ path: [], message: undefined, rule: undefined, params: undefined }]
     },
-    isWorded: true,
+    hasCustomMessage: true,
     jsonSchema: undefined,
   }
   const behaviour = needs ? behaviourNeeding(needs) : RULING
-  return formOf('refine', definition, ({ read }) => ({
+  return compose('refine', definition, ({ read }) => ({
     kind: 'effect',
     of: read(definition),
     action,

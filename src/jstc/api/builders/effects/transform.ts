@@ -1,4 +1,4 @@
-import { formOf, type JSTypeOrArray } from '../../../definition/forms.js'
+import { compose, type JSTypeOrArray } from '../../../definition/composed.js'
 import type { Transform } from '../../../definition/tree/effects.js'
 import { print } from '../../../definition/tree/print.js'
 import { FAILED, pipeOf, transformed } from '../../../engine/results.js'
@@ -7,7 +7,7 @@ import type { AbsenceIn, Built } from '../../../inference/forms.js'
 import type { Parsed } from '../../../inference/infer.js'
 import { threw } from '../../../plan/issues/issues.js'
 import { A_FUNCTION } from '../../arguments.js'
-import { A_DEFINITION, assertArgument } from '../form.js'
+import { A_DEFINITION, assertArgument } from '../arguments.js'
 import { type Behaviour, parsingGoal, parsingTestOf } from './behaviour.js'
 
 const TRANSFORMING: Behaviour = {
@@ -54,7 +54,7 @@ export function transform(definition: unknown, fn: (value: never) => unknown, ou
   assertArgument('transform', 'definition', definition, A_DEFINITION)
   assertArgument('transform', 'fn', fn, A_FUNCTION)
   const action: Transform = { form: 'transform', convert: fn }
-  return formOf('transform', definition, ({ read }) => ({
+  return compose('transform', definition, ({ read }) => ({
     kind: 'effect',
     of: read(definition),
     action,

@@ -1,4 +1,4 @@
-import { type Dictionary, isArray, map, push, Table } from '../../../base/intrinsics.js'
+import { type Dictionary, isArray, map, push, SafeMap } from '../../../base/intrinsics.js'
 import { readAny } from '../../../base/protection.js'
 import { isKeyed } from '../../../definition/builtins/brands.js'
 import { type Nested, nestedOf } from '../../../definition/nested.js'
@@ -7,9 +7,9 @@ import { unlinked } from '../../../definition/tree/node.js'
 import { madeOnce, type Plan } from '../../../plan/link.js'
 import { compareToRange, entryOf, keysOf, numericKey } from '../../access.js'
 import { giveUp } from '../../meter.js'
-import { enter, passes, shortcutOf, type Test } from './closure-parts.js'
-import { shapeClosure } from './closure-shape.js'
 import { callNested } from './nested.js'
+import { shapeClosure } from './shape.js'
+import { enter, passes, shortcutOf, type Test } from './test.js'
 
 /** Up to this many tags, comparing each in turn beats a table. */
 const FEW_TAGS = 8
@@ -40,15 +40,15 @@ function nestedClosure(nested: Nested): Test {
   const closureFor = (plan: Plan): Test =>
     nested.isParser
       ? (nested as TestingParser).test
-      : madeOnce(plan, closureOf, () => closureOf(plan, plan.root, new Table()))
+      : madeOnce(plan, closureOf, () => closureOf(plan, plan.root, new SafeMap()))
   return (value, levelsLeft, meter) => {
     const { plan } = nested.link()
-    return callNested(plan.isTangled ? giveUp : closureFor(plan), plan, value, levelsLeft, meter)
+    return callNested(plan.needsMemo ? giveUp : closureFor(plan), plan, value, levelsLeft, meter)
   }
 }
 
 /** The first tier: the closure for a node of the plan. `built` holds those made so far. */
-export function closureOf(plan: Plan, root: Node, built: Table<Node, Test>): Test {
+export function closureOf(plan: Plan, root: Node, built: SafeMap<Node, Test>): Test {
   const { protection } = plan
   const { read, readItem } = protection
   const direct = read === readAny
@@ -101,7 +101,7 @@ export function closureOf(plan: Plan, root: Node, built: Table<Node, Test>): Tes
 
   function byTag({ key, cases, otherwise }: ByTag): Test {
     const testOtherwise = otherwise ? build(otherwise) : () => false
-    const table = new Table<unknown, Test>()
+    const table = new SafeMap<unknown, Test>()
     const few: { literal: unknown; test: Test }[] = []
     cases.forEach((member, literal) => {
       table.set(literal, build(member))

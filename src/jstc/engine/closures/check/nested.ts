@@ -1,7 +1,7 @@
 import { isObject } from '../../../definition/builtins/brands.js'
 import type { Plan } from '../../../plan/link.js'
 import { giveUp, type Meter, NO_VALUE } from '../../meter.js'
-import { enter } from './closure-parts.js'
+import { enter } from './test.js'
 
 /** What another schema's work on an object counts as, so that the meter soon sees one that keeps coming back. */
 export const FOREIGN_STEPS = 128

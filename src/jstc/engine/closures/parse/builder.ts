@@ -4,7 +4,7 @@ import type { Trace } from '../../merge/trace.js'
 import type { Meter } from '../../meter.js'
 import type { Mode } from '../../mode.js'
 import { FAILED } from '../../results.js'
-import type { Test } from '../check/closure-parts.js'
+import type { Test } from '../check/test.js'
 
 /** A fast parse: the result, or `FAILED`. As a `Test`, it throws when it cannot decide. */
 export type Convert = (value: unknown, levelsLeft: number, meter: Meter) => unknown

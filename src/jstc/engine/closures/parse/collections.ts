@@ -5,7 +5,7 @@ import type { Collection, List, Node } from '../../../definition/tree/node.js'
 import { entryOf, keysOf, numericKey } from '../../access.js'
 import { giveUp, type Meter } from '../../meter.js'
 import { FAILED, keyFrom, MAX_PRESIZED } from '../../results.js'
-import { enter, passes, shortcutOf } from '../check/closure-parts.js'
+import { enter, passes, shortcutOf } from '../check/test.js'
 import { type Convert, type Converters, traceOn } from './builder.js'
 
 /** Adds an entry of a record, or of a shape's rest. Returns whether it passed. */

@@ -1,12 +1,12 @@
-import { find, Table } from '../../../base/intrinsics.js'
+import { find, SafeMap } from '../../../base/intrinsics.js'
 import { type Node, unlinked } from '../../../definition/tree/node.js'
 import { isTestOnly } from '../../../definition/tree/survey.js'
 import { madeOnce, type Plan } from '../../../plan/link.js'
 import { compareToRange } from '../../access.js'
 import type { Mode } from '../../mode.js'
 import { FAILED } from '../../results.js'
-import type { Test } from '../check/closure-parts.js'
 import { closureOf } from '../check/closures.js'
+import type { Test } from '../check/test.js'
 import { attempt, type Convert, type Converters, traceOn } from './builder.js'
 import { collectionConverter, listConverter } from './collections.js'
 import { effectConverter, leafConverter } from './effects.js'
@@ -71,8 +71,8 @@ function coercingConverter(node: Node, { plan, mode, of }: Converters): Convert 
 }
 
 function createConverters(plan: Plan, mode: Mode): Converters {
-  const built = new Table<Node, Convert>()
-  const tests = new Table<Node, Test>()
+  const built = new SafeMap<Node, Convert>()
+  const tests = new SafeMap<Node, Test>()
   const converters: Converters = {
     plan,
     mode,

@@ -3,8 +3,8 @@ import { type Nested, nestedOf } from '../../../definition/nested.js'
 import type { Effect, ForeignCheck, Leaf, Node } from '../../../definition/tree/node.js'
 import { giveUp } from '../../meter.js'
 import { FAILED, pipeOf, transformed } from '../../results.js'
-import { enter } from '../check/closure-parts.js'
 import { callNested, FOREIGN_STEPS } from '../check/nested.js'
+import { enter } from '../check/test.js'
 import { attempt, type Convert, type Converters, traceOn } from './builder.js'
 
 // The closures of the nodes that run someone else's code.
@@ -26,7 +26,7 @@ function foreignConverter(leaf: Leaf, converters: Converters): Convert {
   }
   return (value, levelsLeft, meter) => {
     const { plan } = nested.link()
-    if (plan.isTangled) giveUp()
+    if (plan.needsMemo) giveUp()
     const convert = nested.isParser
       ? (nested as FastParser).convert
       : converters.in(converters.mode, plan).of(plan.root)

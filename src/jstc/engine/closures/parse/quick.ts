@@ -12,7 +12,7 @@ const MAX_MISSES = 2
 /** What the closures make of a goal: a result, `FAILED`, or `GIVE_UP`. Once they have given up, they are left alone. */
 function askClosures(walk: Walk, goal: Goal, mode: Mode): unknown {
   const { plan, misses } = goal.scope
-  if (!isObject(goal.value) || walk.meter === GIVE_UP || misses >= MAX_MISSES || plan.isTangled) return GIVE_UP
+  if (!isObject(goal.value) || walk.meter === GIVE_UP || misses >= MAX_MISSES || plan.needsMemo) return GIVE_UP
   const meter = (walk.meter as Meter | undefined) ?? newMeter()
   walk.meter = meter
   meter.dropped = 0

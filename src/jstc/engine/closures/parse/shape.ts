@@ -6,7 +6,7 @@ import type { Field, Shape } from '../../../definition/tree/node.js'
 import { extraKeysFinder, isMissing } from '../../access.js'
 import { giveUp, type Meter } from '../../meter.js'
 import { FAILED } from '../../results.js'
-import { enter, passes, shortcutOf } from '../check/closure-parts.js'
+import { enter, passes, shortcutOf } from '../check/test.js'
 import type { Convert, Converters } from './builder.js'
 import { entryAdder } from './collections.js'
 

@@ -6,9 +6,9 @@ import { extraKeysFinder } from '../../access.js'
 import type { Trace } from '../../merge/trace.js'
 import type { Mode } from '../../mode.js'
 import { keyFrom } from '../../results.js'
-import { droppedBy, type Goal, type Place, resultOf } from '../goal.js'
+import { droppedBy, type Goal, type PathLink, resultOf } from '../goal.js'
 
-const keyOf = ({ place }: Goal): PropertyKey => (place as Place).key
+const keyOf = ({ place }: Goal): PropertyKey => (place as PathLink).key
 
 /** Gives a goal that has passed its result, from those of its parts. `trace` hears where each came from. */
 export function assemble(goal: Goal, { unknownKeys, countsDrops, coercion }: Mode, trace: Trace | undefined): void {

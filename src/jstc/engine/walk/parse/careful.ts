@@ -1,6 +1,6 @@
 import type { Validation } from '../../../api/type.js'
 import type { Issue } from '../../../base/errors.js'
-import { map, Table } from '../../../base/intrinsics.js'
+import { map, SafeMap } from '../../../base/intrinsics.js'
 import { isObject } from '../../../definition/builtins/brands.js'
 import type { ForeignCheck, Intersection, Leaf, Node } from '../../../definition/tree/node.js'
 import { unwrap } from '../../../definition/tree/survey.js'
@@ -11,7 +11,7 @@ import type { Mode, ModeState, ParseSettings } from '../../mode.js'
 import { type Goal, goalOf, MAY_VARY, outermostScope, resultOf, type Steps, VARIES, type Walk } from '../goal.js'
 import { intersectionSteps } from '../intersection.js'
 import { refuseLeaf } from '../steps.js'
-import { pursue } from '../walk.js'
+import { runWalk } from '../walk.js'
 import { assemble } from './assemble.js'
 import { combine, mayFailToCombine, membersModeOf, type ReportAt } from './intersection.js'
 
@@ -26,7 +26,7 @@ export function traceOf(walk: Walk): Trace {
 }
 
 /** By a number that holds all of their state. */
-const modes = /* @__PURE__ */ new Table<number, Mode>()
+const modes = /* @__PURE__ */ new SafeMap<number, Mode>()
 
 function modeIn(state: ModeState): Mode {
   const { unknownKeys, coercion, shortcuts, wants, countsDrops, isTraced } = state
@@ -143,6 +143,6 @@ export function parseCarefully(
 ): Validation<unknown> {
   const issues: Issue[] = []
   const goal = goalOf(outermostScope(plan), node, value, undefined, true, modeOf(settings, builds))
-  if (pursue(goal, issues)) return { ok: true, value: resultOf(goal) }
+  if (runWalk(goal, issues)) return { ok: true, value: resultOf(goal) }
   return { ok: false, issues: issues.length > 0 ? issues : [reword(mismatch(node, value, []), plan)] }
 }

@@ -5,15 +5,15 @@ import { isObject } from '../../../definition/builtins/brands.js'
 import type { Intersection } from '../../../definition/tree/node.js'
 import { issue, unknownKey } from '../../../plan/issues/issues.js'
 import { mergeResults } from '../../merge/merge.js'
-import { type Context, type Side, viewOf } from '../../merge/trace.js'
+import { type Context, type MemberResult, viewOf } from '../../merge/trace.js'
 import { countUnknownKeys } from '../../merge/unknown-keys.js'
 import type { Mode } from '../../mode.js'
-import type { Place } from '../goal.js'
+import type { PathLink } from '../goal.js'
 
 // What a parser does with an intersection, in every tier.
 
 /** Gets an issue of the intersection as a whole, and says whether to look for more. */
-export type ReportAt = (place: Place | undefined, create: (path: PropertyKey[]) => Issue) => boolean
+export type ReportAt = (place: PathLink | undefined, create: (path: PropertyKey[]) => Issue) => boolean
 
 const judgesKeys = ({ unknownKeys, countsDrops }: Mode): boolean => unknownKeys === 'refuse' || countsDrops
 
@@ -41,24 +41,24 @@ export function combine(
   results: unknown[],
   mode: Mode,
   context: Context,
-  at?: Place,
+  at?: PathLink,
   report?: ReportAt,
 ): { value: unknown; dropped: number } | undefined {
   const { members } = node
   const refuses = mode.unknownKeys === 'refuse'
   let dropped = 0
   if (judgesKeys(mode) && isObject(input)) {
-    const onUnknown = (place: Place): boolean => !!report?.(place, unknownKey)
+    const onUnknown = (place: PathLink): boolean => !!report?.(place, unknownKey)
     const whole = viewOf(members, input, context.trace)
     dropped = countUnknownKeys(whole, context, at, mode.coercion, refuses ? onUnknown : undefined)
     if (refuses && dropped > 0) return undefined
   }
   let losesKey = false
-  const onLoss = (place: Place | undefined, key: string): void => {
+  const onLoss = (place: PathLink | undefined, key: string): void => {
     if (!losesKey) report?.(place, (path) => unmergeable(key, path))
     losesKey = true
   }
-  const sideOf = (value: unknown, isAmong: (position: number) => boolean): Side => ({
+  const sideOf = (value: unknown, isAmong: (position: number) => boolean): MemberResult => ({
     value,
     view:
       node.merging === 'traced'

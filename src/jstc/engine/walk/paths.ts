@@ -1,19 +1,19 @@
 import type { Issue } from '../../base/errors.js'
 import { filter, map, push } from '../../base/intrinsics.js'
-import { wordingOf } from '../../definition/tree/survey.js'
+import { customMessageOf } from '../../definition/tree/survey.js'
 import { movedTo, reword } from '../../plan/issues/issues.js'
-import type { Goal, Place } from './goal.js'
+import type { Goal, PathLink } from './goal.js'
 
 // From a place in the value to the path and the words of an issue.
 
-function pathOf(place: Place | undefined): PropertyKey[] {
+function pathOf(place: PathLink | undefined): PropertyKey[] {
   const backwards: PropertyKey[] = []
   for (let at = place; at; at = at.parent) push(backwards, at.key)
   return map(backwards, (_, index) => backwards[backwards.length - 1 - index])
 }
 
 /** Whether two places, which different members of a union or an intersection may have reached, are one. */
-export function isSamePath(first: Place | undefined, second: Place | undefined): boolean {
+export function isSamePath(first: PathLink | undefined, second: PathLink | undefined): boolean {
   while (first !== second && first && second && first.key === second.key) {
     first = first.parent
     second = second.parent
@@ -22,7 +22,7 @@ export function isSamePath(first: Place | undefined, second: Place | undefined):
 }
 
 /** An issue within a shared object that was met at one place, as it reads at another. */
-export function relocated(found: Issue, from: Place | undefined, to: Place | undefined): Issue {
+export function relocated(found: Issue, from: PathLink | undefined, to: PathLink | undefined): Issue {
   if (from === to) return found
   const path = pathOf(to)
   for (let index = from?.depth ?? 0; index < found.path.length; index++) push(path, found.path[index])
@@ -36,7 +36,7 @@ export function issueAt(goal: Goal, create: (path: PropertyKey[]) => Issue): Iss
   for (let at: Goal | undefined = goal; at; at = at.scope.entry) {
     const { plan, entry } = at.scope
     const isHere = path.length === (at.place?.depth ?? 0)
-    const wording = isHere ? (at.wording ?? wordingOf(at.node)) : undefined
+    const wording = isHere ? (at.wording ?? customMessageOf(at.node)) : undefined
     if (wording === undefined && !plan.message) continue
     // Whoever words the issues of a nested parser sees the paths that it would give on its own.
     const start = entry?.place?.depth ?? 0

@@ -16,7 +16,7 @@ export interface Surroundings {
 type Around = Surroundings & System
 
 /** Where a config file may be. */
-export interface Place {
+export interface ConfigLocation {
   path: string
   /** How messages refer to it. */
   name: string
@@ -33,7 +33,7 @@ const HOME_MARK = /^~(?=[/\\])/
 const isRelative = (file: string): boolean => !isAbsolute(file) && !HOME_MARK.test(file)
 
 /** The place of a path that the author or the user wrote. */
-export function placeOf(file: string, { cwd, env, homedir }: Around): Place {
+export function placeOf(file: string, { cwd, env, homedir }: Around): ConfigLocation {
   try {
     const expanded = file.replace(HOME_MARK, () => env.HOME || homedir())
     return { path: resolve(cwd, expanded), name: file }
@@ -44,11 +44,11 @@ export function placeOf(file: string, { cwd, env, homedir }: Around): Place {
 }
 
 /** What the paths in a file are relative to. Standard input and `<(command)` have no folder of their own. */
-export const folderOf = ({ path }: Place): string =>
+export const folderOf = ({ path }: ConfigLocation): string =>
   /^\/(?:dev\/stdin$|dev\/fd\/|proc\/\w+\/fd\/)/.test(path) ? '' : dirname(path)
 
 /** The place of the user's own file. */
-export function userPlace(file: string, around: Around): Place {
+export function userPlace(file: string, around: Around): ConfigLocation {
   const isWindows = around.platform === 'win32'
   const named = around.env[isWindows ? 'APPDATA' : 'XDG_CONFIG_HOME']
   const folder = named && isAbsolute(named) ? named : isWindows ? '~/AppData/Roaming' : '~/.config'
@@ -79,7 +79,7 @@ function ownersOf(path: string, { fs }: System): number[] | 'not permitted' | un
   }
 }
 
-function* placesUpward(files: readonly string[], around: Around): Generator<Place> {
+function* placesUpward(files: readonly string[], around: Around): Generator<ConfigLocation> {
   const { cwd, uid, fs } = around
   // The parents of a folder that was reached through a link are those that `cd -P ..` finds.
   const start = attempt(() => fs.realpathSync.native(resolve(cwd))) ?? resolve(cwd)
@@ -103,7 +103,7 @@ export function* projectPlaces(
   files: readonly string[],
   { findUp, packageKey }: ConfigSettings,
   around: Around,
-): Generator<Place> {
+): Generator<ConfigLocation> {
   const afterRelative = files.findLastIndex(isRelative) + 1 || files.length
   const all = packageKey === undefined ? files : files.toSpliced(afterRelative, 0, 'package.json')
   const firstRelative = all.findIndex(isRelative)

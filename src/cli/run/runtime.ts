@@ -6,28 +6,28 @@ import type { Host } from '../host/host.js'
 import { builtInDescription, builtInSpellings, helpCommandOf } from '../model/built-ins.js'
 import { type CommandModel, checkerAt, type Path } from '../model/command.js'
 import { loadCommand } from '../model/lazy.js'
-import type { Value } from '../model/params/value.js'
-import { typeInUse } from '../model/params/value-type.js'
+import type { Param } from '../model/params/param.js'
+import { typeInUse } from '../model/params/param-type.js'
 import { findBinding } from '../model/scope.js'
 import type { LineReader } from '../on-demand/complete/typed.js'
-import type { Progress, Session } from '../on-demand/results/reporter.js'
 import { applyRelations } from '../parse/resolve/constraints.js'
 import { resolve } from '../parse/resolve/resolve.js'
 import { passingArgument } from '../parse/scan/scan.js'
 import { failureText, usageOf } from './output.js'
 import { readConfigFiles } from './outside.js'
 import { scanLoading } from './reading.js'
+import type { Progress, Runtime } from './reporter.js'
 import { perform } from './task.js'
 
 // What the folders that are loaded on demand need of this file.
 
-function typeAt(path: Path, value: Value): Type | undefined {
-  const depth = path.findIndex((model) => [...model.options, ...model.arguments].includes(value))
-  return typeInUse(value, checkerAt(path, depth))
+function typeAt(path: Path, param: Param): Type | undefined {
+  const depth = path.findIndex((model) => [...model.options, ...model.arguments].includes(param))
+  return typeInUse(param, checkerAt(path, depth))
 }
 
 /** For `--json` and tools. */
-export const sessionOf = (root: CommandModel, settings: ProgramSettings, host: Host, progress: Progress): Session => ({
+export const runtimeOf = (root: CommandModel, settings: ProgramSettings, host: Host, progress: Progress): Runtime => ({
   root,
   settings,
   host,
@@ -51,8 +51,8 @@ export const lineReaderFor = (root: CommandModel): LineReader => ({
   builtInSpellings,
   builtInDescription,
   helpCommandOf,
-  profileAt(path, value) {
-    const type = typeAt(path, value)
+  profileAt(path, param) {
+    const type = typeAt(path, param)
     return type && profileOf(type)
   },
 })

@@ -3,7 +3,7 @@ import { type Protection, readAny } from '../../../base/protection.js'
 import { isKeyed } from '../../../definition/builtins/brands.js'
 import type { Field, Node, Shape } from '../../../definition/tree/node.js'
 import { extraKeysFinder, isMissing } from '../../access.js'
-import { enter, passes, shortcutOf, type Test } from './closure-parts.js'
+import { enter, passes, shortcutOf, type Test } from './test.js'
 
 /** The fields that one small integer can keep track of. */
 const MAX_BITS = 30

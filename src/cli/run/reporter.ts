@@ -1,14 +1,14 @@
-import type { Type } from '../../../jstc/index.js'
-import type { ProgramSettings } from '../../api/program/settings.js'
-import type { Host } from '../../host/host.js'
-import type { Environment } from '../../host/process.js'
-import type { CommandModel, Path } from '../../model/command.js'
-import type { Value } from '../../model/params/value.js'
-import type { UsageIssue } from '../../parse/issues.js'
-import type { Resolution, Slot } from '../../parse/resolve/slot.js'
-import type { Sources } from '../../parse/resolve/sources.js'
-import type { Scan } from '../../parse/scan/scan.js'
-import type { ConfigReading } from '../config/index.js'
+import type { Type } from '../../jstc/index.js'
+import type { ProgramSettings } from '../api/program/settings.js'
+import type { Host } from '../host/host.js'
+import type { Environment } from '../host/process.js'
+import type { CommandModel, Path } from '../model/command.js'
+import type { Param } from '../model/params/param.js'
+import type { ConfigReading } from '../on-demand/config/index.js'
+import type { UsageIssue } from '../parse/issues.js'
+import type { Resolution, Slot } from '../parse/resolve/slot.js'
+import type { Sources } from '../parse/resolve/sources.js'
+import type { Scan } from '../parse/scan/scan.js'
 
 // What the runner and the code for scripts and agents, which is loaded on demand, know of each other.
 
@@ -35,20 +35,20 @@ export interface Progress {
   /** The command line, as far as it has been read. */
   scanned?: Scan | undefined
   /** What the config files give. */
-  found?: ConfigReading | undefined
+  config?: ConfigReading | undefined
   /** The values in scope, once they are being read. */
   slots?: readonly Slot[] | undefined
   reporter?: Reporter | undefined
 }
 
 /** One run, and the functions of the main file that may not be copied, since they are large or hold state. */
-export interface Session {
+export interface Runtime {
   root: CommandModel
   settings: ProgramSettings
   host: Host
   progress: Progress
   /** The `Type` of a value on a path. */
-  typeAt(path: Path, value: Value): Type | undefined
+  typeAt(path: Path, param: Param): Type | undefined
   /** The usage line of help, without its title. */
   usageOf(path: Path): string
   /** What a person reads of an error. */
@@ -64,5 +64,5 @@ export interface Session {
 /** A command to run in place of the one on the line, with its values. */
 export interface Call {
   scanned: Scan
-  found: ConfigReading
+  config: ConfigReading
 }

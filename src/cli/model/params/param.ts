@@ -41,7 +41,7 @@ export interface OptionDescriptor extends Descriptor {
 }
 
 /** What only the library needs to know of an option or argument. */
-export interface Traits {
+export interface InternalFields {
   /** Made by a builder: a flag takes a following `true` or `false`, a list is not greedy. */
   readonly declarative?: boolean
   /** One of a program's `globals`, whose values are kept apart from the options. */
@@ -95,32 +95,32 @@ export interface SettingsShape {
   lossesOf(option: Option): string[]
 }
 
-export type Option = OptionDescriptor & Traits
-export type Argument = ArgumentDescriptor & Traits
-export type Value = Option | Argument
+export type Option = OptionDescriptor & InternalFields
+export type Argument = ArgumentDescriptor & InternalFields
+export type Param = Option | Argument
 
-export const isOption = (value: Value): value is Option => 'flags' in value
+export const isOption = (param: Param): param is Option => 'flags' in param
 
 /** Whether each use adds to its value, rather than replacing it. */
-export const gathers = ({ variadic, repeat }: Value): boolean => variadic || repeat === true
+export const accumulates = ({ variadic, repeat }: Param): boolean => variadic || repeat === true
 
 /** The number of words in each of its tuples, if it takes tuples. */
-export const tupleSizeOf = (value: Value): number | undefined => (value as Option).valueNames?.length
+export const tupleSizeOf = (param: Param): number | undefined => (param as Option).valueNames?.length
 
 /** Whether a setting makes something else of what is given, or did before it was lost in a saved state. */
-export const changesValues = ({ parse, schema, dropped }: Value): boolean => !!(parse || schema || dropped)
+export const changesValues = ({ parse, schema, dropped }: Param): boolean => !!(parse || schema || dropped)
 
 /** Whether any setting changes or checks what is given. If none does, text is taken as it is. */
-export const isConverted = (value: Value): boolean =>
-  value.type !== undefined || value.choices !== undefined || value.path === true || changesValues(value)
+export const hasConversion = (param: Param): boolean =>
+  param.type !== undefined || param.choices !== undefined || param.path === true || changesValues(param)
 
 /** Whether a saved state could not hold its default. */
-export const hasLostDefault = ({ dropped }: Value): boolean =>
+export const hasLostDefault = ({ dropped }: Param): boolean =>
   !!dropped?.some((setting) => setting === 'defaultValue' || setting === 'defaultFrom')
 
 /** How messages refer to an option or argument. */
-export const labelOf = (value: Value): string =>
-  isOption(value) ? ((value.long ?? value.short) as string) : value.usage
+export const labelOf = (param: Param): string =>
+  isOption(param) ? ((param.long ?? param.short) as string) : param.usage
 
 export function kebabCase(name: string): string {
   if (name === name.toLowerCase()) return name

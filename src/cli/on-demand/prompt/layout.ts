@@ -1,12 +1,12 @@
 import { readBoolean } from '../../../common/from-text.js'
 import { escapeControls } from '../../../common/quote.js'
 import { showValue } from '../../help/notes.js'
-import { tupleSizeOf } from '../../model/params/value.js'
+import { tupleSizeOf } from '../../model/params/param.js'
 import { type Gap, isFlag, type Reply, takesSeveral } from './gaps.js'
 import type { Question } from './question.js'
 
 /** How a question looks, and what a typed line means for it. */
-export interface Form {
+export interface QuestionLayout {
   /** The lines to show once, before the prompt. */
   heading: string[]
   prompt: string
@@ -20,8 +20,8 @@ function promptFor(text: string, hint?: string): string {
   return `${label}${hint ? ` (${escapeControls(hint)})` : ''}${label.endsWith('?') ? '' : ':'} `
 }
 
-function defaultHint({ question: { kind, defaultValue }, value }: Gap): string | undefined {
-  if (value.defaultDescription) return value.defaultDescription
+function defaultHint({ question: { kind, defaultValue }, value: param }: Gap): string | undefined {
+  if (param.defaultDescription) return param.defaultDescription
   if (defaultValue === undefined) return undefined
   return kind === 'multiselect' ? [defaultValue].flat().map(asTyped).join(', ') : asTyped(defaultValue)
 }
@@ -31,8 +31,8 @@ function yesOrNoHint({ defaultValue }: Question): string {
   return defaultValue ? 'Y/n' : 'y/N'
 }
 
-function listOfChoices(gap: Gap): Form {
-  const { question, value } = gap
+function listOfChoices(gap: Gap): QuestionLayout {
+  const { question, value: param } = gap
   const choices = (question.choices ?? []).map(String)
   const numberedBy = (word: string): string | undefined => (/^\d+$/.test(word) ? choices[Number(word) - 1] : undefined)
   // Among 2, 4 and 8, the answer 2 could mean two things.
@@ -45,7 +45,7 @@ function listOfChoices(gap: Gap): Form {
   }
   // The number of a choice that is empty text does not ask for the default.
   const readSingle = (line: string): Reply => (line.trim() ? [readOne(line)] : '')
-  if (!takesSeveral(value)) return { heading, prompt: promptFor('Choice', defaultHint(gap)), read: readSingle }
+  if (!takesSeveral(param)) return { heading, prompt: promptFor('Choice', defaultHint(gap)), read: readSingle }
 
   const split = (text: string, separator: RegExp): string[] =>
     choices.includes(text.trim()) ? [text.trim()] : text.split(separator).filter((part) => part.trim())
@@ -53,14 +53,14 @@ function listOfChoices(gap: Gap): Form {
     const words = split(line, /,/).flatMap((part) => (/^[\d\s]+$/.test(part) ? split(part, /\s/) : [part]))
     return words.length > 0 ? words.map(readOne) : ''
   }
-  const label = `${tupleSizeOf(value) ? `${tupleSizeOf(value)} choices` : 'Choices'}, with commas between`
+  const label = `${tupleSizeOf(param) ? `${tupleSizeOf(param)} choices` : 'Choices'}, with commas between`
   return { heading, prompt: promptFor(label, defaultHint(gap)), read: readSeveral }
 }
 
-export function formOf(gap: Gap): Form {
-  const { question, value } = gap
+export function layoutOf(gap: Gap): QuestionLayout {
+  const { question, value: param } = gap
   if (question.choices) return listOfChoices(gap)
-  const hint = isFlag(value) ? yesOrNoHint(question) : defaultHint(gap)
+  const hint = isFlag(param) ? yesOrNoHint(question) : defaultHint(gap)
   return { heading: [], prompt: promptFor(question.message, hint), read: (line) => line }
 }
 
@@ -73,7 +73,7 @@ function readYesOrNo(line: string): string | undefined {
 }
 
 /** Offers a reply to a gap, and gives the reasons for which it is refused, if any. */
-export async function problemsWith({ value, fill }: Gap, reply: Reply): Promise<string[]> {
-  const meant = isFlag(value) ? readYesOrNo(`${reply}`) : reply
+export async function problemsWith({ value: param, fill }: Gap, reply: Reply): Promise<string[]> {
+  const meant = isFlag(param) ? readYesOrNo(`${reply}`) : reply
   return meant === undefined ? ['Answer yes or no.'] : (await fill(meant)).map(({ message }) => message)
 }
