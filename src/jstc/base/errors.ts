@@ -54,7 +54,7 @@ export type IssueDetails = {
 }
 
 /** Words an issue. `undefined` keeps the usual message. */
-export type MessageHook = (issue: Issue, details: IssueDetails) => string | undefined
+export type MessageFunction = (issue: Issue, details: IssueDetails) => string | undefined
 
 /** Misuse of the library: a bad argument, a malformed type or an unknown name. */
 export class DefinitionError extends Error {

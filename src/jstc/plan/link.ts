@@ -1,5 +1,5 @@
 import { quote } from '../../common/quote.js'
-import { DefinitionError, type MessageHook } from '../base/errors.js'
+import { DefinitionError, type MessageFunction } from '../base/errors.js'
 import { each, find, intern, map, push, SafeMap } from '../base/intrinsics.js'
 import type { Protection } from '../base/protection.js'
 import {
@@ -20,7 +20,7 @@ import { strategyOf } from './unions.js'
 export interface Settings {
   protection: Protection
   maxDepth: number
-  message: MessageHook | undefined
+  message: MessageFunction | undefined
 }
 
 /** A definition with its names looked up: all that a tier needs to check it. */

@@ -1,7 +1,7 @@
 import { quote } from '../../common/quote.js'
 import type { JSONSchema } from '../../common/standard-schema.js'
 import { didYouMean, suggest } from '../../common/suggest.js'
-import { DefinitionError, type MessageHook } from '../base/errors.js'
+import { DefinitionError, type MessageFunction } from '../base/errors.js'
 import { each, hasOwn, SafeMap } from '../base/intrinsics.js'
 import { isApproval, type Protection } from '../base/protection.js'
 import { keywords, leaf } from '../definition/builtins/keywords.js'
@@ -21,7 +21,7 @@ export interface CheckerOptions {
   /** Receives each warning. Default: `console.warn`. */
   onWarning?: (message: string) => void
   /** Words every issue, for translation; `undefined` keeps the usual message. A range's issue comes with its ends. */
-  message?: MessageHook
+  message?: MessageFunction
 }
 
 /** What a custom handler says about itself. */

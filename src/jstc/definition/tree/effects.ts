@@ -1,11 +1,11 @@
 import type { JSONSchema } from '../../../common/standard-schema.js'
-import type { MessageHook } from '../../base/errors.js'
+import type { MessageFunction } from '../../base/errors.js'
 import type { Protection } from '../../base/protection.js'
 
 // What `annotate`, `withDefault`, `refine` and `transform` add to a node.
 
 /** The message of an issue, or a function that words it. `undefined` keeps the usual message. */
-export type CustomMessage = string | MessageHook
+export type CustomMessage = string | MessageFunction
 
 /** What `annotate` says about a definition. */
 export type Notes = {
