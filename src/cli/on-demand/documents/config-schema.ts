@@ -3,8 +3,8 @@ import type { Type } from '../../../jstc/index.js'
 import { chosenOf, type Path } from '../../model/command.js'
 import { type Option, type Param, setOwnKey } from '../../model/params/param.js'
 import { paramsOfSection } from '../../model/scope.js'
-import { relocate } from './relocate.js'
-import { type Embed, schemaOfValue } from './value-schema.js'
+import { documentOf, type Embed } from './relocate.js'
+import { schemaOfValue } from './value-schema.js'
 
 /** What the schema needs to know of a program, besides its commands. */
 export interface ProgramFacts {
@@ -43,25 +43,15 @@ function holderOf(section: Section, { leaf, shape }: Param): Section {
   }, section)
 }
 
-/** The JSON Schema of the config file of the program at the start of `path`. */
-export function toConfigSchema(root: Path, facts: ProgramFacts): JSONSchema {
-  const $defs: Record<string, unknown> = {}
+function rootSectionOf(root: Path, facts: ProgramFacts, embed: Embed): Section {
   const known = new Map<Param, JSONSchema>()
-
-  // A document that refers to parts of itself moves to a place of its own, and its references follow it.
-  const embed: Embed = (document) => {
-    const name = `type${Object.keys($defs).length + 1}`
-    const { moved, hasReferences } = relocate(document, `#/$defs/${name}`)
-    if (!hasReferences) return moved
-    $defs[name] = moved
-    return { $ref: `#/$defs/${name}` }
-  }
 
   function schemaOf(path: Path, param: Param): JSONSchema {
     const depth = path.findIndex((model) => model.options.includes(param as Option) || model === chosenOf(path))
     const canBeOff = path[depth].negations.some(({ key }) => key === param.key)
     if (!known.has(param)) known.set(param, schemaOfValue(param, facts.typeAt(path, param, depth), canBeOff, embed))
-    return structuredClone(known.get(param) as JSONSchema)
+    // An inherited option is in several sections, and `addProperty` may change each.
+    return JSON.parse(JSON.stringify(known.get(param)))
   }
 
   function sectionOf(path: Path): Section {
@@ -76,6 +66,14 @@ export function toConfigSchema(root: Path, facts: ProgramFacts): JSONSchema {
     return section
   }
 
-  const schema = { $schema: 'https://json-schema.org/draft/2020-12/schema', title: root[0].name, ...sectionOf(root) }
-  return Object.keys($defs).length > 0 ? { ...schema, $defs } : schema
+  return sectionOf(root)
+}
+
+/** The JSON Schema of the config file of the program at the start of `root`. */
+export function toConfigSchema(root: Path, facts: ProgramFacts): JSONSchema {
+  return documentOf((embed) => ({
+    $schema: 'https://json-schema.org/draft/2020-12/schema',
+    title: root[0].name,
+    ...rootSectionOf(root, facts, embed),
+  }))
 }

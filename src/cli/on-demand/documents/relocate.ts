@@ -64,3 +64,19 @@ export function relocate(document: JSONSchema, home: string): { moved: JSONSchem
   })
   return { moved: moved as JSONSchema, hasReferences }
 }
+
+/** Makes a whole document fit to stand inside another. */
+export type Embed = (document: JSONSchema) => JSONSchema
+
+/** Gives the document that `build` makes. What it embeds, and that refers to itself, is kept under `$defs`. */
+export function documentOf(build: (embed: Embed) => JSONSchema): JSONSchema {
+  const $defs: Record<string, JSONSchema> = {}
+  const schema = build((document) => {
+    const name = `type${Object.keys($defs).length + 1}`
+    const { moved, hasReferences } = relocate(document, `#/$defs/${name}`)
+    if (!hasReferences) return moved
+    $defs[name] = moved
+    return { $ref: `#/$defs/${name}` }
+  })
+  return Object.keys($defs).length > 0 ? { ...schema, $defs } : schema
+}

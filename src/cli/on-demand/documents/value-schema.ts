@@ -3,7 +3,7 @@ import type { JSONSchema } from '../../../common/standard-schema.js'
 import { jsonSchemaOf, profileOf } from '../../../jstc/for-cli/internal.js'
 import type { Type } from '../../../jstc/index.js'
 import { accumulates, isOption, type Param, tupleSizeOf } from '../../model/params/param.js'
-import { DATA_KEYWORDS, mapSchemas } from './relocate.js'
+import { DATA_KEYWORDS, type Embed, mapSchemas } from './relocate.js'
 
 // The JSON Schema of what a config file may give one option or argument.
 
@@ -31,8 +31,7 @@ function schemaOfInput({ schema }: Param): JSONSchema {
   }
 }
 
-/** Makes a whole document fit to stand inside ours. */
-export type Embed = (document: JSONSchema) => JSONSchema
+export type { Embed }
 
 /** Gives the schema of a type as a whole document. */
 type Describe = (type: Type) => JSONSchema
