@@ -1,4 +1,5 @@
 import type { Type } from '../api/type.js'
+import type { FormatName } from '../definition/builtins/predefined.js'
 import type { Leaf, Node, Range } from '../definition/tree/node.js'
 import { domainOf } from '../definition/tree/survey.js'
 import { layersThroughTypes } from '../plan/choices.js'
@@ -78,4 +79,33 @@ function alternativesInWords(root: Node, level: number): string {
 export function typeInWords(type: Type): string {
   const words = alternativesInWords(insideOf(type).link().plan.root, 0)
   return words === 'text' ? '' : words
+}
+
+const FORMAT_WORDS: Readonly<Record<FormatName, string>> = {
+  email: 'an email address',
+  webEmail: 'an email address',
+  uuid: 'a UUID',
+  uri: 'a URI',
+  url: 'a URL',
+  httpUrl: 'an http or https URL',
+  hostname: 'a host name',
+  ipv4: 'an IPv4 address',
+  ipv6: 'an IPv6 address',
+  isoDate: 'a date such as 2030-01-31',
+  isoTime: 'a time such as 12:00:00Z',
+  isoDateTime: 'a date and time such as 2030-01-31T12:00:00Z',
+  isoLocalTime: 'a time such as 12:00',
+  isoLocalDateTime: 'a date and time such as 2030-01-31T12:00',
+  isoDuration: 'a duration such as PT1H30M',
+  base64: 'Base64 text',
+}
+
+// A literal or a type in brackets, which is passed over; or else a word that is a whole member of a union or intersection.
+const MEMBER = /'(?:\\.|[^'\\])*'|\[[^[\]]*\]|<\w[^<>]*>|(?<=^|\(|, | or | and )\w+(?=$|[,)]| or | and | of length)/g
+
+/** Puts the formats in an issue's `expected` into words: `'none' or webEmail` gives `'none' or an email address`. */
+export function expectedInWords(expected: string): string {
+  return expected.replace(MEMBER, (name) =>
+    Object.hasOwn(FORMAT_WORDS, name) ? FORMAT_WORDS[name as FormatName] : name,
+  )
 }
