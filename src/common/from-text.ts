@@ -33,7 +33,7 @@ export interface Wanted {
   literals: readonly unknown[]
 }
 
-/** The values that text could stand for under a type, likeliest first. The text itself is always among them. */
+/** Lists what text could stand for under a type, likeliest first: `'1'` as a `boolean` is `true`, and then itself. */
 export function readingsOf(
   text: string,
   { domains, literals }: Wanted,
@@ -41,11 +41,11 @@ export function readingsOf(
 ): unknown[] {
   if (literals.includes(text)) return [text]
   // A custom handler does not say what it wants, so it is offered the text first and then the rest.
-  const opaque = domains.has(undefined)
+  const mayWantAnything = domains.has(undefined)
   const asked: unknown[] = []
   const offered: unknown[] = [text]
   const add = (domain: 'number' | 'bigint' | 'Date' | 'boolean', read: (text: string) => unknown): void => {
-    const into = domains.has(domain) ? asked : opaque ? offered : undefined
+    const into = domains.has(domain) ? asked : mayWantAnything ? offered : undefined
     const reading = into && read(text)
     if (reading !== undefined) into?.push(reading)
   }

@@ -11,7 +11,7 @@ export function isRounded(numeral: string): boolean {
   return !Number.isFinite(number) || (/^-?\d+$/.test(numeral) && BigInt(numeral) !== BigInt(number))
 }
 
-/** The list, object or `null` that a text spells in JSON, if it does. A number that would be rounded stays text. */
+/** Reads the list, object or `null` that a text spells in JSON, if it does. A number that would be rounded stays text. */
 export function readJsonText(text: string): SpelledData | undefined {
   if (!/^\s*(?:[[{]|null\s*$)/.test(text)) return undefined
   const read = (staysText: (numeral: string) => boolean): unknown =>

@@ -13,8 +13,11 @@ import { keyOfItem } from './lists.js'
 import { needsOf } from './needs.js'
 import { readingsOfObject } from './objects.js'
 
-// What the option `coerce` does.
+// What the option `coerce` does. It never changes a definition. At each place in the input it lists the *readings* of
+// the value, such as `80` and `'80'` for the text `80`, and the tiers parse them in turn. The first that passes gives
+// the result. If none does, the issues are those of the first, which is the likeliest.
 
+/** Tries the readings of a goal's value in the careful walk. For `'integer(1..)'`, `'0'` fails as the number 0. */
 function* readingSteps(walk: Walk, goal: Goal, mode: Mode): Steps {
   const { node, value, scope } = goal
   if (value === CLASH) return walk.report(goal, (path) => issue('invalid_type', path, 'a value or its parts', 'both'))

@@ -6,6 +6,10 @@ import { isIndex, listFrom } from './lists.js'
 import { deepChoicesOf } from './needs.js'
 
 // Names that spell a path, as forms and queries have them: `user.name`, `rows[0][qty]`, `tags[]`.
+//
+// Each name is split into steps, which are followed through the definition. A name that leaves the definition stays a
+// plain key, so the input cannot make a part that nobody declared. The others are gathered in a tree of drafts, which
+// become objects and lists from the leaves upwards.
 
 /** Stands for a part that was given both as a value and as the parent of others. */
 export const CLASH: symbol = /* @__PURE__ */ Symbol()
@@ -16,13 +20,15 @@ const APPEND = ''
 /** A part of the value in the making. */
 interface Draft {
   choices: Node[]
+  /** What was sent under its own name. */
   values: unknown[]
+  /** What was sent under its name with `[]`. */
   appended: unknown[]
   children: Map<string, Draft>
   value?: unknown
 }
 
-/** The steps of a name, if it is a path. */
+/** Splits a name that is a path: `rows[0].qty` gives `rows`, `0` and `qty`. */
 function stepsIn(name: string): string[] | undefined {
   const step = /^([^.[\]]+)|\.([^.[\]]+)|\[([^[\]]*)\]/y
   const steps: string[] = []
@@ -46,7 +52,7 @@ function choicesAt(choices: Node[], step: string): Node[] {
 
 const takesList = (choices: Node[]): boolean => choices.some((node) => domainOf(node) === 'array')
 
-/** The choices at each step of a name, if all of it leads to a declared part of these shapes. */
+/** Follows a name through these shapes, and gives the choices at each step if all of it leads to a declared part. */
 export function routeOf(name: string, shapes: Shape[]): { step: string; choices: Node[] }[] | undefined {
   let choices: Node[] = shapes
   const steps = choicesAt(shapes, name).length === 0 ? stepsIn(name) : undefined
@@ -59,7 +65,8 @@ export function routeOf(name: string, shapes: Shape[]): { step: string; choices:
   return steps && route
 }
 
-function finished({ choices, values, appended, children }: Draft): unknown {
+/** Builds the value of a draft whose children have theirs. */
+function valueOfDraft({ choices, values, appended, children }: Draft): unknown {
   if (children.size === 0 && appended.length === 0) return values.length === 1 ? values[0] : values.flat()
   const entries = Array.from(children, ([step, { value }]): [string, unknown] => [step, value])
   const isList = takesList(choices) && entries.every(([step]) => isIndex(step))
@@ -70,7 +77,7 @@ function finished({ choices, values, appended, children }: Draft): unknown {
   return list
 }
 
-/** Every object is asked this, so it allocates nothing. */
+/** Whether some key holds a dot or a bracket. Every object is asked this, so it allocates nothing. */
 function maySpellPath(input: object): boolean {
   for (const name in input) {
     for (let index = 1; index < name.length; index++) if (name[index] === '.' || name[index] === '[') return true
@@ -78,8 +85,8 @@ function maySpellPath(input: object): boolean {
   return false
 }
 
-/** A copy of an object in which each name that spells a path is that part; or the object itself, if it has none. */
-export function withNamesAsParts(input: object, shapes: Shape[], { read, has }: Protection): object {
+/** Nests the names that spell a path: `{ 'a.b': 1 }` gives `{ a: { b: 1 } }`. An object without any is not copied. */
+export function nestByNames(input: object, shapes: Shape[], { read, has }: Protection): object {
   if (!maySpellPath(input)) return input
   const drafts: Draft[] = []
   const draftFor = (choices: Node[]): Draft => {
@@ -103,7 +110,7 @@ export function withNamesAsParts(input: object, shapes: Shape[], { read, has }: 
     into.push(read(input, name))
   }
   // Each comes after its parent, so no depth needs recursion.
-  for (const draft of drafts.slice(1).reverse()) draft.value = finished(draft)
+  for (const draft of drafts.slice(1).reverse()) draft.value = valueOfDraft(draft)
   for (const [step, { value }] of root.children) setKey(result, step, value)
   return root.children.size > 0 ? result : input
 }

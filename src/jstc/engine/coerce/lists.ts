@@ -4,6 +4,9 @@ import type { Node } from '../../definition/tree/node.js'
 
 export const isIndex = (key: string): boolean => /^(0|[1-9]\d*)$/.test(key)
 
+/** Compares them as text, since an index may be too large for a number. */
+const compareIndexes = (a: string, b: string): number => a.length - b.length || (a < b ? -1 : 1)
+
 /** For each such list, the index that each item had. */
 const sentIndexes = /* @__PURE__ */ new WeakMap<unknown[], PropertyKey[]>()
 
@@ -11,14 +14,14 @@ export const keyOfItem = (list: unknown[], position: number): PropertyKey =>
   sentIndexes.get(list)?.[position] ?? position
 
 /**
- * The items in the order of their indexes. Gaps close, so that a huge index costs nothing; but not among the fixed items
- * of a tuple in `choices`, whose positions have a meaning.
+ * Lists items in the order of their indexes: `{ 9: 'b', 2: 'a' }` gives `['a', 'b']`. Gaps close, so that a huge index
+ * costs nothing; but not among the fixed items of a tuple in `choices`, whose positions have a meaning.
  */
 export function listFrom(items: [index: string, item: unknown][], choices: Node[]): unknown[] {
   const fixed = Math.max(0, ...choices.map((node) => (node.kind === 'list' ? node.items.length : 0)))
   const list: unknown[] = []
   const indexes: PropertyKey[] = []
-  for (const [index, item] of items.sort(([a], [b]) => a.length - b.length || (a < b ? -1 : 1))) {
+  for (const [index, item] of items.sort(([a], [b]) => compareIndexes(a, b))) {
     while (list.length < Math.min(+index, fixed)) {
       indexes.push(list.length)
       list.push(undefined)

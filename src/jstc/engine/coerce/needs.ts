@@ -6,6 +6,8 @@ import { choicesOf, wantedBy } from '../../plan/choices.js'
 import { accepts } from '../../plan/foreign.js'
 import { membersOf, strategyOf } from '../../plan/unions.js'
 
+// What a node asks for, as far as coercion cares. It is worked out once for each node, and never looks at a value.
+
 /** What coercion needs to know of a node. */
 export interface Needs extends Wanted {
   /** The lists that one value may stand for an item of. */
@@ -39,13 +41,20 @@ export function deepChoicesOf(nodes: Node[]): Node[] {
 }
 
 /** The nodes of the first items of those choices that are lists. */
-export const firstItemsOf = (choices: Node[]): Node[] =>
+const firstItemsOf = (choices: Node[]): Node[] =>
   choices.flatMap((node) => (node.kind === 'list' ? (node.items[0] ?? node.rest ?? []) : []))
 
-/** Whether these choices hold a list that is, some levels down, its own item. No wrapping would ever be enough. */
-function nestsForEver(choices: Node[]): boolean {
-  const inner = new Set(deepChoicesOf(firstItemsOf(choices)))
+/** The choices for the one item of these lists, and for its own if that is a list again. */
+export function choicesInside(lists: Node[]): Set<Node> {
+  // A set visits what is added while it is being read.
+  const inner = new Set(deepChoicesOf(firstItemsOf(lists)))
   for (const node of inner) for (const item of deepChoicesOf(firstItemsOf([node]))) inner.add(item)
+  return inner
+}
+
+/** Whether these choices hold a list that is, some levels down, its own item. No wrapping would ever be enough. */
+function holdsItself(choices: Node[]): boolean {
+  const inner = choicesInside(choices)
   return choices.some((node) => node.kind === 'list' && inner.has(node))
 }
 
@@ -60,6 +69,7 @@ function acceptsAnything(member: Node): boolean {
   })
 }
 
+/** Finds what a node tries before it accepts anything: `'number[]'` in `['number[]', 'unknown']`. */
 function firstChoiceIn(node: Node): Node | undefined {
   if (isFallback(node)) return layersOf(node)[0]
   if (node.kind !== 'union') return node.kind === 'intersection' ? undefined : layersOf(node).map(firstChoiceIn)[0]
@@ -71,7 +81,7 @@ function firstChoiceIn(node: Node): Node | undefined {
   return earlier.length > 0 ? { ...union, strategy: strategyOf(union) } : undefined
 }
 
-/** A record, or a shape with a rest, takes every name as a key. */
+/** Picks the shapes in which a name may spell a path. A record, or a shape with a rest, takes every name as a key. */
 function nestedShapesAmong(choices: Node[]): Shape[] {
   if (choices.some((node) => node.kind === 'collection' || (node.kind === 'shape' && node.rest))) return []
   const shapes = choices.filter((node) => node.kind === 'shape')
@@ -84,7 +94,7 @@ export function needsOf(node: Node): Needs {
   if (needs) return needs
   const choices = choicesOf([node])
   const domains = choices.map(domainOf)
-  const takesList = domains.includes('array') && !nestsForEver(choices)
+  const takesList = domains.includes('array') && !holdsItself(choices)
   needs = {
     ...wantedBy(choices),
     lists: choices.filter((choice) => choice.kind === 'list'),

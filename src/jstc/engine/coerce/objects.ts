@@ -4,11 +4,12 @@ import { isKeyed, isPlainObject, isRecord } from '../../definition/builtins/bran
 import type { Node } from '../../definition/tree/node.js'
 import type { Plan } from '../../plan/link.js'
 import type { UnknownKeys } from '../results.js'
-import { routeOf, withNamesAsParts } from './form-names.js'
+import { nestByNames, routeOf } from './form-names.js'
 import { isIndex, listFrom } from './lists.js'
-import { deepChoicesOf, firstItemsOf, type Needs } from './needs.js'
+import { choicesInside, deepChoicesOf, type Needs } from './needs.js'
 
-// What an object could stand for.
+// What an object could stand for: itself, its names read as paths, a list of one, or the list of its indexed values. A
+// reading that would lose data gives way to one that keeps it.
 
 // Told by the tag, since merely naming `FormData` makes Node load its HTTP client.
 function isEntryList(value: object): boolean {
@@ -30,8 +31,10 @@ function objectOf(entries: object): object {
   return fields
 }
 
-/** How much of an object would be left if one of these choices took it. `fields` is the object as a shape reads it. */
-function shareKeptBy(choices: Node[], value: object, fields: object, keepsAll: boolean): 'all' | 'some' | 'none' {
+type Share = 'all' | 'some' | 'none'
+
+/** Tells how much of an object would be left if one of these choices took it. `fields` is the object as a shape reads it. */
+function shareKeptBy(choices: Iterable<Node>, value: object, fields: object, keepsAll: boolean): Share {
   const names = Object.keys(fields)
   const kept = new Set<PropertyKey>()
   for (const node of choices) {
@@ -54,14 +57,7 @@ function shareKeptBy(choices: Node[], value: object, fields: object, keepsAll: b
   return kept.size > 0 ? 'some' : 'none'
 }
 
-/** The choices for the one item of a list, and for its own if that is a list again. */
-function choicesInside(lists: Node[]): Node[] {
-  const inner = new Set(deepChoicesOf(firstItemsOf(lists)))
-  for (const node of inner) for (const item of deepChoicesOf(firstItemsOf([node]))) inner.add(item)
-  return [...inner]
-}
-
-/** The readings of an object that is no array. None of them is a list of one that loses all of its data. */
+/** Lists the readings of an object that is no array. For `'number[]'`, `{ 0: '1' }` is `['1']`, and no list of one. */
 export function readingsOfObject(
   { protection }: Plan,
   node: Node,
@@ -73,16 +69,16 @@ export function readingsOfObject(
   const keepsAll = unknownKeys === 'keep'
   const fields = isEntryList(value) ? objectOf(value) : value
   const spellsPaths = needs.nestedShapes.length > 0 && !keepsAll && isRecord(fields)
-  const asObject = spellsPaths ? withNamesAsParts(fields, needs.nestedShapes, protection) : fields
+  const asObject = spellsPaths ? nestByNames(fields, needs.nestedShapes, protection) : fields
   if (!needs.takesList && needs.lists.length === 0 && asObject === value) return undefined
 
   const readings: unknown[] = []
   if (!needs.needsList) readings.push(needs.takesObject ? asObject : value)
   if (readings[0] !== value && !needs.needsList && needs.domains.has(undefined)) readings.push(value)
-  const shareOf = (choices: Node[]): string => shareKeptBy(choices, value, fields, keepsAll)
+  const shareOf = (choices: Iterable<Node>): Share => shareKeptBy(choices, value, fields, keepsAll)
   // The keyword `array` takes any item.
-  const asItem = !needs.takesList ? 'none' : needs.lists.length === 0 ? 'all' : shareOf(choicesInside(needs.lists))
-  if (asItem !== 'none' && (needs.needsList || fields === value || !needs.takesObject)) readings.push([value])
+  const keptAsItem = !needs.takesList ? 'none' : needs.lists.length === 0 ? 'all' : shareOf(choicesInside(needs.lists))
+  if (keptAsItem !== 'none' && (needs.needsList || fields === value || !needs.takesObject)) readings.push([value])
 
   const names = isRecord(fields) ? Object.keys(fields) : []
   if (names.length > 0 && names.every(isIndex) && needs.domains.has('array')) {
@@ -90,8 +86,8 @@ export function readingsOfObject(
       names.map((name) => [name, protection.read(fields, name)]),
       needs.lists,
     )
-    const asItself = shareOf(deepChoicesOf([node]))
-    const losesNoKey = (reading: unknown): boolean => (isArray(reading) ? asItem : asItself) === 'all'
+    const keptAsItself = shareOf(deepChoicesOf([node]))
+    const losesNoKey = (reading: unknown): boolean => (isArray(reading) ? keptAsItem : keptAsItself) === 'all'
     return [...readings.filter(losesNoKey), list]
   }
   return readings.length > 0 ? readings : undefined

@@ -37,7 +37,7 @@ const A_PARSER: Rule = {
   test: (value) => typeof (value as Parser | null | undefined)?.tryParse === 'function' && '~standard' in Object(value),
 }
 
-/** For each asynchronous parser, the synchronous one at its heart. */
+/** For each asynchronous parser, the synchronous one that it wraps. */
 const innerParsers = /* @__PURE__ */ new WeakMap<object, object>()
 
 function locateIn(parser: object, input: unknown, path: readonly PropertyKey[]): Located {
