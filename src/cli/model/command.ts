@@ -115,6 +115,8 @@ export interface CommandModel extends About {
   builtIns: BuiltIns | undefined
   /** Set on the root of a program whose options all get a variable. */
   envPrefix: string | undefined
+  /** Whether config files are read for it and for those below it. Unset, it is as for the command above. */
+  config: boolean | undefined
   /** On the root of a program that answers `completion` without having it as a subcommand: that command, for help. */
   completion?: CommandModel
   /** What wraps the handlers of this command and all below it, the outermost first. */
@@ -157,6 +159,7 @@ export const createModel = (name: string, facade: object): CommandModel => ({
   defaultCommand: undefined,
   builtIns: undefined,
   envPrefix: undefined,
+  config: undefined,
   middleware: [],
   checker: undefined,
   behaviour: {},
@@ -198,6 +201,11 @@ export function checkerAt(path: Path, depth = path.length - 1): JSTypeChecker | 
 
 export const versionOf = (path: Path): string | undefined =>
   path.findLast(({ version }) => version !== undefined)?.version
+
+/** Whether config files are read for the last command of `path`. The nearest command that says so decides. */
+export function readsConfig(path: Path): boolean {
+  return path.findLast(({ config }) => config !== undefined)?.config ?? true
+}
 
 /** The help settings of the whole path. Inner commands win. */
 export const helpConfigurationOf = (path: Path): About['helpConfiguration'] =>

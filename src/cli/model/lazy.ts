@@ -40,6 +40,7 @@ export async function loadCommand(path: Path): Promise<void> {
     stub.summary ??= source.summary
     stub.version ??= source.version
     stub.metadata ??= source.metadata
+    stub.config ??= source.config
     stub.checker ??= source.checker
     stub.examples = [...stub.examples, ...source.examples]
     stub.helpConfiguration = { ...source.helpConfiguration, ...stub.helpConfiguration }

@@ -77,6 +77,13 @@ export function namesOf(param: Param): string[] {
   return [param.key, param.name, ...param.spellings, ...bare, ...(param.declarative ? bare.map(kebabCase) : [])]
 }
 
+/** Whether a config file may set a param of `path`. Of `--x` and `--no-x`, either may forbid that for both. */
+export function isConfigurable(path: Path, param: Param): boolean {
+  const forbidsAsTwin = ({ negations, byKey }: CommandModel): boolean =>
+    byKey.get(param.key) === param && negations.some(({ key, config }) => key === param.key && config === false)
+  return param.config !== false && !path.some(forbidsAsTwin)
+}
+
 /** The options and arguments that a config file's section for the last command of `path` may set. Of `--x` and `--no-x`, that is `--x`. */
 export function paramsOfSection(path: Path): Param[] {
   const ownOf = ({ negations }: CommandModel, depth: number): Param[] =>

@@ -66,7 +66,7 @@ export function* readValues(
   if (ask && resolution.slots.some((slot) => !slot.source && promptOf(slot))) yield ask(resolution)
   const values = completeValues(resolution)
   if (computes && scanned.path.some(({ computed }) => computed.length > 0)) {
-    yield* computeDefaults(resolution, values, sources.env)
+    yield* computeDefaults(resolution, values, sources)
   }
   return {
     ...values,

@@ -41,7 +41,11 @@ type Whole<T, S extends BuilderFacts> = IsList<T, S> extends true ? Item<T, S>[]
 type Written<T, S extends BuilderFacts> =
   IsList<T, S> extends true ? readonly Item<T, S>[] : S extends { words: unknown } ? Readonly<OneUse<T, S>> : T
 /** What an attached option gives when it stands bare and has nothing else to give. */
-type Bare<S> = S extends { attached: true } ? (S extends { fallback: true } ? never : true) : never
+type Bare<S> = S extends { attached: true }
+  ? S extends { fallback: true } | { kind: 'boolean' }
+    ? never
+    : true
+  : never
 type WithFallback<S extends BuilderFacts> = With<S, 'fallback', true>
 type Fresh<Kind> = { kind: Kind; certain: false; list: false; key: undefined }
 
@@ -253,14 +257,24 @@ export class Builder<T = unknown, S extends BuilderFacts = BuilderFacts> impleme
   ): OptionBuilder<T, With<S, 'words', NoInfer<Names['length']>>> {
     this.#assertKind('values', 'string', 'number')
     withErrorPrefix('values', () => assertArgument('names', names, 'string[](2..)'))
-    const odd = names.find((name) => !isValueName(name))
-    if (odd !== undefined) refuse(`values: the name ${quote(odd)} must be a word without brackets.`)
+    for (const name of names) assertValueName('values', name)
     return this.#with({ valueNames: names })
   }
 
-  /** Takes a value only when it is attached, as in `--color=auto`. Bare, it gives its preset, else its default, else `true`. */
+  /** Sets what help calls the value: `--out <dir>`. */
+  placeholder(name: string): this {
+    this.#assertKind('placeholder', 'string', 'number')
+    withErrorPrefix('placeholder', () => assertArgument('name', name, 'string'))
+    assertValueName('placeholder', name)
+    return this.#with({ placeholder: name, valueNames: this.#spec.valueNames?.map(() => name) })
+  }
+
+  /**
+   * Takes a value only when it is attached, as in `--color=auto`. Bare, it gives its preset, else its default, else `true`.
+   * A flag then leaves a following `true`, `false`, `1` or `0` to the positionals.
+   */
   attached(): OptionBuilder<T, With<S, 'attached', true>> {
-    this.#assertKind('attached', 'string', 'number')
+    this.#assertKind('attached', 'string', 'number', 'boolean')
     return this.#with({ attached: true })
   }
 
@@ -308,6 +322,11 @@ export class Builder<T = unknown, S extends BuilderFacts = BuilderFacts> impleme
     return this.#set('envPrefix', 'envPrefix', applies)
   }
 
+  /** With `false`, no config file can set it. Its key in a file gets a warning. */
+  config(applies: boolean): this {
+    return this.#set('config', 'config', applies)
+  }
+
   /** Lets it hide a fluent option of a command above, as it would hide a builder. */
   override(): OptionBuilder<T, With<S, 'override', true>> {
     this.#assertKind('override', 'string', 'number', 'boolean')
@@ -345,6 +364,10 @@ export class Builder<T = unknown, S extends BuilderFacts = BuilderFacts> impleme
 }
 
 type Numeric = { '~types': { shape: { kind: 'number' } } }
+
+function assertValueName(method: string, name: string): void {
+  if (!isValueName(name)) refuse(`${method}: the name ${quote(name)} must be a word without brackets.`)
+}
 
 function startBuilder(kind: Spec['kind'], name: string | undefined): never {
   const written =

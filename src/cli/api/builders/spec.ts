@@ -28,8 +28,10 @@ export interface Spec {
   /** The names of a tuple's words. */
   valueNames?: readonly string[] | undefined
   attached?: boolean
-  /** What help calls the value, where that is not its kind. */
+  /** What help calls the value of a shape's leaf, after its type. */
   valueName?: string
+  /** What the author has told help to call the value. */
+  placeholder?: string
   /** Set for the builder of a shape's leaf. */
   fromShape?: FromShape
   settings: OptionSettings & ArgumentSettings
@@ -114,11 +116,11 @@ function syntaxOf(listedAs: string, spec: Spec): OptionSyntax {
   const main = spec.name ?? (isReclaimed ? spellingOf(listedAs) : freeSpellingOf(listedAs))
   const others = isReclaimed ? aliases.filter((alias) => alias !== main) : aliases
   const spellings = others.length === 0 ? [main] : shortFirst([...others, main])
-  if (kind === 'boolean') return { spellings, takes: 'none', valueName: undefined, variadic, negate: false }
+  if (kind === 'boolean') return { spellings, takes: 'none', valueName: undefined, attached, variadic, negate: false }
   const isOptional = attached || settings.preset !== undefined
   if (valueNames && isOptional) refuse('a tuple needs all its words, so it cannot be attached() or have a preset().')
   if (attached && variadic) refuse('an attached() value cannot be a list.')
-  const valueName = valueNames?.[0] ?? valueNameOf(spec)
+  const valueName = valueNames?.[0] ?? spec.placeholder ?? valueNameOf(spec)
   return {
     spellings,
     takes: isOptional ? 'optional' : 'required',

@@ -36,7 +36,16 @@ import {
   setAction,
   setChecker,
 } from './define.js'
-import { addExample, addHelpText, configureHelp, setAbout, setAliases, setDescription, setName } from './describe.js'
+import {
+  addExample,
+  addHelpText,
+  configureHelp,
+  setAbout,
+  setAliases,
+  setConfig,
+  setDescription,
+  setName,
+} from './describe.js'
 import { findOwnOption, optionsUpwards } from './find.js'
 import type {
   AsParsed,
@@ -276,6 +285,11 @@ export class Command<Arguments = unknown, Options = unknown, Names = NoNames> {
   /** Renames, describes or removes the help and version options and the help command, here and in subcommands. */
   setBuiltIns(builtIns: BuiltIns): this {
     return change(this, 'setBuiltIns', (model) => setBuiltIns(model, builtIns))
+  }
+
+  /** With `false`, no config file is read for this command, nor for a subcommand that does not set `true`. */
+  setConfig(isRead: boolean): this {
+    return change(this, 'setConfig', (model) => setConfig(model, isRead))
   }
 
   /** Adds free text before or after this command's help. Its line breaks are kept. */

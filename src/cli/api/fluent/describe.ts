@@ -18,6 +18,11 @@ export function setAbout<Key extends keyof About>(
   about[key] = value
 }
 
+export function setConfig(model: CommandModel, isRead: boolean): void {
+  assertArgument('isRead', isRead, 'boolean')
+  assertOpen(model).config = isRead
+}
+
 export function setName(model: CommandModel, name: string): void {
   assertArgument('name', name, 'string')
   rename(assertOpen(model), name, model.aliases)

@@ -75,7 +75,7 @@ export function parseNow(
   const [waiting] = resolution.pending
   if (waiting) refuse(`the schema of ${labelOf(waiting.slot.param)} is asynchronous, which needs run() or CLI.`)
   const values = completeValues(resolution)
-  if (path.some(({ computed }) => computed.length > 0)) computeNow(computeDefaults(resolution, values, env))
+  if (path.some(({ computed }) => computed.length > 0)) computeNow(computeDefaults(resolution, values, { env }))
   if (issues.length > 0) return { type: 'error', command, issues }
   return { type: 'ok', command, values }
 }

@@ -9,6 +9,7 @@ import {
   helpConfigurationOf,
   modelOf,
   pathTo,
+  readsConfig,
   treeOf,
   versionOf,
 } from '../../model/command.js'
@@ -90,6 +91,7 @@ function standingAlone(model: CommandModel): CommandModel {
   root.middleware = path.flatMap(({ middleware }) => middleware)
   root.computed = path.flatMap(({ computed }) => computed)
   root.builtIns = Object.assign({}, ...path.map(({ builtIns }) => builtIns))
+  root.config = readsConfig(path)
   root.constraints = inheritedConstraints(path)
   for (const option of writableOptions(path)) if (!root.options.includes(option)) bindOption(root, option)
   return root

@@ -28,6 +28,8 @@ export interface DefaultContext<Options = Record<string, unknown>> {
   options: Options
   /** The environment variables. */
   env: Environment
+  /** The absolute paths of the config files that were read, the winning one first. This package always gives it. */
+  configFiles?: readonly string[]
 }
 
 /** The settings that options and arguments share. `Options` are those that a `defaultFrom` function can count on. */
@@ -77,6 +79,8 @@ export interface ValueSettings<Options = Record<string, unknown>> {
   path?: boolean
   /** More variables, tried in order after its own. */
   envAliases?: readonly string[]
+  /** With `false`, no config file can set it. Its key in a file gets a warning. */
+  config?: boolean
 }
 
 /** The settings of an argument. */
@@ -159,6 +163,7 @@ export const SETTINGS: Readonly<Record<SettingName, Setting>> = {
   envAliases: { rule: 'string[]', since: 3 },
   envPrefix: { rule: 'boolean', only: 'option', since: 3 },
   override: { rule: 'boolean', only: 'option', since: 3 },
+  config: { rule: 'boolean', since: 4 },
 }
 
 export const SETTING_NAMES = /* @__PURE__ */ Object.keys(SETTINGS) as SettingName[]

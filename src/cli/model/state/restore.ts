@@ -77,7 +77,7 @@ function readOption(where: string, stored: Record<string, unknown>): Option {
     (negate && (takes !== 'none' || !main?.startsWith('--no-'))) ||
     (variadic && takes === 'none') ||
     (valueNames && takes !== 'required') ||
-    (attached && (takes !== 'optional' || variadic))
+    (attached && (variadic || (takes === 'none' ? !fields.declarative : takes !== 'optional')))
   ) {
     refuse(`${where} does not describe a possible option.`)
   }
@@ -107,6 +107,7 @@ function fill(model: CommandModel, state: CommandState, where: string, depth: nu
     constraints: 'array',
     defaultCommand: 'string',
     builtIns: 'Record',
+    config: 'boolean',
     dropped: 'string[]',
   })
   const { name, aliases = [], version, summary, description = '', hidden = false, group, examples = [] } = state
@@ -119,6 +120,7 @@ function fill(model: CommandModel, state: CommandState, where: string, depth: nu
   model.examples = examples.map(({ line, description }) => ({ line, description }))
   model.helpTexts = (state.helpTexts ?? []).map(({ position, text }) => ({ position, text }))
   model.builtIns = undefined
+  model.config = state.config
   model.behaviour = { ...model.behaviour, help: state.help }
   model.load = state.dropped?.includes('load')
     ? () => refuse('setState: it was saved before it was loaded.')
@@ -177,5 +179,6 @@ export function restoreState(model: CommandModel, state: CommandState, restorer:
   Object.assign(model, { version, summary, description, hidden, group, metadata, examples, helpConfiguration, load })
   model.helpTexts = draft.helpTexts
   model.builtIns = draft.builtIns
+  model.config = draft.config
   model.behaviour = { ...model.behaviour, help: draft.behaviour.help }
 }

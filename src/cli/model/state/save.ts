@@ -17,7 +17,7 @@ import { findDeclared } from '../scope.js'
 import { encode } from './stored-value.js'
 
 /** The newest format. A state is written in the oldest that can hold it. */
-export const FORMAT_VERSION = 3
+export const FORMAT_VERSION = 4
 
 /** A command and all below it, as JSON data. */
 export interface CommandState {
@@ -41,6 +41,7 @@ export interface CommandState {
   constraints?: [kind: ConstraintKind, names: string[]][]
   defaultCommand?: string
   builtIns?: BuiltIns
+  config?: boolean
   /** What this command had that cannot be stored. */
   dropped?: string[]
 }
@@ -100,7 +101,7 @@ function laterParts({ helpTexts, constraints, defaultCommand, builtIns }: Comman
 }
 
 function saveCommand(path: Path, model: CommandModel): CommandState {
-  const { name, aliases, version, summary, description, hidden, group, metadata, load } = model
+  const { name, aliases, version, summary, description, hidden, group, metadata, config, load } = model
   const { handler, transform, help, output, tool } = model.behaviour
   const here = [...path, model]
   const checker = checkerAt(here)
@@ -113,7 +114,7 @@ function saveCommand(path: Path, model: CommandModel): CommandState {
   if (tool) lost.push('tool')
   return {
     ...store(
-      { name, aliases, version, summary, description, hidden, group, metadata, help, handler, transform, load },
+      { name, aliases, version, summary, description, hidden, group, metadata, config, help, handler, transform, load },
       lost,
     ),
     name,
@@ -134,6 +135,8 @@ function formatOfSettings(model: CommandModel): number {
     params.some((param) => param[name] !== undefined || param.dropped?.includes(name)),
   )
   const hasLayout = models.some(({ helpConfiguration }) => helpConfiguration.layout !== undefined)
+  const hasAttachedFlag = params.some((param) => isOption(param) && param.attached && param.takes === 'none')
+  if (hasAttachedFlag || models.some(({ config }) => config !== undefined)) return 4
   return Math.max(hasLayout ? 3 : 1, ...used.map((name) => SETTINGS[name].since ?? 1))
 }
 

@@ -1,9 +1,9 @@
 import { copyOf } from '../../../jstc/for-cli/internal.js'
-import type { Environment } from '../../host/process.js'
 import { assertWrittenFits } from '../../model/params/coherence.js'
 import { isOption, setAtPath } from '../../model/params/param.js'
 import { awaitsDefault, isShadowed, placeValues, type Values } from './complete-values.js'
 import { defaultHolderOf, type Resolution, type Slot } from './slot.js'
+import type { Sources } from './sources.js'
 
 // `defaultFrom`: the step after all others, since it is only for a line that has no issue.
 
@@ -29,14 +29,14 @@ function slotsToCompute(resolution: Resolution): Slot[] {
 export function* computeDefaults(
   resolution: Resolution,
   values: Values,
-  env: Environment,
+  { env, configFiles = [] }: Sources,
 ): Generator<unknown, void, unknown> {
   const { scan, issues } = resolution
   for (const slot of slotsToCompute(resolution)) {
     // A shape may find one, once its last leaf has been computed.
     if (issues.length > 0) return
     const holder = defaultHolderOf(scan, slot)
-    const computed = yield holder.defaultFrom?.({ options: valuesSoFar(resolution, values), env })
+    const computed = yield holder.defaultFrom?.({ options: valuesSoFar(resolution, values), env, configFiles })
     if (computed !== undefined) {
       assertWrittenFits('defaultFrom', computed, holder, slot.checker)
       slot.value = copyOf(computed)

@@ -44,6 +44,8 @@ export interface ConfigEntry {
 /** The sources of values after the command line. */
 export interface Sources extends PathContext {
   config?: ReadonlyMap<Param, ConfigEntry> | null | undefined
+  /** The files that `config` was read from, for `defaultFrom`. */
+  configFiles?: readonly string[] | undefined
   /** Gets the slots before they are filled, so that a secret in one can be masked whenever the run fails. */
   progress?: { slots: readonly Slot[] | undefined }
 }

@@ -41,7 +41,7 @@ export function takeValues(scanner: Scanner, option: Option, inline: string | un
 
 /** The state that a builder's flag takes from a following `true` or `false`. */
 export function takeSwitch(scanner: Scanner, { option, negates }: Binding): boolean | undefined {
-  if (!option.declarative || negates || option.count) return undefined
+  if (!option.declarative || negates || option.count || option.attached) return undefined
   const state = readSwitch(scanner.tokens[scanner.at] ?? '')
   if (state !== undefined) scanner.at++
   return state
