@@ -85,6 +85,8 @@ export interface Behaviour {
   takeOver?: (session: never) => Promise<unknown>
   /** The runner answers this command itself. */
   builtIn?: boolean
+  /** Set by `commandUnder`. Throws unless the commands on this path have the options and globals that its types promise. */
+  assertInherited?: ((path: Path, knowsGlobals: boolean) => void) | undefined
   /** Replaces the command's help. */
   help?: string | ((globals: Record<string, unknown>) => unknown)
 }

@@ -84,8 +84,8 @@ export function setChecker(model: CommandModel, checker: unknown): void {
 
 export function setAction(model: CommandModel, handler: Behaviour['handler']): void {
   assertArgument('handler', handler, 'function')
-  const { help, output, tool } = model.behaviour
-  assertOpen(model).behaviour = { help, output, tool, handler }
+  const { help, output, tool, assertInherited } = model.behaviour
+  assertOpen(model).behaviour = { help, output, tool, assertInherited, handler }
 }
 
 /** Adds all the builders of a set, or none. */

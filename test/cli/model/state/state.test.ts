@@ -266,7 +266,7 @@ const flag = (fields) => ({ name: 'a', options: [{ spellings: ['-x'], takes: 'no
 it.each([
   [null, 'state: expected object, got null'],
   [{}, 'state.name: expected string, got nothing'],
-  [{ name: 'a', formatVersion: 4 }, 'this release reads up to 3'],
+  [{ name: 'a', formatVersion: 5 }, 'this release reads up to 4'],
   [{ name: 'a', optons: [] }, "Did you mean 'options'?"],
   [{ name: 'a', commands: [{ name: 'b' }, { name: 'b' }] }, 'already used'],
   [{ name: 'a', commands: [{ name: 'b', arguments: [{ name: 1 }] }] }, 'state.commands[0].arguments[0].name'],

@@ -130,6 +130,10 @@ const effectsOn = ([define, line, value, text]) => ({
     (app) =>
       expect(outcomeOf(build([['-x <n>', { required: true }]]).addCommand(app), `app ${line}`)[2].x).toEqual(value),
   ],
+  config: [
+    false,
+    (app) => expect([...app.options, ...app.arguments].some(({ config }) => config === false)).toBe(true),
+  ],
   last: [true, (app) => expect(() => app.addArgument('[more]')).toThrow('takes the last word')],
 })
 
