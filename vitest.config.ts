@@ -4,24 +4,68 @@ import { defineConfig } from 'vitest/config'
 
 const source = (name: string): string => fileURLToPath(new URL(`src/${name}/index.ts`, import.meta.url))
 
-// `--mode fuzz` is the long run of the property tests. `--mode source` skips packing, for tests that import the source.
-export default defineConfig(({ mode }) => ({
-  resolve: { alias: { '@x/lib/jstc': source('jstc'), '@x/lib/cli': source('cli') } },
-  test: {
-    include: ['test/**/*.test.ts'],
-    // Many tests mostly wait for a process or a terminal, so even two cores keep three workers busy.
-    maxWorkers: Math.max(3, availableParallelism() - 1),
-    globalSetup: mode === 'fuzz' || mode === 'source' ? [] : ['test/support/install.ts'],
-    env: mode === 'fuzz' ? { FUZZ_FACTOR: process.env.FUZZ_FACTOR ?? '200' } : {},
-    // Generous, since a busy machine is many times slower, and only a test that hangs waits so long.
-    testTimeout: mode === 'fuzz' ? 3_600_000 : 900_000,
-    hookTimeout: 900_000,
-    teardownTimeout: 120_000,
-    typecheck: {
-      enabled: mode !== 'fuzz' && mode !== 'source',
-      include: ['test/**/*.test-d.ts'],
-      tsconfig: 'test/tsconfig.json',
+/** How long the property tests run in each mode, as a multiple of the length that they state. */
+const FUZZ_FACTORS: Record<string, number> = { all: 1, fuzz: 200 }
+
+const MINUTE = 60_000
+
+// A file's name says which project runs it. `npm test` runs all but `e2e`.
+export default defineConfig(({ mode }) => {
+  const factor = Number(process.env.FUZZ_FACTOR ?? FUZZ_FACTORS[mode] ?? 0.1)
+  // The long runs are generous, since a busy machine is many times slower, and only a test that hangs waits so long.
+  const timeout = factor < 1 ? MINUTE : (factor > 1 ? 60 : 15) * MINUTE
+  const inProcess = { globalSetup: 'test/support/scratch.ts', testTimeout: timeout, hookTimeout: timeout }
+  return {
+    resolve: { alias: { '@x/lib/jstc': source('jstc'), '@x/lib/cli': source('cli') } },
+    test: {
+      // Many of the slow tests wait for a process or a terminal, so even two cores keep three workers busy.
+      // Each worker of the quick ones loads the whole source, so more of them gain little.
+      maxWorkers: mode in FUZZ_FACTORS ? Math.max(3, availableParallelism() - 1) : 2,
+      env: { FUZZ_FACTOR: String(factor) },
+      setupFiles: 'test/support/setup.ts',
+      reporters: './test/support/reporter.ts',
+      unstubEnvs: true,
+      unstubGlobals: true,
+      teardownTimeout: 2 * MINUTE,
+      coverage: { include: ['src/**'], reporter: ['text'] },
+      projects: [
+        {
+          extends: true,
+          test: {
+            ...inProcess,
+            name: 'quick',
+            include: ['test/**/*.test.ts'],
+            exclude: ['**/*.{e2e,mocked}.test.ts', 'test/integrations', '**/node_modules'],
+            isolate: false,
+          },
+        },
+        // A mocked module would stay mocked for the files that share its worker.
+        { extends: true, test: { ...inProcess, name: 'mocked', include: ['test/**/*.mocked.test.ts'] } },
+        {
+          extends: true,
+          test: {
+            name: 'types',
+            typecheck: {
+              enabled: true,
+              only: true,
+              include: ['test/**/*.test-d.ts'],
+              exclude: ['test/integrations', '**/node_modules'],
+              tsconfig: 'test/tsconfig.json',
+            },
+          },
+        },
+        {
+          extends: true,
+          test: {
+            name: 'e2e',
+            include: ['test/**/*.e2e.test.ts'],
+            exclude: ['test/integrations', '**/node_modules'],
+            globalSetup: 'test/support/install.ts',
+            testTimeout: 15 * MINUTE,
+            hookTimeout: 15 * MINUTE,
+          },
+        },
+      ],
     },
-    coverage: { include: ['src/**'], reporter: ['text'] },
-  },
-}))
+  }
+})

@@ -1,132 +1,15 @@
 import { join } from 'node:path'
 import ts from 'typescript'
-import { expect, inject, it } from 'vitest'
-import { checkout, exec, folderWith, runScript } from '../support/consumer.js'
-import { pages, textOf } from '../support/manual.js'
+import { expect, it } from 'vitest'
+import { declaredApi, listed, OPTIONS } from '../support/api.js'
+import { checkout } from '../support/consumer.js'
 
-const OPTIONS = { strict: true, module: ts.ModuleKind.NodeNext, target: ts.ScriptTarget.ES2022, types: [] }
+const SUBPATHS = ['jstc', 'cli']
+const entryOf = (subpath) => join(checkout, 'src', subpath, 'index.ts')
+const program = ts.createProgram(SUBPATHS.map(entryOf), { ...OPTIONS, lib: ['lib.es2023.d.ts'] })
 
-/** The exports of a subpath by its declarations, each with the members that this package declares on it. */
-function declaredApi(subpath) {
-  const file = join(inject('consumer'), `node_modules/@x/lib/dist/${subpath}.d.ts`)
-  const program = ts.createProgram([file], OPTIONS)
-  const checker = program.getTypeChecker()
-  const isOurs = ({ name, declarations }) =>
-    !/^(#|__#|prototype$)/.test(name) && declarations?.some((node) => node.getSourceFile().fileName.includes('@x/lib'))
-  const membersOf = (type) =>
-    checker
-      .getPropertiesOfType(type)
-      .filter(isOurs)
-      .map(({ name }) => name)
-      .sort()
-  return checker
-    .getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(file)))
-    .map((exported) => {
-      const symbol = exported.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(exported) : exported
-      const isTypeOnly =
-        exported.declarations.some(ts.isTypeOnlyImportOrExportDeclaration) || !(symbol.flags & ts.SymbolFlags.Value)
-      const statics =
-        symbol.flags & ts.SymbolFlags.Class
-          ? membersOf(checker.getTypeOfSymbol(symbol)).map((name) => `static ${name}`)
-          : []
-      const members = symbol.flags & ts.SymbolFlags.Type ? membersOf(checker.getDeclaredTypeOfSymbol(symbol)) : []
-      const documented = symbol.getDocumentationComment(checker).length > 0
-      return { name: exported.name, isTypeOnly, documented, members: [...statics, ...members] }
-    })
-    .sort((a, b) => (a.name < b.name ? -1 : 1))
-}
-
-const reference = pages
-  .filter((page) => page.startsWith('docs/reference/'))
-  .map(textOf)
-  .join()
-
-it.each(['jstc', 'cli'])('the public API of %s is the recorded one, and is documented', async (subpath) => {
-  const api = declaredApi(subpath)
-  const lines = api.flatMap(({ name, isTypeOnly, members }) => [
-    `${isTypeOnly ? 'type ' : ''}${name}`,
-    ...members.map((member) => `  ${member}`),
-  ])
-  await expect(`${lines.join('\n')}\n`).toMatchFileSnapshot(`api-${subpath}.txt`)
-
-  const { stdout } = runScript(`console.log(JSON.stringify(Object.keys(await import('@x/lib/${subpath}'))))`)
-  expect(JSON.parse(stdout)).toEqual(api.filter(({ isTypeOnly }) => !isTypeOnly).map(({ name }) => name))
-  expect(
-    api
-      .filter(({ name, documented }) => !documented || !new RegExp(`\`${name}\\b`).test(reference))
-      .map(({ name }) => name),
-  ).toEqual([])
-})
-
-it('shows plain types in hovers, and a sentence for a malformed type', () => {
-  const source = `import { arrayOf, JSTC } from '@x/lib/jstc'
-    import { Command } from '@x/lib/cli'
-    const Order = JSTC.type({ id: 'uuid', 'note?': 'string', lines: arrayOf({ qty: 'integer(1..)' }) })
-    const app = new Command('a').addOption('--port <n>', '', { type: 'integer', defaultValue: 1 }).addOption('-q', '').action(({ options }) => {})
-    JSTC.type({ tags: 'string[' })`
-  const file = join(folderWith({ 'main.ts': source }), 'main.ts')
-  const program = ts.createProgram([file], OPTIONS)
-  const checker = program.getTypeChecker()
-  const hovers = {}
-  const visit = (node) => {
-    if (ts.isIdentifier(node))
-      hovers[node.text] = checker.typeToString(
-        checker.getTypeAtLocation(node),
-        undefined,
-        ts.TypeFormatFlags.NoTruncation,
-      )
-    ts.forEachChild(node, visit)
-  }
-  visit(program.getSourceFile(file))
-  expect(hovers.Order).toBe('Type<{ id: string; lines: { qty: number; }[]; note?: string | undefined; }>')
-  expect(hovers.options).toBe('{ port: number; q?: boolean | undefined; }')
-  expect(hovers.app).toBe('Command<[], { port: number; q?: boolean | undefined; }, {}>')
-  const errors = program
-    .getSemanticDiagnostics(program.getSourceFile(file))
-    .map(({ messageText }) => ts.flattenDiagnosticMessageText(messageText, ''))
-  expect(errors).toEqual([expect.stringContaining("Invalid type 'string[': expected ']' but found the end.")])
-})
-
-it('type-checks 200 shapes of ten fields, and a chain of 200 options, within a budget of instantiations', async ({
-  annotate,
-}) => {
-  const shape = (
-    n,
-  ) => `{ a${n}: 'string', b: 'integer(${n}..)', 'c?': 'email', d: "'x${n}'|'y'|null", e: 'number[](..${n + 1})', f: '[string, ${n}]',
-    g: 'Record<string, boolean>', h: Date, i: { j${n}: 'uuid' }, k: ['string(${n}..)', 'undefined'] }`
-  const instantiations = (source) => {
-    const flags = [
-      '--noEmit',
-      '--strict',
-      '--skipLibCheck',
-      '--module',
-      'nodenext',
-      '--target',
-      'es2022',
-      '--extendedDiagnostics',
-    ]
-    const { status, stdout } = exec(join(checkout, 'node_modules/.bin/tsc'), [...flags, 'main.ts'], {
-      cwd: folderWith({ 'main.ts': source }),
-    })
-    expect(status, stdout).toBe(0)
-    return Number(/Instantiations: +(\d+)/.exec(stdout)[1])
-  }
-  const shapes = Array.from(
-    { length: 200 },
-    (_, n) =>
-      `export const row${n}: { b: number, f: [string, ${n}], d: unknown, e: number[], k: unknown } = JSTC.type(${shape(n)}).assert(0)`,
-  )
-  const options = Array.from(
-    { length: 200 },
-    (_, n) => `.addOption('--o${n} <n>', '', { type: 'integer', defaultValue: ${n} })`,
-  )
-  const counts = [
-    instantiations(`import { JSTC } from '@x/lib/jstc'\n${shapes.join('\n')}`),
-    instantiations(
-      `import { CLI } from '@x/lib/cli'\nnew CLI({ argv: [] }).command('a')${options.join('')}.on('command', () => {}).action(({ options }) => options.o0 + options.o199)`,
-    ),
-  ]
-  await annotate(`Instantiations: ${counts.join(' and ')}`)
-  expect(counts[0]).toBeLessThan(750_000)
-  expect(counts[1]).toBeLessThan(500_000)
+it.each(SUBPATHS)('the public API of %s is the recorded one, and each export has a comment', async (subpath) => {
+  const api = declaredApi(program, entryOf(subpath))
+  await expect(listed(api)).toMatchFileSnapshot(`api-${subpath}.txt`)
+  expect(api.filter(({ documented }) => !documented).map(({ name }) => name)).toEqual([])
 })

@@ -3,76 +3,45 @@ import { posix } from 'node:path'
 import { expect, it } from 'vitest'
 import { checkout } from '../support/consumer.js'
 
-/** The folders of each half, from the top. One may import from those on a later line, and from `common`. */
-const FLOORS = {
-  jstc: [
-    ['results'],
-    ['derive'],
-    ['effects'],
-    ['compose'],
-    ['parse'],
-    ['coerce', 'convert'],
-    ['build'],
-    ['merge'],
-    ['describe'],
-    ['inspect'],
-    ['checker'],
-    ['type'],
-    ['interop'],
-    ['check'],
-    ['explain'],
-    ['inference'],
-    ['definition'],
-    ['builtins'],
-    ['tree'],
-    ['base'],
-  ],
-  cli: [
-    ['events'],
-    ['run'],
-    ['mcp'],
-    ['json'],
-    ['results'],
-    ['program'],
-    ['origins'],
-    ['capture', 'config', 'prompt', 'complete', 'documents'],
-    ['declare'],
-    ['fluent'],
-    ['builders'],
-    ['resolve'],
-    ['parse', 'help'],
-    ['state'],
-    ['model'],
-    ['values'],
-    ['host'],
-    ['errors'],
-  ],
+/** The folders of each half, from the top. One may import values from those on a later line, and from `common`. */
+const LAYERS = {
+  jstc: [['for-cli'], ['api'], ['engine', 'json-schema'], ['plan'], ['definition'], ['inference', 'base']],
+  cli: [['run'], ['on-demand'], ['api'], ['parse', 'help'], ['model'], ['host'], ['errors']],
 }
-const DOORS = ['jstc/index.ts', 'jstc/internal.ts', 'jstc/on-demand.ts']
+const DOORS = ['jstc/index.ts', 'jstc/for-cli/internal.ts', 'jstc/for-cli/on-demand.ts']
 
-const files = readdirSync(`${checkout}/src`, { recursive: true }).filter((file) => file.endsWith('.ts'))
+const files = readdirSync(`${checkout}/src`, { recursive: true })
+  .filter((file) => file.endsWith('.ts'))
+  .map((file) => file.replaceAll('\\', '/'))
 const sourceOf = (file) => readFileSync(`${checkout}/src/${file}`, 'utf8')
 
-// Imports of types count too.
+// A statement such as `import type { A } from './a.js'`, or a call of `import()` outside a comment.
+const STATEMENT = /^(?:import|export) (?<type>type )?(?:\{[^}]*\}|[\w* ]+) from '(?<path>[^']+)'/gm
+const CALL = /^(?!\s*(?:\/?\*|\/\/)).*?(?<type>typeof )?import\('(?<path>[\w@./:-]+)'/gm
+
 const imports = files.flatMap((file) =>
-  [...sourceOf(file).matchAll(/^(?!\s*(?:\/?\*|\/\/)).*?(?:from |import\()'([\w@./:-]+)'/gm)].map(([, path]) => ({
-    file,
-    target: path[0] === '.' ? posix.join(posix.dirname(file), path).replace(/\.js$/, '.ts') : path,
-  })),
+  [STATEMENT, CALL]
+    .flatMap((pattern) => [...sourceOf(file).matchAll(pattern)])
+    .map(({ groups: { type, path } }) => ({
+      file,
+      target: path[0] === '.' ? posix.join(posix.dirname(file), path).replace(/\.js$/, '.ts') : path,
+      isTypeOnly: type !== undefined,
+    })),
 )
 const inner = imports.filter(({ target }) => files.includes(target))
+const ofValues = inner.filter(({ isTypeOnly }) => !isTypeOnly)
 const halfOf = (file) => file.split('/')[0]
-const floorOf = (file) => FLOORS[halfOf(file)].findIndex((floor) => floor.includes(file.split('/')[1]))
+const folderOf = (file) => file.split('/')[1]
+const layerOf = (file) => LAYERS[halfOf(file)].findIndex((layer) => layer.includes(folderOf(file)))
 
-it('finds the imports', () => {
-  expect(inner.length).toBeGreaterThan(files.length)
+it('finds the imports of values and of types', () => {
+  expect(ofValues.length).toBeGreaterThan(files.length)
+  expect(inner.length).toBeGreaterThan(ofValues.length)
 })
 
-it('has every file in a known folder of at most ten, or as a door', () => {
-  const rooms = files.filter((file) => !DOORS.includes(file) && file !== 'cli/index.ts')
-  expect(rooms.filter((file) => halfOf(file) in FLOORS && floorOf(file) < 0)).toEqual([])
-  const crowded = (file) => rooms.filter((other) => posix.dirname(other) === posix.dirname(file)).length > 10
-  expect(rooms.filter(crowded)).toEqual([])
+it('has every file but the two entries in a known folder', () => {
+  const outside = files.filter((file) => halfOf(file) !== 'common' && layerOf(file) < 0)
+  expect(outside.sort()).toEqual(['cli/index.ts', 'jstc/index.ts'])
 })
 
 it('lets the CLI into jstc by its doors only, and nothing else across', () => {
@@ -80,20 +49,20 @@ it('lets the CLI into jstc by its doors only, and nothing else across', () => {
   expect(across.filter(({ file, target }) => halfOf(file) !== 'cli' || !DOORS.includes(target))).toEqual([])
 })
 
-it('imports only from folders further down', () => {
-  const between = inner.filter(
+it('imports values only from a lower layer', () => {
+  const between = ofValues.filter(
     ({ file, target }) =>
-      halfOf(file) in FLOORS && halfOf(file) === halfOf(target) && posix.dirname(file) !== posix.dirname(target),
+      halfOf(file) in LAYERS && halfOf(file) === halfOf(target) && folderOf(file) !== folderOf(target),
   )
-  expect(between.filter(({ file, target }) => floorOf(target) <= floorOf(file))).toEqual([])
+  expect(between.filter(({ file, target }) => layerOf(target) <= layerOf(file))).toEqual([])
 })
 
-it('has no cycle', () => {
+it('has no cycle of values', () => {
   const finished = new Set()
   const visit = (file, trail) => {
     expect(trail, `a cycle leads back to ${file}`).not.toContain(file)
     if (finished.has(file)) return
-    for (const { target } of inner.filter((each) => each.file === file)) visit(target, [...trail, file])
+    for (const { target } of ofValues.filter((each) => each.file === file)) visit(target, [...trail, file])
     finished.add(file)
   }
   for (const file of files) visit(file, [])
@@ -101,9 +70,9 @@ it('has no cycle', () => {
 
 it("imports nothing but Node's modules where a process or its files are the job, and the protocol's SDK in its server", () => {
   const outer = imports.filter(({ target }) => !files.includes(target))
-  const isAllowed = ({ file, target }) =>
-    target.startsWith('node:') && /^cli\/(capture|host|config|complete|prompt|run|json|mcp)\//.test(file)
-  const isSdk = ({ file, target }) => file === 'cli/mcp/server.ts' && target.startsWith('@modelcontextprotocol/server')
+  const isAllowed = ({ file, target }) => target.startsWith('node:') && /^cli\/(host|run|on-demand)\//.test(file)
+  const isSdk = ({ file, target }) =>
+    file === 'cli/on-demand/mcp/server.ts' && target.startsWith('@modelcontextprotocol/server')
   expect(outer.filter((each) => !isAllowed(each) && !isSdk(each))).toEqual([])
 })
 

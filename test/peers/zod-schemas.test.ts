@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
-import { holds } from '../support/fuzz.js'
+import { holdsInFull } from '../support/fuzz.js'
 import * as api from './schemas/api.js'
 import * as zodApi from './schemas/api.zod.js'
 import * as config from './schemas/config.js'
@@ -56,7 +56,7 @@ function compare(name, input) {
 describe.each(Object.keys(inputs))('%s agrees with zod', (name) => {
   function shareAccepted(runs, arbitrary) {
     const verdicts = []
-    holds(
+    holdsInFull(
       runs,
       fc.property(arbitrary, (input) => void verdicts.push(compare(name, input))),
     )

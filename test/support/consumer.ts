@@ -2,11 +2,11 @@ import { spawnSync } from 'node:child_process'
 import { mkdirSync, mkdtempSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import { inject, it } from 'vitest'
+import { expect, inject, it } from 'vitest'
 
 export const checkout = fileURLToPath(new URL('../..', import.meta.url))
 
-/** A new folder that holds `files`, in the project where the packed package is installed. */
+/** A new folder that holds `files`. In a `*.e2e.test.ts`, it is in the project where the packed package is installed. */
 export function folderWith(files = {}) {
   const folder = mkdtempSync(join(inject('consumer'), 'case-'))
   for (const [name, content] of Object.entries(files)) {
@@ -19,11 +19,13 @@ export function folderWith(files = {}) {
 /** An environment that says nothing of colour or debugging. */
 export const plainEnv = { PATH: process.env.PATH, LANG: 'C.UTF-8' }
 
+const isQuick = () => !expect.getState().testPath.endsWith('.e2e.test.ts')
+
 export function exec(program, args, { env = {}, ...options } = {}) {
   const { status, stdout, stderr, error } = spawnSync(program, args, {
     encoding: 'utf8',
     maxBuffer: 1 << 26,
-    timeout: 600_000,
+    timeout: isQuick() ? 50_000 : 600_000,
     env: { ...plainEnv, ...env },
     ...options,
   })

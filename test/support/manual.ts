@@ -7,7 +7,7 @@ export const pages = [
   'README.md',
   ...readdirSync(join(checkout, 'docs'), { recursive: true })
     .filter((page) => page.endsWith('.md'))
-    .map((page) => `docs/${page}`),
+    .map((page) => `docs/${page.replaceAll('\\', '/')}`),
 ]
 
 export const textOf = (page) => readFileSync(join(checkout, page), 'utf8')

@@ -1,4 +1,5 @@
 import { JSTypeChecker, parserOf } from '@x/lib/jstc'
+import { isShortRun } from './fuzz.js'
 
 export const LEVELS = ['none', 'boundary', 'sandbox', 'hardened']
 export const GUARDED_LEVELS = LEVELS.slice(1)
@@ -21,7 +22,11 @@ export function compiledBy(action) {
   const sources = []
   const original = Function
   globalThis.Function = new Proxy(original, {
-    construct: (target, args) => sources.push(args.at(-1)) && new target(...args),
+    construct(target, args) {
+      const compiled = new target(...args)
+      sources.push(args.at(-1))
+      return compiled
+    },
   })
   try {
     action()
@@ -32,7 +37,7 @@ export function compiledBy(action) {
 }
 
 /** Every level, and for those that generate code also a variant that makes each type hot. */
-export const variantsOf = (levels) =>
+export const everyVariantOf = (levels) =>
   levels.flatMap((level) =>
     (level === 'none' || level === 'boundary' ? [false, true] : [false]).map((hot) => ({
       label: hot ? `${level}, hot` : level,
@@ -51,6 +56,20 @@ export const variantsOf = (levels) =>
       },
     })),
   )
+
+/** For most tables, these three run distinct code: the closures, the generated code, and the strict reading. */
+const DISTINCT = ['boundary', 'boundary, hot', 'hardened']
+
+/** The variants for a table whose results do not depend on the level. The short run has only the distinct ones. */
+export function variantsOf(levels) {
+  const variants = everyVariantOf(levels)
+  return isShortRun && variants.length > DISTINCT.length
+    ? variants.filter(({ label }) => DISTINCT.includes(label))
+    : variants
+}
+
+/** The variants for coercing parsers, which are never compiled. */
+export const coldVariantsOf = (levels) => variantsOf(levels).filter(({ label }) => !label.endsWith('hot'))
 
 /** The error that `action` throws. */
 export function thrownBy(action) {

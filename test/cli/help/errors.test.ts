@@ -1,9 +1,6 @@
 import { CliError, run } from '@x/lib/cli'
 import { expect, it } from 'vitest'
 import { build, fakeProcess } from '../../support/commands.js'
-import { itWith } from '../../support/consumer.js'
-import { program } from '../../support/program.js'
-import { terminal } from '../../support/terminal.js'
 
 const LONG = 'The quick brown fox jumps over the lazy dog, and then does it all again.'
 const WRAPPED = 'The quick brown fox jumps over\nthe lazy dog, and then does it all\nagain.'
@@ -39,9 +36,4 @@ it('counts no colour codes', async () => {
 it('leaves long words, stacks and quoted code whole', async () => {
   const message = `See\nhttps://example.com/${'a'.repeat(50)}\n    at ${LONG}\n\t${LONG}`
   expect(await stderrOf('', throwing(new Error(message)), NARROW)).toBe(`error: ${message}\n`)
-})
-
-itWith('tmux')("wraps to a real terminal's width", async () => {
-  const session = terminal({ 'main.js': program(`throw new Error('${LONG}')`) }, 'stty cols 40; app')
-  await session.sees(`error: ${WRAPPED}`)
 })

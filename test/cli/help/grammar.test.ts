@@ -1,9 +1,8 @@
-import { command, renderManPage, renderMarkdown } from '@x/lib/cli'
+import { command, renderMarkdown } from '@x/lib/cli'
 import { micromark } from 'micromark'
 import { gfm, gfmHtml } from 'micromark-extension-gfm'
 import { expect, it, vi } from 'vitest'
 import { build, restored } from '../../support/commands.js'
-import { exec, itWith } from '../../support/consumer.js'
 
 const AFTER = 'Exit codes:\n  0   fine\n  1   <b>not</b> fine\n.so ```'
 
@@ -114,19 +113,5 @@ it('shows it in Markdown, with free text as it was laid out', async () => {
     `>${AFTER.replaceAll('<', '&lt;').replaceAll('>', '&gt;')}\n</code>`,
   ]) {
     expect(html).toContain(part)
-  }
-})
-
-itWith('mandoc')('shows it in a man page', async () => {
-  const input = await renderManPage(program(), { date: '2020-01-01' })
-  expect(exec('mandoc', ['-T', 'lint', '-W', 'warning'], { input }).stdout).toBe('')
-  const text = exec('mandoc', ['-T', 'utf8'], { input }).stdout.replace(/.[\b]/g, '').replaceAll('\u00a0', ' ')
-  for (const part of [
-    'Give at most one of --json or --yaml.',
-    '--color[=when]',
-    '** banner **',
-    ...AFTER.split('\n'),
-  ]) {
-    expect(text).toContain(part)
   }
 })

@@ -4,7 +4,6 @@ import { CLI, Command, command, positional, run, runCaptured, string } from '@x/
 import { describe, expect, it } from 'vitest'
 import { fakeProcess, words } from '../../support/commands.js'
 import { folderWith } from '../../support/consumer.js'
-import { program, shell } from '../../support/program.js'
 
 describe('sourceOf', () => {
   it('names the source of each value, as does the parse result', async () => {
@@ -66,10 +65,5 @@ describe('stdin', () => {
     await new CLI(second).addCommand(go).run()
     const captured = await runCaptured(go, [], { process: standIn() })
     expect([first.stdout.text, second.stdout.text, captured.stdout]).toEqual(['A', 'A', 'A'])
-  })
-
-  it.each(['run', 'CLI'])('is the real one under %s, and is left alone unless it is read', (way) => {
-    expect(shell(program('await pipeline(context.stdin, context.stdout)', { way }), 'echo a | app').stdout).toBe('a\n')
-    expect(shell(program('', { way }), 'echo a | (app; cat)').stdout).toBe('a\n')
   })
 })

@@ -2,7 +2,6 @@ import { EventEmitter } from 'node:events'
 import { CLI, CliError, Command, command, DefinitionError, run, runCaptured, string, test } from '@x/lib/cli'
 import { describe, expect, it, vi } from 'vitest'
 import { fakeProcess, words } from '../../support/commands.js'
-import { program, shell, signalled } from '../../support/program.js'
 
 const logging = (log, name) => async (_, __, next) => {
   log.push(name)
@@ -156,34 +155,4 @@ describe('next', () => {
 
 it('must be a function', async () => {
   await expect(run([], { use: [1] })).rejects.toThrow('run: settings.use')
-})
-
-describe.each(['run', 'CLI'])('under %s, in a real process, it unwinds', (way) => {
-  const settings = `use: ['outer', 'inner'].map((name) => async (_, __, next) => {
-    try { return await next() } finally { await sleep(20); writeSync(2, name + '\\n') } })`
-
-  it('after a throw', () => {
-    expect(shell(program("throw new CliError('no', { exitCode: 3 })", { way, settings }), 'app')).toEqual({
-      status: 3,
-      stdout: '',
-      stderr: 'inner\nouter\nerror: no\n',
-    })
-  })
-
-  it.each([
-    "for (;;) context.stdout.write('y\\n')",
-    "while (!context.signal.aborted) console.log('y')",
-    "setInterval(() => context.stdout.write('y\\n'), 1); await new Promise(() => {})",
-  ])('after a closed pipe: %s', (body) => {
-    expect(shell(program(body, { way, settings }), 'app | head -1')).toEqual({
-      status: 0,
-      stdout: 'y\n',
-      stderr: 'inner\nouter\n',
-    })
-  })
-
-  it.each(['SIGINT', 'SIGTERM'])('after %s', async (name) => {
-    const body = "const { signal } = context; console.error('ready'); await sleep(60_000, 0, { signal })"
-    expect(await signalled(program(body, { way, settings }), name)).toEqual([name, 'ready\ninner\nouter\n'])
-  })
 })

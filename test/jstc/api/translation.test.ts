@@ -7,7 +7,7 @@ import { inGerman } from '../../../examples/german-messages.js'
 import { keywords } from '../../../src/jstc/definition/builtins/keywords.js'
 import { predefined } from '../../../src/jstc/definition/builtins/predefined.js'
 import { anyCases, withNames } from '../../support/definitions.js'
-import { holds } from '../../support/fuzz.js'
+import { holds, scaled } from '../../support/fuzz.js'
 
 const checkerWith = (options, level = 'boundary') => withNames(new JSTypeChecker(level, { maxDepth: 5, ...options }))
 const issuesOf = (checker, definition, value) => checker.validate(value, definition).issues ?? []
@@ -80,6 +80,6 @@ it('leaves no word of an English message, whatever the definition', () => {
       }
     }),
   )
-  expect(Math.min(englishWords.size, germanWords.size)).toBeGreaterThan(30)
+  expect(Math.min(englishWords.size, germanWords.size)).toBeGreaterThan(scaled(30))
   expect([...germanWords].filter((word) => englishWords.has(word))).toEqual([])
 })

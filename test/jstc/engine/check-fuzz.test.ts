@@ -7,7 +7,7 @@ import { expect, it } from 'vitest'
 import { walkCarefully } from '../../../src/jstc/engine/walk/walk.js'
 import { insideOf } from '../../../src/jstc/plan/inside.js'
 import { anyCases, jsonCases, withNames } from '../../support/definitions.js'
-import { holds } from '../../support/fuzz.js'
+import { holds, scaled } from '../../support/fuzz.js'
 import { compiledBy, heat } from '../../support/tiers.js'
 
 const TOKENS =
@@ -60,7 +60,7 @@ it('makes of any text a type or a DefinitionError, and prints what reads back th
       },
     ),
   )
-  expect(parsed).toBeGreaterThan(500)
+  expect(parsed).toBeGreaterThan(scaled(500))
 })
 
 it('gives the same verdicts and issues in closures, generated code and the careful walk', () => {
@@ -86,7 +86,7 @@ it('gives the same verdicts and issues in closures, generated code and the caref
       }
     }),
   )
-  expect(Math.min(counts.true, counts.false)).toBeGreaterThan(500)
+  expect(Math.min(counts.true, counts.false)).toBeGreaterThan(scaled(500))
 })
 
 it('gives cyclic data the verdict of the largest consistent set of passes', () => {

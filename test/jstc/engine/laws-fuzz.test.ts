@@ -16,7 +16,7 @@ import {
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
 import { z } from 'zod'
-import { holds } from '../../support/fuzz.js'
+import { holds, scaled } from '../../support/fuzz.js'
 import { ALL_KINDS, ours, specCases } from '../../support/specs.js'
 import { variantsOf } from '../../support/tiers.js'
 
@@ -92,7 +92,7 @@ it('law 1: puts no row together from different ones, and loses no key without an
       },
     ),
   )
-  expect(Math.min(counts.true, counts.false)).toBeGreaterThan(100)
+  expect(Math.min(counts.true, counts.false)).toBeGreaterThan(scaled(100))
 })
 
 it('law 2: skips and undoes no transform', () => {
@@ -123,7 +123,7 @@ it('law 2: skips and undoes no transform', () => {
       },
     ),
   )
-  expect(passes).toBeGreaterThan(500)
+  expect(passes).toBeGreaterThan(scaled(500))
 })
 
 it('law 3: gives each row of a long list of one object what it gives a single row', () => {
@@ -204,7 +204,7 @@ it('law 4: never coerces data into a list that holds none of it', () => {
       if (ok && !declaresNothing) expect(shown(from(value)), `${parser} on ${shown(input)}`).toContain('DATA')
     }),
   )
-  expect(Math.min(counts.true, counts.false)).toBeGreaterThan(100)
+  expect(Math.min(counts.true, counts.false)).toBeGreaterThan(scaled(100))
 })
 
 /** Ways to make one more level of a definition and of its data. */

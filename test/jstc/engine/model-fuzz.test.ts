@@ -6,7 +6,7 @@ import { expect, it } from 'vitest'
 import { COERCION } from '../../../src/jstc/engine/coerce/coercion.js'
 import { parseCarefully } from '../../../src/jstc/engine/walk/parse/careful.js'
 import { insideOf } from '../../../src/jstc/plan/inside.js'
-import { holds } from '../../support/fuzz.js'
+import { holds, scaled } from '../../support/fuzz.js'
 import { formEntriesOf, MovedRows, parseWhole, patchOf } from '../../support/model.js'
 import { ALL_KINDS, AS_IN_JSON, AS_IN_ZOD, ours, specCases, zods } from '../../support/specs.js'
 import { heat, heatParser } from '../../support/tiers.js'
@@ -46,6 +46,7 @@ const wrapsObjects = (spec, value) => shown(spec).includes("'list'") && /\{|Set/
 
 it.each([false, true])('gives the results of the reference model in every tier, with coerce: %s', (coerce) => {
   const counts = { true: 0, false: 0 }
+  let notJudged = 0
   const nestedOptions = [{}, { unknownKeys: 'keep' }, { unknownKeys: 'refuse' }]
   holds(
     500,
@@ -53,17 +54,19 @@ it.each([false, true])('gives the results of the reference model in every tier, 
       const options = { unknownKeys, coerce }
       const tiers = Object.entries(tiersOf(ours(spec), options))
       for (const value of values) {
-        const [[, closures]] = tiers
         const specified = coerce && wrapsObjects(spec, value) ? [] : expectations(spec, value, options)
-        const [expected = resultOf(closures(value))] = specified
-        if (specified.length > 0) counts[expected !== FAILS]++
-        for (const [name, tryParse] of tiers) {
-          expect(resultOf(tryParse(value)), `${name}: ${shown(spec)} on ${shown(value)}`).toStrictEqual(expected)
-        }
+        const results = tiers.map(([name, tryParse]) => [name, resultOf(tryParse(value))])
+        const isJudged = specified.length > 0
+        if (isJudged) counts[specified[0] !== FAILS]++
+        else notJudged++
+        // Where the model is silent, the tiers must still agree, but that does not show them right.
+        const expected = isJudged ? specified[0] : results[0][1]
+        expect(results, `${shown(spec)} on ${shown(value)}`).toStrictEqual(tiers.map(([name]) => [name, expected]))
       }
     }),
   )
-  expect(Math.min(counts.true, counts.false)).toBeGreaterThan(400)
+  expect(Math.min(counts.true, counts.false)).toBeGreaterThan(scaled(400))
+  expect(notJudged / (counts.true + counts.false + notJudged)).toBeLessThan(coerce ? 0.3 : 0.02)
 })
 
 it("gives the model's verdict in every tier of a check", () => {
@@ -102,7 +105,7 @@ it("gives the model's results for a patch, and for a field taken out of its shap
       }
     }),
   )
-  expect(passes).toBeGreaterThan(1000)
+  expect(passes).toBeGreaterThan(scaled(1000))
 })
 
 it("reads the names of a form as the model's result, in any order and with gaps between indexes", () => {
@@ -129,7 +132,7 @@ it("reads the names of a form as the model's result, in any order and with gaps 
       }
     }),
   )
-  expect(forms).toBeGreaterThan(50)
+  expect(forms).toBeGreaterThan(scaled(50))
 })
 
 /** zod has no key that is there but `undefined`, and so differs on whether one is kept or missing. */
@@ -148,7 +151,7 @@ it("has a model that gives zod's results", () => {
       }
     }),
   )
-  expect(Math.min(counts.true, counts.false)).toBeGreaterThan(400)
+  expect(Math.min(counts.true, counts.false)).toBeGreaterThan(scaled(400))
 })
 
 it("has a model that gives Ajv's verdict on the exported schema", () => {
@@ -166,5 +169,5 @@ it("has a model that gives Ajv's verdict on the exported schema", () => {
       }
     }),
   )
-  expect(Math.min(counts.true, counts.false)).toBeGreaterThan(150)
+  expect(Math.min(counts.true, counts.false)).toBeGreaterThan(scaled(150))
 })

@@ -25,7 +25,7 @@ import { COERCION } from '../../../src/jstc/engine/coerce/coercion.js'
 import { parseCarefully } from '../../../src/jstc/engine/walk/parse/careful.js'
 import { insideOf } from '../../../src/jstc/plan/inside.js'
 import { anyCases, jsonCases, withNames } from '../../support/definitions.js'
-import { holds } from '../../support/fuzz.js'
+import { holds, scaled } from '../../support/fuzz.js'
 import { compiledBy, heat, heatParser } from '../../support/tiers.js'
 
 const checkerAt = (level, options = {}) => withNames(new JSTypeChecker(level, options))
@@ -61,7 +61,7 @@ it('gives the same results in closures, generated code and the careful walk, and
       },
     ),
   )
-  expect(Math.min(counts.true, counts.false)).toBeGreaterThan(500)
+  expect(Math.min(counts.true, counts.false)).toBeGreaterThan(scaled(500))
 })
 
 it('passes what a check passes, and finds the same issues', () => {
@@ -112,7 +112,7 @@ it('exports an input schema that gives Ajv our verdict, and an output schema tha
       }
     }),
   )
-  expect(outputs).toBeGreaterThan(200)
+  expect(outputs).toBeGreaterThan(scaled(200))
 })
 
 // Each case is one meaning in both libraries' words, with values that mostly fit it.
@@ -245,5 +245,5 @@ it("gives zod's results wherever both mean the same", () => {
       }
     }),
   )
-  expect(Math.min(counts.true, counts.false)).toBeGreaterThan(400)
+  expect(Math.min(counts.true, counts.false)).toBeGreaterThan(scaled(400))
 })

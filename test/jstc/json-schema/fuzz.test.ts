@@ -3,7 +3,7 @@ import Ajv from 'ajv'
 import Ajv2020 from 'ajv/dist/2020.js'
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
-import { holds } from '../../support/fuzz.js'
+import { holds, scaled } from '../../support/fuzz.js'
 import { exportCases } from './export-cases.js'
 
 const OPTIONS = { strict: false, validateSchema: false, meta: false, code: { optimize: false } }
@@ -25,7 +25,7 @@ it('describes exactly what a parser takes', () => {
       }
     }),
   )
-  expect(Math.min(counts.true, counts.false)).toBeGreaterThan(1000)
+  expect(Math.min(counts.true, counts.false)).toBeGreaterThan(scaled(1000))
 })
 
 // Which of two members that both pass gives the keys of an allOf is beyond JSON Schema, as is what a function does to
@@ -51,7 +51,7 @@ it('accepts all that a parser takes, and all that it gives', () => {
       }
     }),
   )
-  expect(results).toBeGreaterThan(1500)
+  expect(results).toBeGreaterThan(scaled(1500))
 })
 
 function hasUndefinedItem(value) {

@@ -6,7 +6,7 @@ import fc from 'fast-check'
 import { expect, it } from 'vitest'
 import { z } from 'zod'
 import { jsonCases, withNames } from '../../support/definitions.js'
-import { holds } from '../../support/fuzz.js'
+import { holds, scaled } from '../../support/fuzz.js'
 import { exportCases } from './export-cases.js'
 
 const target = 'openapi-3.0'
@@ -134,5 +134,5 @@ it('is valid, and gives our verdicts, except that it may accept more of a tuple 
       }
     }),
   )
-  expect(Math.min(counts.true, counts.false)).toBeGreaterThan(500)
+  expect(Math.min(counts.true, counts.false)).toBeGreaterThan(scaled(500))
 })

@@ -3,7 +3,7 @@ import * as lib from '@x/lib/cli'
 import fc from 'fast-check'
 import { describe, expect, it, vi } from 'vitest'
 import { words } from '../../../support/commands.js'
-import { holds } from '../../../support/fuzz.js'
+import { holds, scaled } from '../../../support/fuzz.js'
 
 const {
   boolean,
@@ -271,5 +271,5 @@ it('accepts what brocli accepts, with the same values', async () => {
       },
     ),
   )
-  expect(accepted).toBeGreaterThan(400)
+  expect(accepted).toBeGreaterThan(scaled(400))
 })

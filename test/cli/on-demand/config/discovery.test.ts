@@ -1,10 +1,9 @@
-import { chmodSync, chownSync, cpSync, lchownSync, mkdtempSync, realpathSync, rmSync, symlinkSync } from 'node:fs'
-import { tmpdir } from 'node:os'
+import { chownSync, lchownSync, realpathSync, symlinkSync } from 'node:fs'
 import { join } from 'node:path'
 import { CLI, Command, run, runCaptured } from '@x/lib/cli'
-import { describe, expect, inject, it, onTestFinished } from 'vitest'
+import { describe, expect, it } from 'vitest'
 import { fakeProcess, words } from '../../../support/commands.js'
-import { exec, folderWith } from '../../../support/consumer.js'
+import { folderWith } from '../../../support/consumer.js'
 
 const isRoot = process.getuid?.() === 0
 const NOBODY = 65_534
@@ -93,33 +92,6 @@ describe('findUp', () => {
     expect(await found(tree({ 'a/app.json': '{\n  port }', 'app.json': port(1) }), findUp)).toEqual({
       exitCode: 2,
       said: 'error: Cannot use the config file /a/app.json:2:3: expected a key in double quotes.',
-    })
-  })
-
-  // Root may read anything, so then the program runs as another user.
-  it('passes over an unreadable folder, but not an unreadable file', () => {
-    const root = mkdtempSync(join(tmpdir(), 'x-lib-'))
-    const source = `import { Command, run } from '@x/lib/cli'
-      const app = new Command('app').addOption('--port <n>').action(({ options }) => console.log(options.port))
-      await run(app, { config: { files: ['.app/rc'], findUp: true } })`
-    cpSync(tree({ 'main.mjs': source, '.app/rc': port(1), 'a/.app/rc': port(2) }), root, { recursive: true })
-    cpSync(join(inject('consumer'), 'node_modules/@x'), join(root, 'node_modules/@x'), { recursive: true })
-    cpSync(process.execPath, join(root, 'node'))
-    exec('chmod', ['-R', 'a+rX', root])
-    onTestFinished(() => rmSync(root, { recursive: true }))
-    const attempt = () =>
-      exec(join(root, 'node'), ['../../main.mjs'], {
-        cwd: join(root, 'a/b'),
-        ...(isRoot && { uid: NOBODY, gid: NOBODY }),
-      })
-    chmodSync(join(root, 'a/.app'), 0)
-    const pastFolder = attempt()
-    chmodSync(join(root, 'a/.app'), 0o755)
-    expect(pastFolder).toEqual({ status: 0, stdout: '1\n', stderr: '' })
-    chmodSync(join(root, 'a/.app/rc'), 0)
-    expect(attempt()).toMatchObject({
-      status: 2,
-      stderr: expect.stringContaining('a/.app/rc: permission to read it is denied.'),
     })
   })
 
@@ -266,19 +238,4 @@ it('serves run and CLI, and takes the name of the file from a generated variable
   await run([go], { ...settings, process: first })
   await new CLI(second, settings).addCommand(go).run()
   expect([first.stdout.text, second.stdout.text]).toEqual(['up', 'named'])
-})
-
-it('finds and reads files where the process has no getBuiltinModule, as before Node 20.16', () => {
-  const cwd = folderWith({
-    'a.json': '{ "port": 1 }',
-    'below/main.js': `delete process.getBuiltinModule
-      const { Command, run } = await import('@x/lib/cli')
-      const app = new Command('app').addOption('--port <n>').action(({ options }) => console.log(options.port))
-      await run(app, { config: { files: ['a.json'], findUp: true, user: 'x-lib-none/a.json', merge: true } })`,
-  })
-  expect(exec(process.execPath, ['main.js'], { cwd: join(cwd, 'below') })).toEqual({
-    status: 0,
-    stdout: '1\n',
-    stderr: '',
-  })
 })

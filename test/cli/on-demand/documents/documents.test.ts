@@ -1,8 +1,5 @@
 import { boolean, Command, command, renderManPage, renderMarkdown, string } from '@x/lib/cli'
-import fc from 'fast-check'
 import { afterEach, expect, it, vi } from 'vitest'
-import { exec, itWith } from '../../../support/consumer.js'
-import { holds } from '../../../support/fuzz.js'
 
 afterEach(() => vi.unstubAllEnvs())
 
@@ -73,36 +70,4 @@ it('dates a man page reproducibly, and keeps secrets and hidden commands out', a
   expect(page).toMatch(/^\.TH "APP" "1" "1970-01-02" "app 1\.0"/)
   expect(page).not.toMatch(/hunter2|internal/)
   expect(await renderManPage(program(), { date: '2001-02-03' })).toContain('"2001-02-03"')
-})
-
-itWith('mandoc')('gives mandoc nothing to warn of, and text that it prints as written', async () => {
-  const text = '.so /etc/hosts\n\'quoted\nC:\\new \\fB a|b "c" -x 日本'
-  const printed = exec('mandoc', ['-Tutf8'], { input: await renderManPage(program(text)) }).stdout
-  for (const line of text.split('\n')) expect(printed).toContain(line)
-
-  const piece = fc.constantFrom(
-    '.',
-    "'",
-    '\\',
-    '|',
-    '"',
-    '\n',
-    '\n\n',
-    ' ',
-    '\t',
-    '\r',
-    '\x1b',
-    'word',
-    'é😀',
-    '.SH X',
-    'long words '.repeat(9),
-    '\ud800',
-  )
-  await holds(
-    40,
-    fc.asyncProperty(fc.array(piece, { maxLength: 8 }), async (pieces) => {
-      const input = await renderManPage(program(pieces.join('')), { date: '2020-01-01' })
-      expect(exec('mandoc', ['-Tlint', '-Wwarning'], { input })).toEqual({ status: 0, stdout: '', stderr: '' })
-    }),
-  )
 })

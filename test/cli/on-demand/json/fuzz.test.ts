@@ -5,7 +5,7 @@ import addFormats from 'ajv-formats'
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
 import { anyCases, jsonCases, withNames } from '../../../support/definitions.js'
-import { holds } from '../../../support/fuzz.js'
+import { holds, scaled } from '../../../support/fuzz.js'
 import { anyLine, commandOf, linesFor, treeAt } from '../../../support/trees.js'
 
 const SETTINGS = { json: true, version: '1', completion: true, env: {} }
@@ -92,5 +92,5 @@ it.each([
     }
   })
   await holds(120, property)
-  expect(fitted).toBeGreaterThan(150)
+  expect(fitted).toBeGreaterThan(scaled(150))
 })

@@ -140,23 +140,39 @@ const effectsOn = ([define, line, value, text]) => ({
 // The tests of prompts need a terminal.
 const SETTINGS = SETTING_NAMES.filter((name) => name !== 'prompt')
 
+/** The settings that each kind refuses. It accepts all others. */
+const REFUSED = {
+  flag: 'choices parse complete preset passThrough last repeat allowDash path',
+  negation: 'choices parse complete count preset passThrough last repeat allowDash path',
+  'negation after its flag': 'choices parse complete count preset passThrough last repeat allowDash path',
+  'flag after its negation': 'choices parse complete preset passThrough last repeat allowDash path',
+  value: 'count preset passThrough last',
+  'optional value': 'count passThrough last repeat allowDash',
+  'attached value': 'count passThrough last repeat allowDash',
+  list: 'count preset passThrough last repeat',
+  'optional list': 'count passThrough last repeat allowDash',
+  tuple: 'count preset passThrough last',
+  argument: 'count preset passThrough repeat local allowDash envPrefix override',
+  'list argument': 'count preset last repeat local allowDash envPrefix override',
+  'boolean()': 'choices parse complete preset passThrough last repeat allowDash path',
+  'string()': 'count passThrough last',
+  'number()': 'count passThrough last path',
+  'string().array()': 'count passThrough last repeat',
+  'positional()': 'count preset repeat local allowDash envPrefix override',
+}
+
 describe.each(Object.entries(KINDS))('%s', (title, kind) => {
   const define = (setting) => kind[0]({ [setting]: effectsOn(kind)[setting][0] })
-  const isAccepted = (setting) => {
-    try {
-      return !!define(setting)
-    } catch (error) {
-      if (error instanceof DefinitionError) return false
-      throw error
-    }
-  }
+  const refused = words(REFUSED[title])
+  it.each(refused)('%s is refused', (setting) => expect(() => define(setting)).toThrow(DefinitionError))
+
   // An inherited flag has a `--no-name` of its own.
   // Of twins, one variable and one key serve both, so both would need these.
   const isTelling = (setting) =>
     !(setting === 'local' && title === 'negation after its flag') &&
     !(setting === 'envPrefix' && title === 'negation after its flag') &&
     !(setting === 'override' && title.includes('after its'))
-  const accepted = SETTINGS.filter(isAccepted).filter(isTelling)
+  const accepted = SETTINGS.filter((setting) => !refused.includes(setting)).filter(isTelling)
   const checkOf = (setting) => effectsOn(kind)[setting][1]
   it.each(accepted)('%s has its effect', (setting) => checkOf(setting)(define(setting)))
 

@@ -24,7 +24,7 @@ import Ajv2020 from 'ajv/dist/2020.js'
 import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
 import { z } from 'zod'
-import { holds } from '../../../support/fuzz.js'
+import { holds, scaled } from '../../../support/fuzz.js'
 import { LEVELS, variantsOf } from '../../../support/tiers.js'
 
 const POINT = { x: 'number', y: 'number' }
@@ -216,5 +216,5 @@ it("gives the results of zod's partial at each depth", () => {
       }
     }),
   )
-  expect(Math.min(counts.true, counts.false)).toBeGreaterThan(100)
+  expect(Math.min(counts.true, counts.false)).toBeGreaterThan(scaled(100))
 })

@@ -1,8 +1,8 @@
 import { arrayOf, oneOf, recordOf, refine, withDefault } from '@x/lib/jstc'
 import { describe, expect, it } from 'vitest'
-import { LEVELS, variantsOf } from '../../../support/tiers.js'
+import { coldVariantsOf, LEVELS } from '../../../support/tiers.js'
 
-describe.each(variantsOf(LEVELS))('at $label', ({ parserFor }) => {
+describe.each(coldVariantsOf(LEVELS))('at $label', ({ parserFor }) => {
   const coercing = (definition, prepare = undefined) => parserFor(definition, { coerce: true }, prepare)
 
   it.each([

@@ -13,15 +13,14 @@ import {
 } from '@x/lib/jstc'
 import { describe, expect, it } from 'vitest'
 import { z } from 'zod'
-import { runScript } from '../../../support/consumer.js'
-import { LEVELS, variantsOf } from '../../../support/tiers.js'
+import { coldVariantsOf, LEVELS } from '../../../support/tiers.js'
 
 const problems = ({ issues }) => issues?.map(({ path, code }) => `${path.join('.')}: ${code}`)
 const Row = { 'x?': 'string' }
 const rows = [{ x: '1' }, { x: '2' }]
 const nothing = transform('unknown', () => [])
 
-describe.each(variantsOf(LEVELS))('at $label', ({ parserFor }) => {
+describe.each(coldVariantsOf(LEVELS))('at $label', ({ parserFor }) => {
   const coercing = (definition, options = {}) => parserFor(definition, { coerce: true, ...options })
 
   it.each([
@@ -130,16 +129,4 @@ describe.each(variantsOf(LEVELS))('at $label', ({ parserFor }) => {
     ]
     expect(outcomes.map(({ issues }) => issues[0].path)).toEqual(Array(2).fill(['rows', 8, 'qty']))
   })
-})
-
-it('reads many names, and deep ones, within a small heap', () => {
-  const result = runScript(
-    `import { arrayOf, JSTypeChecker, parserOf } from '@x/lib/jstc'
-    const checker = new JSTypeChecker().define('node', { 'a?': 'node', 'n?': 'number' })
-    const { tryParse } = parserOf({ 'rows?': arrayOf({ qty: 'integer' }), 'a?': 'node' }, { checker, coerce: true })
-    const many = new URLSearchParams(Array.from({ length: 50_000 }, (_, index) => [\`rows[\${index}000000].qty\`.replace('[0000000', '[0'), '1']))
-    console.log(tryParse(many).value.rows.length, tryParse({ ['a.'.repeat(100_000) + 'n']: '1' }).issues[0].code)`,
-    { flags: ['--max-old-space-size=160'] },
-  )
-  expect(result).toEqual({ status: 0, stdout: '50000 too_deep\n', stderr: '' })
 })

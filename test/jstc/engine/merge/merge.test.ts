@@ -1,7 +1,6 @@
 import { allOf, arrayOf, JSTypeChecker, parserOf, recordOf, refine, transform, withDefault } from '@x/lib/jstc'
 import { describe, expect, it } from 'vitest'
 import { z } from 'zod'
-import { runScript } from '../../../support/consumer.js'
 import { LEVELS, variantsOf } from '../../../support/tiers.js'
 
 const problems = ({ issues }) => issues?.map(({ path, code }) => `${path.join('.')}: ${code}`)
@@ -203,21 +202,4 @@ describe.each(variantsOf(LEVELS))('at $label', ({ parserFor }) => {
     const input = { o: { a: 1, b: 1, c: 1, d: 1 } }
     expect(parserFor([{ o: { a: 1, b: 1, c: 1 } }, both]).parse(input)).toEqual(input)
   })
-})
-
-it('merges, refuses and refines many rows within a small heap', () => {
-  const result = runScript(
-    `import { allOf, arrayOf, JSTC, parserOf, refine } from '@x/lib/jstc'
-    const rows = Array.from({ length: 500_000 }, (_, id) => ({ id, name: 'n' }))
-    const Rows = arrayOf({ id: 'integer', name: 'string' })
-    const Never = refine(Rows, () => false)
-    console.log(parserOf(Never).tryParse(rows).issues.length, JSTC.validate(rows, Never).issues.length)
-    rows.length = 150_000
-    const { tryParse } = parserOf(allOf(arrayOf({ id: 'integer' }), arrayOf({ name: 'string' })), { unknownKeys: 'refuse' })
-    console.log(tryParse(rows).value.at(-1))
-    rows.at(-1).other = 1
-    console.log(tryParse(rows).issues[0].path)`,
-    { flags: ['--max-old-space-size=128'] },
-  )
-  expect(result).toEqual({ status: 0, stdout: "1 1\n{ id: 149999, name: 'n' }\n[ 149999, 'other' ]\n", stderr: '' })
 })

@@ -39,7 +39,7 @@ describe('a slow pipe', () => {
   })
 })
 
-describe.each(['run', 'CLI'])('under %s, a closed stdout', (way) => {
+describe('a closed stdout', () => {
   const write = "context.stdout.write('y\\n')"
   it.each([
     ['an endless loop', `for (;;) ${write}`],
@@ -62,7 +62,7 @@ describe.each(['run', 'CLI'])('under %s, a closed stdout', (way) => {
     ['a timer that is waited for', `setInterval(() => ${write}, 1); await sleep(100_000)`],
     ['a chain of immediates', `const again = () => { ${write}; setImmediate(again) }; again()`],
   ])('ends %s quietly', (_, body) => {
-    expect(shell(program(body, { way }), 'app | head -1')).toEqual(QUIET)
+    expect(shell(program(body), 'app | head -1')).toEqual(QUIET)
   })
 })
 
@@ -168,7 +168,7 @@ describe('a closed stdout', () => {
   })
 })
 
-describe.each(['run', 'CLI'])('under %s, a closed stderr', (way) => {
+describe('a closed stderr', () => {
   it.each([
     [
       'waits for room',
@@ -183,14 +183,26 @@ describe.each(['run', 'CLI'])('under %s, a closed stderr', (way) => {
       "console.error('y'); for (let n = 0; n < 5e5; n++) console.error(String(n).padEnd(999))",
     ],
   ])('does not stop a handler that %s', (_, body) => {
-    const source = program(`${body}; note('done')`, { way })
+    const source = program(`${body}; note('done')`)
     expect(shell(source, 'app 2>&1 >/dev/null | head -1 && cat notes')).toEqual({ ...QUIET, stdout: 'y\ndone\n' })
   })
 
   it('keeps the exit code of a failure', () => {
-    const source = program("await until('left'); throw new CliError('no', { exitCode: 7 })", { way })
+    const source = program("await until('left'); throw new CliError('no', { exitCode: 7 })")
     expect(shell(source, 'app 2>&1 | leave').status).toBe(7)
   })
+})
+
+// `run` and the `CLI` class share one host, so one scenario for each stream shows that the class uses it.
+it.each([
+  ['stdout', "for (;;) { context.stdout.write('y\\n'); await sleep(1) }", 'app | head -1'],
+  [
+    'stderr',
+    "await until('left'); context.stderr.write('y'); await sleep(5); console.log('y')",
+    '{ app 2>&1 >&3 | leave; } 3>&1',
+  ],
+])('under CLI, a closed %s is no error', (_, body, line) => {
+  expect(shell(program(body, { way: 'CLI' }), line)).toEqual(QUIET)
 })
 
 describe.skipIf(!existsSync('/dev/full')).each(['run', 'CLI'])('under %s, a full disk', (way) => {

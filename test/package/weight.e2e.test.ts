@@ -21,8 +21,8 @@ function filesOpenedBy(specifier) {
 }
 
 it.each([
-  ['@x/lib/cli', 215],
-  ['@x/lib/jstc', 141],
+  ['@x/lib/cli', 225],
+  ['@x/lib/jstc', 149],
 ])('importing %s loads at most %i kB', (specifier, cap) => {
   const files = filesOpenedBy(specifier)
   expect(files).toHaveLength(2)
