@@ -1,7 +1,7 @@
 import { escapeControls } from '../../common/quote.js'
 import type { RunContext } from './context.js'
 import { setExitCode, watchExitCode } from './exit-code.js'
-import { type Dependant, isClosedPipe, Outlet, type Stream } from './outlet.js'
+import { isClosedPipe, Outlet, type Stream, type StreamUser } from './outlet.js'
 import { type Environment, environmentOf, type InputStream, isReal, type ProcessLike, realProcess } from './process.js'
 import { Signals } from './signals.js'
 import { afterDelay, afterPolling } from './turn.js'
@@ -10,24 +10,28 @@ import { afterDelay, afterPolling } from './turn.js'
 const LATE_TURNS = 2
 /** How long the code after a run may take, once a timer that the run left behind has met a closed stdout. */
 const GRACE_MS = 250
-/** A program that has read `signal`, but goes on writing both this often and this long, is not heeding it. */
-const HEEDLESS_WRITES = 100
-const HEEDLESS_MS = 1000
+/** A program that has read `signal`, but goes on writing both this often and this long, is not stopping. */
+const WIND_DOWN_WRITES = 100
+const WIND_DOWN_MS = 1000
 
 /** One run's dealings with its process: streams, signals, the exit code, and a reader that goes away. */
-export class Host implements Dependant {
+export class Host implements StreamUser {
   readonly process: ProcessLike
   readonly env: Environment
   readonly signals: Signals
-  readonly outlasts: boolean
+  readonly outlastsRun: boolean
+  /** Set by a test: the lines that are still to be typed, in place of a terminal. */
+  answers: string[] | undefined
+  /** What a handler's secret questions have been told, which no message may show. */
+  readonly secretAnswers: unknown[] = []
   /** Why stdout takes no more, once that is so. */
-  #lost: unknown
-  #lostAt = 0
-  #lostWrites = 0
+  #stdoutError: unknown
+  #failedAt = 0
+  #discardedWrites = 0
   #stderr: Stream | undefined
   #isReleased = false
-  #catchesStrays = false
-  #hasStrayed = false
+  #catchesUncaughtWrites = false
+  #hasUncaughtWrite = false
   readonly #waits: { outer?: (error: unknown) => void; inner?: (error: unknown) => void } = {}
   readonly #exitCodes: (() => number)[]
   readonly #undo: (() => unknown)[] = []
@@ -36,8 +40,10 @@ export class Host implements Dependant {
   constructor(process: ProcessLike, isCaptured = false) {
     this.process = process
     this.env = environmentOf(process)
-    this.signals = new Signals(process)
-    this.outlasts = isReal(process)
+    this.signals = new Signals(process, () => {
+      if (this.stderr.isTTY) this.stderr.write('\nStopping. Press Ctrl-C again to quit at once.\n')
+    })
+    this.outlastsRun = isReal(process)
     this.#exitCodes = [watchExitCode(process)]
     if (!isReal(process)) this.#exitCodes.push(watchExitCode(realProcess(), isCaptured))
     // Now, since `console.log` writes to it without asking the context.
@@ -102,15 +108,15 @@ export class Host implements Dependant {
 
   /** Waits, where that could change `isAbort`: a failed write may reject before its stream reports it. */
   hearCauseOf(error: unknown): Promise<void> | undefined {
-    return isClosedPipe(error) && !this.#lost ? afterPolling() : this.hearSignals()
+    return isClosedPipe(error) && !this.#stdoutError ? afterPolling() : this.hearSignals()
   }
 
   /** Whether an error only says that the run was interrupted, or that stdout takes no more. */
   isAbort(error: unknown): boolean {
-    if (!this.signals.exitCode && !this.#lost) return false
+    if (!this.signals.exitCode && !this.#stdoutError) return false
     const { name, cause } = Object(error)
-    const isLostWrite = (link: unknown): boolean => link === this.#lost || Object(link).code === 'EPIPE'
-    return name === 'AbortError' || (!!this.#lost && [error, cause].some(isLostWrite))
+    const isLostWrite = (link: unknown): boolean => link === this.#stdoutError || Object(link).code === 'EPIPE'
+    return name === 'AbortError' || (!!this.#stdoutError && [error, cause].some(isLostWrite))
   }
 
   /** Ends a run that has itself come to `code`, and gives the exit code. It removes what the run added to the process. */
@@ -120,18 +126,18 @@ export class Host implements Dependant {
     this.signals.release()
     for (const undo of this.#undo.splice(0)) undo()
     const setByProgram = this.#exitCodes.map((stopWatching) => stopWatching()).find((each) => each !== 0)
-    const isUndelivered = this.#lost && !isClosedPipe(this.#lost)
+    const isUndelivered = this.#stdoutError && !isClosedPipe(this.#stdoutError)
     const unlessInterrupted = code || setByProgram || (isUndelivered ? 1 : 0)
     const exitCode = this.signals.exitCode ?? unlessInterrupted
     if (exitCode !== 0) setExitCode(this.process, exitCode)
-    if (this.#hasStrayed) this.#exitSoon()
+    if (this.#hasUncaughtWrite) this.#exitSoon()
     return exitCode
   }
 
   onFailure(error: unknown): void {
-    if (this.#lost) return
-    this.#lost = error
-    this.#lostAt = Date.now()
+    if (this.#stdoutError) return
+    this.#stdoutError = error
+    this.#failedAt = Date.now()
     if (!isClosedPipe(error)) {
       this.stderr.write(`error: Cannot write to stdout: ${escapeControls(`${Object(error).message}`)}\n`)
       if (this.#isReleased && !this.process.exitCode) setExitCode(this.process, 1)
@@ -144,14 +150,14 @@ export class Host implements Dependant {
     this.onFailure(error)
     const isTolerated = this.#isReleased ? turns < LATE_TURNS : this.#isWindingDown()
     if (isTolerated) return
-    this.#catchStrays()
+    this.#catchUncaughtWrites()
     throw error
   }
 
   #isWindingDown(): boolean {
     if (!this.signals.isRead) return false
-    this.#lostWrites++
-    return this.#lostWrites < HEEDLESS_WRITES || Date.now() - this.#lostAt < HEEDLESS_MS
+    this.#discardedWrites++
+    return this.#discardedWrites < WIND_DOWN_WRITES || Date.now() - this.#failedAt < WIND_DOWN_MS
   }
 
   #guardStderr(): Stream {
@@ -180,13 +186,13 @@ export class Host implements Dependant {
     this.#undo.push(restore)
   }
 
-  /** Catches strays: the failures of writes from a timer or a listener, which have no caller to throw to. */
-  #catchStrays(): void {
+  /** Catches the failures of writes from a timer or a listener, which have no caller to throw to. */
+  #catchUncaughtWrites(): void {
     const process = realProcess()
-    if (this.#catchesStrays || !isReal(process)) return
-    this.#catchesStrays = true
+    if (this.#catchesUncaughtWrites || !isReal(process)) return
+    this.#catchesUncaughtWrites = true
     const onUncaught = (thrown: unknown): void => {
-      if ([thrown, Object(thrown).cause].includes(this.#lost)) this.#onStray()
+      if ([thrown, Object(thrown).cause].includes(this.#stdoutError)) this.#onUncaughtWrite()
       else if (process.listenerCount('uncaughtException') === 1) {
         // Thrown from here, it would be a failure of this listener, with another exit code.
         process.off('uncaughtException', onUncaught)
@@ -196,14 +202,14 @@ export class Host implements Dependant {
       }
     }
     process.on('uncaughtException', onUncaught)
-    if (!this.outlasts) this.#undo.push(() => process.off('uncaughtException', onUncaught))
+    if (!this.outlastsRun) this.#undo.push(() => process.off('uncaughtException', onUncaught))
   }
 
-  #onStray(): void {
-    if (this.#hasStrayed) return
-    this.#hasStrayed = true
+  #onUncaughtWrite(): void {
+    if (this.#hasUncaughtWrite) return
+    this.#hasUncaughtWrite = true
     if (this.#isReleased) this.#exitSoon()
-    else (this.#waits.inner ?? this.#waits.outer)?.(this.#lost)
+    else (this.#waits.inner ?? this.#waits.outer)?.(this.#stdoutError)
   }
 
   // Nothing else will stop the timer.

@@ -10,9 +10,9 @@ export interface Stream extends OutputStream {
 }
 
 /** A run that cannot do without a stream. */
-export interface Dependant {
+export interface StreamUser {
   /** Whether it goes on being told once it has ended, as long as no other run has begun. */
-  readonly outlasts: boolean
+  readonly outlastsRun: boolean
   /** The stream has failed. */
   onFailure(error: unknown): void
   /** Something is written all the same, `turns` turns of the event loop later. What this throws, the writer gets. */
@@ -21,9 +21,9 @@ export interface Dependant {
 
 type Callback = (error?: unknown) => void
 
-/** Whether this is, or was directly caused by, a write to a pipe or socket that has no reader. */
+/** Whether this is, or was directly caused by, a write to a pipe or socket that has no reader. Windows says `EOF`. */
 export const isClosedPipe = (error: unknown): boolean =>
-  [error, Object(error).cause].some((link) => ['EPIPE', 'ECONNRESET'].includes(Object(link).code))
+  [error, Object(error).cause].some((link) => ['EPIPE', 'ECONNRESET', 'EOF'].includes(Object(link).code))
 
 const outlets = new WeakMap<Stream, Outlet>()
 
@@ -33,24 +33,24 @@ const outlets = new WeakMap<Stream, Outlet>()
  */
 export class Outlet {
   readonly #stream: Stream
-  readonly #dependants = new Set<Dependant>()
-  #lastDependant: Dependant | undefined
+  readonly #users = new Set<StreamUser>()
+  #lastUser: StreamUser | undefined
   #runs = 0
   #failure: unknown
   #restoreWrite: (() => void) | undefined
   #backlog: Backlog | undefined
   /** The callbacks of this turn's discarded writes. `console` passes the same one each time, so they are counted. */
-  #owed: Map<Callback, number> | undefined
+  #owedCallbacks: Map<Callback, number> | undefined
   #turns = 0
 
-  /** Guards a stream until the function returned is called. Without a dependant, its failure is ignored. */
-  static guard(stream: Stream, dependant?: Dependant): () => void {
+  /** Guards a stream until the function returned is called. Without a `user`, its failure is ignored. */
+  static guard(stream: Stream, user?: StreamUser): () => void {
     if (!stream.on) return () => {}
     const outlet = outlets.get(stream) ?? new Outlet(stream)
     outlet.#runs++
-    if (dependant) outlet.#dependants.add(dependant)
+    if (user) outlet.#users.add(user)
     outlet.#intercept()
-    return () => outlet.#release(dependant)
+    return () => outlet.#release(user)
   }
 
   private constructor(stream: Stream) {
@@ -58,20 +58,20 @@ export class Outlet {
     outlets.set(stream, this)
     // This listener stays, since a queued write can fail after any run.
     stream.on?.('error', (error) => {
-      if (this.#runs > 0 || this.#lastDependant) this.#fail(error)
+      if (this.#runs > 0 || this.#lastUser) this.#fail(error)
       // Whoever waits for `drain` would wait for ever.
       stream.emit?.('drain')
     })
   }
 
-  #release(dependant: Dependant | undefined): void {
-    if (dependant) this.#dependants.delete(dependant)
-    if (dependant?.outlasts) this.#lastDependant = dependant
+  #release(user: StreamUser | undefined): void {
+    if (user) this.#users.delete(user)
+    if (user?.outlastsRun) this.#lastUser = user
     if (--this.#runs > 0) return
     this.#backlog?.release()
     this.#backlog = undefined
     this.#turns = 0
-    if (this.#failure && this.#lastDependant) return
+    if (this.#failure && this.#lastUser) return
     this.#failure = undefined
     this.#restoreWrite?.()
   }
@@ -108,35 +108,35 @@ export class Outlet {
     }
   }
 
-  #concerned(): Iterable<Dependant> {
-    return this.#runs === 0 && this.#lastDependant ? [this.#lastDependant] : this.#dependants
+  #usersToTell(): Iterable<StreamUser> {
+    return this.#runs === 0 && this.#lastUser ? [this.#lastUser] : this.#users
   }
 
   #fail(error: unknown): void {
     this.#failure ??= error
     this.#intercept()
-    for (const dependant of this.#concerned()) dependant.onFailure(this.#failure)
+    for (const user of this.#usersToTell()) user.onFailure(this.#failure)
   }
 
   #discard(callback: unknown): boolean {
     let matters = false
-    if (!this.#owed) onNextTurn(() => this.#settle(matters))
-    this.#owed ??= new Map()
-    for (const dependant of this.#concerned()) {
+    if (!this.#owedCallbacks) onNextTurn(() => this.#settle(matters))
+    this.#owedCallbacks ??= new Map()
+    for (const user of this.#usersToTell()) {
       matters = true
-      dependant.onLostWrite(this.#failure, this.#turns)
+      user.onLostWrite(this.#failure, this.#turns)
     }
     if (typeof callback === 'function') {
-      this.#owed.set(callback as Callback, (this.#owed.get(callback as Callback) ?? 0) + 1)
+      this.#owedCallbacks.set(callback as Callback, (this.#owedCallbacks.get(callback as Callback) ?? 0) + 1)
     }
     return !matters
   }
 
   /** Tells the writers of the last turn what became of their writes. */
   #settle(matters: boolean): void {
-    const owed = this.#owed ?? []
+    const owed = this.#owedCallbacks ?? []
     const error = matters ? this.#failure : undefined
-    this.#owed = undefined
+    this.#owedCallbacks = undefined
     this.#turns++
     // A full disk may have space again, and a long run should then go on logging.
     if (!matters && !isClosedPipe(this.#failure)) this.#failure = undefined

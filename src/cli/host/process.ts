@@ -21,7 +21,7 @@ export interface ProcessLike {
   readonly stdin?: InputStream
   readonly stdout?: OutputStream
   readonly stderr?: OutputStream
-  /** `'win32'` puts the user's config file under `APPDATA`. */
+  /** `'win32'` puts the user's config file under `APPDATA`, and has the names of variables match in any case. */
   readonly platform?: string
   exitCode?: number | string | null | undefined
   cwd?(): string
@@ -66,14 +66,23 @@ interface Deno {
 
 const deno = (): Deno | undefined => (globalThis as { Deno?: Deno }).Deno
 
-const isGranted = (wanted: Parameters<Deno['permissions']['querySync']>[0]): boolean =>
+/** Whether something may be done without Deno's asking the user. On other runtimes it always may. */
+export const isGranted = (wanted: Parameters<Deno['permissions']['querySync']>[0]): boolean =>
   (deno()?.permissions.querySync(wanted).state ?? 'granted') === 'granted'
+
+/** Variables whose names match in any case, as those of a real process do on Windows. */
+function ignoringCase(env: Environment): Environment {
+  const keyFor = (name: string | symbol): string | symbol =>
+    Object.keys(env).find((key) => !(name in env) && key.toUpperCase() === String(name).toUpperCase()) ?? name
+  return new Proxy(env, { get: (_, name) => Reflect.get(env, keyFor(name)), has: (_, name) => keyFor(name) in env })
+}
 
 /** A process's variables. One that Deno has no permission to read is unset, and nobody is asked for it. */
 export function environmentOf(process?: ProcessLike): Environment {
   const realEnv = realProcess().env
   const env = process?.env ?? realEnv ?? {}
-  if (env !== realEnv || isGranted({ name: 'env' })) return env
+  if (env !== realEnv) return (process?.platform ?? realProcess().platform) === 'win32' ? ignoringCase(env) : env
+  if (isGranted({ name: 'env' })) return env
   const read = (_: unknown, variable: string | symbol): string | undefined => {
     if (typeof variable !== 'string' || !/^[^=\0]+$/.test(variable)) return undefined
     if (isGranted({ name: 'env', variable })) return env[variable]

@@ -1,8 +1,15 @@
 import { isReal, type ProcessLike } from './process.js'
+import { afterDelay } from './turn.js'
 
-const EXIT_CODES = { SIGINT: 130, SIGTERM: 143 }
+const EXIT_CODES = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 }
+
+/** How long a run may go on after Ctrl-C before the user is told how to end it. */
+const SLOW_STOP_MS = 1000
 
 type SignalName = keyof typeof EXIT_CODES
+
+/** The listeners of all runs, so that runs side by side do not take each other's for the program's own. */
+const hangUpListeners = /* @__PURE__ */ new WeakSet<object>()
 
 /** A shell stops its loop or script only for a program that died by the signal, not for one that exits with its code. */
 function dieAtExit(process: NodeJS.Process, name: SignalName): void {
@@ -20,13 +27,18 @@ export class Signals {
   /** The exit code of the signal that has interrupted the run, if one has. */
   exitCode: number | undefined
   readonly #process: ProcessLike
-  readonly #listeners: [SignalName, () => void][] = []
+  readonly #onSlowStop: () => void
+  /** What to undo at the first signal, after which a second one kills. */
+  readonly #untilInterrupted: (() => unknown)[] = []
+  readonly #untilReleased: (() => unknown)[] = []
   #controller: AbortController | undefined
   #stopped: { reason: unknown } | undefined
   #isReleased = false
 
-  constructor(process: ProcessLike) {
+  /** `onSlowStop` is called if the run is still going a second after Ctrl-C. */
+  constructor(process: ProcessLike, onSlowStop: () => void) {
     this.#process = process
+    this.#onSlowStop = onSlowStop
   }
 
   /** Whether the program has read the signal, and so has undertaken to stop by itself. */
@@ -39,7 +51,7 @@ export class Signals {
     if (!this.#controller) {
       this.#controller = new AbortController()
       if (this.#stopped) this.#controller.abort(this.#stopped.reason)
-      if (!this.#isReleased) for (const name of ['SIGINT', 'SIGTERM'] as const) this.#listen(name)
+      if (!this.#isReleased && !this.exitCode) this.#listen()
     }
     return this.#controller.signal
   }
@@ -49,23 +61,44 @@ export class Signals {
     this.#controller?.abort(reason)
   }
 
+  /** Stops the run as this signal would. Only the first call counts. */
   interrupt(name: SignalName): void {
-    // With no listener left, a second signal kills.
-    this.release()
+    if (this.exitCode) return
     this.exitCode = EXIT_CODES[name]
+    for (const undo of this.#untilInterrupted.splice(0)) undo()
     if (isReal(this.#process) && this.#process.platform !== 'win32') dieAtExit(this.#process, name)
+    // Under jsdom a timer is a number.
+    if (name === 'SIGINT') afterDelay(() => this.#isReleased || this.#onSlowStop(), SLOW_STOP_MS).unref?.()
     // The usual reason, and the signal's name for a wrapper that passes it on.
     this.abort(Object.assign(AbortSignal.abort().reason, { signal: name }))
   }
 
   release(): void {
     this.#isReleased = true
-    for (const [name, listener] of this.#listeners.splice(0)) this.#process.off?.(name, listener)
+    for (const undo of [...this.#untilInterrupted.splice(0), ...this.#untilReleased.splice(0)]) undo()
   }
 
-  #listen(name: SignalName): void {
-    const listener = (): void => this.interrupt(name)
-    this.#listeners.push([name, listener])
-    this.#process.on?.(name, listener)
+  #listen(): void {
+    const process = this.#process
+    for (const name of ['SIGINT', 'SIGTERM'] as const) {
+      const listener = (): void => this.interrupt(name)
+      process.on?.(name, listener)
+      this.#untilInterrupted.push(() => process.off?.(name, listener))
+    }
+    // A stand-in that is no event emitter has been promised only those two.
+    if ('prependListener' in process) this.#listenForHangUp(process as NodeJS.Process)
+  }
+
+  // This listener outlasts the first signal, since a closing terminal sends one through the shell and one of its own.
+  #listenForHangUp(process: NodeJS.Process): void {
+    const stopListening = (): unknown => process.off('SIGHUP', listener)
+    const listener = (): void => {
+      // A library may end the process only if it finds itself the last listener, so this goes before it looks.
+      if (process.listeners('SIGHUP').some((other) => !hangUpListeners.has(other))) stopListening()
+      else this.interrupt('SIGHUP')
+    }
+    hangUpListeners.add(listener)
+    process.prependListener('SIGHUP', listener)
+    this.#untilReleased.push(stopListening)
   }
 }

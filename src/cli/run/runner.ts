@@ -8,10 +8,11 @@ import { addChild } from '../model/tree.js'
 import type { JsonReporter } from '../on-demand/json/reporter.js'
 import { toParseResult } from '../parse/resolve/complete-values.js'
 import type { Scan } from '../parse/scan/scan.js'
+import { readConfigFiles } from './config-files.js'
 import { callThrough } from './middleware.js'
 import { printMessage, warningLine } from './output.js'
-import { prompterFor, readConfigFiles } from './outside.js'
 import { Presenter } from './presenter.js'
+import { prompterFor, RUN, type RunLink } from './prompts.js'
 import { type Reading, readValues, scanLoading, stopsAtGroup } from './reading.js'
 import type { Call, Runtime } from './reporter.js'
 import { lineReaderFor, runtimeOf } from './runtime.js'
@@ -128,7 +129,9 @@ class Runner {
     if (behaviour.builtIn) return yield* this.#script(values.arguments[0] as string)
 
     const { globals, sourceOf } = values
-    const context = host.contextWith({ globals, sourceOf, configFiles: found?.files ?? [] })
+    const configFiles = found?.files ?? []
+    const link: RunLink = { host, path, configFiles, ask: this.#settings.ask, isForProgram: !!presenter.reporter }
+    const context = Object.assign(host.contextWith({ globals, sourceOf, configFiles }), { [RUN]: link })
     if (presenter.reporter) yield presenter.reporter.begin?.(values.options)
     const handled = yield* this.#act(scanned, values, context, listeners)
     if (!handled || !behaviour.output) return 0

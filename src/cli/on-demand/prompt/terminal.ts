@@ -3,13 +3,13 @@ import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promi
 import { wrapMessage } from '../../help/wrap.js'
 import { columnsOf, type InputStream, type OutputStream } from '../../host/process.js'
 import { fullEditor, type LineEditor, plainEditor } from './editors.js'
+import type { LineSource } from './interview.js'
 
 /** A terminal delivers a long paste in pieces. After this long without one, the paste is taken to be over. */
 const PASTE_GAP_MS = 100
 
 /** Reads lines from a terminal. One serves all the questions of a run, so that no line typed ahead is lost. */
-export class Terminal {
-  /** Whether Ctrl-C has been pressed. */
+export class Terminal implements LineSource {
   isInterrupted = false
   readonly #input: Readable & { isRaw?: boolean }
   readonly #output: OutputStream
@@ -33,7 +33,7 @@ export class Terminal {
       },
       columns: () => columnsOf(output),
       onLine: (line) => this.#hear(line),
-      onInterrupt: () => this.#interrupt(),
+      onInterrupt: () => this.interrupt(),
       onEnd: () => this.#hear(undefined),
       onResume: () => this.#resume(),
     })
@@ -48,7 +48,6 @@ export class Terminal {
     for (const line of lines) this.#output.write(`${wrapMessage(line, this.#output)}\n`)
   }
 
-  /** Shows `prompt`, and gives the line that is typed after it; `undefined` for Ctrl-C or Ctrl-D. */
   async ask(prompt: string, isSecret: boolean): Promise<string | undefined> {
     const mustWait = this.#lines.length === 0 && !this.#hasEnded
     const isEdited = mustWait && !isSecret
@@ -62,12 +61,10 @@ export class Terminal {
     return line
   }
 
-  /** Waits for `work`, or gives `undefined` at Ctrl-C, which is only a key while the terminal is being read. */
   untilInterrupted<Result>(work: Promise<Result>): Promise<Result | undefined> {
     return Promise.race([work, new Promise<undefined>((resolve) => (this.#onInterrupt = () => resolve(undefined)))])
   }
 
-  /** Forgets what has been typed ahead, with the rest of a paste that is still arriving. */
   async dropTypedAhead(): Promise<void> {
     let isPasting = this.#input.isRaw === true
     while (isPasting && !this.#hasEnded) isPasting = await this.#hearsMore()
@@ -99,7 +96,8 @@ export class Terminal {
     if (!this.#echoes) queueMicrotask(() => this.#output.write(this.#prompt))
   }
 
-  #interrupt(): void {
+  /** Ends the question, as Ctrl-C does. */
+  interrupt(): void {
     this.isInterrupted = true
     this.#onInterrupt?.()
     this.#hear(undefined)

@@ -4,16 +4,18 @@ import type { NoNames } from '../../../jstc/for-cli/internal.js'
 import type { ProtectionLevel } from '../../../jstc/index.js'
 import type { OptionSet } from '../../api/builders/option-set.js'
 import { Command } from '../../api/fluent/command.js'
-import { programRoot, scriptName } from '../../api/program/root.js'
+import { programRoot } from '../../api/program/root.js'
 import { assertProcess, assertProgramSettings, type ProgramSettings } from '../../api/program/settings.js'
 import { argumentChecker, assertArgument, refuse, withErrorPrefix } from '../../errors/misuse.js'
 import type { RunContext } from '../../host/context.js'
 import { Host } from '../../host/host.js'
 import { commandLineOf, type ProcessLike } from '../../host/process.js'
+import { nameAfterScript } from '../../host/program-name.js'
 import { assertCommand, type CommandModel, chosenOf, modelOf, pathTo, treeOf } from '../../model/command.js'
 import { addChild, assertName, assertOpen, mount, removeChild } from '../../model/tree.js'
 import type { Scan } from '../../parse/scan/scan.js'
 import { hintLine, warningLine } from '../output.js'
+import { PROGRAM, type Program } from '../run.js'
 import { type Extension, execute } from '../runner.js'
 import { afterGlobals, strictPart } from './line.js'
 import { type CommandEvent, freezeDeeply, looseEvent } from './loose.js'
@@ -105,7 +107,10 @@ export class CLI<Globals extends OptionSet = NoNames> {
       }),
     )
     this.#options = { ...options } as CLIOptions
-    modelOf(this.#root).name = options.name ?? scriptName({ argv: commandLineOf(this.#process) })
+    if (options.name === undefined) nameAfterScript(modelOf(this.#root), commandLineOf(this.#process)[1])
+    else modelOf(this.#root).name = options.name
+    const program: Program = { process: this.#process, prepare: (argv) => this.#prepare(argv) }
+    Object.defineProperty(this, PROGRAM, { value: program })
     complaints.set(modelOf(this.#root), (problem, hint) => this.#complain(problem, hint))
   }
 
@@ -140,7 +145,11 @@ export class CLI<Globals extends OptionSet = NoNames> {
    * exit code. Synchronous listeners have run by the time it returns, unless a module or config file has to be loaded.
    */
   async run(): Promise<number> {
-    const argv = commandLineOf(this.#process).slice(2)
+    return this.#prepare(commandLineOf(this.#process).slice(2))(new Host(this.#process))
+  }
+
+  /** Throws for a bad definition, or gives the function that runs this line. */
+  #prepare(argv: readonly string[]): (host: Host) => Promise<number> {
     const isProtected = argumentChecker.is(this.#options.protectionLevel, "'sandbox'|'hardened'")
     const root = withErrorPrefix('run', () => programRoot(this.#root, this.#options, this.#process))
     if (isProtected) for (const model of treeOf(modelOf(this.#root))) model.closed = true
@@ -152,7 +161,7 @@ export class CLI<Globals extends OptionSet = NoNames> {
       warn: (message) => this.#warnings.push({ message }),
       closing: () => this.#flush(),
     }
-    return execute(root, argv, this.#options, new Host(this.#process), extension)
+    return (host) => execute(root, argv, this.#options, host, extension)
   }
 
   #listeners(

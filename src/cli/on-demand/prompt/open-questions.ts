@@ -5,22 +5,26 @@ import type { Resolver } from '../../parse/resolve/resolver.js'
 import type { ConversionLog, Resolution, Slot } from '../../parse/resolve/slot.js'
 import type { Question } from './question.js'
 
-// Which values are to be asked for, and what becomes of an answer.
+// Which params are to be asked for, and what becomes of an answer.
 
 /** A line of text, or words that are to be taken as they are. An empty line asks for the default. */
 export type Reply = string | readonly string[]
 
 /** An option or argument that no source gave, and that may be asked for. */
-export interface Gap {
-  value: Param
+export interface OpenQuestion {
+  param: Param
   question: Question
+  /** The author's words for the default. */
+  defaultDescription: string | undefined
+  /** Whether an empty answer takes a default that a function is yet to give. */
+  hasComputedDefault: boolean
   /** Converts and checks a reply, and keeps it if there are no issues. */
   fill(reply: Reply): Promise<UsageIssue[]>
 }
 
 export const isFlag = (param: Param): boolean => isOption(param) && param.takes === 'none' && !param.count
 
-/** Whether a value is a list, a record or a tuple. */
+/** Whether a param is a list, a record or a tuple. */
 export const takesSeveral = (param: Param): boolean => !!tupleSizeOf(param) || (accumulates(param) && !isFlag(param))
 
 /** Whether a line holds nothing but spaces, or nothing but the separators of a list. A secret may be all spaces. */
@@ -37,8 +41,8 @@ function kindOf(param: Param, hasChoices: boolean): Question['kind'] {
   return accumulates(param) ? 'multiselect' : 'select'
 }
 
-/** The gaps of one command line. */
-export class Gaps {
+/** The open questions of one command line. */
+export class OpenQuestions {
   readonly #resolution: Resolution
   readonly #resolver: Resolver
   /** In order of definition. There are none if the line has another problem. */
@@ -63,11 +67,21 @@ export class Gaps {
     return this.#resolution.scan.path.some(({ prompted }) => prompted.some(({ secret }) => secret))
   }
 
-  *[Symbol.iterator](): Generator<Gap> {
+  *[Symbol.iterator](): Generator<OpenQuestion> {
     for (const slot of this.#slots) {
       // An answer may imply a later value, or rule it out.
       if (!this.#isOpen(slot)) continue
-      yield { value: slot.param, question: this.#questionFor(slot), fill: (reply) => this.#fill(slot, reply) }
+      const { param } = slot
+      const holder = this.#resolver.defaultHolderOf(this.#resolution.scan, slot)
+      // What a saved state would lose of a shape's default is what a function gives.
+      const isComputed = !!holder.defaultFrom || !!param.shape?.lossesOf(param as Option).includes('defaultValue')
+      yield {
+        param,
+        question: this.#questionFor(slot),
+        defaultDescription: holder.defaultDescription ?? param.defaultDescription,
+        hasComputedDefault: isComputed && !this.#resolver.isRequired(slot),
+        fill: (reply) => this.#fill(slot, reply),
+      }
     }
   }
 
@@ -116,7 +130,7 @@ export class Gaps {
     const prompt = this.#resolver.promptOf(slot)
     const choices = this.#choicesOf(slot)
     const declared = this.#defaultOf(slot)
-    const isOnUnlessNegated = isFlag(param) && (param as Option).negate
+    const isOnUnlessNegated = isFlag(param) && (param as Option).negate && !param.defaultFrom
     const defaultValue = declared === undefined && isOnUnlessNegated ? true : declared
     return {
       kind: kindOf(param, choices.length > 0),
@@ -142,9 +156,9 @@ export class Gaps {
 
   #leaveToDefault(slot: Slot): UsageIssue[] {
     if (!this.#resolver.isRequired(slot)) return []
-    const result = this.#defaultOf(slot)
-    if (result === undefined) return [this.#resolver.missing(slot.param, undefined)]
-    Object.assign(slot, { source: 'prompt', value: result })
+    const value = this.#defaultOf(slot)
+    if (value === undefined) return [this.#resolver.missing(slot.param, undefined)]
+    Object.assign(slot, { source: 'prompt', value })
     return []
   }
 }
