@@ -43,12 +43,12 @@ function collectionSchemaOf({ key, of }: Collection, path: string, { convert }: 
 }
 
 /** JSON leaves out a key whose value is `undefined`. */
-function withoutVanishing(schema: JSONSchema, { fields }: Shape): JSONSchema {
+function withUndefinedKeysOptional(schema: JSONSchema, { fields }: Shape): JSONSchema {
   const { required = [], ...rest } = schema as { required?: string[]; properties: Record<string, JSONSchema> }
-  const vanishing = fields.filter(({ key, of, absence }) => {
+  const omissible = fields.filter(({ key, of, absence }) => {
     return typeof key === 'string' && ((absence !== 'filled' && namesUndefined(of)) || isAnything(rest.properties[key]))
   })
-  const kept = required.filter((name) => !vanishing.some(({ key }) => key === name))
+  const kept = required.filter((name) => !omissible.some(({ key }) => key === name))
   return kept.length > 0 ? { ...schema, required: kept } : rest
 }
 
@@ -70,7 +70,7 @@ export function dataSchemaOf(type: Type, io: Direction): JSONSchema {
   function describe(node: Node, path: string, exporter: Exporter, usual: () => JSONSchema): JSONSchema {
     if (node.kind === 'leaf')
       return node.foreign ? foreignSchemaOf(node, path, exporter, io) : (leafSchemaOf(node) ?? usual())
-    if (node.kind === 'shape') return io === 'output' ? withoutVanishing(usual(), node) : usual()
+    if (node.kind === 'shape') return io === 'output' ? withUndefinedKeysOptional(usual(), node) : usual()
     // The limits of a bigint are not those of its digits.
     if (node.kind === 'range' && ['bigint', 'Date', undefined].includes(domainOf(node.of)))
       return exporter.convert(node.of, path)

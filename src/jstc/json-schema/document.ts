@@ -4,6 +4,9 @@ import type { Node } from '../definition/tree/node.js'
 import { print } from '../definition/tree/print.js'
 import { extensible } from './keywords.js'
 
+// Decides which parts of a schema are written in place, and which once, under `$defs`. A first pass writes everything in
+// place and measures it. If some part reaches itself, or is large and used again, a second pass refers to that part.
+
 /** A definition of more nodes than this is written once, however often it is used. */
 const MAX_REPEATED = 40
 
@@ -27,11 +30,11 @@ export interface Document {
 }
 
 /** The whole document around what `writeRoot` gives. That is called again if the first call finds anything to share. */
-export function writeDocument(modern: boolean, writeRoot: (document: Document) => JSONSchema): JSONSchema {
-  const section = modern ? '$defs' : 'definitions'
+export function writeDocument(isDraft2020: boolean, writeRoot: (document: Document) => JSONSchema): JSONSchema {
+  const section = isDraft2020 ? '$defs' : 'definitions'
   const hoisted = new Set<string>()
 
-  function write(isSurvey: boolean): JSONSchema {
+  function write(isFirstPass: boolean): JSONSchema {
     const definitions = new Map<string, JSONSchema>()
     const pointers = new Map<string, string>()
     const objectPointers = new Set<unknown>()
@@ -58,7 +61,7 @@ export function writeDocument(modern: boolean, writeRoot: (document: Document) =
 
     function share(identity: string, writePart: () => JSONSchema, name = 'shared'): JSONSchema {
       if ((sizes.get(identity) ?? 0) > MAX_REPEATED) hoisted.add(identity)
-      if (hoisted.has(identity)) return isSurvey ? { $ref: identity } : define(identity, name, writePart)
+      if (hoisted.has(identity)) return isFirstPass ? { $ref: identity } : define(identity, name, writePart)
       const before = document.size
       sizes.set(identity, Infinity)
       const schema = writePart()
@@ -95,12 +98,12 @@ export function writeDocument(modern: boolean, writeRoot: (document: Document) =
     const schema = writeRoot(document)
     if (objectChoices.has(schema.$ref)) schema.type = 'object'
     return {
-      $schema: modern ? 'https://json-schema.org/draft/2020-12/schema' : 'http://json-schema.org/draft-07/schema#',
-      ...(modern ? schema : extensible(schema)),
+      $schema: isDraft2020 ? 'https://json-schema.org/draft/2020-12/schema' : 'http://json-schema.org/draft-07/schema#',
+      ...(isDraft2020 ? schema : extensible(schema)),
       ...(definitions.size > 0 && { [section]: Object.fromEntries(definitions) }),
     }
   }
 
-  const surveyed = write(true)
-  return hoisted.size > 0 ? write(false) : surveyed
+  const firstPass = write(true)
+  return hoisted.size > 0 ? write(false) : firstPass
 }

@@ -14,16 +14,20 @@ import {
 } from '../definition/tree/node.js'
 import { domainOf, endsOf, isChoice } from '../definition/tree/survey.js'
 import { planOf } from '../plan/foreign.js'
-import { isRequired } from './absence.js'
-import { type Case, casesOf, conjunctsOf, withRemarks } from './cases.js'
 import { type Document, refuse, writeDocument } from './document.js'
-import { enumOf, extensible, narrow } from './keywords.js'
-import { createLikeness, createNumbering, type Likeness } from './likeness.js'
+import { type Case, casesOf, conjunctsOf, withAnnotations } from './intersection-cases.js'
+import { enumOf, extensible, withRange } from './keywords.js'
+import { isRequired } from './required-keys.js'
+import { createNumbering, createStructureIds, type StructureIdOf } from './structure-ids.js'
+
+// Turns a plan into JSON Schema, node by node. `usual` says what a check accepts. A parser takes and gives other values
+// than a check, so it brings an `Amend` function, which is asked about every node and may fall back on `usual`. A nested
+// parser brings its own. What is written once and referred to is left to `document.ts`.
 
 /** An export under way, as an effect or a parser sees it. */
 export interface Exporter extends Pick<Document, 'embed' | 'combine'> {
   target: string
-  likenessOf: Likeness
+  structureIdOf: StructureIdOf
   /** The schema of a node, which stands at `path`. */
   convert(node: Node, path: string): JSONSchema
   /** As `convert`, without amending this very node. */
@@ -65,12 +69,12 @@ export function nestedSchemaOf(
 }
 
 /** What all the exporters of one document have in common. */
-type Common = Pick<Exporter, 'target' | 'likenessOf' | 'amendedBy'> & { numberOf(thing: unknown): number }
+type Common = Pick<Exporter, 'target' | 'structureIdOf' | 'amendedBy'> & { numberOf(thing: unknown): number }
 
 function exporterFor(document: Document, { numberOf, ...common }: Common, amend: Amend | undefined): Exporter {
-  const { target, likenessOf } = common
+  const { target, structureIdOf } = common
   const { embed, combine } = document
-  const modern = target !== 'draft-07'
+  const isDraft2020 = target !== 'draft-07'
   const share: Exporter['share'] = (identity, write, name) =>
     document.share(`${numberOf(amend)} ${numberOf(identity)}`, write, name)
   const exporter: Exporter = { ...common, convert, usual, embed, share, combine }
@@ -79,7 +83,7 @@ function exporterFor(document: Document, { numberOf, ...common }: Common, amend:
     const others = rest ? convert(rest, `${path}[]`) : false
     if (items.length === 0) return { type: 'array', items: others }
     const fixed = items.map((item, index) => convert(item, `${path}[${index}]`))
-    const parts = modern ? { prefixItems: fixed, items: others } : { items: fixed, additionalItems: others }
+    const parts = isDraft2020 ? { prefixItems: fixed, items: others } : { items: fixed, additionalItems: others }
     return { type: 'array', ...parts, minItems: required }
   }
 
@@ -125,9 +129,9 @@ function exporterFor(document: Document, { numberOf, ...common }: Common, amend:
 
   function intersection(node: Intersection, path: string): JSONSchema {
     const here = (part: Node): JSONSchema => convert(part, path)
-    const [{ ends, opened, repeats }] = casesOf(node, likenessOf, conjunctsOf) as Case[]
+    const [{ ends, opened, repeats }] = casesOf(node, structureIdOf, conjunctsOf) as Case[]
     if (!repeats) return combine('allOf', node.members.map(here))
-    return withRemarks(combine('allOf', ends.map(here)), opened, here)
+    return withAnnotations(combine('allOf', ends.map(here)), opened, here)
   }
 
   function note(node: Note, path: string): JSONSchema {
@@ -151,7 +155,7 @@ function exporterFor(document: Document, { numberOf, ...common }: Common, amend:
       case 'effect':
         return (node.behaviour as unknown as ExportingBehaviour).jsonSchemaOf(node, path, exporter)
       case 'range':
-        return narrow(convert(node.of, path), node)
+        return withRange(convert(node.of, path), node)
       case 'list':
         return list(node, path)
       case 'shape':
@@ -179,10 +183,10 @@ function exporterFor(document: Document, { numberOf, ...common }: Common, amend:
 /** Exports a linked node as one of the drafts. What that cannot express throws a `DefinitionError` that names its path. */
 export function toJSONSchema(root: Node, target = 'draft-2020-12', amend?: Amend): JSONSchema {
   const numberOf = createNumbering()
-  const likenessOf = createLikeness()
+  const structureIdOf = createStructureIds()
   return writeDocument(target !== 'draft-07', (document) => {
     const amendedBy = (rules: Amend | undefined): Exporter =>
-      exporterFor(document, { target, likenessOf, numberOf, amendedBy }, rules)
+      exporterFor(document, { target, structureIdOf, numberOf, amendedBy }, rules)
     return amendedBy(amend).convert(root, '')
   })
 }

@@ -5,6 +5,9 @@ import type { Range } from '../definition/tree/node.js'
 
 const SIZE_KEYWORDS: Record<string, string> = { string: 'Length', array: 'Items', object: 'Properties' }
 
+const LOWER_BOUNDS = ['minimum', 'exclusiveMinimum', 'minLength', 'minItems', 'minProperties']
+
+/** Writes a range as the keywords of one type: `(1..<4)` on a string gives `{ minLength: 1, maxLength: 3 }`. */
 function limitsOf({ min, max }: Range, type: string): JSONSchema {
   const limits: JSONSchema = {}
   const unit = SIZE_KEYWORDS[type]
@@ -21,8 +24,8 @@ function limitsOf({ min, max }: Range, type: string): JSONSchema {
   return most < 0 ? { not: {} } : limits
 }
 
-/** A schema with a range on its value, length or size. */
-export function narrow(base: JSONSchema, range: Range): JSONSchema {
+/** Adds a range on the value, length or size. Where `base` has no one type, the range is spelled out for each. */
+export function withRange(base: JSONSchema, range: Range): JSONSchema {
   const type = base.type === 'integer' ? 'number' : `${base.type}`
   if (type !== 'number' && !SIZE_KEYWORDS[type]) {
     const anyOf = ['number', ...Object.keys(SIZE_KEYWORDS)].map((each) => ({ type: each, ...limitsOf(range, each) }))
@@ -30,7 +33,7 @@ export function narrow(base: JSONSchema, range: Range): JSONSchema {
   }
   const narrowed = { ...base }
   for (const [keyword, limit] of Object.entries(limitsOf(range, type))) {
-    const tighter = keyword.includes('in') ? Math.max : Math.min
+    const tighter = LOWER_BOUNDS.includes(keyword) ? Math.max : Math.min
     narrowed[keyword] = typeof base[keyword] === 'number' ? tighter(base[keyword], limit as number) : limit
   }
   return narrowed

@@ -31,14 +31,17 @@ function choiceOf(members: JSONSchema[]): JSONSchema {
 
 /** Turns an exclusive bound into a flag beside the inclusive one, unless that is tighter. */
 function addOpenBound(schema: JSONSchema, keyword: string, limit: unknown): void {
-  const inclusive = `m${keyword.slice('exclusiveM'.length)}`
-  const excess = (schema[inclusive] as number) - (limit as number)
+  const inclusive = keyword === 'exclusiveMinimum' ? 'minimum' : 'maximum'
+  const closedLimit = schema[inclusive] as number
+  const isClosedTighter = inclusive === 'minimum' ? closedLimit > (limit as number) : closedLimit < (limit as number)
   if (typeof limit !== 'number') schema[keyword] = limit
-  else if (!(inclusive === 'minimum' ? excess > 0 : excess < 0))
-    Object.assign(schema, { [inclusive]: limit, [keyword]: true })
+  else if (!isClosedTighter) Object.assign(schema, { [inclusive]: limit, [keyword]: true })
 }
 
-/** `base` is the pointer that local references start from, and `here` that of a definition. */
+/**
+ * Rewrites one draft-07 schema and all inside it: `{ const: 1 }` becomes `{ type: 'number', enum: [1] }`. `base` is the
+ * pointer that local references start from, and `here` that of a definition.
+ */
 function rewrite(given: unknown, base: string, here = base): JSONSchema {
   if (typeof given === 'boolean') return given ? {} : { not: {} }
   const from = given as JSONSchema
@@ -54,7 +57,7 @@ function rewrite(given: unknown, base: string, here = base): JSONSchema {
   let schema = Object.fromEntries(Object.entries(from).filter(([key, value]) => KEPT.test(key) && value !== undefined))
   if ('const' in from) Object.assign(schema, enumOf([from.const]))
   if (from.type === 'null') Object.assign(schema, onlyNull())
-  if (`${from.required}` === '' && !(from.required as unknown[]).length) delete schema.required
+  if (isArray(from.required) && from.required.length === 0) delete schema.required
   if (isArray(from.examples) && from.examples.length > 0) schema.example = from.examples[0]
   for (const keyword of ['exclusiveMinimum', 'exclusiveMaximum']) {
     if (keyword in from) addOpenBound(schema, keyword, from[keyword])

@@ -7,7 +7,7 @@ import { A_DEFINITION, A_WORDING, assertArgument } from './arguments.js'
 import { copyOf } from './data.js'
 import { noteOf } from './note.js'
 
-const RULES: Record<keyof Notes, Rule> = {
+const RULES: Record<string, Rule> = {
   description: A_STRING,
   title: A_STRING,
   examples: { expected: 'an array', test: isArray },

@@ -4,8 +4,8 @@ import type { Effect, Field, Node, Shape } from '../../definition/tree/node.js'
 import { hasDefault } from '../../definition/tree/survey.js'
 import { nestedPlanOf } from '../../plan/inside.js'
 import { type Amend, type Exporter, nestedSchemaOf } from '../json-schema.js'
-import { converts, isAlwaysGiven, keepsSize } from './conversions.js'
 import { mergedSchemaOf } from './merge.js'
+import { isAlwaysGiven, keepsSize, replacesAnyPart } from './results.js'
 
 // How the JSON Schema of what a parser takes, or gives, differs from that of a check.
 
@@ -39,25 +39,25 @@ function outputOf(node: Node, path: string, exporter: Exporter): JSONSchema {
   // A range is judged on the input.
   if (node.kind === 'range' && !keepsSize(node.of)) return convert(node.of, path)
   // A key that becomes neither text nor a number stays as it was, so nothing is known of converted keys.
-  if (node.kind === 'collection' && node.key && converts(node.key)) return usual({ ...node, key: STRING }, path)
+  if (node.kind === 'collection' && node.key && replacesAnyPart(node.key)) return usual({ ...node, key: STRING }, path)
   if (node.kind !== 'effect') return usual(node, path)
   if (node.action.form === 'transform') return transformOutput(node, path, exporter)
   return hasDefault(node) ? convert(node.of, path) : usual(node, path)
 }
 
 function createAmendment(io: Direction, unknownKeys: string): Amend {
-  const refuses = unknownKeys === 'refuse'
+  const refusesUnknownKeys = unknownKeys === 'refuse'
   return (node, path, exporter, usual) => {
-    const isConverted = node.kind === 'intersection' && io === 'output' && converts(node)
-    if (node.kind === 'intersection' && (isConverted || refuses)) {
+    const isReplacedResult = node.kind === 'intersection' && io === 'output' && replacesAnyPart(node)
+    if (node.kind === 'intersection' && (isReplacedResult || refusesUnknownKeys)) {
       // With too many cases to spell out, it says less.
       const loosely = (): JSONSchema =>
-        isConverted ? {} : exporter.amendedBy(amendmentFor(io, 'strip')).convert(node, path)
-      const write = (): JSONSchema => mergedSchemaOf(node, path, exporter, isConverted, unknownKeys) ?? loosely()
-      return exporter.share(exporter.likenessOf(node), write)
+        isReplacedResult ? {} : exporter.amendedBy(amendmentFor(io, 'strip')).convert(node, path)
+      const write = (): JSONSchema => mergedSchemaOf(node, path, exporter, isReplacedResult, unknownKeys) ?? loosely()
+      return exporter.share(exporter.structureIdOf(node), write)
     }
     const schema = io === 'output' ? outputOf(node, path, exporter) : usual()
-    if (node.kind === 'shape' && refuses) schema.additionalProperties ??= false
+    if (node.kind === 'shape' && refusesUnknownKeys) schema.additionalProperties ??= false
     return schema
   }
 }

@@ -3,9 +3,10 @@ import { keywords } from '../definition/builtins/keywords.js'
 import type { Effect, Leaf, Node, Note } from '../definition/tree/node.js'
 import { layersOf } from '../definition/tree/survey.js'
 import { withKeywords } from './keywords.js'
-import type { Likeness } from './likeness.js'
+import type { StructureIdOf } from './structure-ids.js'
 
-// An intersection taken apart, so that its members can be described together.
+// Takes an intersection apart, so that its members can be described together. It multiplies the unions out, as in
+// algebra: `A & (B | C)` has the cases `A & B` and `A & C`. Within a case, a node that is met twice counts once.
 
 /** One way to pass an intersection: a member has been chosen in each of its unions. */
 export interface Case {
@@ -30,8 +31,15 @@ export function conjunctsOf(node: Node): readonly Node[] {
   return node.kind === 'union' || node.kind === 'range' ? [] : layersOf(node)
 }
 
-/** The cases of `root`, or `undefined` if there are too many. `open` gives what is inside a node; of a union, one is taken. */
-export function casesOf(root: Node, likenessOf: Likeness, open: (node: Node) => readonly Node[]): Case[] | undefined {
+/**
+ * Lists the cases of `root`, or gives `undefined` if there are too many. `open` gives what is inside a node, or nothing
+ * for an end. If it opens every union, `A & (B | C)` gives the ends `[A, B]` and `[A, C]`.
+ */
+export function casesOf(
+  root: Node,
+  structureIdOf: StructureIdOf,
+  open: (node: Node) => readonly Node[],
+): Case[] | undefined {
   const cases: Case[] = []
 
   function expand(pending: Node[], seen: Set<number>, found: Case): void {
@@ -39,11 +47,11 @@ export function casesOf(root: Node, likenessOf: Likeness, open: (node: Node) => 
       const inside = open(node)
       // A ref is as good as what it stands for, which would otherwise count as seen.
       if (node.kind !== 'ref' || node.name !== undefined || inside.length === 0) {
-        if (seen.has(likenessOf(node))) {
+        if (seen.has(structureIdOf(node))) {
           found.repeats = true
           continue
         }
-        seen.add(likenessOf(node))
+        seen.add(structureIdOf(node))
       }
       if (node.kind === 'union' && inside.length > 0) {
         for (const member of inside) {
@@ -62,8 +70,8 @@ export function casesOf(root: Node, likenessOf: Likeness, open: (node: Node) => 
   return cases.length > MAX_CASES ? undefined : cases
 }
 
-/** A schema with what the annotations, defaults and refinements among `opened` say of their own. */
-export const withRemarks = (schema: JSONSchema, opened: Node[], convert: (node: Node) => JSONSchema): JSONSchema =>
+/** Adds the keywords that the annotations, defaults and refinements among `opened` have of their own. */
+export const withAnnotations = (schema: JSONSchema, opened: Node[], convert: (node: Node) => JSONSchema): JSONSchema =>
   opened
     .filter((node): node is Note | Effect => node.kind === 'note' || node.kind === 'effect')
     .map((node) => convert({ ...node, of: ANYTHING }))

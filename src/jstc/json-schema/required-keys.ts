@@ -2,9 +2,11 @@ import type { Field, Node } from '../definition/tree/node.js'
 import { hasDefault, layersOf, mayTakeUndefined } from '../definition/tree/survey.js'
 import { accepts, planOf } from '../plan/foreign.js'
 
+// Which keys an input must have.
+
 const verdicts = /* @__PURE__ */ new WeakMap<Node, boolean>()
 
-function judge(node: Node): boolean {
+function findWhetherUndefinedPasses(node: Node): boolean {
   if (hasDefault(node)) return true
   if (node.kind === 'leaf' && node.foreign) {
     const plan = planOf(node.foreign.schema)
@@ -15,8 +17,9 @@ function judge(node: Node): boolean {
   return node.kind === 'union' ? layers.some(mayPassUndefined) : layers.every(mayPassUndefined)
 }
 
+/** Whether a node may accept `undefined`. Remembered, since a node that is used twice would double the work at each level. */
 export function mayPassUndefined(node: Node): boolean {
-  if (!verdicts.has(node)) verdicts.set(node, judge(node))
+  if (!verdicts.has(node)) verdicts.set(node, findWhetherUndefinedPasses(node))
   return verdicts.get(node) as boolean
 }
 

@@ -1,7 +1,7 @@
 import { mapParts, type Node } from '../definition/tree/node.js'
 
 /** Gives two linked nodes the same number if they were read from the same definition, or from equal ones. */
-export type Likeness = (node: Node) => number
+export type StructureIdOf = (node: Node) => number
 
 /** A function that gives each distinct thing a number of its own. */
 export function createNumbering(): (thing: unknown) => number {
@@ -10,27 +10,28 @@ export function createNumbering(): (thing: unknown) => number {
 }
 
 /** Linking copies a definition that is used twice, so identity does not tell that two nodes mean the same. */
-export function createLikeness(): Likeness {
+export function createStructureIds(): StructureIdOf {
   const numberOf = createNumbering()
   const known = new Map<Node, number>()
 
-  function spell(key: string, value: unknown): unknown {
+  function numberOpaque(key: string, value: unknown): unknown {
     const isOpaque = key === 'action' || typeof value === 'bigint' || typeof value === 'symbol'
     return isOpaque ? [numberOf(value)] : value
   }
 
   function create(node: Node): number {
-    if (node.kind === 'ref') return node.name === undefined ? likenessOf(node.of) : numberOf(node)
-    if (node.kind === 'leaf') return numberOf(node.foreign?.schema ?? JSON.stringify([node.text, node.json], spell))
-    if (node.kind === 'note') return numberOf(`${numberOf(node.notes)} ${likenessOf(node.of)}`)
-    const withNumberedParts = mapParts(node, (part) => likenessOf(part) as never)
-    return numberOf(JSON.stringify(withNumberedParts, spell))
+    if (node.kind === 'ref') return node.name === undefined ? structureIdOf(node.of) : numberOf(node)
+    if (node.kind === 'leaf')
+      return numberOf(node.foreign?.schema ?? JSON.stringify([node.text, node.json], numberOpaque))
+    if (node.kind === 'note') return numberOf(`${numberOf(node.notes)} ${structureIdOf(node.of)}`)
+    const withNumberedParts = mapParts(node, (part) => structureIdOf(part) as never)
+    return numberOf(JSON.stringify(withNumberedParts, numberOpaque))
   }
 
-  function likenessOf(node: Node): number {
+  function structureIdOf(node: Node): number {
     if (!known.has(node)) known.set(node, create(node))
     return known.get(node) as number
   }
 
-  return likenessOf
+  return structureIdOf
 }
