@@ -2,7 +2,7 @@ import { assertArgument, withErrorPrefix } from '../errors/misuse.js'
 import { renderHelp } from './render.js'
 import type { IArgumentHelp, ICommandHelp, IHelp, IOptionHelp } from './types.js'
 
-interface CommanderValue {
+interface CommanderParam {
   readonly description: string
   readonly required: boolean
   readonly variadic: boolean
@@ -11,7 +11,7 @@ interface CommanderValue {
   readonly defaultValueDescription?: string | undefined
 }
 
-interface CommanderOption extends CommanderValue {
+interface CommanderOption extends CommanderParam {
   readonly flags: string
   readonly short?: string | undefined
   readonly long?: string | undefined
@@ -39,7 +39,7 @@ export interface CommanderCommand {
   readonly parent: CommanderCommand | null
   readonly commands: readonly CommanderCommand[]
   readonly options: readonly CommanderOption[]
-  readonly registeredArguments: readonly (CommanderValue & { name(): string })[]
+  readonly registeredArguments: readonly (CommanderParam & { name(): string })[]
 }
 
 function optionView(option: CommanderOption): IOptionHelp {

@@ -2,8 +2,9 @@ import { notesOf, repeatsPlaceholder } from './notes.js'
 import { HelpStyles } from './styles.js'
 import type { IArgumentHelp, ICommandHelp, IHelp, IOptionHelp } from './types.js'
 
-const shown = <Item extends { readonly hidden?: boolean | undefined }>(items: readonly (Item | undefined)[]): Item[] =>
-  items.filter((item): item is Item => item !== undefined && !item.hidden)
+const withoutHidden = <Item extends { readonly hidden?: boolean | undefined }>(
+  items: readonly (Item | undefined)[],
+): Item[] => items.filter((item): item is Item => item !== undefined && !item.hidden)
 
 const nameAndAlias = ({ name, aliases }: ICommandHelp): string => (aliases?.[0] ? `${name}|${aliases[0]}` : name)
 
@@ -12,7 +13,7 @@ function argumentUsage({ name, required, variadic, afterDashes }: IArgumentHelp)
   return `${afterDashes ? '-- ' : ''}${required ? `<${inner}>` : `[${inner}]`}`
 }
 
-const argumentUsages = (command: ICommandHelp): string[] => shown(command.arguments ?? []).map(argumentUsage)
+const argumentUsages = (command: ICommandHelp): string[] => withoutHidden(command.arguments ?? []).map(argumentUsage)
 
 /** The command's ancestors, nearest first. */
 function ancestorsOf(command: ICommandHelp): ICommandHelp[] {
@@ -21,9 +22,9 @@ function ancestorsOf(command: ICommandHelp): ICommandHelp[] {
 }
 
 /** A description, followed by the notes on an option or argument whose term is `term`. */
-function describe(help: HelpContent, value: Omit<IOptionHelp, 'flags'>, term: string): string {
-  const { description = '' } = value
-  const notes = notesOf(value, isAligned(help))
+function describe(help: HelpContent, param: Omit<IOptionHelp, 'flags'>, term: string): string {
+  const { description = '' } = param
+  const notes = notesOf(param, isAligned(help))
   if (isAligned(help))
     return withNotes(
       help,
@@ -39,7 +40,7 @@ const withNotes = (help: HelpContent, text: string, notes: readonly string[]): s
 export const isAligned = ({ layout }: Pick<IHelp, 'layout'>): boolean => layout === 'aligned'
 
 /** Whether to sort. The aligned layout keeps the order of definition, unless a configuration asks for sorting. */
-const sorts = (
+const shouldSort = (
   help: HelpContent,
   command: ICommandHelp,
   setting: 'sortOptions' | 'sortSubcommands',
@@ -63,8 +64,10 @@ export class HelpContent extends HelpStyles {
 
   /** The subcommands to list, a built-in help command included. */
   visibleCommands(command: ICommandHelp): ICommandHelp[] {
-    const commands = shown([...(command.commands ?? []), command.helpCommand])
-    return sorts(this, command, 'sortSubcommands') ? commands.sort((a, b) => a.name.localeCompare(b.name)) : commands
+    const commands = withoutHidden([...(command.commands ?? []), command.helpCommand])
+    return shouldSort(this, command, 'sortSubcommands')
+      ? commands.sort((a, b) => a.name.localeCompare(b.name))
+      : commands
   }
 
   /** The order of sorted options. */
@@ -77,19 +80,21 @@ export class HelpContent extends HelpStyles {
 
   /** The command's own options to list, a built-in help option included. */
   visibleOptions(command: ICommandHelp): IOptionHelp[] {
-    const options = shown([...(command.options ?? []), command.helpOption])
-    return sorts(this, command, 'sortOptions') ? options.sort((a, b) => this.compareOptions(a, b)) : options
+    const options = withoutHidden([...(command.options ?? []), command.helpOption])
+    return shouldSort(this, command, 'sortOptions') ? options.sort((a, b) => this.compareOptions(a, b)) : options
   }
 
   /** The inherited options to list. */
   visibleGlobalOptions(command: ICommandHelp): IOptionHelp[] {
-    const options = this.showGlobalOptions ? shown(ancestorsOf(command).flatMap((above) => above.options ?? [])) : []
-    return sorts(this, command, 'sortOptions') ? options.sort((a, b) => this.compareOptions(a, b)) : options
+    const options = this.showGlobalOptions
+      ? withoutHidden(ancestorsOf(command).flatMap((above) => above.options ?? []))
+      : []
+    return shouldSort(this, command, 'sortOptions') ? options.sort((a, b) => this.compareOptions(a, b)) : options
   }
 
   /** The arguments to list: all, or none if there is nothing to say of any. */
   visibleArguments(command: ICommandHelp): IArgumentHelp[] {
-    const all = shown(command.arguments ?? [])
+    const all = withoutHidden(command.arguments ?? [])
     return all.some(({ description, type, env, notes, group }) => description || type || env || notes || group)
       ? all
       : []

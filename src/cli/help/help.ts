@@ -3,6 +3,9 @@ import type { IArgumentHelp, ICommandHelp, IHelp, IOptionHelp } from './types.js
 import { displayWidth } from './width.js'
 import { hang, wrap } from './wrap.js'
 
+// Help is a list of sections, each a heading over rows of a term and its description. The terms of all sections share one
+// column. Where that would leave too little for descriptions, the column is narrowed, and a longer term gets a line of its own.
+
 const INDENT = 2
 const GAP = 2
 const NARROWEST_TERM = 4
@@ -23,7 +26,7 @@ function widest<Item>(help: IHelp, items: Item[], termOf: (help: IHelp, item: It
 const freeText = (text: string | undefined): string[] => (text ? [text.replace(/\r?\n$/, ''), ''] : [])
 
 const widthOf = (help: IHelp): number => help.helpWidth ?? 80
-const fits = (help: IHelp): boolean => help.fitWidth && widthOf(help) >= help.minWidthToWrap
+const shouldFit = (help: IHelp): boolean => help.fitWidth && widthOf(help) >= help.minWidthToWrap
 
 /** The widest column of terms that leaves enough for descriptions. */
 const widestAllowed = (help: IHelp): number => widthOf(help) - INDENT - GAP - help.minWidthToWrap
@@ -31,14 +34,16 @@ const widestAllowed = (help: IHelp): number => widthOf(help) - INDENT - GAP - he
 /** In the aligned layout, a column is as wide as the terms that fit in it. If few do, descriptions go under their terms. */
 function alignedWidth(help: IHelp, terms: string[]): number {
   const widths = terms.map((term) => help.displayWidth(term))
-  const fitting = widths.filter((width) => !fits(help) || width <= Math.max(widestAllowed(help), widthOf(help) / 4))
+  const fitting = widths.filter(
+    (width) => !shouldFit(help) || width <= Math.max(widestAllowed(help), widthOf(help) / 4),
+  )
   const doMostFit = fitting.length * 3 >= widths.length * 2
   return doMostFit ? fitting.reduce((most, width) => Math.max(most, width), 0) : NARROWEST_ALIGNED_TERM
 }
 
 /** Wraps text that starts `indent` columns in, if lines are to fit. */
 const fit = (help: IHelp, text: string, indent: number): string =>
-  fits(help)
+  shouldFit(help)
     ? hang(
         wrap(text, widthOf(help) - indent, (piece) => help.displayWidth(piece), isAligned(help)),
         indent,
@@ -135,14 +140,14 @@ export class Help extends HelpContent implements IHelp {
   formatItem(term: string, termWidth: number, description: string, helper: IHelp = this): string {
     const margin = ' '.repeat(INDENT)
     const spare = termWidth - helper.displayWidth(term)
-    const overflows = spare < 0 && fits(helper)
+    const overflows = spare < 0 && shouldFit(helper)
     const head = margin + (overflows ? fit(helper, term, INDENT + GAP) : term)
     if (!description) return head
     const column = INDENT + termWidth + GAP
     const columnsLeft = widthOf(helper) - column
     const isCramped = columnsLeft < helper.minWidthToWrap
     const lead = overflows ? `\n${' '.repeat(column)}` : ' '.repeat(Math.max(spare, 0) + GAP)
-    if (helper.preformatted(description) || (isCramped && !fits(helper))) {
+    if (helper.preformatted(description) || (isCramped && !shouldFit(helper))) {
       return head + lead + hang(description, isAligned(helper) ? column : INDENT)
     }
     const text = isCramped ? fit(helper, description, column) : hang(helper.boxWrap(description, columnsLeft), column)
@@ -172,7 +177,7 @@ export class Help extends HelpContent implements IHelp {
       helper.longestGlobalOptionTermLength(command, helper),
       helper.longestSubcommandTermLength(command, helper),
     )
-    if (!fits(helper)) return longest
+    if (!shouldFit(helper)) return longest
     const limit = Math.max(widestAllowed(helper), NARROWEST_TERM)
     return Math.min(longest, limit)
   }

@@ -3,7 +3,7 @@ import type { IOptionHelp } from './types.js'
 
 // What help says of an option or argument after its description, in each layout.
 
-type Facts = Omit<IOptionHelp, 'flags'>
+type ParamHelp = Omit<IOptionHelp, 'flags'>
 
 /** A default, choice or preset, as JSON where it can be. */
 export function showValue(value: unknown): string {
@@ -18,15 +18,16 @@ export function showValue(value: unknown): string {
 }
 
 /** A value as it would be typed, with quotes only where its ends could not be told without them. */
-function showPlainly(value: unknown): string {
+function showAsTyped(value: unknown): string {
   const isFlatList = Array.isArray(value) && value.every((item) => typeof item !== 'object')
-  if (isFlatList) return value.map(showPlainly).join(', ') || 'none'
+  if (isFlatList) return value.map(showAsTyped).join(', ') || 'none'
   return showValue(value).replace(/^"([^\s,"\\[\]]+)"$/, '$1')
 }
 
-export function notesOf(facts: Facts, isAligned: boolean): string[] {
-  const { type, choices, defaultValue, defaultValueDescription, preset, env, notes = [] } = facts
-  const show = isAligned ? showPlainly : showValue
+/** The notes on an option or argument, without their brackets: `['choices: a, b', 'env: MODE']`. */
+export function notesOf(param: ParamHelp, isAligned: boolean): string[] {
+  const { type, choices, defaultValue, defaultValueDescription, preset, env, notes = [] } = param
+  const show = isAligned ? showAsTyped : showValue
   return [
     type && (isAligned ? escapeControls(type) : `type: ${type}`),
     choices && `choices: ${choices.map(show).join(', ')}`,
@@ -41,6 +42,7 @@ const lettersOf = (text: string): string => text.toLowerCase().replace(/^choices
 
 /** Whether a note says no more than a placeholder of `term` does, as `date` for `--since <date>`. */
 export function repeatsPlaceholder(note: string, term: string): boolean {
+  // The names in `<name>`, `[name]`, `[=name]` and `<name...>`.
   const placeholders = term.match(/(?<=<|\[=?)[^=<>[\]][^<>[\]]*?(?=(?:\.\.\.)?[>\]])/g) ?? []
   return placeholders.some(
     (name) => lettersOf(name) === lettersOf(note) || (note === 'key=value' && name.includes('=')),

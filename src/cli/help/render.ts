@@ -20,8 +20,8 @@ export function helpRules(): Rules {
 }
 
 /**
- * Calls `use` with `help` under the command's configuration and a width. The settings are lent to the instance and taken
- * back, rather than set on a derived object, because only the instance itself can reach a subclass's private fields.
+ * Calls `use` with `help` under the command's configuration and a width. The settings are put on the instance and removed
+ * afterwards, rather than set on a derived object, because only the instance itself can reach a subclass's private fields.
  */
 export function withHelp<Result>(
   command: ICommandHelp,
@@ -30,22 +30,22 @@ export function withHelp<Result>(
   use: (help: IHelp) => Result,
 ): Result {
   const settings = Object.entries(command.helpConfiguration ?? {}).filter(([, value]) => value !== undefined)
-  const lent: Record<string, unknown> = { helpWidth: help.helpWidth, ...Object.fromEntries(settings) }
-  lent.helpWidth ??= width()
+  const overrides: Record<string, unknown> = { helpWidth: help.helpWidth, ...Object.fromEntries(settings) }
+  overrides.helpWidth ??= width()
   const helper: IHelp = Object.isExtensible(help) ? help : Object.create(help)
   const before = Object.getOwnPropertyDescriptors(helper)
   try {
-    Object.defineProperties(helper, Object.getOwnPropertyDescriptors(lent))
+    Object.defineProperties(helper, Object.getOwnPropertyDescriptors(overrides))
     helper.prepareContext({ helpWidth: helper.helpWidth })
     return use(helper)
   } finally {
-    for (const key of Object.keys(lent)) if (!Object.hasOwn(before, key)) Reflect.deleteProperty(helper, key)
+    for (const key of Object.keys(overrides)) if (!Object.hasOwn(before, key)) Reflect.deleteProperty(helper, key)
     Object.defineProperties(helper, before)
   }
 }
 
-/** A command's place in the program whose theme is at work. */
-interface Showing {
+/** Where a command stands in a program whose theme is being called, and how that program prints help. */
+interface ProgramContext {
   path: Path
   stream: OutputStream
   /** Gives the help that the runner would print. */
@@ -53,9 +53,9 @@ interface Showing {
 }
 
 // Registered, since a command may come from this package's other module format.
-const SHOWING: unique symbol = Symbol.for('@x/lib/cli showing')
+const PROGRAM_CONTEXTS: unique symbol = Symbol.for('@x/lib/cli showing')
 
-type Shown = CommandModel & { [SHOWING]?: readonly Showing[] }
+type ModelInPrograms = CommandModel & { [PROGRAM_CONTEXTS]?: readonly ProgramContext[] }
 
 /**
  * Until the function returned is called, `renderHelp` shows each command under `root` as a part of that program. One that
@@ -65,24 +65,24 @@ export function showingProgram(
   root: CommandModel,
   chosen: Path,
   stream: OutputStream,
-  render: Showing['render'],
+  render: ProgramContext['render'],
 ): () => void {
-  const showings = new Map<Shown, Showing>()
+  const contexts = new Map<ModelInPrograms, ProgramContext>()
   const paths: Path[] = [[root], ...chosen.map((_, depth) => chosen.slice(0, depth + 1)).slice(1)]
   for (const path of paths) {
     const { facade, commands } = path[path.length - 1]
-    if (showings.has(modelOf(facade))) continue
-    showings.set(modelOf(facade), { path, stream, render })
+    if (contexts.has(modelOf(facade))) continue
+    contexts.set(modelOf(facade), { path, stream, render })
     for (const child of commands) paths.push([...path, child])
   }
-  const set = (model: Shown, value: readonly Showing[] = []): unknown =>
-    Object.defineProperty(model, SHOWING, { value, configurable: true })
-  for (const [model, showing] of showings) set(model, [...(model[SHOWING] ?? []), showing])
+  const set = (model: ModelInPrograms, value: readonly ProgramContext[] = []): unknown =>
+    Object.defineProperty(model, PROGRAM_CONTEXTS, { value, configurable: true })
+  for (const [model, context] of contexts) set(model, [...(model[PROGRAM_CONTEXTS] ?? []), context])
   return () => {
-    for (const [model, showing] of showings)
+    for (const [model, context] of contexts)
       set(
         model,
-        model[SHOWING]?.filter((other) => other !== showing),
+        model[PROGRAM_CONTEXTS]?.filter((other) => other !== context),
       )
   }
 }
@@ -92,19 +92,19 @@ export function renderHelp(
   command: ICommandHelp | { renderHelp(help?: IHelp): string },
   help: IHelp | undefined = undefined,
 ): string {
-  const model: Shown | undefined = findModel(command)
-  const showing = model?.[SHOWING]?.at(-1)
-  if (showing && help === undefined) return showing.render(showing.path)
+  const model: ModelInPrograms | undefined = findModel(command)
+  const context = model?.[PROGRAM_CONTEXTS]?.at(-1)
+  if (context && help === undefined) return context.render(context.path)
   const chosen = help === undefined ? new Help() : help
   withErrorPrefix('renderHelp', () => {
     assertArgument('command', command, { name: 'string' })
     assertArgument('help', chosen, { formatHelp: 'function', prepareContext: 'function' })
   })
-  const view = model ? viewOf(showing?.path ?? pathTo(model), chosen.layout) : (command as ICommandHelp)
+  const view = model ? viewOf(context?.path ?? pathTo(model), chosen.layout) : (command as ICommandHelp)
   return withHelp(
     view,
     chosen,
-    () => columnsOf(showing?.stream ?? realProcess().stdout),
+    () => columnsOf(context?.stream ?? realProcess().stdout),
     (helper) => helper.formatHelp(view, helper),
   )
 }

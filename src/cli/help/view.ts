@@ -18,26 +18,33 @@ import { variablesOf } from '../model/variables.js'
 import { showValue } from './notes.js'
 import type { IArgumentHelp, ICommandHelp, IHelp, IOptionHelp, IValueHelp } from './types.js'
 
-// The model as help sees it. Where `isAligned`, it is worded for people who do not know the type language.
+// Turns the model into the plain data that `Help` lays out. A view depends on the whole path from the root, since a
+// subcommand can hide an option or take a spelling. Where `isAligned`, it is worded for people who do not know the type language.
 
 const headingOf = (group: string | undefined): string | undefined =>
   group && (group.endsWith(':') ? group : `${group}:`)
 
-const PASSES: Record<string, string> = {
+const PASS_THROUGH_NOTES: Record<string, string> = {
   true: 'taken as written',
   unknown: 'takes unknown options too',
   '--': 'taken as written',
 }
 
 /** What the aligned layout says in place of the standard descriptions of the built-in options. */
-const ALIGNED_WORDING = new Map([
+const ALIGNED_DESCRIPTIONS = new Map([
   ['display help for command', 'Show this help'],
   ['output the version number', 'Show the version'],
 ])
 
 const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1)
 
-function notesOn(path: Path, depth: number, param: Param, profile: Profile | undefined, showsType: boolean): string[] {
+function remarksOn(
+  path: Path,
+  depth: number,
+  param: Param,
+  profile: Profile | undefined,
+  showsType: boolean,
+): string[] {
   const { required, count, deprecated = profile?.deprecated, passThrough, local, requires = [] } = param
   const isRepeatable = isOption(param) && (count || param.repeat || (param.variadic && param.declarative))
   const isPairs = param.repeat && !tupleSizeOf(param) && profile?.record
@@ -52,7 +59,7 @@ function notesOn(path: Path, depth: number, param: Param, profile: Profile | und
     isPairs && 'key=value',
     isRepeatable && 'repeatable',
     param.leaf?.isJson && (showsType ? `JSON: ${param.type}` : 'JSON'),
-    passThrough && PASSES[`${passThrough}`],
+    passThrough && PASS_THROUGH_NOTES[`${passThrough}`],
     local && path[depth].commands.length > 0 && 'before the command',
     needed.length > 0 && `requires ${listLabels(needed.map(labelOf), 'and')}`,
     deprecated !== undefined &&
@@ -61,41 +68,41 @@ function notesOn(path: Path, depth: number, param: Param, profile: Profile | und
   ].filter((note) => typeof note === 'string')
 }
 
-function valueView(path: Path, depth: number, param: Param, isAligned: boolean): IValueHelp {
+function paramView(path: Path, depth: number, param: Param, isAligned: boolean): IValueHelp {
   const { type, secret, hidden } = param
-  const known = findType(param, checkerAt(path, depth))
-  const profile = known && profileOf(known)
+  const checkedType = findType(param, checkerAt(path, depth))
+  const profile = checkedType && profileOf(checkedType)
   const description = param.description || (profile?.description ?? profile?.title ?? '')
   const isTypeSecret = hasSecretType(param, checkerAt(path, depth))
-  const notes = notesOn(path, depth, param, profile, !isAligned && !isTypeSecret)
+  const notes = remarksOn(path, depth, param, profile, !isAligned && !isTypeSecret)
   const { takes, count, valueName } = param as Option
   const isFlag = takes === 'none'
   const literals = isAligned && !isFlag && profile?.onlyLiterals ? [...new Set(profile.literals)] : undefined
   const choices = secret ? undefined : (param.choices ?? literals)
   const { defaultDescription } = param
-  // Help words a default only where there is one, so the description stands in for one that it may not or cannot know.
-  const written = secret ? undefined : param.defaultValue
-  const defaultValue = written === undefined ? defaultDescription || undefined : written
-  // An argument is listed for these facts even without a description.
-  const hasFacts = notes.length > 0 || choices !== undefined || defaultValue !== undefined
-  const isEvident =
+  // Help mentions a default only if `defaultValue` is set, so the description stands in for a secret or computed one.
+  const shownDefault = secret ? undefined : param.defaultValue
+  const defaultValue = shownDefault === undefined ? defaultDescription || undefined : shownDefault
+  // An argument is listed for these even without a description.
+  const hasMoreToSay = notes.length > 0 || choices !== undefined || defaultValue !== undefined
+  const isTypeEvident =
     type === undefined ||
     choices ||
     param.leaf?.isJson ||
     (isFlag && (param.leaf || (isAligned && !count))) ||
     valueName === (param.leaf ? `${type}` : type)
-  const wording = (): string | undefined => (isAligned ? known && typeInWords(known) : `${type}`)
-  const isLibrarys = param.global && !param.declarative
+  const typeText = (): string | undefined => (isAligned ? checkedType && typeInWords(checkedType) : `${type}`)
+  const isAddedByProgram = param.global && !param.declarative
   return {
-    description: isAligned && isLibrarys ? capitalised(description) : description,
-    type: isEvident || isTypeSecret ? undefined : wording(),
+    description: isAligned && isAddedByProgram ? capitalised(description) : description,
+    type: isTypeEvident || isTypeSecret ? undefined : typeText(),
     choices,
     defaultValue,
     ...(defaultDescription && { defaultValueDescription: defaultDescription }),
     env: variablesOf(path, param, depth).join(' or ') || undefined,
     hidden,
     group: headingOf(param.group),
-    notes: hasFacts ? notes : undefined,
+    notes: hasMoreToSay ? notes : undefined,
   }
 }
 
@@ -108,7 +115,7 @@ function builtInView(path: Path, name: BuiltInName, isAligned: boolean): IOption
     flags: spellings.join(', '),
     short: spellings.find(isShort),
     long,
-    description: (isAligned && ALIGNED_WORDING.get(description)) || description,
+    description: (isAligned && ALIGNED_DESCRIPTIONS.get(description)) || description,
   }
 }
 
@@ -123,7 +130,7 @@ function optionView(path: Path, depth: number, option: Option, isAligned: boolea
   const spellings = option.spellings.filter(isOwn)
   const flags = spellings.join(', ') + (isAligned && option.leaf ? plainPlaceholders(option) : valueUsage(option))
   return {
-    ...valueView(path, depth, option, isAligned),
+    ...paramView(path, depth, option, isAligned),
     flags,
     short: spellings.find(isShort),
     long,
@@ -141,7 +148,7 @@ function optionViews(path: Path, depth: number, isAligned: boolean): IOptionHelp
 const argumentViews = (path: Path, isAligned: boolean): IArgumentHelp[] =>
   chosenOf(path).arguments.map((argument) => {
     const { name, required, variadic, passThrough } = argument
-    const view = { ...valueView(path, path.length - 1, argument, isAligned), name, required, variadic }
+    const view = { ...paramView(path, path.length - 1, argument, isAligned), name, required, variadic }
     return passThrough === '--' ? { ...view, afterDashes: true } : view
   })
 

@@ -1,3 +1,5 @@
+// Measures text as a terminal draws it: split into clusters, each of which takes no column, one or two.
+
 // Unicode's East Asian Wide and Fullwidth blocks (UAX #11), emoji aside.
 const WIDE =
   '\\u1100-\\u115f\\u2329\\u232a\\u2630-\\u2637\\u268a-\\u268f\\u2e80-\\u303e\\u3041-\\u3247\\u3250-\\ua4cf\\ua960-\\ua97f' +

@@ -1,9 +1,13 @@
 import type { OutputStream } from '../host/process.js'
 import { clustersOf, displayWidth, isPlainAscii, stripAnsi } from './width.js'
 
-// Chinese, Japanese and Thai have no spaces to break at. A run of ASCII, such as a URL, stays whole, and closing
-// punctuation stays with what it closes.
-function piecesOf(word: string): string[] {
+// Wraps greedily: each word goes on the current line if it fits. Only a word that is wider than a line is split.
+
+/**
+ * Splits a word where a line may break, since Chinese, Japanese and Thai have no spaces: `見るa.txt。` gives `見`, `る`, `a.txt`
+ * and `。`. A run of ASCII, such as a URL, stays whole, and closing punctuation stays with a character that it follows.
+ */
+function splitAtBreaks(word: string): string[] {
   const pieces: string[] = []
   let inAscii = false
   for (const cluster of clustersOf(word)) {
@@ -21,7 +25,7 @@ function piecesOf(word: string): string[] {
 
 const countOf = (character: string, text: string): number => stripAnsi(text).split(character).length - 1
 
-/** The words, with those of each `[note]` joined into one, unless that would be wider than `width`. */
+/** Joins the words of each note into one, as `[env:` and ` PORT]`, unless that would be wider than `width`. */
 function joinNotes(words: readonly string[], width: number, measure: (text: string) => number): string[] {
   const joined: string[] = []
   for (let at = 0; at < words.length; at++) {
@@ -50,7 +54,7 @@ export function wrap(text: string, width: number, measure = displayWidth, keepsN
     const words = paragraph.trimEnd().match(/\s*\S+/g) ?? []
     for (const word of keepsNotes ? joinNotes(words, width, measure) : words) {
       const isTooWide = measure(keepsNotes && line ? word.trimStart() : word) > width
-      for (let piece of isTooWide && !isPlainAscii(word) ? piecesOf(word) : [word]) {
+      for (let piece of isTooWide && !isPlainAscii(word) ? splitAtBreaks(word) : [word]) {
         if (line && used + measure(piece) > width) {
           lines.push(line)
           line = ''

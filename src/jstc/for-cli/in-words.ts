@@ -42,13 +42,14 @@ function rangeInWords(range: Range, inner: string): string {
   const domain = domainOf(range.of)
   const isNumeric = domain === 'number' || domain === 'bigint'
   const limits = limitsInWords(range)
+  // Singular after `1`, `at least 1` and `more than 1`, but not after `0 to 1`.
   const unit = ` ${domain === 'string' ? 'character' : 'value'}${/(?:^|t |n )1$/.test(limits) ? '' : 's'}`
   // The limits already show that it is a number or text.
   const subject = /^(?:(?:whole )?number|text)$/.test(inner) && (isNumeric || domain === 'string') ? '' : inner
   return `${subject}${subject && ', '}${limits}${isNumeric ? '' : unit}`
 }
 
-function endInWords(node: Node, level: number): string {
+function nodeInWords(node: Node, level: number): string {
   const inWords = (inner: Node): string => alternativesInWords(inner, level + 1)
   if (node.kind === 'leaf') return leafInWords(node)
   if (node.kind === 'range') return rangeInWords(node, inWords(node.of))
@@ -69,7 +70,7 @@ function alternativesInWords(root: Node, level: number): string {
     const layers = node.kind === 'range' || node.kind === 'intersection' ? [] : layersThroughTypes(node)
     for (const layer of layers) nodes.add(layer)
     const domain = domainOf(node)
-    if (layers.length === 0 && domain !== 'undefined' && domain !== 'null') alternatives.add(endInWords(node, level))
+    if (layers.length === 0 && domain !== 'undefined' && domain !== 'null') alternatives.add(nodeInWords(node, level))
   }
   // To name only some would say that the others are refused.
   return alternatives.has('') ? '' : [...alternatives].join(' or ')

@@ -1,14 +1,15 @@
 import { chosenOf } from '../../model/command.js'
 import type { Argument, Option } from '../../model/params/param.js'
 import type { Scan } from '../../parse/scan/scan.js'
-import { pathOffers } from './paths.js'
 import type { LineReader } from './typed.js'
-import { type Completion, completeValue, NOTHING, type Offer, offersOf } from './values.js'
+import { type Completion, completeValue, NOTHING, type Offer, offersOf, pathOffers } from './values.js'
 
-// Decides what may stand at the cursor: an option, a command or a value.
+// Decides what may stand at the cursor. The real scanner has read the words before it, and so knows the command and any
+// option that awaits a value. A word with a dash gets options, and any other gets commands and values. Last, those that
+// do not start with the word are dropped.
 
 /** An option whose value stands in the same word, after `prefix`. */
-interface Attachment {
+interface AttachedValue {
   option: Option
   prefix: string
 }
@@ -69,8 +70,8 @@ function nextArguments(scanned: Scan, reader: LineReader): Argument[] {
   return at === listAt && all[listAt].required ? [all[listAt]] : all.slice(listAt)
 }
 
-/** In a cluster such as `-vsla`, the first option that takes a value, and the word up to where that value starts. */
-function attachedInCluster({ path, namedDepth }: Scan, word: string, reader: LineReader): Attachment | undefined {
+/** Finds the first option of a cluster that takes a value: `-vsla` gives `-s`, after the prefix `-vs`. */
+function attachedInCluster({ path, namedDepth }: Scan, word: string, reader: LineReader): AttachedValue | undefined {
   let prefix = '-'
   for (const letter of word.slice(1)) {
     const binding = reader.findBinding(path, `-${letter}`, namedDepth)
@@ -85,7 +86,7 @@ function attachedInCluster({ path, namedDepth }: Scan, word: string, reader: Lin
 
 async function completeAttached(
   scanned: Scan,
-  { option, prefix }: Attachment,
+  { option, prefix }: AttachedValue,
   word: string,
   reader: LineReader,
 ): Promise<Completion> {
@@ -103,8 +104,8 @@ async function completeOption(scanned: Scan, word: string, reader: LineReader): 
   if (option) return option.takes === 'none' ? NOTHING : completeAttached(scanned, { option, prefix }, word, reader)
   const offers = optionOffers(scanned, word, reader)
   const startsName = offers.some(({ value }) => value.startsWith(word))
-  const attachment = startsName ? undefined : attachedInCluster(scanned, word, reader)
-  return attachment ? completeAttached(scanned, attachment, word, reader) : { ...NOTHING, offers }
+  const attached = startsName ? undefined : attachedInCluster(scanned, word, reader)
+  return attached ? completeAttached(scanned, attached, word, reader) : { ...NOTHING, offers }
 }
 
 async function gather(scanned: Scan, word: string, reader: LineReader): Promise<Completion> {
@@ -114,12 +115,12 @@ async function gather(scanned: Scan, word: string, reader: LineReader): Promise<
   const isValue = awaitingOption && ((lacksValue && awaitingOption.allowDash) || /^-[\d.]/.test(word))
   if (word[0] === '-' && !optionsEnded && !isValue) return completeOption(scanned, word, reader)
   const completion = { ...NOTHING, offers: lacksValue ? [] : commandOffers(scanned, word, reader) }
-  const values = awaitingOption
+  const params = awaitingOption
     ? [awaitingOption]
     : request
       ? []
       : nextArguments(scanned, reader).filter(({ hidden }) => !hidden)
-  for (const param of values) {
+  for (const param of params) {
     const { prefix, paths, offers } = await completeValue(scanned, param, word, awaitedIndex, reader)
     completion.prefix = prefix
     if (completion.paths !== 'file') completion.paths = paths ?? completion.paths

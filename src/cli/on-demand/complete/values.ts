@@ -1,3 +1,4 @@
+import { readdirSync, statSync } from 'node:fs'
 import type { Profile } from '../../../jstc/for-cli/internal.js'
 import { type Param, tupleSizeOf } from '../../model/params/param.js'
 import type { Candidate } from '../../model/params/settings.js'
@@ -34,7 +35,7 @@ function namedValues({ domains, literals }: Pick<Profile, 'domains' | 'literals'
   return isBoolean ? [...literals, true, false] : literals
 }
 
-/** The candidates for a word of an option or argument. `index` is its place in a tuple. */
+/** The candidates for a word of an option or argument. `index` is its position in a tuple. */
 export async function completeValue(
   scanned: Scan,
   param: Param,
@@ -61,4 +62,27 @@ export async function completeValue(
   const fits = (named: unknown): boolean =>
     record ? record.fitsAt(prefix.slice(0, -1), named) : !isTuple || !profile.list || profile.fitsAt(index, named)
   return { ...NOTHING, prefix, offers: offersOf(namedValues(record ?? profile).filter(fits)) }
+}
+
+/** What `read` gives, or `undefined` if the file system refuses. */
+function unlessRefused<Result>(read: () => Result): Result | undefined {
+  try {
+    return read()
+  } catch {
+    return undefined
+  }
+}
+
+/** The paths that start with `typed`, for a place where the shell cannot tell that a path starts. */
+export function pathOffers(typed: string, kind: NonNullable<Completion['paths']>): Offer[] {
+  const folder = typed.slice(0, typed.lastIndexOf('/') + 1)
+  const start = typed.slice(folder.length)
+  const names = unlessRefused(() => readdirSync(folder || '.')) ?? []
+  return names
+    .filter((name) => name.startsWith(start) && (start !== '' || name[0] !== '.'))
+    .flatMap((name) => {
+      const path = folder + name
+      if (unlessRefused(() => statSync(path).isDirectory())) return { value: `${path}/`, description: '' }
+      return kind === 'file' ? { value: path, description: '' } : []
+    })
 }

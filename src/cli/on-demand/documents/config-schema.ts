@@ -7,8 +7,8 @@ import { documentOf, type Embed } from './relocate.js'
 import { schemaOfValue } from './value-schema.js'
 
 /** What the schema needs to know of a program, besides its commands. */
-export interface ProgramFacts {
-  /** The `Type` of a value that the command at `depth` declares. */
+export interface ProgramQueries {
+  /** The `Type` of an option or argument that the command at `depth` declares. */
   typeAt(path: Path, param: Param, depth: number): Type | undefined
   /** Whether this is the option that names the config file. */
   namesFile(param: Param): boolean
@@ -43,13 +43,13 @@ function holderOf(section: Section, { leaf, shape }: Param): Section {
   }, section)
 }
 
-function rootSectionOf(root: Path, facts: ProgramFacts, embed: Embed): Section {
+function rootSectionOf(root: Path, program: ProgramQueries, embed: Embed): Section {
   const known = new Map<Param, JSONSchema>()
 
   function schemaOf(path: Path, param: Param): JSONSchema {
     const depth = path.findIndex((model) => model.options.includes(param as Option) || model === chosenOf(path))
     const canBeOff = path[depth].negations.some(({ key }) => key === param.key)
-    if (!known.has(param)) known.set(param, schemaOfValue(param, facts.typeAt(path, param, depth), canBeOff, embed))
+    if (!known.has(param)) known.set(param, schemaOfValue(param, program.typeAt(path, param, depth), canBeOff, embed))
     // An inherited option is in several sections, and `addProperty` may change each.
     return JSON.parse(JSON.stringify(known.get(param)))
   }
@@ -57,7 +57,7 @@ function rootSectionOf(root: Path, facts: ProgramFacts, embed: Embed): Section {
   function sectionOf(path: Path): Section {
     const { summary, description, commands } = chosenOf(path)
     const section = sectionWith(summary || description)
-    for (const param of paramsOfSection(path).filter((each) => !each.hidden && !facts.namesFile(each))) {
+    for (const param of paramsOfSection(path).filter((each) => !each.hidden && !program.namesFile(each))) {
       addProperty(holderOf(section, param), param.leaf?.path.at(-1) ?? param.key, schemaOf(path, param))
     }
     for (const child of commands.filter(({ hidden, behaviour }) => !hidden && !behaviour.builtIn)) {
@@ -70,10 +70,10 @@ function rootSectionOf(root: Path, facts: ProgramFacts, embed: Embed): Section {
 }
 
 /** The JSON Schema of the config file of the program at the start of `root`. */
-export function toConfigSchema(root: Path, facts: ProgramFacts): JSONSchema {
+export function toConfigSchema(root: Path, program: ProgramQueries): JSONSchema {
   return documentOf((embed) => ({
     $schema: 'https://json-schema.org/draft/2020-12/schema',
     title: root[0].name,
-    ...rootSectionOf(root, facts, embed),
+    ...rootSectionOf(root, program, embed),
   }))
 }

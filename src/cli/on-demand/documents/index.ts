@@ -38,8 +38,8 @@ export const manPageOf = ({ withHelp, path }: DocumentedProgram, date: string): 
   toManPage(withHelp(chaptersOf), { version: versionOf(path), date })
 
 /** `fileOption` is the name of the option that names the config file. */
-export const configSchemaOf = (subject: DocumentedProgram, fileOption: string | undefined): JSONSchema =>
-  toConfigSchema(subject.path, {
-    typeAt: (path, param, depth) => subject.findType(param, checkerAt(path, depth)),
-    namesFile: (param) => fileOption !== undefined && isOption(param) && subject.isConfigOption(param, fileOption),
+export const configSchemaOf = (program: DocumentedProgram, fileOption: string | undefined): JSONSchema =>
+  toConfigSchema(program.path, {
+    typeAt: (path, param, depth) => program.findType(param, checkerAt(path, depth)),
+    namesFile: (param) => fileOption !== undefined && isOption(param) && program.isConfigOption(param, fileOption),
   })

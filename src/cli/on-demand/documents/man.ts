@@ -19,9 +19,9 @@ const escapeText = (text: string): string =>
   text.toWellFormed().replace(/[\\"'`^~-]|[^ -~\n]/gu, (character) => GLYPHS[character] ?? codePoint(character))
 
 // A line that starts with a dot would be a request; `\&` prints nothing and prevents that.
-const protect = (lines: string): string => lines.replace(/^\./gm, '\\&.')
+const guardDots = (lines: string): string => lines.replace(/^\./gm, '\\&.')
 
-const fill = (line: string): string => protect(wrap(escapeText(line.trim()), LINE_BYTES, (piece) => piece.length))
+const fill = (line: string): string => guardDots(wrap(escapeText(line.trim()), LINE_BYTES, (piece) => piece.length))
 
 /** Filled text that keeps its line breaks. `between` is the request that separates its paragraphs. */
 const prose = (text: string, between: string): string =>
@@ -35,7 +35,7 @@ const request = (name: string, ...words: string[]): string =>
 
 const entry = ({ term, text }: Entry): string[] => ['.TP', request('B', term), prose(text, '.IP')]
 
-const unfilled = (text: string): string => `.nf\n${protect(escapeText(text)) || '\\&'}\n.fi`
+const unfilled = (text: string): string => `.nf\n${guardDots(escapeText(text)) || '\\&'}\n.fi`
 
 const example = ({ term, text }: Entry, index: number): string[] => [
   index > 0 ? '.PP' : '',
@@ -60,13 +60,13 @@ function details({ sections, constraints, examples, after }: Chapter, heading: (
 }
 
 /** What a man page's header and footer say. */
-export interface Masthead {
+export interface PageHeader {
   version: string | undefined
   /** As `YYYY-MM-DD`. */
   date: string
 }
 
-export function toManPage([root, ...commands]: Chapter[], { version, date }: Masthead): string {
+export function toManPage([root, ...commands]: Chapter[], { version, date }: PageHeader): string {
   const section = (title: string): string => request('SH', title.toUpperCase())
   const source = `${root.title} ${version ?? ''}`.replace(/\p{Cc}/gu, ' ').trim()
   const lines = [

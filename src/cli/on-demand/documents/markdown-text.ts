@@ -36,6 +36,6 @@ export function escapeLine(line: string): string {
     escaped += escapeMarkup(text.slice(done, index)).replace(/!$/, '\\!') + linkTo(address)
     done = index + address.length
   }
-  // What would start a list, a rule, a heading or a table at the head of a line.
+  // Escapes what would start a list, a rule, a heading or a table: `- a` gives `\- a`, and `1. a` gives `1\. a`.
   return (escaped + escapeMarkup(text.slice(done))).replace(/^([-+=]|:(?=-))|^(\d+)([.)])/, '$2\\$1$3')
 }

@@ -1,6 +1,7 @@
 import type { JSONSchema } from '../../../common/standard-schema.js'
 
-// Walks over JSON Schema documents, and moves one into another.
+// Moves one JSON Schema document into another, in two walks: the first notes where each `$id` and anchor is, and the second
+// rewrites each reference as a pointer from the new root.
 
 export const DATA_KEYWORDS = ['const', 'enum', 'default', 'examples']
 const MAPS_OF_SCHEMAS = ['properties', 'patternProperties', 'dependentSchemas', '$defs', 'definitions']

@@ -1,23 +1,28 @@
 // `--show-settings`. Loaded on demand, as one file of the build.
 import type { UsageIssue } from '../../parse/issues.js'
 import type { Resolution } from '../../parse/resolve/slot.js'
-import { type Outside, rowsOf } from './rows.js'
+import { rowsOf, type Surroundings } from './rows.js'
 import { textOf } from './text.js'
 
 /** The answer, for people and for `--json`; or the issues for which there is none. */
 export type Listing = { issues: UsageIssue[] } | { issues?: undefined; text: string; data: object[] }
 
-const isLack = ({ code }: UsageIssue): boolean => code === 'missing_option' || code === 'missing_argument'
+const isAboutMissing = ({ code }: UsageIssue): boolean => code === 'missing_option' || code === 'missing_argument'
 
 /** Tells where each option and argument got its value. A value that is missing is only shown. */
-export function listSettings(resolution: Resolution, outside: Outside): Listing {
-  const faults = resolution.issues.filter((issue) => !isLack(issue))
+export function listSettings(resolution: Resolution, surroundings: Surroundings): Listing {
+  const faults = resolution.issues.filter((issue) => !isAboutMissing(issue))
   if (faults.length > 0) return { issues: faults }
-  const rows = rowsOf(resolution, outside)
+  const rows = rowsOf(resolution, surroundings)
   // That none of a constraint's members is given belongs to no row.
   const notes = resolution.issues.filter(({ option, argument }) => !option && !argument).map(({ message }) => message)
   return {
-    text: textOf(rows, notes, outside.found?.absent ?? []),
-    data: rows.map(({ key, value = null, source = null, origin = null }) => ({ key, value, source, origin })),
+    text: textOf(rows, notes, surroundings.found?.absent ?? []),
+    data: rows.map(({ key, value = null, source = null, sourceName = null }) => ({
+      key,
+      value,
+      source,
+      origin: sourceName,
+    })),
   }
 }

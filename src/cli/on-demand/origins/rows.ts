@@ -12,9 +12,9 @@ import { toPlain } from './plain.js'
 const MASK = '***'
 
 /** What a variable or a file has for a value. */
-interface Offer {
+interface SourceValue {
   value: unknown
-  origin: string
+  sourceName: string
 }
 
 /** One option or argument, as JSON data in which no secret shows. */
@@ -23,32 +23,32 @@ export interface Row {
   value: unknown
   source: ValueSource | undefined
   /** The flag, variable or file. */
-  origin: string | undefined
+  sourceName: string | undefined
   /** What lower sources have for it, the highest first. */
-  overridden: Offer[]
+  overridden: SourceValue[]
   isMissing: boolean
   /** Whether its `defaultFrom` was not called, since something is missing. */
   isUncomputed: boolean
 }
 
 /** What the run has read besides the command line. */
-export interface Outside {
+export interface Surroundings {
   env: Environment
   found: ConfigReading | undefined
 }
 
-function offersFor({ scan }: Resolution, slot: Slot, { env, found }: Outside): Offer[] {
+function valuesBelowArgv({ scan }: Resolution, slot: Slot, { env, found }: Surroundings): SourceValue[] {
   const variables = [slot.param, ...slot.negations].flatMap((spelling) => variablesOf(scan.path, spelling, slot.depth))
   return [
-    ...variables.filter((name) => env[name]).map((name) => ({ value: env[name], origin: name })),
+    ...variables.filter((name) => env[name]).map((name) => ({ value: env[name], sourceName: name })),
     ...(found?.layers ?? []).flatMap(({ file, values }) => {
       const entry = values.get(slot.param)
-      return entry ? { value: entry.verbatim ?? entry.data, origin: file } : []
+      return entry ? { value: entry.verbatim ?? entry.data, sourceName: file } : []
     }),
   ]
 }
 
-function originOf(slot: Slot, { found }: Outside): string | undefined {
+function sourceNameOf(slot: Slot, { found }: Surroundings): string | undefined {
   if (slot.source === 'argv') return labelOf(spellingInUse(slot))
   return slot.source === 'config' ? found?.files[slot.configLayer] : slot.source && slot.sourceName
 }
@@ -56,7 +56,7 @@ function originOf(slot: Slot, { found }: Outside): string | undefined {
 const isSecret = ({ param, negations }: Slot): boolean => [param, ...negations].some(({ secret }) => secret)
 
 /** A row for each option and argument, less the hidden ones that no source gave. */
-export function rowsOf(resolution: Resolution, outside: Outside): Row[] {
+export function rowsOf(resolution: Resolution, surroundings: Surroundings): Row[] {
   const { scan, issues } = resolution
   // Another value may be computed from a secret, or pass one on.
   const secrets = textsIn(
@@ -65,15 +65,15 @@ export function rowsOf(resolution: Resolution, outside: Outside): Row[] {
       .map((slot) => [
         toPlain(slot.value, String),
         scan.given.get(slot.param),
-        offersFor(resolution, slot, outside).map(({ value }) => value),
+        valuesBelowArgv(resolution, slot, surroundings).map(({ value }) => value),
       ]),
   )
   const mask = (text: string): string => maskTexts(text, secrets)
 
   function rowOf(slot: Slot): Row {
     const { param, value } = slot
-    const shown = (data: unknown): unknown => (isSecret(slot) && data !== undefined ? MASK : toPlain(data, mask))
-    const origin = originOf(slot, outside)
+    const displayed = (data: unknown): unknown => (isSecret(slot) && data !== undefined ? MASK : toPlain(data, mask))
+    const sourceName = sourceNameOf(slot, surroundings)
     const isUncomputed = !slot.source && !slot.isComputed && !!defaultHolderOf(scan, slot).defaultFrom
     const isMissing = issues.some((issue) =>
       isOption(param) ? issue.option === labelOf(param) : issue.argument === param.name,
@@ -82,12 +82,12 @@ export function rowsOf(resolution: Resolution, outside: Outside): Row[] {
     const isSet = value !== undefined && !isUncomputed && !isMissing
     return {
       key: param.key,
-      value: isSet ? shown(value) : undefined,
+      value: isSet ? displayed(value) : undefined,
       source: slot.source ?? (isSet ? 'default' : undefined),
-      origin,
-      overridden: offersFor(resolution, slot, outside)
-        .filter((offer) => offer.origin !== origin)
-        .map((offer) => ({ ...offer, value: shown(offer.value) })),
+      sourceName,
+      overridden: valuesBelowArgv(resolution, slot, surroundings)
+        .filter((lower) => lower.sourceName !== sourceName)
+        .map((lower) => ({ ...lower, value: displayed(lower.value) })),
       isMissing,
       isUncomputed,
     }

@@ -3,7 +3,7 @@ import { displayWidth } from '../../help/width.js'
 import type { Row } from './rows.js'
 
 const MIN_VALUE_WIDTH = 5
-/** A longer cell overflows its column, rather than pushing every origin off the screen. */
+/** A longer cell overflows its column, rather than pushing every source off the screen. */
 const MAX_WIDTH = 40
 
 /** Text goes without quotes, unless its ends could not be seen. */
@@ -13,15 +13,15 @@ function valueText(value: unknown): string {
   return isBare ? value : JSON.stringify(value)
 }
 
-function sourceText({ source, origin, isMissing, isUncomputed }: Row): string {
+function sourceText({ source, sourceName, isMissing, isUncomputed }: Row): string {
   if (isMissing) return 'not set, but required'
   if (isUncomputed) return 'computed once nothing is missing'
-  if (source === 'implied') return `implied by ${origin}`
-  return origin ?? source ?? 'not set'
+  if (source === 'implied') return `implied by ${sourceName}`
+  return sourceName ?? source ?? 'not set'
 }
 
-function originText(row: Row): string {
-  const overridden = row.overridden.map(({ value, origin }) => `${valueText(value)} from ${origin}`)
+function sourcesText(row: Row): string {
+  const overridden = row.overridden.map(({ value, sourceName }) => `${valueText(value)} from ${sourceName}`)
   return sourceText(row) + (overridden.length > 0 ? `, over ${overridden.join(' and ')}` : '')
 }
 
@@ -42,7 +42,7 @@ export function textOf(rows: readonly Row[], notes: readonly string[], absentFil
     column(({ value }) => valueText(value)),
     MIN_VALUE_WIDTH,
   )
-  const table = column(originText).map((origin, index) => `${keys[index]}  ${values[index]}  ${origin}`)
+  const table = column(sourcesText).map((sourceName, index) => `${keys[index]}  ${values[index]}  ${sourceName}`)
   const absent = absentFiles.map((file) => `  ${escapeControls(file)}`)
   const blocks = [
     table.length > 0 ? table : ['This command has no settings.'],

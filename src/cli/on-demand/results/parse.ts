@@ -10,12 +10,12 @@ export interface ResultIssue {
   message: string
 }
 
-const placeOf = (path: ResultIssue['path']): string =>
+const pathText = (path: ResultIssue['path']): string =>
   `result${path.map((key) => (typeof key === 'number' ? `[${key}]` : `.${key}`)).join('')}`
 
 /** A result that cannot be given out, which is the program's fault. */
 export function badResult(problem: string, issues: ResultIssue[]): Error {
-  const lines = issues.slice(0, SHOWN_ISSUES).map(({ path, message }) => `  ${placeOf(path)}: ${message}`)
+  const lines = issues.slice(0, SHOWN_ISSUES).map(({ path, message }) => `  ${pathText(path)}: ${message}`)
   if (issues.length > SHOWN_ISSUES) lines.push(`  and ${issues.length - SHOWN_ISSUES} more`)
   return Object.assign(new Error([`The command's result ${problem}:`, ...lines].join('\n')), {
     name: 'ResultError',
