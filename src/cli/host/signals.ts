@@ -28,9 +28,8 @@ export class Signals {
   exitCode: number | undefined
   readonly #process: ProcessLike
   readonly #onSlowStop: () => void
-  /** What to undo at the first signal, after which a second one kills. */
-  readonly #untilInterrupted: (() => unknown)[] = []
-  readonly #untilReleased: (() => unknown)[] = []
+  /** For each signal that is being caught, what stops that. */
+  readonly #caught = new Map<SignalName, () => unknown>()
   #controller: AbortController | undefined
   #stopped: { reason: unknown } | undefined
   #isReleased = false
@@ -65,7 +64,8 @@ export class Signals {
   interrupt(name: SignalName): void {
     if (this.exitCode) return
     this.exitCode = EXIT_CODES[name]
-    for (const undo of this.#untilInterrupted.splice(0)) undo()
+    // With no listener left, a second signal kills. But a closing terminal sends SIGHUP through the shell, and again itself.
+    for (const [caught, stopCatching] of this.#caught) if (name !== 'SIGHUP' || caught !== name) stopCatching()
     if (isReal(this.#process) && this.#process.platform !== 'win32') dieAtExit(this.#process, name)
     // Under jsdom a timer is a number.
     if (name === 'SIGINT') afterDelay(() => this.#isReleased || this.#onSlowStop(), SLOW_STOP_MS).unref?.()
@@ -75,7 +75,7 @@ export class Signals {
 
   release(): void {
     this.#isReleased = true
-    for (const undo of [...this.#untilInterrupted.splice(0), ...this.#untilReleased.splice(0)]) undo()
+    for (const stopCatching of this.#caught.values()) stopCatching()
   }
 
   #listen(): void {
@@ -83,15 +83,14 @@ export class Signals {
     for (const name of ['SIGINT', 'SIGTERM'] as const) {
       const listener = (): void => this.interrupt(name)
       process.on?.(name, listener)
-      this.#untilInterrupted.push(() => process.off?.(name, listener))
+      this.#caught.set(name, () => this.#caught.delete(name) && process.off?.(name, listener))
     }
     // A stand-in that is no event emitter has been promised only those two.
     if ('prependListener' in process) this.#listenForHangUp(process as NodeJS.Process)
   }
 
-  // This listener outlasts the first signal, since a closing terminal sends one through the shell and one of its own.
   #listenForHangUp(process: NodeJS.Process): void {
-    const stopListening = (): unknown => process.off('SIGHUP', listener)
+    const stopListening = (): unknown => this.#caught.delete('SIGHUP') && process.off('SIGHUP', listener)
     const listener = (): void => {
       // A library may end the process only if it finds itself the last listener, so this goes before it looks.
       if (process.listeners('SIGHUP').some((other) => !hangUpListeners.has(other))) stopListening()
@@ -99,6 +98,6 @@ export class Signals {
     }
     hangUpListeners.add(listener)
     process.prependListener('SIGHUP', listener)
-    this.#untilReleased.push(stopListening)
+    this.#caught.set('SIGHUP', stopListening)
   }
 }

@@ -26,9 +26,6 @@ export async function run<Globals extends OptionSet = NoNames>(
   })
 }
 
-/** The key under which a `CLI` of either module format lets `runCaptured` start it. */
-export const PROGRAM: unique symbol = /* @__PURE__ */ Symbol.for('@x/lib/cli/program')
-
 /** A program that has its settings already. */
 export interface Program {
   process: ProcessLike
@@ -63,7 +60,7 @@ export async function runCaptured<Globals extends OptionSet = NoNames>(
 ): Promise<Captured> {
   const { process, start } = withErrorPrefix('runCaptured', () => {
     assertArgument('argv', argv, 'string[]')
-    const ofCli: Program | undefined = Object(commands)[PROGRAM]
+    const ofCli: Program | undefined = Object(commands)['~program']
     if (ofCli) assertSettings('settings', settings, CAPTURED_RULES)
     const program = ofCli ?? programOf(commands as Command, settings as RunSettings)
     return { process: program.process, start: program.prepare(argv) }

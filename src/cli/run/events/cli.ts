@@ -15,7 +15,7 @@ import { assertCommand, type CommandModel, chosenOf, modelOf, pathTo, treeOf } f
 import { addChild, assertName, assertOpen, mount, removeChild } from '../../model/tree.js'
 import type { Scan } from '../../parse/scan/scan.js'
 import { hintLine, warningLine } from '../output.js'
-import { PROGRAM, type Program } from '../run.js'
+import type { Program } from '../run.js'
 import { type Extension, execute } from '../runner.js'
 import { afterGlobals, strictPart } from './line.js'
 import { type CommandEvent, freezeDeeply, looseEvent } from './loose.js'
@@ -109,8 +109,6 @@ export class CLI<Globals extends OptionSet = NoNames> {
     this.#options = { ...options } as CLIOptions
     if (options.name === undefined) nameAfterScript(modelOf(this.#root), commandLineOf(this.#process)[1])
     else modelOf(this.#root).name = options.name
-    const program: Program = { process: this.#process, prepare: (argv) => this.#prepare(argv) }
-    Object.defineProperty(this, PROGRAM, { value: program })
     complaints.set(modelOf(this.#root), (problem, hint) => this.#complain(problem, hint))
   }
 
@@ -146,6 +144,11 @@ export class CLI<Globals extends OptionSet = NoNames> {
    */
   async run(): Promise<number> {
     return this.#prepare(commandLineOf(this.#process).slice(2))(new Host(this.#process))
+  }
+
+  /** For `runCaptured`. It has no symbol for a key, since a bundler keeps a class that has computed keys. */
+  protected get '~program'(): Program {
+    return { process: this.#process, prepare: (argv) => this.#prepare(argv) }
   }
 
   /** Throws for a bad definition, or gives the function that runs this line. */
