@@ -6,6 +6,7 @@ import { customMessageOf } from '../definition/tree/survey.js'
 import type { InferEach, NoNames } from '../inference/infer.js'
 import { INSPECT } from '../plan/foreign.js'
 import { issue, MAX_ISSUES, reword } from '../plan/issues/issues.js'
+import { movedTo } from '../plan/issues/origin.js'
 import { noteRow } from './rows.js'
 import { TieredType } from './tiered-type.js'
 import type { TypeCache } from './type-cache.js'
@@ -23,7 +24,7 @@ export type Values<Names = NoNames> = [
 /** The issues of each value against the type at its position, which starts their path. */
 export function issuesByPosition(values: ArrayLike<unknown>, types: (TieredType | undefined)[]): Issue[] {
   const issues = types.flatMap((type, index) =>
-    (type?.validate(values[index]).issues ?? []).map((found) => ({ ...found, path: [index, ...found.path] })),
+    (type?.validate(values[index]).issues ?? []).map((found) => movedTo([index, ...found.path], found)),
   )
   return issues.slice(0, MAX_ISSUES)
 }

@@ -1,5 +1,5 @@
 import { type JSONSchema, type JSONSchemaOptions, VENDOR } from '../../common/standard-schema.js'
-import { DefinitionError, type Issue, TypeCheckError } from '../base/errors.js'
+import { DefinitionError, type Issue, reasonOf, TypeCheckError } from '../base/errors.js'
 import { SafeMap } from '../base/intrinsics.js'
 import { NEVER } from '../definition/builtins/keywords.js'
 import type { Effect, Node } from '../definition/tree/node.js'
@@ -106,7 +106,7 @@ export class TieredType implements Inspectable {
     try {
       type.#current()
     } catch (error) {
-      if ((error as Error).cause) throw error
+      if (reasonOf(error) === 'default does not pass') throw error
     }
   }
 

@@ -1,5 +1,6 @@
 import { keepMessageInJson } from '../../common/error-json.js'
 import { quote } from '../../common/quote.js'
+import { SYMBOL_PREFIX } from '../../common/version.js'
 
 /** Why a value failed. */
 export type IssueCode =
@@ -64,6 +65,21 @@ export class DefinitionError extends Error {
     super(message, options)
     keepMessageInJson(this)
   }
+}
+
+/** The faults in a definition that other code of this package tells apart. */
+type DefinitionFault = 'unknown name' | 'default does not pass'
+
+const REASON = Symbol.for(`${SYMBOL_PREFIX}reason`)
+
+/** Gives an error a reason that only `reasonOf` shows, and returns the error. */
+export function withReason(error: DefinitionError, reason: DefinitionFault | undefined): DefinitionError {
+  return reason ? Object.defineProperty(error, REASON, { value: reason }) : error
+}
+
+/** Why a `DefinitionError` of either module format was thrown, if it has a reason. */
+export function reasonOf(error: unknown): DefinitionFault | undefined {
+  return Object(error)[REASON]
 }
 
 const SHOWN_ISSUES = 10

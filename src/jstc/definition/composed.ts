@@ -1,4 +1,6 @@
 import type { StandardSchema } from '../../common/standard-schema.js'
+import { SYMBOL_PREFIX, twoVersionsMessage } from '../../common/version.js'
+import { DefinitionError } from '../base/errors.js'
 import { isObject, isPlainObject } from './builtins/brands.js'
 import { listOf, type Node, type Shape } from './tree/node.js'
 
@@ -27,36 +29,60 @@ export type JSType =
 /** A definition, or an array of them that means any of its members. */
 export type JSTypeOrArray = JSType | readonly JSTypeOrArray[]
 
-/** What a form may ask of whoever reads it. */
+/** What a composed definition may ask of whoever reads it. */
 export interface DefinitionReader {
-  /** The node of a definition inside the form. `key` places it for errors. */
+  /** The node of a definition inside it. `key` places that for errors. */
   read(definition: unknown, key?: string | symbol): Node
-  /** Asks that the type be linked at once, because that may show a fault in the form. */
+  /** Asks that the type be linked at once, because that may show a fault. */
   linkEarly(): void
 }
 
+type ToNode = (reader: DefinitionReader) => Node
+
+/** The key of the function that makes the node of a composed definition. */
+export const TO_NODE: unique symbol = Symbol.for(`${SYMBOL_PREFIX}toNode`)
+
+function refuseOtherVersion(): never {
+  throw new DefinitionError(`Invalid definition: ${twoVersionsMessage('definition')}`)
+}
+
 /**
- * A form at run time. It brings the code that reads it, so that only programs which use a form hold that code. A
- * class, so that no shape can be taken for one.
+ * What a builder such as `arrayOf` returns. It brings the code that reads it, so that only programs which use the
+ * builder hold that code. It is a class, so that no shape can be taken for one.
  */
 export class ComposedDefinition<Kind extends string = string, Of = unknown> {
   readonly '~form': Kind
+  declare readonly [TO_NODE]?: ToNode
 
   constructor(
     kind: Kind,
     readonly of: Of,
-    readonly toNode: (reader: DefinitionReader) => Node,
+    toNode: ToNode,
   ) {
     this['~form'] = kind
+    this[TO_NODE] = toNode
+  }
+
+  /** The versions whose symbols have no number call this in order to read it. */
+  toNode(): never {
+    return refuseOtherVersion()
   }
 }
 
-/** A form. Its static type is the builder's to declare, since part of that exists only for the compiler. */
-export const compose = (kind: string, of: unknown, toNode: (reader: DefinitionReader) => Node): never =>
-  new ComposedDefinition(kind, of, toNode) as never
+/** A composed definition. Its static type is the builder's to declare, since part of that exists only for the compiler. */
+export function compose(kind: string, of: unknown, toNode: ToNode): never {
+  return new ComposedDefinition(kind, of, toNode) as never
+}
 
-export const isComposed = (value: unknown): value is ComposedDefinition =>
-  isObject(value) && !isPlainObject(value) && '~form' in value
+/** Whether a builder of any version of this package made the value. */
+export function isComposed(value: unknown): value is ComposedDefinition {
+  return isObject(value) && !isPlainObject(value) && '~form' in value
+}
+
+/** Makes the node of a composed definition. Throws for one of another version. */
+export function readComposed(definition: ComposedDefinition, reader: DefinitionReader): Node {
+  return (definition[TO_NODE] ?? refuseOtherVersion)(reader)
+}
 
 /** As `arrayOf` without a size, for this package's own checks. */
 export const plainArrayOf = (definition: JSTypeOrArray): Composed =>

@@ -1,3 +1,4 @@
+import { SYMBOL_PREFIX } from '../../common/version.js'
 import type { Plan } from '../plan/link.js'
 import type { Node } from './tree/node.js'
 import { layersOf } from './tree/survey.js'
@@ -6,10 +7,10 @@ import { layersOf } from './tree/survey.js'
 // call would start afresh, and so a failure would multiply the work at each level.
 
 /** The key under which a parser shows itself to the tiers, in either module format. */
-export const NESTED: unique symbol = Symbol.for('@x/lib/jstc/nested')
+export const NESTED: unique symbol = Symbol.for(`${SYMBOL_PREFIX}nested`)
 
 /** The key that marks an `AsyncParser`, which is no definition. */
-export const IS_ASYNC: unique symbol = Symbol.for('@x/lib/jstc/async')
+export const IS_ASYNC: unique symbol = Symbol.for(`${SYMBOL_PREFIX}async`)
 
 /** What such a leaf leads to. For a parser, each tier declares the further part that it calls. */
 export interface Nested {

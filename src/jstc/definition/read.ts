@@ -1,6 +1,6 @@
 import { quote } from '../../common/quote.js'
 import { isStandardSchema, VENDOR } from '../../common/standard-schema.js'
-import { DefinitionError, formatPath } from '../base/errors.js'
+import { DefinitionError, formatPath, reasonOf, withReason } from '../base/errors.js'
 import {
   type Dictionary,
   each,
@@ -19,7 +19,7 @@ import {
 } from '../base/intrinsics.js'
 import { isObject, isPlainObject, isRegExp, kindOf } from './builtins/brands.js'
 import { constructors, keywords, literalLeaf, NEVER, NULL } from './builtins/keywords.js'
-import { type ComposedDefinition, type DefinitionReader, shapeOf } from './composed.js'
+import { type DefinitionReader, isComposed, readComposed, shapeOf, TO_NODE } from './composed.js'
 import { parseExpression } from './expression.js'
 import { classLeaf, patternLeaf } from './leaves.js'
 import { IS_ASYNC } from './nested.js'
@@ -71,7 +71,7 @@ function isSpread(shape: Dictionary): boolean {
 /** The node of a plain object. `read` gives the node of each of its values. */
 export function readShape(shape: Dictionary, read: DefinitionReader['read']): Shape {
   const written: (string | symbol)[] = keys(shape)
-  if (!every(written, (key) => typeof shape[key] !== 'function') && isSpread(shape)) {
+  if (TO_NODE in shape || (!every(written, (key) => typeof shape[key] !== 'function') && isSpread(shape))) {
     fail('spreading a Type, a parser or a built definition gives no shape; write extend(base, { ... })')
   }
   each(getOwnPropertySymbols(shape), (key) => {
@@ -145,8 +145,7 @@ export function readDefinition(root: unknown, reader: Reader): Node {
       return members.length > 1 ? unionOf(members) : (members[0] ?? NEVER)
     }
     if (isPlainObject(definition)) return readShape(definition, readInner)
-    if ('~form' in definition)
-      return (definition as ComposedDefinition).toNode({ read: readInner, linkEarly: reader.linkEarly })
+    if (isComposed(definition)) return readComposed(definition, { read: readInner, linkEarly: reader.linkEarly })
     if (isRegExp(definition)) return patternLeaf(definition as RegExp)
     return fail(`expected a type, got ${kindOf(definition)}; a shape must be a plain object`)
   }
@@ -155,6 +154,6 @@ export function readDefinition(root: unknown, reader: Reader): Node {
     return read(root)
   } catch (error) {
     if (!(error instanceof DefinitionError) || path.length === 0) throw error
-    throw new DefinitionError(`${formatPath(path)}: ${error.message}`)
+    throw withReason(new DefinitionError(`${formatPath(path)}: ${error.message}`), reasonOf(error))
   }
 }

@@ -1,9 +1,10 @@
+import { SYMBOL_PREFIX } from '../../common/version.js'
 import { DefinitionError } from '../base/errors.js'
 import { SafeMap } from '../base/intrinsics.js'
 import type { Protection } from '../base/protection.js'
 
 /** Thrown by a fast tier to hand the value over to the careful walk. */
-export const GIVE_UP: symbol = Symbol.for('@x/lib/jstc/giveUp')
+export const GIVE_UP: symbol = Symbol.for(`${SYMBOL_PREFIX}giveUp`)
 
 export function giveUp(): never {
   throw GIVE_UP

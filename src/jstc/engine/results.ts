@@ -1,4 +1,5 @@
 import { isThenable } from '../../common/standard-schema.js'
+import { SYMBOL_PREFIX } from '../../common/version.js'
 import { DefinitionError } from '../base/errors.js'
 import { type Protection, refusePromise } from '../base/protection.js'
 import type { Transform } from '../definition/tree/effects.js'
@@ -7,7 +8,7 @@ import type { Effect, Node } from '../definition/tree/node.js'
 // Rules for results that all tiers share, so that they cannot differ.
 
 /** What a fast tier gives in place of a result when the value fails. Parsers of both module formats know it. */
-export const FAILED: symbol = /* @__PURE__ */ Symbol.for('@x/lib/jstc/failed')
+export const FAILED: symbol = /* @__PURE__ */ Symbol.for(`${SYMBOL_PREFIX}failed`)
 
 /** A longer list grows as its items pass, since a sparse one can claim any length. */
 export const MAX_PRESIZED = 1 << 16

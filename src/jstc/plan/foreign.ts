@@ -6,20 +6,22 @@ import {
   type StandardSchema,
   VENDOR,
 } from '../../common/standard-schema.js'
+import { SYMBOL_PREFIX } from '../../common/version.js'
 import type { Issue } from '../base/errors.js'
-import { SafeMap } from '../base/intrinsics.js'
+import { map, SafeMap } from '../base/intrinsics.js'
 import { type Protection, refusePromise } from '../base/protection.js'
 import { leaf } from '../definition/builtins/keywords.js'
 import { NESTED, type Nested } from '../definition/nested.js'
 import type { Foreign, Leaf } from '../definition/tree/node.js'
 import { adoptIssues } from './issues/masking.js'
+import { withOrigin } from './issues/origin.js'
 import { defaultNodeOf, type Plan } from './link.js'
 
 /**
  * The key under which a `Type` shows its inside to the rest of this package, in either module format. Its
  * number rises when plans change, so that a `Type` from another release is used as any other library's schema is.
  */
-export const INSPECT: unique symbol = Symbol.for('@x/lib/jstc/2')
+export const INSPECT: unique symbol = Symbol.for(`${SYMBOL_PREFIX}inside`)
 
 /** The current plan of a schema that is a `Type`. */
 export const planOf = (schema: object): Plan | undefined =>
@@ -77,8 +79,11 @@ export function foreignLeaf({ schema, text }: Foreign, protection: Protection): 
     }
   }
 
-  const issuesIn = ({ issues = [] }: StandardResult, value: unknown): Issue[] =>
-    standard.vendor === VENDOR ? (issues as Issue[]) : adoptIssues(issues, value, text)
+  function issuesIn({ issues = [] }: StandardResult, value: unknown): Issue[] {
+    // Those of another version of this package already have our form, and quote no value.
+    const adopted = standard.vendor === VENDOR ? (issues as Issue[]) : adoptIssues(issues, value, text)
+    return map(adopted, (issue) => withOrigin(issue, { author: 'library' }))
+  }
 
   const test =
     INSPECT in schema ? (schema as unknown as { is: Leaf['test'] }).is : (value: unknown) => !validate(value).issues

@@ -1,5 +1,6 @@
+import { twoVersionsMessage } from '../../common/version.js'
 import type { Type } from '../api/type.js'
-import type { DefinitionError } from '../base/errors.js'
+import { DefinitionError } from '../base/errors.js'
 import type { Node } from '../definition/tree/node.js'
 import { INSPECT } from './foreign.js'
 import type { Plan } from './link.js'
@@ -25,7 +26,12 @@ export interface Inspectable {
 /** Whether this is a `Type` of either module format. */
 export const isType = (candidate: unknown): candidate is Type => INSPECT in Object(candidate)
 
-export const insideOf = (type: Type): Inside => (type as unknown as Inspectable)[INSPECT]()
+/** The inside of a `Type`. One that has none was made by a checker of another version. */
+export function insideOf(type: Type): Inside {
+  const inside = (type as Partial<Inspectable>)[INSPECT]?.()
+  if (!inside) throw new DefinitionError(twoVersionsMessage('checker'))
+  return inside
+}
 
 /** The current plan of the `Type` that a node stands for, if it stands for one of another checker. */
 export const nestedPlanOf = (node: Node): Plan | undefined =>

@@ -1,7 +1,7 @@
 import { quote } from '../../common/quote.js'
 import type { JSONSchema } from '../../common/standard-schema.js'
 import { didYouMean, suggest } from '../../common/suggest.js'
-import { DefinitionError, type MessageFunction } from '../base/errors.js'
+import { DefinitionError, type MessageFunction, withReason } from '../base/errors.js'
 import { each, hasOwn, SafeMap } from '../base/intrinsics.js'
 import { isApproval, type Protection } from '../base/protection.js'
 import { keywords, leaf } from '../definition/builtins/keywords.js'
@@ -118,7 +118,10 @@ export class Registry {
   assertKnown({ text, expression, at }: Name): void {
     if (this.entries.has(text) || predefined.has(text)) return
     const suggestion = suggest(text, [...this.entries.keys(), ...keywords.keys(), ...predefined.keys()])
-    throw expressionError(expression, at, `unknown name ${quote(text)}`, didYouMean(suggestion))
+    throw withReason(
+      expressionError(expression, at, `unknown name ${quote(text)}`, didYouMean(suggestion)),
+      'unknown name',
+    )
   }
 
   /** What a name or a foreign schema means at present. */

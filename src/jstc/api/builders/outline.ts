@@ -1,9 +1,10 @@
 import { isStandardSchema } from '../../../common/standard-schema.js'
+import { isOfAnotherVersion, twoVersionsMessage } from '../../../common/version.js'
 import { DefinitionError } from '../../base/errors.js'
 import { hasOwn, isArray } from '../../base/intrinsics.js'
 import { isPlainObject, kindOf } from '../../definition/builtins/brands.js'
 import { NEVER } from '../../definition/builtins/keywords.js'
-import { type DefinitionReader, isComposed, shapeOf } from '../../definition/composed.js'
+import { type DefinitionReader, isComposed, readComposed, shapeOf } from '../../definition/composed.js'
 import { readShape } from '../../definition/read.js'
 import {
   type Field,
@@ -120,9 +121,11 @@ export function outlineOf(base: unknown, builder: string): Node {
       const { written, registry } = insideOf(definition)
       return 'kind' in written ? bindNames(written, registry) : refuse('an invalid Type')
     }
-    if (isStandardSchema(definition))
+    if (isStandardSchema(definition)) {
+      if (isOfAnotherVersion(definition)) throw new DefinitionError(`${builder}: ${twoVersionsMessage('definition')}`)
       refuse('a parser or a schema of another library; for a parser, pass parser.definition')
-    if (isComposed(definition)) return definition.toNode({ read: unread, linkEarly() {} })
+    }
+    if (isComposed(definition)) return readComposed(definition, { read: unread, linkEarly() {} })
     if (isArray(definition) && definition.length > 0) return unionOf(Array.from(definition, unread))
     if (isPlainObject(definition)) return readShape(definition, unread)
     return refuse(

@@ -1,7 +1,8 @@
 import type { Issue } from '../../base/errors.js'
 import { filter, map, push } from '../../base/intrinsics.js'
 import { customMessageOf } from '../../definition/tree/survey.js'
-import { movedTo, reword } from '../../plan/issues/issues.js'
+import { reword } from '../../plan/issues/issues.js'
+import { movedTo } from '../../plan/issues/origin.js'
 import type { Goal, PathLink } from './goal.js'
 
 // From a place in the value to the path and the words of an issue.

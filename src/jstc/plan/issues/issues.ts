@@ -7,22 +7,13 @@ import { describe } from '../../definition/tree/print.js'
 import { domainOf } from '../../definition/tree/survey.js'
 import type { Settings } from '../link.js'
 import { detailsOf } from './details.js'
+import { originOf, withOrigin } from './origin.js'
 
 // The wording of every issue.
 
 export const MAX_ISSUES = 100
 
 const descriptions = new WeakMap<Node, string>()
-
-/** The issues whose message is a user's, which no hook replaces. */
-const worded = new WeakSet<Issue>()
-
-/** A copy of an issue at another path. */
-export function movedTo(path: PropertyKey[], found: Issue): Issue {
-  const moved = { ...found, path }
-  if (worded.has(found)) worded.add(moved)
-  return moved
-}
 
 /** Gives an issue about `node` the message of `wording` or else of the checker's hook, where they have one. */
 export function reword(
@@ -34,10 +25,10 @@ export function reword(
   const ask = (word: CustomMessage | undefined): unknown =>
     typeof word === 'function' ? word(found, node ? detailsOf(found, node) : {}) : word
   try {
-    const message = ask(wording) ?? (!worded.has(found) && ask(hook))
+    const message = ask(wording) ?? (originOf(found).author !== 'program' && ask(hook))
     if (typeof message !== 'string') return found
     found.message = message
-    worded.add(found)
+    withOrigin(found, { author: 'program' })
   } catch (error) {
     // The value has failed all the same, so our message stands.
     if (protection.trusting) throw error

@@ -1,5 +1,5 @@
 import { asJson } from '../../../../common/as-json.js'
-import { DefinitionError, type Issue, TypeCheckError } from '../../../base/errors.js'
+import { DefinitionError, type Issue, TypeCheckError, withReason } from '../../../base/errors.js'
 import { isObject } from '../../../definition/builtins/brands.js'
 import { compose, type JSTypeOrArray } from '../../../definition/composed.js'
 import type { Default } from '../../../definition/tree/effects.js'
@@ -73,7 +73,8 @@ const DEFAULTING: Behaviour = {
     const issues: Issue[] = []
     if (passesSimply(node.of, value) || walkCarefully(plan, node.of, value, issues)) return
     const cause = new TypeCheckError(issues)
-    throw new DefinitionError(`${form}: the ${nounFor(form)} does not pass: ${cause.message}.`, { cause })
+    const error = new DefinitionError(`${form}: the ${nounFor(form)} does not pass: ${cause.message}.`, { cause })
+    throw withReason(error, 'default does not pass')
   },
 }
 

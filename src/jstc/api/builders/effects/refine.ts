@@ -13,6 +13,7 @@ import type { AbsenceIn, Built } from '../../../inference/forms.js'
 import type { Parsed } from '../../../inference/infer.js'
 import { extensible } from '../../../json-schema/keywords.js'
 import { expectedOf, issue } from '../../../plan/issues/issues.js'
+import { withOrigin } from '../../../plan/issues/origin.js'
 import { A_FUNCTION, AN_OBJECT, type Rule, refuserFor, validOptions } from '../../arguments.js'
 import { A_DEFINITION, A_WORDING, assertArgument } from '../arguments.js'
 import { type Behaviour, modeAt, parsingGoal, parsingTestOf } from './behaviour.js'
@@ -34,7 +35,7 @@ export function issueOf({ rule, params }: Report, { node, value }: Located, path
   const found = issue('invalid_value', path, expected, kindOf(value), ' (failed a refinement)')
   if (rule !== undefined) found.rule = rule
   if (params !== undefined) found.params = params
-  return found
+  return withOrigin(found, { isRefinement: true })
 }
 
 /** The value is of the type that was asked for, so a function that words the issue is told of no type. */
