@@ -15,12 +15,16 @@ export type JSONSchema = Record<string, unknown>
 export type JSONSchemaOptions = {
   /** The dialect. Default: `'draft-2020-12'`. */
   readonly target?: 'draft-2020-12' | 'draft-07' | 'openapi-3.0' | (string & {})
+  /** What becomes of a part that JSON Schema cannot express: an error, or `{}`. Default: `'throw'`. */
+  readonly unrepresentable?: 'throw' | 'any' | undefined
 }
+
+type ConverterOptions = { readonly target: string; readonly libraryOptions?: Record<string, unknown> | undefined }
 
 /** The converters of Standard JSON Schema v1. */
 export type StandardConverter = {
-  readonly input: (options: { readonly target: string }) => JSONSchema
-  readonly output: (options: { readonly target: string }) => JSONSchema
+  readonly input: (options: ConverterOptions) => JSONSchema
+  readonly output: (options: ConverterOptions) => JSONSchema
 }
 
 /** A schema from any library that implements Standard Schema v1. */
@@ -37,6 +41,22 @@ export const VENDOR = '@x/lib'
 
 export const isStandardSchema = (value: unknown): value is StandardSchema =>
   typeof (value as Partial<StandardSchema> | undefined)?.['~standard']?.validate === 'function'
+
+/** The key of one step in the path of a Standard Schema's issue. In some libraries, that of a map may be any value. */
+export function keyOfStep(step: NonNullable<StandardIssue['path']>[number]): unknown {
+  return typeof step === 'object' && step !== null ? step.key : step
+}
+
+export function isPropertyKey(key: unknown): key is PropertyKey {
+  return typeof key === 'string' || typeof key === 'number' || typeof key === 'symbol'
+}
+
+/** The keys in the path of a Standard Schema's issue, up to a step that has none, such as a member of a set. */
+export function keysOfPath(path: StandardIssue['path'] = []): PropertyKey[] {
+  const keys = path.map(keyOfStep)
+  const end = keys.findIndex((key) => !isPropertyKey(key))
+  return (end < 0 ? keys : keys.slice(0, end)) as PropertyKey[]
+}
 
 export const isThenable = (value: unknown): value is PromiseLike<unknown> =>
   typeof (value as Partial<PromiseLike<unknown>> | undefined)?.then === 'function'

@@ -21,7 +21,7 @@ export function patternLeaf(original: RegExp): Leaf {
 
 /** `warn` hears of a function that looks meant as a predicate. */
 export function classLeaf(Class: NewableFunction, warn: (message: string) => void): Leaf {
-  const node = leaf(Class.name || 'instance', 'other', (value) => value instanceof Class)
+  const node = { ...leaf(Class.name || 'instance', 'other', (value) => value instanceof Class), operand: Class }
   // Only a `function` has a prototype that can be replaced, and one that is a constructor mostly has methods on it.
   const isBare = getOwnPropertyDescriptor(Class, 'prototype')?.writable && Reflect.ownKeys(Class.prototype).length < 2
   if (!isBare) return node

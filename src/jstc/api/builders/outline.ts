@@ -148,8 +148,8 @@ export function outlineOf(base: unknown, builder: string): Node {
         return members.size > 1 ? unionOf([...members], node.isOrdered) : [...members][0]
       }
       case 'note':
-        // The examples and the JSON Schema are of the base, and need not fit what is made of it.
-        return noteOf(outline(node.of), { ...node.notes, examples: undefined, jsonSchema: undefined })
+        // The examples, the JSON Schema and its name are of the base, and need not fit what is made of it.
+        return noteOf(outline(node.of), { ...node.notes, examples: undefined, jsonSchema: undefined, id: undefined })
       case 'effect':
         return node.action.form === 'transform' ? refuse('a transform') : { ...node, of: outline(node.of) }
       case 'intersection': {

@@ -123,7 +123,11 @@ export function createPatcher(resolve?: Resolve): (node: Node, place: PatchPosit
         const before = shapeCount
         const of = inside(node.of)
         // A JSON Schema that was written for a shape does not fit its patch.
-        return { ...node, of, notes: shapeCount > before ? { ...node.notes, jsonSchema: undefined } : node.notes }
+        return {
+          ...node,
+          of,
+          notes: shapeCount > before ? { ...node.notes, jsonSchema: undefined, id: undefined } : node.notes,
+        }
       }
       case 'ref':
         return { ...node, of: inside(node.of) }

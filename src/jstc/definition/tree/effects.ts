@@ -19,6 +19,12 @@ export type Notes = {
   readonly deprecated?: boolean | string | undefined
   /** Exported in place of the definition's own JSON Schema, so that a `Date`, say, can be described. */
   readonly jsonSchema?: JSONSchema | undefined
+  /** A name for JSON Schema. The definition is written once under that name, and referred to. */
+  readonly id?: string | undefined
+  /** For JSON Schema: only a response has this value. Parsing takes no notice. */
+  readonly readOnly?: boolean | undefined
+  /** For JSON Schema: only a request has this value. Parsing takes no notice. */
+  readonly writeOnly?: boolean | undefined
   /** Words the issues at this very path, a missing key's too. */
   readonly message?: CustomMessage | undefined
 }

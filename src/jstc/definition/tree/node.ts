@@ -23,6 +23,7 @@ export interface Leaf {
   test: (value: unknown) => boolean
   /** The test as source, in which `$` is the value and `#` is `operand`. */
   source?: string
+  /** The literal, pattern or class that it tests by. */
   operand?: unknown
   /** All that it accepts, if that is a literal or a list of them. */
   literals: readonly Literal[] | undefined

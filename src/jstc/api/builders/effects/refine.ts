@@ -1,4 +1,5 @@
 import type { JSONSchema } from '../../../../common/standard-schema.js'
+import { isPropertyKey } from '../../../../common/standard-schema.js'
 import type { Issue } from '../../../base/errors.js'
 import { each, every, isArray, map } from '../../../base/intrinsics.js'
 import { isApproval } from '../../../base/protection.js'
@@ -19,11 +20,9 @@ import { A_DEFINITION, A_WORDING, assertArgument } from '../arguments.js'
 import { type Behaviour, modeAt, parsingGoal, parsingTestOf } from './behaviour.js'
 import { type Located, locate } from './locate.js'
 
-const isKey = (key: unknown): boolean => typeof key === 'string' || typeof key === 'number' || typeof key === 'symbol'
-
 export const A_PATH: Rule = {
   expected: 'a key or an array of keys',
-  test: (path) => (isArray(path) ? every(path, isKey) : isKey(path)),
+  test: (path) => (isArray(path) ? every(path, isPropertyKey) : isPropertyKey(path)),
 }
 
 export const keysIn = (path: PropertyKey | readonly PropertyKey[]): PropertyKey[] =>
