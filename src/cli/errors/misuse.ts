@@ -15,7 +15,7 @@ export const argumentChecker: PlainChecker = /* @__PURE__ */ createPlainChecker(
 /** The type of each key that a settings object may have. */
 export type Rules = Readonly<Record<string, JSTypeOrArray>>
 
-/** Throws for misuse. The public function that was called adds its name, through `naming`. */
+/** Throws for misuse. The public function that was called adds its name, through `withErrorPrefix`. */
 export function refuse(problem: string): never {
   throw new DefinitionError(problem)
 }

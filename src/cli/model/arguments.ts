@@ -3,7 +3,7 @@ import { refuse } from '../errors/misuse.js'
 import type { CommandModel } from './command.js'
 import type { Argument } from './params/param.js'
 
-// The rules for arguments, which keep each word's place plain. A refusal changes nothing.
+// The rules for arguments, which leave no doubt which argument a word is for. A refusal changes nothing.
 
 function assertMayFollow(argument: Argument, earlier: readonly Argument[]): void {
   const { usage, passThrough, last, required, variadic } = argument
@@ -36,6 +36,6 @@ export function addArgument(model: CommandModel, argument: Argument): void {
     refuse(`there is already an argument named ${quote(argument.key)}.`)
   }
   if (argument.prompt) model.prompted = [...model.prompted, argument]
-  if (argument.defaultFrom) model.computed = [...model.computed, argument]
   model.arguments.push(argument)
+  model.params.push(argument)
 }

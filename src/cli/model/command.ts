@@ -82,7 +82,7 @@ export interface Behaviour {
   /** Set if an agent may call it. */
   tool?: ToolEffect | undefined
   /** Gets the run as soon as the line is scanned. It may resolve to another command to run, with its values. */
-  takeOver?: (session: never) => Promise<unknown>
+  takeOver?: (runtime: never) => Promise<unknown>
   /** The runner answers this command itself. */
   builtIn?: boolean
   /** Set by `commandUnder`. Throws unless the commands on this path have the options and globals that its types promise. */
@@ -107,10 +107,10 @@ export interface CommandModel extends About {
   byKey: Map<string, Option>
   /** Own `--no-name` options that share their key with another option. */
   negations: readonly Option[]
+  /** Own options and arguments together, in order of definition. */
+  params: Param[]
   /** Own options and arguments that have a prompt, in order of definition. */
   prompted: readonly Param[]
-  /** Own options and arguments that have a `defaultFrom`, in order of definition. */
-  computed: readonly Param[]
   constraints: readonly Constraint[]
   /** The name of the subcommand to choose when none is named. */
   defaultCommand: string | undefined
@@ -156,7 +156,7 @@ export const createModel = (name: string, facade: object): CommandModel => ({
   byKey: new Map(),
   negations: [],
   prompted: [],
-  computed: [],
+  params: [],
   constraints: [],
   defaultCommand: undefined,
   builtIns: undefined,
@@ -186,6 +186,13 @@ export function assertCommand(argument: string, command: unknown): CommandModel 
 
 /** The command that a path leads to. */
 export const chosenOf = (path: Path): CommandModel => path[path.length - 1]
+
+/** The params on a path that have a prompt or a computed default, in the order in which they get their values. */
+export function paramsWith(path: Path, setting: 'prompt' | 'defaultFrom'): Param[] {
+  const found: Param[] = []
+  for (const { params } of path) for (const param of params) if (param[setting]) found.push(param)
+  return found
+}
 
 export function pathTo(model: CommandModel): CommandModel[] {
   const path = [model]

@@ -8,7 +8,7 @@ import { assertOpen } from './tree.js'
 // inherited or defined later.
 
 /** For each kind, its opening words in help. */
-const WORDING: Record<ConstraintKind, string> = {
+const OPENING_WORDS: Record<ConstraintKind, string> = {
   exactlyOne: 'Give exactly one of',
   atMostOne: 'Give at most one of',
   atLeastOne: 'Give at least one of',
@@ -36,7 +36,7 @@ export const listLabels = (labels: readonly string[], conjunction: 'and' | 'or')
 
 /** A constraint on these members, as a sentence. */
 export const describeConstraint = (kind: ConstraintKind, members: readonly Param[]): string =>
-  `${WORDING[kind]} ${listLabels(members.map(labelOf), kind === 'allOrNone' ? 'and' : 'or')}.`
+  `${OPENING_WORDS[kind]} ${listLabels(members.map(labelOf), kind === 'allOrNone' ? 'and' : 'or')}.`
 
 /** What a name means to a constraint, among all that can be written after the name of the last command of `path`. */
 export function findMember(path: Path, name: string): Param | undefined {

@@ -11,30 +11,30 @@ const mayReuse = (upper: Option, lower: Option): boolean =>
   upper.local === true ||
   (!upper.global && !lower.global && !!(lower.override || (upper.declarative && lower.declarative)))
 
-/** Where one command stands to another. */
-type Standing = 'own' | 'above' | 'below'
+/** Where another command is in the tree, seen from the one that gets an option. */
+type Position = 'own' | 'above' | 'below'
 
 /** Throws unless `option` may share `what` with `rival`, an option of `other`. */
-function assertMayShare(what: string, option: Option, rival: Option, other: CommandModel, place: Standing): void {
-  const [upper, lower] = place === 'above' ? [rival, option] : [option, rival]
-  if (place !== 'own' && mayReuse(upper, lower)) return
-  const canHide = place !== 'own' && !upper.global && !lower.global
+function assertMayShare(what: string, option: Option, rival: Option, other: CommandModel, position: Position): void {
+  const [upper, lower] = position === 'above' ? [rival, option] : [option, rival]
+  if (position !== 'own' && mayReuse(upper, lower)) return
+  const canHide = position !== 'own' && !upper.global && !lower.global
   const advice = canHide ? " To hide the upper one, set override on the subcommand's." : ''
   refuse(`${what} of ${quote(option.flags)} is already used by ${quote(rival.flags)} of ${quote(other.name)}.${advice}`)
 }
 
-/** Throws if `option` shares a spelling or key with one of `other`, a command that stands at this place to its own. */
-export function assertNoClash(option: Option, other: CommandModel, place: Standing): void {
+/** Throws if `option` shares a spelling or key with one of `other`, a command at this position to its own. */
+export function assertNoClash(option: Option, other: CommandModel, position: Position): void {
   if (other.options.length === 0) return
   const namesake = other.byKey.get(option.key)
-  if (namesake === option && place !== 'own') return
+  if (namesake === option && position !== 'own') return
   for (const spelling of option.spellings) {
     const binding = other.bySpelling.get(spelling)
-    if (binding && !binding.implicit) assertMayShare(spelling, option, binding.option, other, place)
+    if (binding && !binding.implicit) assertMayShare(spelling, option, binding.option, other, position)
   }
-  const isOpposite = place === 'own' && namesake?.negate !== option.negate
+  const isOpposite = position === 'own' && namesake?.negate !== option.negate
   if (namesake && !isOpposite && !option.global)
-    assertMayShare(`the key ${quote(option.key)}`, option, namesake, other, place)
+    assertMayShare(`the key ${quote(option.key)}`, option, namesake, other, position)
 }
 
 /** Lists an option that has been checked, under its key and spellings. */
@@ -51,7 +51,10 @@ export function bindOption(model: CommandModel, option: Option): void {
   if (!option.global) byKey.set(option.key, target)
   if (opposite) model.negations = [...model.negations, option.negate ? option : opposite]
   if (opposite && !option.negate) {
-    for (const binding of bySpelling.values()) if (binding.option === opposite) binding.option = option
+    // A draft shares its bindings with the original, so they are replaced and never changed.
+    for (const [spelling, binding] of bySpelling) {
+      if (binding.option === opposite) bySpelling.set(spelling, { ...binding, option })
+    }
   }
   for (const spelling of option.spellings) {
     bind(spelling, option.negate, false)
@@ -62,8 +65,8 @@ export function bindOption(model: CommandModel, option: Option): void {
   if (option.leaf && option.long !== `--${option.key}` && isSpelling(`--${option.key}`))
     bind(`--${option.key}`, false, true)
   if (option.prompt && !model.prompted.includes(option)) model.prompted = [...model.prompted, option]
-  if (option.defaultFrom && !model.computed.includes(option)) model.computed = [...model.computed, option]
   model.options.push(option)
+  model.params.push(option)
 }
 
 export function addOption(model: CommandModel, option: Option): void {

@@ -2,8 +2,8 @@ import { quote } from '../../common/quote.js'
 import { didYouMean, suggest } from '../../common/suggest.js'
 import { assertArgument, refuse } from '../errors/misuse.js'
 import { assertCommand, type CommandModel, pathTo, treeOf } from './command.js'
-import { assertNoClash, bindOption } from './options.js'
-import { hasSpaceOr } from './params/characters.js'
+import { assertNoClash } from './options.js'
+import { hasSpaceOr } from './params/usage.js'
 
 // The rules that keep a tree valid. Each function checks everything first, so a refusal changes nothing.
 
@@ -124,42 +124,30 @@ export function setDefaultCommand(model: CommandModel, name: string | undefined)
   assertOpen(model).defaultCommand = name
 }
 
+/** Copies the options and arguments of a command with their indexes, so that the copy can be extended alone. */
+export function copyParams(
+  model: CommandModel,
+): Pick<CommandModel, 'params' | 'prompted' | 'arguments' | 'options' | 'bySpelling' | 'byKey' | 'negations'> {
+  return {
+    params: [...model.params],
+    prompted: model.prompted,
+    arguments: [...model.arguments],
+    options: [...model.options],
+    bySpelling: new Map(model.bySpelling),
+    byKey: new Map(model.byKey),
+    negations: model.negations,
+  }
+}
+
 /** A copy of `model` that can be extended without changing it. Subcommands are shared. */
 export function draftOf(model: CommandModel): CommandModel {
-  const draft = {
-    ...model,
-    options: [],
-    bySpelling: new Map(),
-    byKey: new Map(),
-    negations: [],
-    commands: [],
-    byName: new Map(),
-  } as CommandModel
-  for (const option of model.options) bindOption(draft, option)
-  for (const child of model.commands) {
-    draft.commands.push(child)
-    setListed(draft, child, true)
-  }
-  return draft
+  return { ...model, ...copyParams(model), commands: [...model.commands], byName: new Map(model.byName) }
 }
 
 /** Gives `model` the options, arguments and subcommands of `source`, and the rules on them. */
 export function takeStructure(model: CommandModel, source: CommandModel): void {
-  const { options, bySpelling, byKey, negations, prompted, computed, commands, byName, constraints, defaultCommand } =
-    draftOf(source)
+  const { commands, byName, constraints, defaultCommand } = draftOf(source)
   for (const child of model.commands) if (child.parent === model) child.parent = undefined
-  Object.assign(model, {
-    options,
-    bySpelling,
-    byKey,
-    negations,
-    prompted,
-    computed,
-    commands,
-    byName,
-    constraints,
-    defaultCommand,
-  })
-  model.arguments = [...source.arguments]
+  Object.assign(model, copyParams(source), { commands, byName, constraints, defaultCommand })
   for (const child of commands) if (child.parent === source) child.parent = model
 }

@@ -2,10 +2,8 @@ import { chosenOf, type Path } from '../model/command.js'
 import { loadCommand } from '../model/lazy.js'
 import { isOption, setOwnKey } from '../model/params/param.js'
 import type { UsageIssue } from '../parse/issues.js'
-import { completeValues, isShadowed, type Values } from '../parse/resolve/complete-values.js'
-import { computeDefaults } from '../parse/resolve/computed.js'
-import { resolve } from '../parse/resolve/resolve.js'
-import { promptOf } from '../parse/resolve/resolver.js'
+import { isShadowed, type Values } from '../parse/resolve/complete-values.js'
+import { resolveValues, type SequenceSettings } from '../parse/resolve/sequence.js'
 import type { Resolution } from '../parse/resolve/slot.js'
 import type { Sources } from '../parse/resolve/sources.js'
 import { scan } from '../parse/scan/scan.js'
@@ -33,7 +31,7 @@ export interface Reading extends Values {
 }
 
 /** Adds the positionals, and unless `omitAbsent` a key for each absent value, as declarative code expects. */
-function flatten(resolution: Resolution, values: Values, omitAbsent: boolean): Record<string, unknown> {
+function flatten(resolution: Resolution, values: Values, omitAbsent = false): Record<string, unknown> {
   const isFlat = chosenOf(resolution.scan.path).behaviour.takesFlatRecord
   const flat = {}
   for (const slot of resolution.slots) {
@@ -47,31 +45,17 @@ function flatten(resolution: Resolution, values: Values, omitAbsent: boolean): R
   return flat
 }
 
-interface ReadingSettings {
-  omitAbsent?: boolean | undefined
-  /** Called if no source gave a value that has a prompt. */
-  ask?: ((resolution: Resolution) => unknown) | undefined
-  /** Whether to call `defaultFrom`, which help must not. */
-  computes?: boolean
-}
-
 /** Completes a scan. Problems are added to its issues. */
 export function* readValues(
   scanned: Scan,
   sources: Sources,
-  { omitAbsent = false, ask, computes }: ReadingSettings,
+  settings: SequenceSettings & { omitAbsent?: boolean | undefined },
 ): Task<Reading> {
-  const resolution = resolve(scanned, sources)
-  for (const { done } of resolution.pending) yield done
-  if (ask && resolution.slots.some((slot) => !slot.source && promptOf(slot))) yield ask(resolution)
-  const values = completeValues(resolution)
-  if (computes && scanned.path.some(({ computed }) => computed.length > 0)) {
-    yield* computeDefaults(resolution, values, sources)
-  }
+  const { resolution, values } = yield* resolveValues(scanned, sources, settings)
   return {
     ...values,
     resolution,
-    flat: flatten(resolution, values, omitAbsent),
+    flat: flatten(resolution, values, settings.omitAbsent),
     usageIssueOf: (error) => resolution.rejections.find(({ reason }) => Object.is(reason, error))?.issue,
   }
 }

@@ -121,19 +121,19 @@ export class Builder<T = unknown, S extends BuilderFacts = BuilderFacts> impleme
 
   /** Allows only whole numbers. */
   int<Self extends Numeric>(this: Self): Self {
-    return (this as unknown as Builder).#limit('int', { integer: true })
+    return Builder.#limit(this, 'int', { integer: true })
   }
 
   /** Sets the least number allowed. */
   min<Self extends Numeric>(this: Self, min: number): Self {
     withErrorPrefix('min', () => assertArgument('value', min, 'finite'))
-    return (this as unknown as Builder).#limit('min', { min })
+    return Builder.#limit(this, 'min', { min })
   }
 
   /** Sets the greatest number allowed. */
   max<Self extends Numeric>(this: Self, max: number): Self {
     withErrorPrefix('max', () => assertArgument('value', max, 'finite'))
-    return (this as unknown as Builder).#limit('max', { max })
+    return Builder.#limit(this, 'max', { max })
   }
 
   /** Makes a list: an option may be repeated, with one value each time, and a positional takes all that is left. */
@@ -351,11 +351,12 @@ export class Builder<T = unknown, S extends BuilderFacts = BuilderFacts> impleme
     return this.#with({ settings: { ...this.#spec.settings, [setting]: value } })
   }
 
-  #limit(method: string, limits: Pick<Spec, 'integer' | 'min' | 'max'>): never {
-    this.#assertKind(method, 'number')
-    const { min = -Infinity, max = Infinity } = { ...this.#spec, ...limits }
+  static #limit(numeric: Numeric, method: string, limits: Pick<Spec, 'integer' | 'min' | 'max'>): never {
+    const builder = numeric as Builder
+    builder.#assertKind(method, 'number')
+    const { min = -Infinity, max = Infinity } = { ...builder.#spec, ...limits }
     if (min > max) refuse(`${method}: the minimum ${min} is above the maximum ${max}.`)
-    return this.#with(limits)
+    return builder.#with(limits)
   }
 
   #assertKind(method: string, ...kinds: Spec['kind'][]): void {

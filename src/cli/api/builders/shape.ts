@@ -52,17 +52,17 @@ const ownValue = (holder: unknown, key: string): unknown =>
 
 const keyOf = ({ path }: Branch): string => path[path.length - 1]
 
-/** The input that stands in for a leaf, where that is always the same: from the outermost default that has one. */
+/** The default input of a leaf, where that is always the same: from the outermost default that has one. */
 export function fixedDefaultOf(leaf: Branch): unknown {
-  const input = standInFor(leaf)
+  const input = defaultInputFor(leaf)
   return input === COMPUTED ? undefined : input
 }
 
 const COMPUTED = Symbol()
 
-function standInFor(branch: Branch): unknown {
+function defaultInputFor(branch: Branch): unknown {
   const { above, part } = branch
-  const outer = above.length > 0 ? standInFor(above[above.length - 1]) : undefined
+  const outer = above.length > 0 ? defaultInputFor(above[above.length - 1]) : undefined
   const inherited = outer === undefined || outer === COMPUTED ? outer : ownValue(outer, keyOf(branch))
   if (inherited !== undefined || !part.defaultInput) return inherited
   return part.isDefaultFixed ? part.defaultInput() : COMPUTED

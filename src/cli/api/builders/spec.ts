@@ -48,7 +48,7 @@ export interface FromShape extends Pick<OptionSettings, 'required' | 'defaultVal
 /** A builder's spec, and what it has been made into, so that one builder under one key is one option everywhere. */
 interface Attachment {
   spec: Spec
-  made: { listedAs: string; value: Param }[] | undefined
+  made: { listedAs: string; param: Param }[] | undefined
 }
 
 // Registered, so that the ESM and CommonJS builds know each other's builders.
@@ -151,7 +151,7 @@ function settingsOf(listedAs: string, spec: Spec, global: boolean): Spec['settin
   return settings
 }
 
-function createValue(listedAs: string, spec: Spec, global: boolean): Param {
+function createParam(listedAs: string, spec: Spec, global: boolean): Param {
   const { kind, name = listedAs, description, variadic } = spec
   const settings = settingsOf(listedAs, spec, global)
   const param =
@@ -167,12 +167,12 @@ function createValue(listedAs: string, spec: Spec, global: boolean): Param {
 }
 
 /** The option or argument that a builder is under this key. */
-function valueUnder(attachment: Attachment, listedAs: string, global: boolean): Param {
-  const known = attachment.made?.find((made) => made.listedAs === listedAs && made.value.global === global)
-  if (known) return known.value
-  const param = createValue(listedAs, attachment.spec, global)
-  if (attachment.made) attachment.made.push({ listedAs, value: param })
-  else attachment.made = [{ listedAs, value: param }]
+function paramUnder(attachment: Attachment, listedAs: string, global: boolean): Param {
+  const known = attachment.made?.find((made) => made.listedAs === listedAs && made.param.global === global)
+  if (known) return known.param
+  const param = createParam(listedAs, attachment.spec, global)
+  if (attachment.made) attachment.made.push({ listedAs, param })
+  else attachment.made = [{ listedAs, param }]
   return param
 }
 
@@ -182,8 +182,8 @@ const depthOf = ({ leaf }: Param): number => leaf?.path.length ?? 1
 const isAround = (outer: Param, inner: Param): boolean =>
   depthOf(outer) < depthOf(inner) && (outer.leaf?.path ?? [outer.key]).every((key, at) => key === inner.leaf?.path[at])
 
-/** Throws if two values would have one place in a handler's record. For two options with one key, `addOption` does. */
-function assertPlaceFree(model: CommandModel, param: Param): void {
+/** Throws if two params would have one key in a handler's record. For two options with one key, `addOption` does. */
+function assertKeyFree(model: CommandModel, param: Param): void {
   const depth = depthOf(param)
   const assertApart = (rival: Param): void => {
     if (!rival.global !== !param.global) return
@@ -205,8 +205,8 @@ export function addBuilders(argument: string, model: CommandModel, builders: obj
     assertArgument(where, builder, 'object')
     const attachment = builder[SPEC] ?? refuse(`${where}: expected string(), number(), boolean() or positional().`)
     const param = withErrorPrefix(where, () => {
-      const made = valueUnder(attachment, key, global)
-      assertPlaceFree(model, made)
+      const made = paramUnder(attachment, key, global)
+      assertKeyFree(model, made)
       return made
     })
     if (isOption(param)) addOption(model, param)

@@ -13,7 +13,7 @@ import {
   type OptionSettings,
 } from '../../model/params/settings.js'
 import { readArgumentUsage, readOptionUsage } from '../../model/params/usage.js'
-import { assertName, assertOpen, draftOf, mount } from '../../model/tree.js'
+import { assertName, assertOpen, copyParams, draftOf, mount } from '../../model/tree.js'
 import { addBuilders } from '../builders/spec.js'
 
 // What the methods of `Command` that build its structure do to a model.
@@ -91,8 +91,7 @@ export function setAction(model: CommandModel, handler: Behaviour['handler']): v
 /** Adds all the builders of a set, or none. */
 export function defineOptions(model: CommandModel, set: object): void {
   assertArgument('set', set, 'Record')
-  const draft = { ...draftOf(assertOpen(model)), arguments: [...model.arguments] }
+  const draft = draftOf(assertOpen(model))
   addBuilders('set', draft, set)
-  const { options, bySpelling, byKey, negations, prompted, computed } = draft
-  Object.assign(model, { options, bySpelling, byKey, negations, prompted, computed, arguments: draft.arguments })
+  Object.assign(model, copyParams(draft))
 }

@@ -1,5 +1,4 @@
 import { quote } from '../../../common/quote.js'
-import { abandon, isThenable } from '../../../common/standard-schema.js'
 import { arrayOf } from '../../../jstc/for-cli/internal.js'
 import { assertArgument, assertSettings, refuse } from '../../errors/misuse.js'
 import { defaultArguments, environmentOf } from '../../host/process.js'
@@ -7,15 +6,14 @@ import { type CommandModel, chosenOf, fullNameOf, type Path, pathTo, versionOf }
 import { addOption } from '../../model/options.js'
 import { assertCoherent } from '../../model/params/coherence.js'
 import { createOption } from '../../model/params/descriptors.js'
-import { labelOf, type Option, type OptionDescriptor } from '../../model/params/param.js'
+import type { Option, OptionDescriptor } from '../../model/params/param.js'
 import { OPTION_RULES, type OptionSettings } from '../../model/params/settings.js'
 import { readOptionUsage } from '../../model/params/usage.js'
 import { findDeclared } from '../../model/scope.js'
 import { draftOf } from '../../model/tree.js'
 import type { UsageIssue } from '../../parse/issues.js'
-import { completeValues, type Values } from '../../parse/resolve/complete-values.js'
-import { computeDefaults } from '../../parse/resolve/computed.js'
-import { resolve } from '../../parse/resolve/resolve.js'
+import type { Values } from '../../parse/resolve/complete-values.js'
+import { resolveValuesNow } from '../../parse/resolve/sequence.js'
 import { scan } from '../../parse/scan/scan.js'
 
 /** An option for one parse: one of another command's `options`, or a usage string with settings. */
@@ -48,14 +46,6 @@ export type Verdict = { command: object } & (
   | { type: 'error'; issues: UsageIssue[] }
 )
 
-function computeNow(steps: ReturnType<typeof computeDefaults>): void {
-  for (let step = steps.next(); !step.done; step = steps.next(step.value)) {
-    if (!isThenable(step.value)) continue
-    abandon(step.value)
-    refuse('a defaultFrom is asynchronous, which needs run() or CLI.')
-  }
-}
-
 /** Parses without waiting for anything, and so refuses lazy commands and asynchronous schemas. */
 export function parseNow(
   model: CommandModel,
@@ -70,12 +60,7 @@ export function parseNow(
   if (hasUnknownCommand) return { type: 'error', command, issues }
   if (request === 'help') return { type: request, command }
   if (request) return { type: request, command, version: versionOf(path) as string }
-  const env = environmentOf()
-  const resolution = resolve(scanned, { env })
-  const [waiting] = resolution.pending
-  if (waiting) refuse(`the schema of ${labelOf(waiting.slot.param)} is asynchronous, which needs run() or CLI.`)
-  const values = completeValues(resolution)
-  if (path.some(({ computed }) => computed.length > 0)) computeNow(computeDefaults(resolution, values, { env }))
+  const values = resolveValuesNow(scanned, { env: environmentOf() })
   if (issues.length > 0) return { type: 'error', command, issues }
   return { type: 'ok', command, values }
 }

@@ -1,6 +1,7 @@
 import { quote } from '../../../common/quote.js'
 import { assertArgument, refuse, withErrorPrefix } from '../../errors/misuse.js'
 import type { ProcessLike } from '../../host/process.js'
+import { setBuiltIns } from '../../model/built-ins.js'
 import {
   assertCommand,
   type CommandModel,
@@ -19,12 +20,12 @@ import { createOption } from '../../model/params/descriptors.js'
 import type { Option } from '../../model/params/param.js'
 import { readOptionUsage } from '../../model/params/usage.js'
 import { writableOptions } from '../../model/scope.js'
-import { addChild, addChildren, draftOf } from '../../model/tree.js'
+import { addChild, addChildren, defaultCommandOf, draftOf, setDefaultCommand } from '../../model/tree.js'
+import { assertVariablesDiffer } from '../../model/variables.js'
 import type { Scan } from '../../parse/scan/scan.js'
 import { addBuilders } from '../builders/spec.js'
 import { Command } from '../fluent/command.js'
 import type { ProgramSettings } from './settings.js'
-import { applyShapingSettings, type ShapingSettings } from './shaping.js'
 
 /** Whether `option` is the one that `config.option` names. */
 export const isConfigOption = (option: Option, name: string): boolean =>
@@ -81,6 +82,12 @@ function addSettingsFlag(root: CommandModel, usage: string): void {
 export const asksForSettings = ({ path, given }: Scan): boolean =>
   path[0].options.some((option) => option.builtIn && option.key === SHOW_SETTINGS && given.get(option))
 
+function setEnvPrefix(root: CommandModel, envPrefix: string): void {
+  if (!/^[^\0=]+$/.test(envPrefix)) refuse(`envPrefix: ${quote(envPrefix)} cannot start the name of a variable.`)
+  root.envPrefix = envPrefix
+  assertVariablesDiffer(root)
+}
+
 // A subcommand that is run as a program keeps its full name and all that it inherits, which its types count on.
 function standingAlone(model: CommandModel): CommandModel {
   const root = { ...draftOf(model), parent: undefined, closed: false }
@@ -89,11 +96,12 @@ function standingAlone(model: CommandModel): CommandModel {
   Object.assign(root, { name: fullNameOf(path), version: versionOf(path), checker: checkerAt(path) })
   root.helpConfiguration = helpConfigurationOf(path)
   root.middleware = path.flatMap(({ middleware }) => middleware)
-  root.computed = path.flatMap(({ computed }) => computed)
   root.builtIns = Object.assign({}, ...path.map(({ builtIns }) => builtIns))
   root.config = readsConfig(path)
   root.constraints = inheritedConstraints(path)
   for (const option of writableOptions(path)) if (!root.options.includes(option)) bindOption(root, option)
+  // What it inherits was defined first, so its own defaults may be computed from that.
+  root.params = [...root.params.slice(model.params.length), ...model.params]
   return root
 }
 
@@ -114,6 +122,7 @@ export function programRoot(
     addChildren(root, commands)
   } else root = standingAlone(assertCommand('commands', commands))
   const { name, description, version, globals, config, completion, showSettings } = settings
+  const { defaultCommand, builtIns, envPrefix } = settings
   root.name = name ?? root.name
   root.description = description ?? root.description
   root.helpConfiguration = { ...root.helpConfiguration, ...settings.helpConfiguration }
@@ -123,6 +132,10 @@ export function programRoot(
   if (settings.json) addJsonFlag(root)
   if (showSettings) addSettingsFlag(root, showSettings === true ? `--${SHOW_SETTINGS}` : showSettings)
   if (completion && !root.byName.has('completion')) addCompletion(root)
-  applyShapingSettings(root, settings as ShapingSettings)
+  // These need the root to have all its options and subcommands.
+  if (defaultCommand !== undefined) setDefaultCommand(root, defaultCommand)
+  if (!root.load) defaultCommandOf(root)
+  if (builtIns) setBuiltIns(root, builtIns)
+  if (envPrefix !== undefined) setEnvPrefix(root, envPrefix)
   return root
 }

@@ -3,12 +3,12 @@ import { assertArgument, assertSettings, type Rules } from '../../errors/misuse.
 import { helpRules } from '../../help/render.js'
 import type { IHelp } from '../../help/types.js'
 import { commandLineOf, type ProcessLike, realProcess } from '../../host/process.js'
+import type { BuiltIns } from '../../model/command.js'
 import type { ConfigSettings } from '../../on-demand/config/settings.js'
 import type { Ask } from '../../on-demand/prompt/question.js'
 import type { UsageIssue } from '../../parse/issues.js'
 import type { OptionSet, TypeOf } from '../builders/option-set.js'
 import type { Command, Middleware } from '../fluent/command.js'
-import { SHAPING_RULES, type ShapingSettings } from './shaping.js'
 
 /** Something that the runner is about to print. */
 export type ThemeEvent = {
@@ -44,7 +44,7 @@ type GlobalsOf<Globals extends OptionSet> = [keyof Globals] extends [never] ? ob
 type Replacement<Globals extends OptionSet> = string | (() => unknown) | ((globals: GlobalsOf<Globals>) => unknown)
 
 /** The settings that `run` and `CLI` share. */
-export interface ProgramSettings<Globals extends OptionSet = NoNames> extends ShapingSettings {
+export interface ProgramSettings<Globals extends OptionSet = NoNames> {
   /** The program's name in help. Default: the root command's, or the script's. */
   name?: string
   /** The text under the program's usage line. */
@@ -75,6 +75,12 @@ export interface ProgramSettings<Globals extends OptionSet = NoNames> extends Sh
   json?: boolean
   /** Adds `--show-settings`, which prints each value of the chosen command and where it came from. A usage string gives it another name. */
   showSettings?: boolean | string
+  /** The subcommand to choose when the line names none. */
+  defaultCommand?: string
+  /** Changes to the help and version options and the help command. */
+  builtIns?: BuiltIns
+  /** Gives each option without an `env` a variable: this, the names of the subcommands down to its own, and its key. */
+  envPrefix?: string
   /** The exit code of a usage error. Default: 2. */
   usageExitCode?: number
   /** Has no effect, since a run leaves the process to exit by itself. */
@@ -107,6 +113,9 @@ const PROGRAM_RULES: Rules = {
   json: 'boolean',
   usageExitCode: 'integer(0..255)',
   noExit: 'boolean',
+  defaultCommand: 'string',
+  builtIns: 'Record',
+  envPrefix: 'string',
 }
 
 export const RUN_RULES: Rules = { argSource: 'string[]', process: 'object' }
@@ -123,7 +132,7 @@ const CONFIG_RULES: Rules = {
 
 /** Throws unless these are valid program settings, or among the front end's `own`. */
 export function assertProgramSettings(argument: string, settings: unknown, own: Rules): void {
-  assertSettings(argument, settings, { ...PROGRAM_RULES, ...SHAPING_RULES, ...own })
+  assertSettings(argument, settings, { ...PROGRAM_RULES, ...own })
   const { config, helpConfiguration } = settings as ProgramSettings
   if (helpConfiguration) assertSettings(`${argument}.helpConfiguration`, helpConfiguration, helpRules())
   if (config) assertSettings(`${argument}.config`, config, CONFIG_RULES)

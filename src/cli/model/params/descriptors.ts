@@ -18,6 +18,7 @@ export interface ArgumentSyntax {
 }
 
 type Settings = OptionSettings & ArgumentSettings & InternalFields
+type Writable<Fields> = { -readonly [Key in keyof Fields]: Fields[Key] }
 
 const bracket = (name: string, required: boolean, variadic: boolean): string =>
   `${required ? '<' : '['}${name}${variadic ? '...' : ''}${required ? '>' : ']'}`
@@ -51,7 +52,7 @@ function sharedFields(
   if (envAliases?.includes('')) refuse('envAliases cannot hold an empty name.')
   if (settings.path && settings.leaf?.isJson) refuse('a value that is written as JSON cannot be a path.')
   if (settings.defaultFrom && settings.defaultValue !== undefined) refuse('set defaultValue or defaultFrom, not both.')
-  const fields: Record<string, unknown> = { ...blank }
+  const fields = { ...blank } as Writable<Descriptor & InternalFields> & Record<string, unknown>
   for (const setting in settings) if (setting in blank) fields[setting] = settings[setting as keyof Settings]
   fields.name = name
   fields.key = key
@@ -63,7 +64,7 @@ function sharedFields(
   fields.choices = choices && [...choices]
   fields.envAliases = envAliases && [...envAliases]
   fields.preset = copyOf(settings.preset)
-  return fields as unknown as Descriptor & InternalFields
+  return fields
 }
 
 /** What follows an option's spellings in help: ` <file>`, ` <width> <height>`, `[=when]`, or nothing. */

@@ -3,7 +3,7 @@ import type { JSTypeChecker, Type } from '../../../jstc/index.js'
 import { argumentChecker, refuse, withErrorPrefix } from '../../errors/misuse.js'
 import { labelOf, type Param } from './param.js'
 
-/** The `Type` of a value's `type` setting. An expression takes its names from `checker`. */
+/** The `Type` of a param's `type` setting. An expression takes its names from `checker`. */
 export function typeOf(param: Param, given?: JSTypeChecker): Type | undefined {
   const checker = (given ?? argumentChecker) as PlainChecker
   const { type, needs } = param

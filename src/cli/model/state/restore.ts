@@ -28,7 +28,7 @@ function decodeAt(where: string, data: unknown): unknown {
   }
 }
 
-function readValue(where: string, stored: Record<string, unknown>, rules: Rules): Option {
+function readParam(where: string, stored: Record<string, unknown>, rules: Rules): Option {
   const fields = { ...stored }
   for (const key of SETTING_NAMES) {
     if (SETTINGS[key].holdsValues && key in fields) fields[key] = decodeAt(`${where}.${key}`, fields[key])
@@ -55,7 +55,7 @@ function readValue(where: string, stored: Record<string, unknown>, rules: Rules)
 function readOption(where: string, stored: Record<string, unknown>): Option {
   const syntax = { spellings: 'string[](1..)', takes: "'none'|'optional'|'required'" }
   assertArgument(where, stored, syntax)
-  const fields = readValue(where, stored, {
+  const fields = readParam(where, stored, {
     ...rulesFor('option', true),
     ...syntax,
     valueName: 'string',
@@ -129,7 +129,7 @@ function fill(model: CommandModel, state: CommandState, where: string, depth: nu
   state.arguments?.forEach((stored, index) => {
     const at = `${where}.arguments[${index}]`
     assertArgument(at, stored, { name: 'string(1..)' })
-    const fields = readValue(at, stored, { ...rulesFor('argument', true), name: 'string' })
+    const fields = readParam(at, stored, { ...rulesFor('argument', true), name: 'string' })
     addArgument(model, createArgument({ ...fields, required: false }, fields.description, fields))
   })
   state.options?.forEach((stored, index) => {

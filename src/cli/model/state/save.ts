@@ -79,7 +79,7 @@ function storedType({ type, needs }: Param, checker: JSTypeChecker | undefined):
   return { type: expression, needs: used.length > 0 ? used : undefined }
 }
 
-function saveValue(param: Param, checker: JSTypeChecker | undefined): Record<string, unknown> {
+function saveParam(param: Param, checker: JSTypeChecker | undefined): Record<string, unknown> {
   const { name, description, variadic, declarative, leaf, shape, dropped = [] } = param
   const { spellings, takes, valueName, negate, valueNames, attached } = param as Option
   const syntax = isOption(param) ? { spellings, takes, valueName, negate, valueNames, attached } : { name }
@@ -90,8 +90,13 @@ function saveValue(param: Param, checker: JSTypeChecker | undefined): Record<str
   return store({ ...fields, leaf: leaf && { ...leaf } }, [...dropped, ...(shape?.lossesOf(param as Option) ?? [])])
 }
 
-/** The parts of a command that only format 2 has. Each is left out unless it is used. */
-function laterParts({ helpTexts, constraints, defaultCommand, builtIns }: CommandModel): Record<string, unknown> {
+/** The parts of a command that format 1 lacks. Each is left out unless it is used. */
+function partsSinceFormat2({
+  helpTexts,
+  constraints,
+  defaultCommand,
+  builtIns,
+}: CommandModel): Record<string, unknown> {
   return store({
     helpTexts: helpTexts.length > 0 ? helpTexts.filter(({ text }) => typeof text === 'string') : undefined,
     constraints: constraints.length > 0 ? constraints : undefined,
@@ -118,19 +123,19 @@ function saveCommand(path: Path, model: CommandModel): CommandState {
       lost,
     ),
     name,
-    examples: model.examples.map((example) => store({ ...example }) as unknown as Example),
+    examples: model.examples.map(({ line, description }) => ({ line, ...store({ description }) })),
     helpConfiguration,
-    arguments: model.arguments.map((argument) => saveValue(argument, checker)),
-    options: model.options.map((option) => saveValue(option, checker)),
+    arguments: model.arguments.map((argument) => saveParam(argument, checker)),
+    options: model.options.map((option) => saveParam(option, checker)),
     commands: model.commands.map((child) => saveCommand(here, child)),
-    ...laterParts(model),
+    ...partsSinceFormat2(model),
   }
 }
 
 /** The oldest format that has all the settings which are used at or below `model`. */
 function formatOfSettings(model: CommandModel): number {
   const models = [...treeOf(model)]
-  const params = models.flatMap((each) => [...each.options, ...each.arguments])
+  const params = models.flatMap((each) => each.params)
   const used = SETTING_NAMES.filter((name) =>
     params.some((param) => param[name] !== undefined || param.dropped?.includes(name)),
   )
@@ -156,7 +161,7 @@ function needsFormat2(path: Path): boolean {
   const isLaterArgument = (argument: Argument, index: number): boolean =>
     !argument.declarative && !!argument.required && model.arguments[index - 1]?.required === false
   return (
-    Object.keys(laterParts(model)).length > 0 ||
+    Object.keys(partsSinceFormat2(model)).length > 0 ||
     model.options.some(isLaterOption) ||
     model.arguments.some(isLaterArgument) ||
     model.commands.some((child) => needsFormat2([...path, child]))

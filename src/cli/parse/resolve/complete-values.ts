@@ -8,7 +8,7 @@ import { applyRelations } from './constraints.js'
 import { nestLeaves } from './nesting.js'
 import { defaultHolderOf, isLocalToAncestor, type Resolution, type Slot, spellingInUse } from './slot.js'
 
-// The last step: defaults, what is required, and the records that callers get.
+// Defaults, what is required, and the records that callers get.
 
 /** The values of a command line. Absent ones are left out. */
 export interface Values {
@@ -92,7 +92,7 @@ function addLeaves(resolution: Resolution, slots: readonly Slot[], { options, gl
   }
 }
 
-/** Puts the results of slots into `values`. */
+/** Puts the values of slots into `values`. */
 export function placeValues(resolution: Resolution, slots: readonly Slot[], values: Values): void {
   let hasLeaves = false
   for (const slot of slots) {

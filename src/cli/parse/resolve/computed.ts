@@ -1,6 +1,6 @@
 import { copyOf } from '../../../jstc/for-cli/internal.js'
 import { assertWrittenFits } from '../../model/params/coherence.js'
-import { isOption, setAtPath } from '../../model/params/param.js'
+import { isOption, type Param, setAtPath } from '../../model/params/param.js'
 import { awaitsDefault, isShadowed, placeValues, type Values } from './complete-values.js'
 import { defaultHolderOf, type Resolution, type Slot } from './slot.js'
 import type { Sources } from './sources.js'
@@ -18,9 +18,8 @@ function valuesSoFar(resolution: Resolution, { globals, options }: Values): Reco
 }
 
 /** The slots whose defaults are to be computed: the globals, then the rest in order of definition. */
-function slotsToCompute(resolution: Resolution): Slot[] {
+function slotsToCompute(resolution: Resolution, defined: readonly Param[]): Slot[] {
   const { scan, slots } = resolution
-  const defined = scan.path.flatMap(({ computed }) => computed)
   const rankOf = (slot: Slot): number => (slot.param.global ? -1 : defined.indexOf(defaultHolderOf(scan, slot)))
   return slots.filter((slot) => awaitsDefault(resolution, slot)).sort((a, b) => rankOf(a) - rankOf(b))
 }
@@ -29,10 +28,11 @@ function slotsToCompute(resolution: Resolution): Slot[] {
 export function* computeDefaults(
   resolution: Resolution,
   values: Values,
+  params: readonly Param[],
   { env, configFiles = [] }: Sources,
 ): Generator<unknown, void, unknown> {
   const { scan, issues } = resolution
-  for (const slot of slotsToCompute(resolution)) {
+  for (const slot of slotsToCompute(resolution, params)) {
     // A shape may find one, once its last leaf has been computed.
     if (issues.length > 0) return
     const holder = defaultHolderOf(scan, slot)

@@ -19,21 +19,24 @@ import { isLocalToAncestor, type Resolution, type Slot } from './slot.js'
 // Constraints, and the order in which they and the other relations apply.
 
 /** A constraint with its members looked up. */
-interface Rule {
+interface BoundConstraint {
   kind: ConstraintKind
   members: SlotSpelling[]
   /** Unset if a member is a local option or an argument of a command above, which only that command can insist on. */
   insists: boolean
 }
 
-const RANKS: Record<NonNullable<Slot['source']>, number> = { argv: 0, env: 1, config: 2, implied: 3, prompt: 4 }
+const STRONGEST_FIRST: readonly Slot['source'][] = ['argv', 'env', 'config', 'implied', 'prompt']
 
-/** Lower is higher. Layers of config files lie between the ranks. */
-const rankOf = ({ source, configLayer }: Slot): number => RANKS[source ?? 'prompt'] + configLayer / (configLayer + 1)
+/** Compares the sources of two given slots, and is negative if the first wins. Config files rank by their layers. */
+function compareSources(one: Slot, other: Slot): number {
+  const bySource = STRONGEST_FIRST.indexOf(one.source) - STRONGEST_FIRST.indexOf(other.source)
+  return bySource || one.configLayer - other.configLayer
+}
 
-const isExclusive = ({ kind }: Rule): boolean => kind === 'exactlyOne' || kind === 'atMostOne'
+const isExclusive = ({ kind }: BoundConstraint): boolean => kind === 'exactlyOne' || kind === 'atMostOne'
 
-function rulesOf({ scan }: Resolution, spellings: SlotSpellings): Rule[] {
+function bindConstraints({ scan }: Resolution, spellings: SlotSpellings): BoundConstraint[] {
   return scan.path.flatMap(({ constraints, name: command, arguments: own }, depth) =>
     constraints.map(([kind, names]) => {
       const isAbove = depth < scan.path.length - 1
@@ -64,29 +67,29 @@ function dropValue({ issues }: Resolution, slot: Slot): void {
 }
 
 /** Of members that exclude each other, keeps only those from the highest source. */
-function dropOutranked(resolution: Resolution, rules: readonly Rule[]): void {
-  for (const { members } of rules.filter(isExclusive)) {
-    const given = members.filter(isGiven)
-    const best = Math.min(...given.map(({ slot }) => rankOf(slot)))
-    for (const { slot } of given) if (rankOf(slot) > best) dropValue(resolution, slot)
+function dropOutranked(resolution: Resolution, constraints: readonly BoundConstraint[]): void {
+  for (const { members } of constraints.filter(isExclusive)) {
+    const given = members.filter(isGiven).map(({ slot }) => slot)
+    const [strongest] = [...given].sort(compareSources)
+    for (const slot of given) if (compareSources(strongest, slot) < 0) dropValue(resolution, slot)
   }
 }
 
 /** Whether a member that excludes `slot` has been given, by a source other than `except`. */
-const hasRival = (rules: readonly Rule[], slot: Slot, except?: ValueSource): boolean =>
-  rules.some(
-    (rule) =>
-      isExclusive(rule) &&
-      rule.members.some((member) => member.slot === slot) &&
-      rule.members.some((member) => member.slot !== slot && isGiven(member) && member.slot.source !== except),
+const hasRival = (constraints: readonly BoundConstraint[], slot: Slot, except?: ValueSource): boolean =>
+  constraints.some(
+    (constraint) =>
+      isExclusive(constraint) &&
+      constraint.members.some((member) => member.slot === slot) &&
+      constraint.members.some((member) => member.slot !== slot && isGiven(member) && member.slot.source !== except),
   )
 
-function reportBreach(resolution: Resolution, rule: Rule): void {
-  const { kind, members, insists } = rule
+function reportBreach(resolution: Resolution, constraint: BoundConstraint): void {
+  const { kind, members, insists } = constraint
   const given = members.filter(isGiven)
   const lacking = members.filter((member) => isLacking(resolution, member))
   const params = members.map(({ param }) => param)
-  if (isExclusive(rule) && given.length > 1) report(resolution, rivalMembers(given, kind, params))
+  if (isExclusive(constraint) && given.length > 1) report(resolution, rivalMembers(given, kind, params))
   else if (kind === 'allOrNone' && given.length > 0) {
     for (const { param } of lacking) report(resolution, missingBeside(param, given[0]))
   } else if ((kind === 'exactlyOne' || kind === 'atLeastOne') && insists && lacking.length === members.length) {
@@ -107,18 +110,18 @@ export function applyRelations(resolution: Resolution): ((slot: Slot) => boolean
     resolution.scan.path.some(({ constraints }) => constraints.length > 0)
   if (!isRelated) return undefined
   const spellings = new SlotSpellings(resolution)
-  const rules = rulesOf(resolution, spellings)
-  dropOutranked(resolution, rules)
-  applyImplies(spellings, (slot) => hasRival(rules, slot, 'implied'))
+  const constraints = bindConstraints(resolution, spellings)
+  dropOutranked(resolution, constraints)
+  applyImplies(spellings, (slot) => hasRival(constraints, slot, 'implied'))
   reportConflicts(spellings, resolution)
   reportRequires(spellings, resolution)
-  for (const rule of rules) reportBreach(resolution, rule)
+  for (const constraint of constraints) reportBreach(resolution, constraint)
   const opposes = (one: SlotSpelling, other: SlotSpelling): boolean =>
     spellings.targetsOf(one, 'conflicts').includes(other)
   return (slot) => {
     const own = spellings.all.find((spelling) => spelling.slot === slot) as SlotSpelling
     return (
-      hasRival(rules, slot) ||
+      hasRival(constraints, slot) ||
       spellings.all.some((other) => isGiven(other) && (opposes(own, other) || opposes(other, own)))
     )
   }

@@ -22,7 +22,9 @@ import {
 } from '../issues.js'
 import { type ConversionLog, refuseValue, type Slot } from './slot.js'
 
-// From what a source gave to a checked value, by the same steps for every source.
+// From what a source gave to a checked value, by the same steps for every source. Each word meets `choices`, `path`
+// and `parse`. Its `type` then picks the first reading that passes, so that `'8'` is 8 for `integer` and stays text for
+// `string`. A `schema` comes last. A list, a tuple or a record does that for each part, and is then checked as a whole.
 
 const FAILED = Symbol()
 
@@ -219,7 +221,7 @@ function convertTuples(
 /** The settings whose loss in a saved state does not matter to a value that is given. */
 const HARMLESS_LOSSES = ['complete', 'defaultValue', 'defaultFrom']
 
-/** Converts and checks what a source gave, into the slot's result: texts or, from a config file, any data. */
+/** Converts and checks what a source gave, into the slot's value: texts or, from a config file, any data. */
 export function convert(slot: Slot, raws: readonly unknown[], log: ConversionLog): void {
   const { param } = slot
   if (!hasConversion(param) && !tupleSizeOf(param)) {

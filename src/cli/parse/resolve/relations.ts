@@ -11,14 +11,14 @@ import { isActive, type Resolution, type Slot } from './slot.js'
 
 // `implies`, `conflicts` and `requires`. Their targets are looked up only now, since they may be defined later.
 
-/** One spelling of a slot: `--cache` and `--no-cache` are one slot but two parties. */
+/** One spelling of a slot: `--cache` and `--no-cache` are one slot but two of these. */
 export interface SlotSpelling extends IssueSubject {
   slot: Slot
 }
 
 export const isGiven = ({ slot, param }: SlotSpelling): boolean => isActive(slot, param)
 
-/** The parties of one command line, by every name that a relation may use. */
+/** The spellings of one command line, by every name that a relation may use. */
 export class SlotSpellings {
   readonly all: SlotSpelling[]
   readonly #path: Path
@@ -58,7 +58,7 @@ export class SlotSpellings {
     return refuse(`${owner}: ${setting} names ${quote(name)}, which is not defined.${didYouMean(suggest(name, known))}`)
   }
 
-  /** What a name in a party's own setting means. Released programs rely on a `--no-name` twin's going unchecked. */
+  /** What a name in a spelling's own setting means. Released programs rely on a `--no-name` twin's going unchecked. */
   targetOf(
     { slot, param }: SlotSpelling,
     setting: 'conflicts' | 'implies' | 'requires',
@@ -67,7 +67,7 @@ export class SlotSpellings {
     return this.find(labelOf(param), setting, name, slot.depth, param !== slot.param && setting !== 'requires')
   }
 
-  /** The parties that a party's `conflicts` or `requires` names. */
+  /** The spellings that a spelling's `conflicts` or `requires` names. */
   targetsOf(spelling: SlotSpelling, setting: 'conflicts' | 'requires'): SlotSpelling[] {
     return [spelling.param[setting] ?? []].flat().flatMap((name) => this.targetOf(spelling, setting, name) ?? [])
   }
@@ -104,7 +104,7 @@ export function reportConflicts(spellings: SlotSpellings, resolution: Resolution
   }
 }
 
-/** Whether a party's absence is worth an issue: it has none already, and no question is going to ask for it. */
+/** Whether a spelling's absence is worth an issue: it has none already, and no question is going to ask for it. */
 export const isLacking = ({ scan, willBePrompted }: Resolution, spelling: SlotSpelling): boolean =>
   !isGiven(spelling) &&
   !scan.reportedOptions.includes(spelling.slot.param as Option) &&

@@ -1,5 +1,6 @@
 import { checkerAt, chosenOf } from '../../model/command.js'
 import { isOption, type Option, type Param } from '../../model/params/param.js'
+import type { PathContext } from '../../model/params/paths.js'
 import { isInScope } from '../../model/scope.js'
 import { MAX_ISSUES, report, unexpectedHiddenWord, unexpectedWord } from '../issues.js'
 import { commandNames } from '../scan/scan.js'
@@ -14,7 +15,7 @@ export type { ConfigEntry, Sources } from './sources.js'
 
 const NONE: readonly Option[] = []
 
-function createSlot({ path, negatedBy }: Scan, param: Param, depth: number, around: Sources): Slot {
+function createSlot({ path, negatedBy }: Scan, param: Param, depth: number, pathContext: PathContext): Slot {
   const { negations } = path[depth]
   const hasNegations = negations.length > 0 && isOption(param) && !param.global
   return {
@@ -26,7 +27,7 @@ function createSlot({ path, negatedBy }: Scan, param: Param, depth: number, arou
     configLayer: 0,
     negations: hasNegations ? negations.filter(({ key }) => key === param.key) : NONE,
     negatedBy: negatedBy?.get(param),
-    pathContext: around,
+    pathContext,
     value: undefined,
     hasFailed: false,
   }
@@ -40,22 +41,25 @@ function needsWord({ scan, slots }: Resolution, slot: Slot, sources: Sources): b
   return !!required && !findInEnvOrConfig(scan.path, slot, sources) && !slots.some(impliesIt)
 }
 
-/** For each argument, whether a word is set aside for it, so that an earlier one leaves it to a list or a last argument. */
+/**
+ * Sets a word aside for each argument that needs one, so that an earlier argument leaves it. With `[mode] <files...>`,
+ * the list has one reserved, so a single word is a file and not the mode.
+ */
 function reserveWords(resolution: Resolution, slots: readonly Slot[], sources: Sources): boolean[] {
-  const takers = slots.filter(({ param }) => !param.passThrough)
-  const final = takers[takers.length - 1]
-  if (takers.length < 2 || !(final.param.last || (final.param.variadic && final.param.required))) return []
+  const wordSlots = slots.filter(({ param }) => !param.passThrough)
+  const final = wordSlots[wordSlots.length - 1]
+  if (wordSlots.length < 2 || !(final.param.last || (final.param.variadic && final.param.required))) return []
   // Before a list, what is required keeps its place even if a variable could give it.
   const keepsPlace = (slot: Slot): boolean => !!slot.param.required && slot !== final && !final.param.last
-  const reserved = takers.map((slot) => keepsPlace(slot) || needsWord(resolution, slot, sources))
+  const reserved = wordSlots.map((slot) => keepsPlace(slot) || needsWord(resolution, slot, sources))
   if (final.param.last && resolution.scan.words.length > reserved.filter(Boolean).length)
-    reserved[takers.length - 1] = true
+    reserved[wordSlots.length - 1] = true
   return reserved
 }
 
 function reportExtraWords(resolution: Resolution, words: readonly string[]): void {
   const { path, namedDepth, optionsEnded } = resolution.scan
-  // A stray word may be the rest of a secret that was typed without quotes.
+  // An extra word may be the rest of a secret that was typed without quotes.
   const mayBeSecret = resolution.slots.some(({ param, source }) => param.secret && source === 'argv')
   const commands = optionsEnded ? undefined : commandNames(path.slice(0, namedDepth + 1))
   for (const word of words)

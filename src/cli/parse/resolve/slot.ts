@@ -5,7 +5,7 @@ import type { PathContext } from '../../model/params/paths.js'
 import { type IssueSubject, report, type UsageIssue } from '../issues.js'
 import type { Scan } from '../scan/scanner.js'
 
-// The state of a command line's values on their way from text to result.
+// The state of a command line's values on their way from text to what a handler gets.
 
 /** An option or argument on its way to a value. */
 export interface Slot extends IssueSubject {
@@ -25,7 +25,7 @@ export interface Slot extends IssueSubject {
   /** What its paths are relative to. `folder` is that of the config file that gave them. */
   pathContext: PathContext
   folder?: string | undefined
-  /** Whether the paths in its result have been made absolute. */
+  /** Whether the paths in its value have been made absolute. */
   isAbsolute?: boolean
   /** Whether its `defaultFrom` has been called. */
   isComputed?: boolean
@@ -43,7 +43,7 @@ export interface ConversionLog {
   rejections: { reason: unknown; issue: UsageIssue }[]
 }
 
-/** Values under way. Once `pending` has settled, `concludeValues` completes them. */
+/** Values under way. Once `pending` has settled, `completeValues` completes them. */
 export interface Resolution extends ConversionLog {
   scan: Scan
   /** The options in scope, outermost first, then the command's arguments. */
@@ -58,7 +58,7 @@ export function refuseValue(log: ConversionLog, slot: Slot, issue: UsageIssue): 
   report(log, issue)
 }
 
-/** Whether a slot holds the result of turning something off. */
+/** Whether a slot has been turned off. */
 const isOff = ({ value, param }: Slot): boolean => value === false || (param.count === true && value === 0)
 
 /** The spelling whose settings apply: `--no-cache` when that is declared and the value is off, else `--cache`. */

@@ -72,7 +72,7 @@ function itemsIn(slot: Slot, words: readonly string[]): readonly unknown[] {
   if (domains?.size !== 1 || !domains.has('object')) return words
   return words.flatMap((word) => {
     const json = readJsonText(word)
-    return json && Array.isArray(json.data) ? spell(slot, json.data, json.written, 1) : word
+    return json && Array.isArray(json.data) ? keepSpelling(slot, json.data, json.written, 1) : word
   })
 }
 
@@ -136,13 +136,16 @@ function wouldTake(slot: Slot, data: unknown): boolean {
   return log.issues.length === 0
 }
 
-/** Notes how the numbers in data are spelled, and gives the data with those in its first `levels` of lists as that text. */
-function spell(slot: Slot, data: unknown, written: unknown, levels: number): unknown {
+/**
+ * Notes how the numbers in data are spelled, and turns those in its first `levels` of lists into that text: `[1.10]`
+ * becomes `['1.10']`, so that a version loses no digit.
+ */
+function keepSpelling(slot: Slot, data: unknown, written: unknown, levels: number): unknown {
   if (typeof data !== 'object') return typeof data === 'number' ? `${written}` : data
   slot.written ??= new Map()
   slot.written.set(data, written)
   if (!Array.isArray(data) || levels === 0) return data
-  return data.map((item, index) => spell(slot, item, (written as unknown[])[index], levels - 1))
+  return data.map((item, index) => keepSpelling(slot, item, (written as unknown[])[index], levels - 1))
 }
 
 /** How many levels of lists hold a value's words. */
@@ -151,7 +154,7 @@ const levelsOf = (param: Param): number => Number(accumulates(param)) + Number(!
 /** Takes what a config file gives. The numbers in a list of tuples stay numbers if they pass so. */
 function takeEntry(slot: Slot, { data, written }: ConfigEntry, log: ConversionLog): void {
   const { param } = slot
-  const words = spell(slot, data, written, levelsOf(param))
+  const words = keepSpelling(slot, data, written, levelsOf(param))
   const staysAsItIs = levelsOf(param) > 1 && (param.schema || (!param.parse && wouldTake(slot, data)))
   takeData(slot, staysAsItIs ? data : words, log)
 }
@@ -173,7 +176,7 @@ export function takeText(slot: Slot, text: string, log: ConversionLog): void {
     (Array.isArray(json.data)
       ? json.data.every((item) => typeof item === 'string') || !wouldTake(slot, words)
       : takesPairs(param, typeInUse(param, checker)))
-  takeData(slot, isJson ? spell(slot, json.data, json.written, levelsOf(param)) : words, log)
+  takeData(slot, isJson ? keepSpelling(slot, json.data, json.written, levelsOf(param)) : words, log)
 }
 
 /** Whether the variable of `--no-x` stands for that flag, as `NO_X` and `APP_DISABLE_X` do, rather than for `x`. */
@@ -183,13 +186,13 @@ function standsForNegation({ name }: Option, variable: string): boolean {
 }
 
 /** What a variable of one of the slot's spellings gives, if anything. */
-function readVariable(slot: Slot, spelling: Param, source: string, env: Environment): ConfigEntry | undefined {
-  const text = env[source]
+function readVariable(slot: Slot, spelling: Param, variable: string, env: Environment): ConfigEntry | undefined {
+  const text = env[variable]
   if (typeof text !== 'string' || text === '') return undefined
-  const entry = { data: text, sourceName: source }
+  const entry = { data: text, sourceName: variable }
   const state = isOption(spelling) && spelling.negate ? readBoolean(text) : undefined
   if (state === undefined) return entry
-  const isNegation = standsForNegation(spelling as Option, source)
+  const isNegation = standsForNegation(spelling as Option, variable)
   const turnsItOff = isNegation ? state : !state
   if (turnsItOff) return { ...entry, data: false }
   // Not turning it off gives no value, unless the variable holds the state of a flag.

@@ -8,12 +8,20 @@ import { isFlag, readUse, setFlag, takeSwitch, takeValues } from './option-value
 import { defaultsAhead, lookaheadOf, namesCommand, passTo, type Scanner, separateDeferred } from './scanner.js'
 import { shownWord } from './secrets.js'
 
-// Decides what a token that starts with a dash is: an option, a cluster of letters, one for a subcommand, or a mistake.
+// Decides what a token that starts with a dash is. `readOption` tries these in order:
+//
+// 1. A declared spelling, perhaps with `=value`, is read at once.
+// 2. A token with one dash is surveyed as a cluster of letters, such as `-xvf`, up to the first that takes a value.
+// 3. While a subcommand can still be named, what is unknown is *deferred*: it may belong to that subcommand, and is read
+//    again once the scanner gets there. So is a known option that a subcommand *contests* with one of the same name.
+//    In `--out dist build`, `--out dist` waits until `build` has been entered.
+// 4. What is left is a request for help or the version, a word for `passThrough: 'unknown'`, or a mistake. One mistake
+//    makes one issue, so the values that seem to belong to an unknown option are passed over.
 
 /** A token read as letters, up to the first that takes the rest as its value, or `=`. */
 interface Cluster {
   /** The distinct letters that are neither declared nor built in, each with its dash. Two are enough to know. */
-  strangers: string[]
+  unknownLetters: string[]
   isDeclared: boolean
   /** Whether a subcommand may give one of its letters another meaning. */
   isContested: boolean
@@ -37,14 +45,14 @@ function isContested(scanner: Scanner, { option }: Binding): boolean {
 
 function surveyCluster(scanner: Scanner, path: Path, token: string): Cluster {
   const cluster: Cluster = {
-    strangers: [],
+    unknownLetters: [],
     isDeclared: true,
     isContested: false,
     final: '',
     binding: undefined,
     end: 1,
   }
-  const { strangers } = cluster
+  const { unknownLetters } = cluster
   do {
     const letter = letterAt(token, cluster.end)
     const binding = findBinding(path, letter, scanner.namedDepth)
@@ -53,7 +61,8 @@ function surveyCluster(scanner: Scanner, path: Path, token: string): Cluster {
     cluster.end += letter.length - 1
     cluster.isDeclared &&= binding !== undefined
     if (binding) cluster.isContested ||= isContested(scanner, binding)
-    else if (strangers.length < 2 && !strangers.includes(letter) && !findBuiltIn(path, letter)) strangers.push(letter)
+    else if (unknownLetters.length < 2 && !unknownLetters.includes(letter) && !findBuiltIn(path, letter))
+      unknownLetters.push(letter)
   } while (cluster.end < token.length && token[cluster.end] !== '=' && (!cluster.binding || isFlag(cluster.binding)))
   return cluster
 }
@@ -121,9 +130,9 @@ function reportUnknown(scanner: Scanner, spelling: string, mayHaveValue: boolean
 }
 
 function readCluster(scanner: Scanner, token: string, spelling: string, cluster: Cluster): void {
-  const { strangers, binding, final, end } = cluster
+  const { unknownLetters, binding, final, end } = cluster
   const isLikeLong = !cluster.isDeclared && spelling.length > 3 && suggestOption(scanner, spelling) !== undefined
-  if (isLikeLong || strangers.length > 1 || strangers[0] === '--') {
+  if (isLikeLong || unknownLetters.length > 1 || unknownLetters[0] === '--') {
     // One word is one mistake. What follows the letter of a secret option may be the secret.
     reportUnknown(scanner, binding?.option.secret && !isLikeLong ? token.slice(0, end) : spelling, token === spelling)
     return
@@ -136,9 +145,10 @@ function readCluster(scanner: Scanner, token: string, spelling: string, cluster:
     at += letter.length - 1
   }
   const inline = attachedTo(cluster, token)
-  if (strangers.length > 0) reportUnknown(scanner, strangers[0], strangers[0] === final && inline === undefined)
+  if (unknownLetters.length > 0)
+    reportUnknown(scanner, unknownLetters[0], unknownLetters[0] === final && inline === undefined)
   if (!binding) noteRequest(scanner, final)
-  else if (strangers.length > 0 && inline !== undefined) scanner.reportedOptions.push(binding.option)
+  else if (unknownLetters.length > 0 && inline !== undefined) scanner.reportedOptions.push(binding.option)
   else readUse(scanner, binding, final, inline)
 }
 
@@ -202,7 +212,7 @@ export function readOption(scanner: Scanner, token: string): void {
     return
   }
   if (!cluster && noteRequest(scanner, spelling)) return
-  const isUndeclared = !cluster || cluster.strangers.length > 0
+  const isUndeclared = !cluster || cluster.unknownLetters.length > 0
   const collector = isUndeclared && chosenOf(path).arguments.find(({ passThrough }) => passThrough === 'unknown')
   if (collector) passTo(scanner, collector, token)
   else if (cluster) readCluster(scanner, token, spelling, cluster)

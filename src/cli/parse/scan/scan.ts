@@ -150,21 +150,21 @@ function readToken(scanner: Scanner, token: Token): void {
 }
 
 /** Reads the options after an unknown command, without judging them: globals decide how the error is shown. */
-function readPastLoss(lost: Scanner): Scan {
-  const scanner = { ...lost, issues: [], reportedOptions: [], canNameCommand: false }
+function readPastUnknownCommand(stopped: Scanner): Scan {
+  const scanner = { ...stopped, issues: [], reportedOptions: [], canNameCommand: false }
   replayDeferred(scanner)
   while (scanner.at < scanner.tokens.length) {
     const token = scanner.tokens[scanner.at++]
     if (token === '--') break
     if (token && isOptionToken(scanner, token)) readOption(scanner, token)
   }
-  return lost
+  return stopped
 }
 
 function readLine(path: Path, argv: readonly string[], readsDigits: boolean): Scan {
   const scanner = startScanner(path, argv, readsDigits)
   while (!chosenOf(scanner.path).load) {
-    if (scanner.hasUnknownCommand) return readPastLoss(scanner)
+    if (scanner.hasUnknownCommand) return readPastUnknownCommand(scanner)
     if (scanner.at < scanner.tokens.length) readToken(scanner, scanner.tokens[scanner.at++])
     else if (!scanner.canNameCommand || !stopChoosing(scanner)) {
       // Help and the version are those of the command that was named, not of its default command.
