@@ -55,8 +55,9 @@ export interface IssueSubject {
   checker?: JSTypeChecker | undefined
 }
 
-const labelWithSource = ({ param, sourceName }: IssueSubject): string =>
-  labelOf(param) + (sourceName ? ` (from ${sourceName})` : '')
+function labelWithSource({ param, sourceName }: IssueSubject): string {
+  return labelOf(param) + (sourceName ? ` (from ${sourceName})` : '')
+}
 
 function about(
   code: UsageIssue['code'],
@@ -73,19 +74,23 @@ function about(
   }
 }
 
-export const unknownOption = (option: string, suggestion: string | undefined): UsageIssue => ({
-  code: 'unknown_option',
-  message: `Unknown option ${quote(option)}.${didYouMean(suggestion)}`,
-  option,
-  ...(suggestion && { suggestion }),
-})
+export function unknownOption(option: string, suggestion: string | undefined): UsageIssue {
+  return {
+    code: 'unknown_option',
+    message: `Unknown option ${quote(option)}.${didYouMean(suggestion)}`,
+    option,
+    ...(suggestion && { suggestion }),
+  }
+}
 
 /** A local option that stands after the name of the subcommand `command`. */
-export const misplacedOption = (option: string, command: string): UsageIssue => ({
-  code: 'unknown_option',
-  message: `Option ${quote(option)} must come before ${quote(command)}.`,
-  option,
-})
+export function misplacedOption(option: string, command: string): UsageIssue {
+  return {
+    code: 'unknown_option',
+    message: `Option ${quote(option)} must come before ${quote(command)}.`,
+    option,
+  }
+}
 
 export function unexpectedWord(word: string, commands: string[] | undefined, isCommand: boolean): UsageIssue {
   const suggestion = commands && suggest(word, commands)
@@ -96,10 +101,12 @@ export function unexpectedWord(word: string, commands: string[] | undefined, isC
   }
 }
 
-export const unexpectedHiddenWord = (): UsageIssue => ({
-  code: 'unexpected_argument',
-  message: 'Unexpected argument, not shown in case it is part of a secret. A value with spaces needs quotes.',
-})
+export function unexpectedHiddenWord(): UsageIssue {
+  return {
+    code: 'unexpected_argument',
+    message: 'Unexpected argument, not shown in case it is part of a secret. A value with spaces needs quotes.',
+  }
+}
 
 /** `next` is the token that stood where the value should be. */
 export function missingValue(option: Option, spelling: string, next: string | undefined): UsageIssue {
@@ -111,10 +118,13 @@ export function missingValue(option: Option, spelling: string, next: string | un
   return { ...issue, message: `${issue.message} If it starts with a dash, write ${quote(suggestion)}.`, suggestion }
 }
 
-export const unexpectedValue = (option: Option, spelling: string): UsageIssue =>
-  about('unexpected_value', { param: option, sourceName: undefined }, `Option ${spelling} takes no value.`)
+export function unexpectedValue(option: Option, spelling: string): UsageIssue {
+  return about('unexpected_value', { param: option, sourceName: undefined }, `Option ${spelling} takes no value.`)
+}
 
-const missingCode = (param: Param): UsageIssue['code'] => (isOption(param) ? 'missing_option' : 'missing_argument')
+function missingCode(param: Param): UsageIssue['code'] {
+  return isOption(param) ? 'missing_option' : 'missing_argument'
+}
 
 /** `variable` could give it too. */
 export function missing(param: Param, variable: string | undefined): UsageIssue {
@@ -124,18 +134,21 @@ export function missing(param: Param, variable: string | undefined): UsageIssue 
 }
 
 /** `absent` has to be given because `cause` is. */
-export const missingBeside = (absent: Param, cause: IssueSubject): UsageIssue =>
-  about(
+export function missingBeside(absent: Param, cause: IssueSubject): UsageIssue {
+  return about(
     missingCode(absent),
     { param: absent, sourceName: undefined },
     `${labelWithSource(cause)} needs ${labelOf(absent)} too.`,
   )
+}
 
 /** None of a constraint's members is given. */
-export const missingMember = (kind: ConstraintKind, members: readonly Param[]): UsageIssue => ({
-  code: members.some(isOption) ? 'missing_option' : 'missing_argument',
-  message: describeConstraint(kind, members),
-})
+export function missingMember(kind: ConstraintKind, members: readonly Param[]): UsageIssue {
+  return {
+    code: members.some(isOption) ? 'missing_option' : 'missing_argument',
+    message: describeConstraint(kind, members),
+  }
+}
 
 const invalid = (subject: IssueSubject, given: unknown, why: string): string => {
   const reason = hasSecretType(subject.param, subject.checker) ? '' : why
@@ -143,12 +156,14 @@ const invalid = (subject: IssueSubject, given: unknown, why: string): string => 
   return `Invalid value${shown} for ${labelWithSource(subject)}${reason && ': '}${escapeControls(reason).replace(/\.$/, '')}.`
 }
 
-export const invalidValue = (subject: IssueSubject, given: unknown, reason: string): UsageIssue =>
-  about('invalid_value', subject, invalid(subject, given, reason))
+export function invalidValue(subject: IssueSubject, given: unknown, reason: string): UsageIssue {
+  return about('invalid_value', subject, invalid(subject, given, reason))
+}
 
 /** A failure in the words of someone else's code, which may quote the value. */
-export const rejected = (subject: IssueSubject, given: unknown, reason: string): UsageIssue =>
-  invalidValue(subject, given, subject.param.secret ? '' : reason)
+export function rejected(subject: IssueSubject, given: unknown, reason: string): UsageIssue {
+  return invalidValue(subject, given, subject.param.secret ? '' : reason)
+}
 
 /** A value that is none of `known`. `expected` says what would do, where that is more than these. */
 export function invalidChoice(
@@ -176,9 +191,13 @@ export function messageOf(error: unknown): string {
 }
 
 /** Whether an issue has the checker's words, rather than an author's. */
-const isUnworded = ({ message, expected }: Issue): boolean => message.startsWith(`expected ${expected}`)
+function isUnworded({ message, expected }: Issue): boolean {
+  return message.startsWith(`expected ${expected}`)
+}
 
-const isOfRefinement = (issue: Issue): boolean => isUnworded(issue) && issue.message.endsWith('(failed a refinement)')
+function isOfRefinement(issue: Issue): boolean {
+  return isUnworded(issue) && issue.message.endsWith('(failed a refinement)')
+}
 
 /** Why a refinement or transform refused a value. To say what it expects would mislead, since the value is that. */
 function refusalOf({ param }: IssueSubject, issue: Issue): string | undefined {
@@ -203,8 +222,9 @@ export function withoutSecrets(issue: Issue, secrets: unknown): Issue {
 
 const TOO_LARGE = ', but this number is too large to hold exactly'
 
-const isTooLarge = (reading: unknown): boolean =>
-  typeof reading === 'string' && looksNumeric(reading) && readNumber(reading) === undefined
+function isTooLarge(reading: unknown): boolean {
+  return typeof reading === 'string' && looksNumeric(reading) && readNumber(reading) === undefined
+}
 
 /** What an issue of `checked` says to someone who typed it. The first `shownKeys` of its path are known to them. */
 export function reasonFor(subject: IssueSubject, issue: Issue, shownKeys: number, checked?: unknown): string {
@@ -247,12 +267,14 @@ export function wrongCount(subject: IssueSubject, count: number): UsageIssue {
   return invalidValue(subject, undefined, `expected ${expected}, got ${count}`)
 }
 
-export const conflict = (subject: IssueSubject, other: IssueSubject): UsageIssue =>
-  about('conflict', subject, `${labelWithSource(subject)} cannot be used with ${labelWithSource(other)}.`)
+export function conflict(subject: IssueSubject, other: IssueSubject): UsageIssue {
+  return about('conflict', subject, `${labelWithSource(subject)} cannot be used with ${labelWithSource(other)}.`)
+}
 
 /** An option of a union of shapes, which the shape that the other values chose does not have. */
-export const outOfPlace = (subject: IssueSubject): UsageIssue =>
-  about('conflict', subject, `${labelWithSource(subject)} does not apply with the other settings.`)
+export function outOfPlace(subject: IssueSubject): UsageIssue {
+  return about('conflict', subject, `${labelWithSource(subject)} does not apply with the other settings.`)
+}
 
 /** More than one of a constraint's `members` is given. */
 export function rivalMembers(

@@ -28,7 +28,7 @@ function rootToDocument(commands: Command | readonly Command[], settings: unknow
 async function load(root: CommandModel) {
   const path = [root]
   await loadTree(path)
-  const subject: DocumentedProgram = {
+  const program: DocumentedProgram = {
     path,
     withHelp(use) {
       const view = viewOf(path)
@@ -43,7 +43,7 @@ async function load(root: CommandModel) {
     isConfigOption,
     refuse,
   }
-  return [await import('../on-demand/documents/index.js'), subject] as const
+  return [await import('../on-demand/documents/index.js'), program] as const
 }
 
 /** Documents a whole tree as Markdown, loading its lazy commands. It takes the commands and settings of `run`. */
@@ -51,10 +51,10 @@ export async function renderMarkdown<Globals extends OptionSet = NoNames>(
   commands: Command | readonly Command[],
   settings: ProgramSettings<Globals> = {},
 ): Promise<string> {
-  const [{ markdownOf }, subject] = await load(
+  const [{ markdownOf }, program] = await load(
     withErrorPrefix('renderMarkdown', () => rootToDocument(commands, settings)),
   )
-  return markdownOf(subject)
+  return markdownOf(program)
 }
 
 /**
@@ -68,8 +68,8 @@ export async function renderManPage<Globals extends OptionSet = NoNames>(
   const root = withErrorPrefix('renderManPage', () => rootToDocument(commands, settings, { date: 'isoDate' }))
   const { date } = settings
   const epoch = environmentOf(processOf(settings as RunSettings).process).SOURCE_DATE_EPOCH
-  const [{ manPageOf, buildDate }, subject] = await load(root)
-  return manPageOf(subject, date ?? buildDate(epoch, subject))
+  const [{ manPageOf, buildDate }, program] = await load(root)
+  return manPageOf(program, date ?? buildDate(epoch, program))
 }
 
 /** The JSON Schema of a program's config file, for editors. It takes the commands and settings of `run`. */
@@ -77,8 +77,8 @@ export async function renderConfigSchema<Globals extends OptionSet = NoNames>(
   commands: Command | readonly Command[],
   settings: ProgramSettings<Globals> = {},
 ): Promise<Record<string, unknown>> {
-  const [{ configSchemaOf }, subject] = await load(
+  const [{ configSchemaOf }, program] = await load(
     withErrorPrefix('renderConfigSchema', () => rootToDocument(commands, settings)),
   )
-  return configSchemaOf(subject, settings.config?.option)
+  return configSchemaOf(program, settings.config?.option)
 }

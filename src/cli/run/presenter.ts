@@ -9,12 +9,12 @@ import type { ConfigReading } from '../on-demand/config/index.js'
 import type { UsageIssue } from '../parse/issues.js'
 import type { Resolution, Slot } from '../parse/resolve/slot.js'
 import { type Scan, scan } from '../parse/scan/scan.js'
-import { asCliError, failureText, forStream, helpText, print, printMessage, usageText } from './output.js'
+import { asCliError, failureText, forStream, helpText, print, printMessage, usageText } from './printing.js'
 import { readValues } from './reading.js'
 import type { Progress, Reporter } from './reporter.js'
 import { awaited, type Task } from './task.js'
 
-type Unnamed<Event> = Event extends unknown ? Omit<Event, 'name' | 'description'> : never
+type WithoutProgramName<Event> = Event extends unknown ? Omit<Event, 'name' | 'description'> : never
 
 /** A `help`, `version` or `theme` function. */
 type Callback = (...parameters: never[]) => unknown
@@ -111,7 +111,7 @@ export class Presenter implements Progress {
   /** Prints by the first of these that will: a reporter, the author's replacement, the theme, the default. */
   *#show(
     stream: 'stdout' | 'stderr',
-    event: Unnamed<ThemeEvent>,
+    event: WithoutProgramName<ThemeEvent>,
     text: () => string | undefined,
     custom?: string | Callback,
   ): Task<void> {
@@ -124,7 +124,7 @@ export class Presenter implements Progress {
     else print(this.#host.stdout, this.#host.env, shown)
   }
 
-  *#offerToTheme(name: 'stdout' | 'stderr', event: Unnamed<ThemeEvent>): Task<unknown> {
+  *#offerToTheme(name: 'stdout' | 'stderr', event: WithoutProgramName<ThemeEvent>): Task<unknown> {
     const theme: Callback | undefined = this.#settings.theme
     if (!theme) return false
     const root = this.#root
@@ -150,7 +150,7 @@ export class Presenter implements Progress {
     return [(yield* this.#readGlobals(options)) as never]
   }
 
-  /** Reads these alone, so that no other option's `parse` or `schema` runs for help. One with a bad value is left out. */
+  /** Reads the globals alone, so that no other option's `parse` or `schema` runs for help. One with a bad value is left out. */
   *#readGlobals(options: Option[]): Task<Record<string, unknown>> {
     const root = this.#root
     // Below it, the real root keeps known what `conflicts` and the like may name.

@@ -1,16 +1,9 @@
-import type { Type } from '../../jstc/index.js'
-import type { ProgramSettings } from '../api/program/settings.js'
-import type { Host } from '../host/host.js'
-import type { Environment } from '../host/process.js'
-import type { CommandModel, Path } from '../model/command.js'
-import type { Param } from '../model/params/param.js'
 import type { ConfigReading } from '../on-demand/config/index.js'
 import type { UsageIssue } from '../parse/issues.js'
-import type { Resolution, Slot } from '../parse/resolve/slot.js'
-import type { Sources } from '../parse/resolve/sources.js'
+import type { Slot } from '../parse/resolve/slot.js'
 import type { Scan } from '../parse/scan/scan.js'
 
-// What the runner and the code for scripts and agents, which is loaded on demand, know of each other.
+// How the runner answers a script or an agent, whose code is loaded on demand.
 
 /** Something that the runner has to say. */
 export type Report =
@@ -36,33 +29,7 @@ export interface Progress {
   scanned?: Scan | undefined
   /** What the config files give. */
   config?: ConfigReading | undefined
-  /** The values in scope, once they are being read. */
+  /** The options and arguments in scope, once their values are being read. */
   slots?: readonly Slot[] | undefined
   reporter?: Reporter | undefined
-}
-
-/** One run, and the functions of the main file that may not be copied, since they are large or hold state. */
-export interface Runtime {
-  root: CommandModel
-  settings: ProgramSettings
-  host: Host
-  progress: Progress
-  /** The `Type` of a value on a path. */
-  typeAt(path: Path, param: Param): Type | undefined
-  /** The usage line of help, without its title. */
-  usageOf(path: Path): string
-  /** What a person reads of an error. */
-  failureText(error: unknown, env: Environment): string
-  loadCommand(path: Path): Promise<void>
-  readConfig(scanned: Scan): Promise<ConfigReading> | undefined
-  resolve(scanned: Scan, sources: Sources): Resolution
-  applyRelations(resolution: Resolution): ((slot: Slot) => boolean) | undefined
-  /** Throws a `DefinitionError`. */
-  refuse(problem: string): never
-}
-
-/** A command to run in place of the one on the line, with its values. */
-export interface Call {
-  scanned: Scan
-  config: ConfigReading
 }

@@ -10,13 +10,17 @@ import { toParseResult } from '../parse/resolve/complete-values.js'
 import type { Scan } from '../parse/scan/scan.js'
 import { readConfigFiles } from './config-files.js'
 import { callThrough } from './middleware.js'
-import { printMessage, warningLine } from './output.js'
 import { Presenter } from './presenter.js'
+import { printMessage, warningLine } from './printing.js'
 import { prompterFor, RUN, type RunLink } from './prompts.js'
 import { type Reading, readValues, scanLoading, stopsAtGroup } from './reading.js'
-import type { Call, Runtime } from './reporter.js'
+import type { Call, Runtime } from './runtime.js'
 import { lineReaderFor, runtimeOf } from './runtime.js'
 import { awaited, perform, type Task } from './task.js'
+
+// A run is a `Task`: a generator that yields whatever may be a promise, so it stays synchronous until it has to wait.
+// `#attempt` scans the line and answers help and the version. `#runCommand` reads the config files and the values, and
+// `#act` calls the program's own code. Whatever any of them throws goes to the presenter, which gives the exit code.
 
 type Handled = { returned: unknown }
 type Listener = (context: RunContext) => unknown
@@ -79,12 +83,12 @@ class Runner {
     const { completion, json } = this.#settings
     if (completion && argv[0] === COMPLETE) return yield* this.#complete(argv)
     const mayWantJson = json && argv.some((word) => word.split('=', 1)[0] === '--json')
-    const script = mayWantJson ? yield* this.#startJson() : undefined
+    const jsonReporter = mayWantJson ? yield* this.#startJson() : undefined
     const root = this.#rootFor(argv)
     const strict = this.#extension && root === this.#root ? yield* this.#extension.strictPart() : argv
     const scanned = yield* scanLoading([root], strict)
     presenter.scanned = scanned
-    script?.confirm(scanned, argv)
+    jsonReporter?.withdrawUnlessAsked(scanned, argv)
     const { path, request, issues } = scanned
     const { behaviour } = chosenOf(path)
     const listeners = this.#extension?.listeners(scanned, argv)
@@ -92,26 +96,26 @@ class Runner {
     if (request === 'version') return yield* presenter.version()
     if (!request && asksForSettings(scanned)) return yield* this.#runCommand(scanned)
     if (request || stopsAtGroup(scanned, !!behaviour.handler || !!listeners?.own)) return yield* presenter.help()
-    const refusal = presenter.reporter && script?.refusal(scanned)
+    const refusal = presenter.reporter && jsonReporter?.refusalOf(scanned)
     if (refusal) return yield* presenter.usageError(refusal)
     if (!behaviour.takeOver) return yield* this.#runCommand(scanned, listeners?.calls)
 
-    const call = (yield behaviour.takeOver(this.#session() as never)) as Call | undefined
+    const call = (yield behaviour.takeOver(this.#runtime() as never)) as Call | undefined
     if (!call) return 0
     presenter.scanned = call.scanned
     const names = call.scanned.path.slice(1).map(({ name }) => name)
     return yield* this.#runCommand(call.scanned, this.#extension?.listeners(call.scanned, names).calls, call.config)
   }
 
-  /** Reads the values of the chosen command, and runs it. `known` stands for the config files. */
-  *#runCommand(scanned: Scan, listeners: readonly Listener[] = [], known?: Call['config']): Task<number> {
+  /** Reads the values of the chosen command, and runs it. `callConfig`, of a tool call, replaces the config files. */
+  *#runCommand(scanned: Scan, listeners: readonly Listener[] = [], callConfig?: Call['config']): Task<number> {
     const host = this.#host
     const presenter = this.#presenter
     const { config, omitKeysOfUndefinedOptions: omitAbsent } = this.#settings
     const { path, issues } = scanned
     const { behaviour } = chosenOf(path)
     const found =
-      known ?? (config && !behaviour.builtIn ? yield* awaited(readConfigFiles(scanned, config, host)) : undefined)
+      callConfig ?? (config && !behaviour.builtIn ? yield* awaited(readConfigFiles(scanned, config, host)) : undefined)
     presenter.config = found
     for (const warning of found?.warnings ?? []) this.#warn(warning)
     if (found?.issues.length) return yield* presenter.usageError([...issues, ...found.issues])
@@ -126,7 +130,7 @@ class Runner {
     this.#values = values
     presenter.globals = values.globals
     if (isOnlyHelp) return yield* presenter.help()
-    if (behaviour.builtIn) return yield* this.#script(values.arguments[0] as string)
+    if (behaviour.builtIn) return yield* this.#printCompletionScript(values.arguments[0] as string)
 
     const { globals, sourceOf } = values
     const configFiles = found?.files ?? []
@@ -179,13 +183,13 @@ class Runner {
     return handled
   }
 
-  #session(): Runtime {
+  #runtime(): Runtime {
     return runtimeOf(this.#root, this.#settings, this.#host, this.#presenter)
   }
 
   *#startJson(): Task<JsonReporter> {
     const { reportAsJson } = yield* awaited(import('../on-demand/json/index.js'))
-    return yield* awaited(reportAsJson(this.#session()))
+    return yield* awaited(reportAsJson(this.#runtime()))
   }
 
   // `completion` is answered under a bare root, so that the program's required options do not apply to it.
@@ -200,7 +204,7 @@ class Runner {
     return bare
   }
 
-  *#script(shell: string): Task<number> {
+  *#printCompletionScript(shell: string): Task<number> {
     const { scriptFor } = yield* awaited(import('../on-demand/complete/index.js'))
     this.#host.stdout.write(scriptFor(shell, this.#root.name, COMPLETE))
     return 0

@@ -1,7 +1,11 @@
+import { SYMBOL_PREFIX } from '../../../common/version.js'
 import type { Host } from '../../host/host.js'
 import type { Stream } from '../../host/outlet.js'
 import { isReal, realProcess } from '../../host/process.js'
 import { onNextTurn } from '../../host/turn.js'
+
+// Keeps stdout for the JSON document or the protocol. The stream's `write`, `end` and `destroy` are replaced, so that
+// all that the program prints goes to stderr, and only the holder of the `Diversion` has the original `write`.
 
 /** Keeps stdout for one writer. */
 export interface Diversion {
@@ -10,8 +14,8 @@ export interface Diversion {
   undo(): void
 }
 
-/** On a diverted stream, the `write` that is not. It is registered, since each file of the build has a copy of this. */
-const DIRECT = Symbol.for('@x/lib/cli/stdout')
+/** The key of a diverted stream's original `write`. It is registered, since each file of the build has a copy of this. */
+const DIRECT = Symbol.for(`${SYMBOL_PREFIX}stdout`)
 
 type Method = (...parts: unknown[]) => unknown
 

@@ -1,10 +1,13 @@
 import { chosenOf, type Path } from '../../model/command.js'
 import { isOption, type Param } from '../../model/params/param.js'
 import { writableOptions } from '../../model/scope.js'
-import type { Runtime } from '../../run/reporter.js'
-import { documentOf, inputSchemaOf, outputSchemaOf } from './schemas.js'
+import type { Runtime } from '../../run/runtime.js'
+import { documentOf } from '../documents/relocate.js'
+import { inputSchemaOf, outputSchemaOf } from './schemas.js'
 
-const isShown = ({ hidden, secret, builtIn }: Param): boolean => !hidden && !secret && !builtIn
+function isShown({ hidden, secret, builtIn }: Param): boolean {
+  return !hidden && !secret && !builtIn
+}
 
 /** The help of the last command of `path`, as data. */
 export function helpOf(runtime: Runtime, path: Path): object {

@@ -5,7 +5,8 @@ import { stripAnsi } from '../../help/width.js'
 import { isReal } from '../../host/process.js'
 import { chosenOf, fullNameOf } from '../../model/command.js'
 import type { Scan } from '../../parse/scan/scan.js'
-import type { Report, Reporter, Runtime } from '../../run/reporter.js'
+import type { Report, Reporter } from '../../run/reporter.js'
+import type { Runtime } from '../../run/runtime.js'
 import { toJsonData } from './data.js'
 import { type Diversion, divertStdout } from './divert.js'
 import { helpOf } from './help.js'
@@ -13,8 +14,9 @@ import { secretsOf } from './secrets.js'
 
 const FLAG = '--json'
 
-const turnsItOn = (word: string): boolean =>
-  word === FLAG || (word.startsWith(`${FLAG}=`) && readBoolean(word.slice(FLAG.length + 1)) !== false)
+function turnsFlagOn(word: string): boolean {
+  return word === FLAG || (word.startsWith(`${FLAG}=`) && readBoolean(word.slice(FLAG.length + 1)) !== false)
+}
 
 /** The `error` of a document. */
 interface Failure {
@@ -25,30 +27,30 @@ interface Failure {
 }
 
 /** The members of an issue that may quote a value. The others are for programs to compare. */
-const WORDED = ['message', 'suggestion', 'source', 'path']
+const QUOTING_KEYS = ['message', 'suggestion', 'source', 'path']
 
 /** Answers `--json`: it writes one document to stdout, and keeps all else off it. */
 export class JsonReporter implements Reporter {
-  readonly #session: Runtime
+  readonly #runtime: Runtime
   readonly #stdout: Diversion
   #hasAnswered = false
 
   constructor(runtime: Runtime, stdout: Diversion) {
-    this.#session = runtime
+    this.#runtime = runtime
     this.#stdout = stdout
     const { process } = runtime.host
     if (isReal(process)) process.on('exit', this.#onExit)
   }
 
   /** Withdraws from the run unless the scanned line has the flag, rather than a value that is spelled like it. */
-  confirm({ given, issues, hasUnknownCommand }: Scan, argv: readonly string[]): void {
-    const { root, progress } = this.#session
+  withdrawUnlessAsked({ given, issues, hasUnknownCommand }: Scan, argv: readonly string[]): void {
+    const { root, progress } = this.#runtime
     const flag = root.bySpelling.get(FLAG)?.option
     // Past an unknown command, nothing has been scanned.
     const options = argv.includes('--') ? argv.slice(0, argv.indexOf('--')) : argv
     const isAsked =
       (flag && given.get(flag)) ??
-      (hasUnknownCommand ? options.some(turnsItOn) : issues.some(({ option }) => option === FLAG))
+      (hasUnknownCommand ? options.some(turnsFlagOn) : issues.some(({ option }) => option === FLAG))
     if (isAsked) return
     progress.reporter = undefined
     this.#stopListening()
@@ -56,14 +58,14 @@ export class JsonReporter implements Reporter {
   }
 
   /** Refuses the flag for a command that has no `output`, and gives the issues of the line with that one. */
-  refusal({ path, issues }: Scan): Scan['issues'] | undefined {
+  refusalOf({ path, issues }: Scan): Scan['issues'] | undefined {
     if (chosenOf(path).behaviour.output) return undefined
     const message = `${quote(fullNameOf(path))} has no result to give as JSON; leave out ${FLAG}.`
     return [{ code: 'unknown_option', message, option: FLAG }, ...issues.filter(({ option }) => option !== FLAG)]
   }
 
   show(report: Report): void {
-    const runtime = this.#session
+    const runtime = this.#runtime
     if (report.type === 'version') this.#answer({ version: report.version || null })
     else if (report.type === 'unknownError') this.#showError(report.error)
     else if (report.type === 'usageError') {
@@ -77,7 +79,7 @@ export class JsonReporter implements Reporter {
   }
 
   end(code: number): void {
-    const { host, settings } = this.#session
+    const { host, settings } = this.#runtime
     this.#stopListening()
     try {
       if (host.signals.exitCode) this.#fail({ code: 'interrupted', message: 'The run was interrupted.' })
@@ -96,12 +98,12 @@ export class JsonReporter implements Reporter {
   }
 
   #stopListening(): void {
-    const { process } = this.#session.host
+    const { process } = this.#runtime.host
     if (isReal(process)) process.off('exit', this.#onExit)
   }
 
   #showError(error: unknown): void {
-    const { host, failureText } = this.#session
+    const { host, failureText } = this.#runtime
     const { name, message, hint, issues } = Object(error)
     const text = stripAnsi(failureText(error, host.env))
     const [firstLine, ...more] = text.split('\n')
@@ -117,7 +119,7 @@ export class JsonReporter implements Reporter {
   }
 
   #masker(): (text: string) => string {
-    const secrets = secretsOf(this.#session)
+    const secrets = secretsOf(this.#runtime)
     return (text) => maskTexts(text, secrets)
   }
 
@@ -130,7 +132,7 @@ export class JsonReporter implements Reporter {
       Object.fromEntries(
         Object.entries(issue)
           .filter(([key, part]) => typeof part === 'string' || key === 'path')
-          .map(([key, part]) => [key, WORDED.includes(key) ? maskedPart(part) : part]),
+          .map(([key, part]) => [key, QUOTING_KEYS.includes(key) ? maskedPart(part) : part]),
       )
     this.#answer({
       error: { code, message: mask(message), hint: hint && mask(hint), issues: issues?.map(maskedIssue) },

@@ -1,16 +1,15 @@
 import { textsIn } from '../../../common/texts-in.js'
 import { chosenOf, type Path } from '../../model/command.js'
 import { variablesOf } from '../../model/variables.js'
-import type { Runtime } from '../../run/reporter.js'
+import type { Runtime } from '../../run/runtime.js'
 
 /** A shorter line of a secret may be a mere bracket. */
 const TELLING_LINE = 16
 
 /** A path, and that of each command below its last. */
-export const pathsFrom = (path: Path): Path[] => [
-  path,
-  ...chosenOf(path).commands.flatMap((child) => pathsFrom([...path, child])),
-]
+export function pathsFrom(path: Path): Path[] {
+  return [path, ...chosenOf(path).commands.flatMap((child) => pathsFrom([...path, child]))]
+}
 
 /** What each source has for each secret of the program, whether or not it won, and what that has been converted to. */
 export function secretsOf({ root, host, progress: { scanned, config, slots = [] } }: Runtime): string[] {

@@ -2,8 +2,8 @@ import { maskTexts } from '../../../common/mask.js'
 import { stripAnsi } from '../../help/width.js'
 import { chosenOf } from '../../model/command.js'
 import { mapSchemas } from '../documents/relocate.js'
-import { MAX_BYTES } from './messages.js'
-import type { Outcome, Written } from './processes.js'
+import { MAX_BYTES } from './ipc.js'
+import type { Outcome, Printed } from './processes.js'
 import type { Tool } from './tools.js'
 
 // What an agent is told of a call. All its text passes through here.
@@ -22,14 +22,15 @@ const LINGER_NOTICE = 'The command had ended, but its process had not, and was s
 const FRAME =
   /^(?:\s+at (?:.*(?::\d+\)?|\((?:<anonymous>|native|index \d+)\))|native|unknown)(?: \{|,)?|\s*\d+: 0x[\da-f]+ .*|\s+\.{3} \d+ lines matching cause stack trace \.{3})$/
 
-const withoutStacks = (text: string): string =>
-  text
+function withoutStacks(text: string): string {
+  return text
     .split('\n')
     .filter((line) => !FRAME.test(line))
     .join('\n')
+}
 
 /** Text without colours and secrets, in at most `room` bytes. */
-export function fitToSend({ text, isCut }: Written, secrets: readonly string[], room = MAX_BYTES): string {
+export function fitToSend({ text, isCut }: Printed, secrets: readonly string[], room = MAX_BYTES): string {
   let masked = maskTexts(stripAnsi(text), secrets)
   // It may end in the first part of a secret, which escaping for a URL makes up to nine times as long.
   if (isCut) masked = masked.slice(0, -1 - 9 * secrets.reduce((longest, { length }) => Math.max(longest, length), 0))
@@ -38,10 +39,12 @@ export function fitToSend({ text, isCut }: Written, secrets: readonly string[], 
   return new TextDecoder().decode(bytes, { stream: true }) + CUT_NOTICE
 }
 
-const textBlock = (text: string): Answer['content'][number] => ({ type: 'text', text })
+function textBlock(text: string): Answer['content'][number] {
+  return { type: 'text', text }
+}
 
 /** A failure, with what the call printed before it. Each part has its share of the limit, so the reason is never lost. */
-export function failed(reason: string, secrets: readonly string[], printed: readonly Written[] = []): Answer {
+export function failed(reason: string, secrets: readonly string[], printed: readonly Printed[] = []): Answer {
   const parts = [...printed, { text: reason, isCut: false }].filter(({ text }) => text.trim() !== '')
   const room = Math.floor(MAX_BYTES / parts.length) - 1
   const texts = parts.map((part) => withoutStacks(fitToSend(part, secrets, room)).trimEnd())

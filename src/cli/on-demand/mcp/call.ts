@@ -4,17 +4,19 @@ import { isOption, labelOf, type Param } from '../../model/params/param.js'
 import { optionsInScope } from '../../model/scope.js'
 import type { UsageIssue } from '../../parse/issues.js'
 import type { Scan } from '../../parse/scan/scan.js'
-import type { Call, Report, Reporter, Runtime } from '../../run/reporter.js'
+import type { Report, Reporter } from '../../run/reporter.js'
+import type { Call, Runtime } from '../../run/runtime.js'
 import { toJsonData } from '../json/data.js'
 import { secretsOf } from '../json/secrets.js'
 import { keysOf, readInput } from './input.js'
-import { CALL_VARIABLE, KILL_DELAY_MS, MAX_BYTES, type Replies, type Request } from './messages.js'
+import { CALL_VARIABLE, KILL_DELAY_MS, MAX_BYTES, type Replies, type Request } from './ipc.js'
 import { signalGroup } from './processes.js'
 import { displacedIn, reachOf } from './reach.js'
 
-// The process of one call.
+// The process of one call. It runs the server's own line as far as the `mcp` command, takes the request there, and
+// hands the runner the tool to run instead, with the agent's input in the form of config entries.
 
-/** A message with keys in place of flags. What it quotes is someone's value, and stays. */
+/** Puts keys in place of flags: `Missing --page-size` becomes `Missing 'pageSize'`. What is quoted is a value, and stays. */
 function withKeys(message: string, params: readonly Param[]): string {
   const keys = new Map(params.map((param) => [labelOf(param), param.key]))
   return message.replace(/(?<=^|\s)(?:'.*?'(?=[\s.,:?]|$)|([-<[]\S*?)(?=[.,:)]*(?:\s|$)))/g, (piece, label) => {
@@ -25,14 +27,14 @@ function withKeys(message: string, params: readonly Param[]): string {
 
 /** Tells the server what the runner would have printed. */
 class CallReporter implements Reporter {
-  /** The values that the agent may give. */
+  /** The params that the agent may give. */
   offered: readonly Param[] = []
-  readonly #session: Runtime
+  readonly #runtime: Runtime
   readonly #process: NodeJS.Process
   #sent: Promise<unknown> | undefined
 
   constructor(runtime: Runtime, process: NodeJS.Process) {
-    this.#session = runtime
+    this.#runtime = runtime
     this.#process = process
   }
 
@@ -45,16 +47,16 @@ class CallReporter implements Reporter {
   }
 
   begin(options: Readonly<Record<string, unknown>>): Promise<unknown> {
-    const displaced = displacedIn(this.#session.progress.slots ?? [], this.offered, options)
+    const displaced = displacedIn(this.#runtime.progress.slots ?? [], this.offered, options)
     if (displaced) throw new Error(`These values do not go with ${quote(displaced.key)}, which the server was given.`)
     // Before the handler, which may print a secret and then crash.
-    return this.send({ secrets: secretsOf(this.#session) })
+    return this.send({ secrets: secretsOf(this.#runtime) })
   }
 
   show(report: Report): void {
     if (report.type === 'usageError') this.#fail(report.issues.map((issue) => this.#lineOf(issue)).join('\n'))
     // With no variables, since DEBUG asks for stacks.
-    else if (report.type === 'unknownError') this.#fail(this.#session.failureText(report.error, {}))
+    else if (report.type === 'unknownError') this.#fail(this.#runtime.failureText(report.error, {}))
   }
 
   result(value: unknown): void {
@@ -65,15 +67,15 @@ class CallReporter implements Reporter {
   }
 
   end(code: number): Promise<unknown> {
-    return this.send({ code: this.#session.host.signals.exitCode ?? (code || Number(this.#process.exitCode) || 0) })
+    return this.send({ code: this.#runtime.host.signals.exitCode ?? (code || Number(this.#process.exitCode) || 0) })
   }
 
   #fail(failure: string): void {
-    this.send({ failure, secrets: secretsOf(this.#session) })
+    this.send({ failure, secrets: secretsOf(this.#runtime) })
   }
 
   #lineOf({ code, message, option, argument }: UsageIssue): string {
-    const path = this.#session.progress.scanned?.path ?? [this.#session.root]
+    const path = this.#runtime.progress.scanned?.path ?? [this.#runtime.root]
     const params = [...optionsInScope(path), ...chosenOf(path).arguments]
     const subject = params.find((param) => (isOption(param) ? labelOf(param) === option : param.name === argument))
     const isForServer = code.startsWith('missing_') && subject && !this.offered.includes(subject)

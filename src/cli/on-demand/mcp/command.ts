@@ -1,8 +1,8 @@
 import { realProcess } from '../../host/process.js'
 import { createModel, MODEL } from '../../model/command.js'
-import type { Call, Runtime } from '../../run/reporter.js'
+import type { Call, Runtime } from '../../run/runtime.js'
 import { takeCall } from './call.js'
-import { CALL_VARIABLE } from './messages.js'
+import { CALL_VARIABLE } from './ipc.js'
 import { serve } from './server.js'
 
 /** The server starts the program again, on the same line, for each call. So this command is both ends. */

@@ -2,9 +2,11 @@ import type { ChildProcess } from 'node:child_process'
 import type { Readable } from 'node:stream'
 import { argumentsToRunAgain } from '../../host/respawn.js'
 import { afterPolling } from '../../host/turn.js'
-import { CALL_VARIABLE, KILL_DELAY_MS, MAX_BYTES, type Replies, type Request } from './messages.js'
+import { CALL_VARIABLE, KILL_DELAY_MS, MAX_BYTES, type Replies, type Request } from './ipc.js'
 
-// The server's side of the process of a call.
+// The server's side of the process of a call. It starts the program again in a process group of its own, waits for the
+// child to say that it is ready, and sends the request. It then gathers the child's replies and output until the child
+// has gone. A call that is cancelled, or that outlives its run, gets SIGTERM and later SIGKILL, as a whole group.
 
 const MAX_RUNNING = 4
 /** How long a process may go on after its run has ended, and its pipes after it has. */
@@ -14,15 +16,15 @@ const UNAWAITED_MS = 10_000
 const POLL_MS = 50
 
 /** What a call wrote to a stream, up to a little past the limit. */
-export interface Written {
+export interface Printed {
   text: string
   isCut: boolean
 }
 
 /** What became of a call. */
 export interface Outcome extends Replies {
-  stdout: Written
-  stderr: Written
+  stdout: Printed
+  stderr: Printed
   /** The signal that killed it. */
   signal: string | undefined
   /** Whether its process had to be stopped after the run. */
@@ -40,7 +42,7 @@ export function signalGroup(process: NodeJS.Process, pid: number, signal: NodeJS
 }
 
 /** Reads a stream to its end, so that no writer is held up, and keeps only what could be sent. */
-function capture(stream: Readable): () => Written {
+function collect(stream: Readable): () => Printed {
   const chunks: Buffer[] = []
   let size = 0
   let isCut = false
@@ -90,7 +92,7 @@ class Group {
 /** Sends a child its request, and gathers all that it says and writes until it has ended. */
 function follow(child: ChildProcess, group: Group, request: Request): Promise<Outcome> {
   const streams = [child.stdout, child.stderr] as Readable[]
-  const [stdout, stderr] = streams.map(capture)
+  const [stdout, stderr] = streams.map(collect)
   const replies: Replies = {}
   let hasLingered = false
   let timer: NodeJS.Timeout | undefined
@@ -102,11 +104,11 @@ function follow(child: ChildProcess, group: Group, request: Request): Promise<Ou
 
   child.on('message', (message) => {
     // The program may send messages of its own, as it would to a process manager.
-    const news: Replies = Object(message)[CALL_VARIABLE] ?? {}
-    Object.assign(replies, news)
-    if (news.isReady) child.send(request, () => {})
-    if (news.code === undefined || !isRunning()) return
-    afterLingering(news.code === 0 && replies.result === undefined ? UNAWAITED_MS : LINGER_MS, () => {
+    const update: Replies = Object(message)[CALL_VARIABLE] ?? {}
+    Object.assign(replies, update)
+    if (update.isReady) child.send(request, () => {})
+    if (update.code === undefined || !isRunning()) return
+    afterLingering(update.code === 0 && replies.result === undefined ? UNAWAITED_MS : LINGER_MS, () => {
       hasLingered = isRunning()
       group.end()
     })

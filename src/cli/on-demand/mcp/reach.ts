@@ -5,10 +5,12 @@ import { findBinding, optionsInScope, paramsOfSection } from '../../model/scope.
 import { SlotSpellings } from '../../parse/resolve/relations.js'
 import type { Resolution, Slot } from '../../parse/resolve/slot.js'
 import type { Scan } from '../../parse/scan/scan.js'
-import type { Call, Runtime } from '../../run/reporter.js'
+import type { Call, Runtime } from '../../run/runtime.js'
 import type { ConfigReading } from '../config/index.js'
 
-// What an agent may give a command. It never outranks whoever started the server.
+// What an agent may give a command. It never outranks whoever started the server. So the server's line, variables and
+// config files are resolved as if they had named that command. Each param that they give, imply or rule out is
+// *locked*, and the agent is offered the rest.
 
 /** A command's values as the server was given them, and those that are left to an agent. */
 export interface Reach extends Call {
@@ -17,8 +19,8 @@ export interface Reach extends Call {
   slots: Slot[]
 }
 
-/** The values of a command that are an agent's to give, unless the server was given them. */
-export function openValuesOf({ settings }: Runtime, path: Path): Param[] {
+/** The params of a command that are an agent's to give, unless the server was given them. */
+export function openParamsOf({ settings }: Runtime, path: Path): Param[] {
   const fileOption = settings.config?.option
   const isOfProgram = (option: Option): boolean =>
     !!option.global ||
@@ -29,26 +31,27 @@ export function openValuesOf({ settings }: Runtime, path: Path): Param[] {
   )
 }
 
-const isWrittenAlike = (one: Option, other: Option): boolean =>
-  one.takes === other.takes && one.count === other.count && one.valueNames?.length === other.valueNames?.length
+function isWrittenAlike(one: Option, other: Option): boolean {
+  return one.takes === other.takes && one.count === other.count && one.valueNames?.length === other.valueNames?.length
+}
 
 /**
  * The server's line as if it had named the command at `path`, and the options there that it has a say in. An option
  * that hides one of the line gets its words, as it would from a person.
  */
-function lineFor(line: Scan, path: Path): { scanned: Scan; spokenFor: Set<Param> } {
+function lineFor(line: Scan, path: Path): { scanned: Scan; givenOnLine: Set<Param> } {
   const inScope = optionsInScope(path)
   const given: Scan['given'] = new Map()
-  const spokenFor = new Set<Param>()
+  const givenOnLine = new Set<Param>()
   for (const [param, words] of line.given) {
     const option = param as Option
     const isHidden = !inScope.includes(option)
-    const heir = isHidden
+    const successor = isHidden
       ? (inScope.findLast(({ key }) => key === option.key) ?? findBinding(path, labelOf(option))?.option)
       : option
-    if (!heir || (isHidden && !path.some(({ options }) => options.includes(option)))) continue
-    spokenFor.add(heir)
-    if (isWrittenAlike(option, heir)) given.set(heir, words)
+    if (!successor || (isHidden && !path.some(({ options }) => options.includes(option)))) continue
+    givenOnLine.add(successor)
+    if (isWrittenAlike(option, successor)) given.set(successor, words)
   }
   const scanned = {
     ...line,
@@ -59,7 +62,7 @@ function lineFor(line: Scan, path: Path): { scanned: Scan; spokenFor: Set<Param>
     issues: [],
     reportedOptions: [],
   }
-  return { scanned, spokenFor }
+  return { scanned, givenOnLine }
 }
 
 /** Whether giving a slot would imply, at the end of any chain, a value in place of one that the server's values imply. */
@@ -78,14 +81,14 @@ function contestsImplied(spellings: SlotSpellings, start: Slot): boolean {
   return false
 }
 
-/** The values that the server's sources give or imply, and those that would displace or contradict these. */
-function settledIn(runtime: Runtime, resolution: Resolution): Param[] {
+/** The params that the server's sources give or imply, and those that would displace or contradict these. */
+function lockedIn(runtime: Runtime, resolution: Resolution): Param[] {
   const given = resolution.slots.filter(({ source }) => source)
   const isRuledOut = runtime.applyRelations(resolution)
   const spellings = new SlotSpellings(resolution)
-  const isSettled = (slot: Slot): boolean =>
+  const isLocked = (slot: Slot): boolean =>
     given.includes(slot) || !!isRuledOut?.(slot) || contestsImplied(spellings, slot)
-  return resolution.slots.filter(isSettled).map(({ param }) => param)
+  return resolution.slots.filter(isLocked).map(({ param }) => param)
 }
 
 /** A value of the server's that is not among `options`, since the agent chose another member of a union of shapes. */
@@ -101,11 +104,11 @@ const NO_FILES: ConfigReading = { values: new Map(), files: [], layers: [], abse
 
 /** Reads the server's `line`, variables and config files for the command at `path`. */
 export async function reachOf(runtime: Runtime, line: Scan, path: Path): Promise<Reach> {
-  const { scanned, spokenFor } = lineFor(line, path)
+  const { scanned, givenOnLine } = lineFor(line, path)
   const found = (await runtime.readConfig(scanned)) ?? NO_FILES
   const resolution = runtime.resolve({ ...scanned, issues: [] }, { env: runtime.host.env, config: found.values })
   await Promise.all(resolution.pending.map(({ done }) => done))
-  const settled = new Set([...spokenFor, ...(chosenOf(path).behaviour.tool ? settledIn(runtime, resolution) : [])])
-  const offered = openValuesOf(runtime, path).filter((param) => !settled.has(param))
+  const locked = new Set([...givenOnLine, ...(chosenOf(path).behaviour.tool ? lockedIn(runtime, resolution) : [])])
+  const offered = openParamsOf(runtime, path).filter((param) => !locked.has(param))
   return { scanned, config: found, offered, slots: resolution.slots }
 }

@@ -1,6 +1,6 @@
 import { quote } from '../../../common/quote.js'
 import type { Scan } from '../../parse/scan/scan.js'
-import type { Runtime } from '../../run/reporter.js'
+import type { Runtime } from '../../run/runtime.js'
 import { type Diversion, divertStdout } from '../json/divert.js'
 import { type Answer, answerOf, failed, fitToSend } from './answer.js'
 import { readInput } from './input.js'
@@ -37,19 +37,19 @@ async function assertUsable(runtime: Runtime, line: Scan): Promise<void> {
 type Caller = (tool: Tool, input: Record<string, unknown>, signal: AbortSignal) => Promise<Answer>
 
 const callerOf =
-  (processes: Processes, known: string[], log: NodeJS.WriteStream): Caller =>
+  (processes: Processes, serverSecrets: string[], log: NodeJS.WriteStream): Caller =>
   async (tool, input, signal) => {
     const { problems } = readInput(tool.keys, input)
-    if (problems.length > 0) return failed(problems.map((problem) => `error: ${problem}`).join('\n'), known)
+    if (problems.length > 0) return failed(problems.map((problem) => `error: ${problem}`).join('\n'), serverSecrets)
     const path = tool.path.slice(1).map(({ name }) => name)
     try {
       const outcome = await processes.run({ path, input }, signal)
-      const secrets = [...known, ...(outcome.secrets ?? [])]
+      const secrets = [...serverSecrets, ...(outcome.secrets ?? [])]
       // A client need not read the server's log, which must not pile up then.
       if (outcome.stderr.text && !log.writableNeedDrain) log.write(fitToSend(outcome.stderr, secrets))
       return answerOf(tool, outcome, secrets)
     } catch (error) {
-      return failed(`error: The program could not be started: ${Object(error).message}`, known)
+      return failed(`error: The program could not be started: ${Object(error).message}`, serverSecrets)
     }
   }
 
@@ -75,8 +75,8 @@ async function connect(runtime: Runtime, stdout: Diversion, tools: ReadonlyMap<s
     return server
   }
 
-  const wire = new Writable({ decodeStrings: false, write: (text, _, done) => stdout.write(text, done) })
-  const transport = new StdioServerTransport(host.stdin as NodeJS.ReadStream, wire.setMaxListeners(0))
+  const output = new Writable({ decodeStrings: false, write: (text, _, done) => stdout.write(text, done) })
+  const transport = new StdioServerTransport(host.stdin as NodeJS.ReadStream, output.setMaxListeners(0))
   const { close } = serveStdio(createServer, { transport })
   const closed = new Promise<void>((resolve) => {
     const { onclose } = transport

@@ -2,12 +2,12 @@ import { quote } from '../../../common/quote.js'
 import type { JSONSchema } from '../../../common/standard-schema.js'
 import { chosenOf, fullNameOf, type Output, type Path, type ToolEffect } from '../../model/command.js'
 import type { Scan } from '../../parse/scan/scan.js'
-import type { Runtime } from '../../run/reporter.js'
+import type { Runtime } from '../../run/runtime.js'
 import { mapSchemas, relocate } from '../documents/relocate.js'
 import { outputSchemaOf } from '../json/schemas.js'
 import { pathsFrom, secretsOf } from '../json/secrets.js'
 import { inputSchemaFor, type Keys, keysOf } from './input.js'
-import { openValuesOf, type Reach, reachOf } from './reach.js'
+import { openParamsOf, type Reach, reachOf } from './reach.js'
 
 const MAX_NAME_LENGTH = 64
 
@@ -57,7 +57,9 @@ function withPortableTuple(schema: JSONSchema): JSONSchema {
   return items === false ? { maxItems: fixed.length, ...rest } : { ...rest, items: { anyOf: [...fixed, items] } }
 }
 
-const portable = (schema: JSONSchema): JSONSchema => mapSchemas(schema, withPortableTuple) as JSONSchema
+function portable(schema: JSONSchema): JSONSchema {
+  return mapSchemas(schema, withPortableTuple) as JSONSchema
+}
 
 function resultSchemaOf(output: Output): { schema: JSONSchema; isWrapped: boolean } {
   const own = portable(outputSchemaOf(output))
@@ -66,11 +68,12 @@ function resultSchemaOf(output: Output): { schema: JSONSchema; isWrapped: boolea
   return { schema: { type: 'object', properties: { result: moved }, required: ['result'] }, isWrapped: true }
 }
 
-const nameOf = (path: Path): string =>
-  (path.length > 1 ? path.slice(1) : path)
+function nameOf(path: Path): string {
+  return (path.length > 1 ? path.slice(1) : path)
     .map(({ name }) => name)
     .join('_')
     .replace(/[^\w-]/gu, '_')
+}
 
 function toolOf(runtime: Runtime, { scanned: { path }, offered }: Reach): Tool {
   const { description, summary, behaviour } = chosenOf(path)
@@ -97,7 +100,7 @@ function assertServable(runtime: Runtime, path: Path, tools: ReadonlyMap<string,
   const rival = tools.get(name)
   if (rival) refuse(`its name ${quote(name)} is also that of ${quote(fullNameOf(rival.path))}`)
   if (name.length > MAX_NAME_LENGTH) refuse(`its name has more than ${MAX_NAME_LENGTH} characters`)
-  keysOf(openValuesOf(runtime, path), refuse)
+  keysOf(openParamsOf(runtime, path), refuse)
 }
 
 async function loadAll(runtime: Runtime, path: Path): Promise<void> {

@@ -14,11 +14,11 @@ import { nameAfterScript } from '../../host/program-name.js'
 import { assertCommand, type CommandModel, chosenOf, modelOf, pathTo, treeOf } from '../../model/command.js'
 import { addChild, assertName, assertOpen, mount, removeChild } from '../../model/tree.js'
 import type { Scan } from '../../parse/scan/scan.js'
-import { hintLine, warningLine } from '../output.js'
+import { hintLine, warningLine } from '../printing.js'
 import type { Program } from '../run.js'
 import { type Extension, execute } from '../runner.js'
-import { afterGlobals, strictPart } from './line.js'
 import { type CommandEvent, freezeDeeply, looseEvent } from './loose.js'
+import { afterGlobals, strictPart } from './strict-part.js'
 
 /** The options of a `CLI`: its own two, and the settings that it shares with `run`. */
 export interface CLIOptions<Globals extends OptionSet = NoNames> extends ProgramSettings<Globals> {
@@ -32,13 +32,13 @@ export interface CLIOptions<Globals extends OptionSet = NoNames> extends Program
 export type CommandListener = (event: CommandEvent, context: RunContext) => unknown
 
 /** Throws, warns or does nothing, as a CLI's level says. */
-type Complain = (problem: string, hint: string) => void
+type MisuseHandler = (problem: string, hint: string) => void
 
 const EVENTS = /* @__PURE__ */ Object.freeze(['command'] as const)
 
 const listeners = new WeakMap<CommandModel, CommandListener[]>()
 /** For the root of each CLI, how it treats misuse. */
-const complaints = new WeakMap<CommandModel, Complain>()
+const misuseHandlers = new WeakMap<CommandModel, MisuseHandler>()
 
 function listen(model: CommandModel, event: unknown, listener: CommandListener): void {
   withErrorPrefix('on', () => {
@@ -47,12 +47,12 @@ function listen(model: CommandModel, event: unknown, listener: CommandListener):
   })
   if (event === 'command') listeners.set(model, [...(listeners.get(model) ?? []), listener])
   else {
-    const complain = complaints.get(pathTo(model)[0]) ?? refuse
+    const handleMisuse = misuseHandlers.get(pathTo(model)[0]) ?? refuse
     const problem =
       typeof event === 'string'
         ? `unknown event ${quote(event)}.${didYouMean(suggest(event, EVENTS))}`
         : 'event must be a string.'
-    complain(`on: ${problem}`, "The listener is ignored. The only event is 'command'.")
+    handleMisuse(`on: ${problem}`, "The listener is ignored. The only event is 'command'.")
   }
 }
 
@@ -109,7 +109,7 @@ export class CLI<Globals extends OptionSet = NoNames> {
     this.#options = { ...options } as CLIOptions
     if (options.name === undefined) nameAfterScript(modelOf(this.#root), commandLineOf(this.#process)[1])
     else modelOf(this.#root).name = options.name
-    complaints.set(modelOf(this.#root), (problem, hint) => this.#complain(problem, hint))
+    misuseHandlers.set(modelOf(this.#root), (problem, hint) => this.#handleMisuse(problem, hint))
   }
 
   /** Creates a command, in place of any with that name, and returns it. */
@@ -117,7 +117,7 @@ export class CLI<Globals extends OptionSet = NoNames> {
     const root = withErrorPrefix('command', () => assertOpen(modelOf(this.#root)))
     const mended = this.#mend(name)
     const command = new EventCommand(mended ?? 'ignored')
-    if (mended === undefined) complaints.set(modelOf(command), complaints.get(root) as Complain)
+    if (mended === undefined) misuseHandlers.set(modelOf(command), misuseHandlers.get(root) as MisuseHandler)
     else {
       const previous = root.byName.get(mended)
       if (previous?.name === mended) removeChild(root, previous)
@@ -191,7 +191,7 @@ export class CLI<Globals extends OptionSet = NoNames> {
     if (mended !== name || !isUsable) {
       const problem =
         typeof name === 'string' ? `the name ${quote(name)} has spaces.` : `name must be a string, got ${typeof name}.`
-      this.#complain(
+      this.#handleMisuse(
         `command: ${problem}`,
         mended ? `It is registered as ${quote(mended)}.` : 'The command is ignored.',
       )
@@ -199,7 +199,7 @@ export class CLI<Globals extends OptionSet = NoNames> {
     return mended
   }
 
-  #complain(problem: string, hint: string): void {
+  #handleMisuse(problem: string, hint: string): void {
     const { protectionLevel } = this.#options
     if (protectionLevel === 'hardened') refuse(problem)
     if (protectionLevel !== 'none') this.#warnings.push({ message: problem, hint })

@@ -1,4 +1,4 @@
-import { escapeControls } from '../../common/quote.js'
+import { harmless } from '../../common/harmless.js'
 import type { CliError } from '../errors/cli-error.js'
 import { Help } from '../help/help.js'
 import { withHelp } from '../help/render.js'
@@ -26,8 +26,9 @@ const yellow = paint(33, 39)
 const cyan = paint(36, 39)
 
 /** Text without its colours, where they are not wanted. */
-export const forStream = (stream: OutputStream, env: Environment, text: string): string =>
-  text.includes('\x1b') && !hasColour(stream, env) ? stripAnsi(text) : text
+export function forStream(stream: OutputStream, env: Environment, text: string): string {
+  return text.includes('\x1b') && !hasColour(stream, env) ? stripAnsi(text) : text
+}
 
 /** Writes text with a final line break. */
 export function print(stream: OutputStream, env: Environment, text: string): void {
@@ -62,19 +63,24 @@ function styled(
   )
 }
 
-export const helpText = (path: Path, stream: OutputStream): string =>
-  styled(path, stream, (help, view) => help.formatHelp(view, help))
+export function helpText(path: Path, stream: OutputStream): string {
+  return styled(path, stream, (help, view) => help.formatHelp(view, help))
+}
 
-// An error's message often holds a file name or other text from outside. Its line breaks and tabs are its own.
-const harmless = (text: string): string => text.replace(/\r\n/g, '\n').replace(/[^\n\t]+/g, escapeControls)
-
-const errorLine = (message: string): string => `${red('error:')} ${harmless(message)}`
-export const warningLine = (message: string, label = 'warning'): string => `${yellow(`${label}:`)} ${harmless(message)}`
-export const hintLine = (hint: string): string => `${cyan('hint:')} ${harmless(hint)}`
+function errorLine(message: string): string {
+  return `${red('error:')} ${harmless(message)}`
+}
+export function warningLine(message: string, label = 'warning'): string {
+  return `${yellow(`${label}:`)} ${harmless(message)}`
+}
+export function hintLine(hint: string): string {
+  return `${cyan('hint:')} ${harmless(hint)}`
+}
 
 /** The usage line without its title or any styles. */
-export const usageOf = (path: Path, stream: OutputStream): string =>
-  styled(path, stream, (help, view) => help.commandUsage(view))
+export function usageOf(path: Path, stream: OutputStream): string {
+  return styled(path, stream, (help, view) => help.commandUsage(view))
+}
 
 export function usageText(path: Path, issues: readonly UsageIssue[], stream: OutputStream): string {
   const usage = styled(

@@ -6,11 +6,14 @@ import { findBinding } from '../../model/scope.js'
 import { defaultCommandOf } from '../../model/tree.js'
 import type { Task } from '../task.js'
 
-// Which part of a CLI's command line is parsed strictly, and where on it the command is named.
+// Which part of a CLI's command line is parsed strictly, and where on it the command is named. A command that declares
+// nothing is *loose*: it takes any words, so the parser gets only its name and the program's global options. Of
+// `say hi --who me --loud`, where `--who` is a global, that is `say --who=me`.
 
 /** Whether a command declares nothing to validate against. */
-const isLoose = ({ options, arguments: positionals, commands, behaviour }: CommandModel): boolean =>
-  options.length + positionals.length + commands.length === 0 && !behaviour.builtIn && !behaviour.takeOver
+function isLoose({ options, arguments: positionals, commands, behaviour }: CommandModel): boolean {
+  return options.length + positionals.length + commands.length === 0 && !behaviour.builtIn && !behaviour.takeOver
+}
 
 /** How many tokens, from `at` on, are one of the program's global options and its values. 0 if none starts there. */
 function globalLength(root: CommandModel, argv: readonly string[], at: number): number {
@@ -39,7 +42,7 @@ function globalsIn(root: CommandModel, argv: readonly string[]): string[] {
   return found
 }
 
-/** The place of the first token after any global options that the line starts with. */
+/** The index of the first token after any global options that the line starts with. */
 export function afterGlobals(root: CommandModel, argv: readonly string[]): number {
   let at = 0
   for (let length = globalLength(root, argv, 0); length > 0; length = globalLength(root, argv, at)) at += length
@@ -47,7 +50,7 @@ export function afterGlobals(root: CommandModel, argv: readonly string[]): numbe
 }
 
 /** The command that would get the whole line, if it is loose: the one named first, or the default if none is named. */
-function takerOf(root: CommandModel, argv: readonly string[]): CommandModel | undefined {
+function receiverOf(root: CommandModel, argv: readonly string[]): CommandModel | undefined {
   const named = root.byName.get(argv[0])
   if (named || root.defaultCommand === undefined) return named
   const first = argv[afterGlobals(root, argv)]
@@ -58,9 +61,9 @@ function takerOf(root: CommandModel, argv: readonly string[]): CommandModel | un
 
 /** The line to parse strictly. Of a loose command's, that is only its name and the program's global options. */
 export function* strictPart(root: CommandModel, argv: readonly string[]): Task<readonly string[]> {
-  const taker = takerOf(root, argv)
-  if (taker?.load) yield loadCommand([root, taker])
-  if (!taker || !isLoose(taker)) return argv
+  const receiver = receiverOf(root, argv)
+  if (receiver?.load) yield loadCommand([root, receiver])
+  if (!receiver || !isLoose(receiver)) return argv
   const globals = globalsIn(root, argv)
   return root.byName.has(argv[0]) ? [argv[0], ...globals] : globals
 }
