@@ -53,10 +53,12 @@ export interface IssueSubject {
   param: Param
   sourceName: string | undefined
   checker?: JSTypeChecker | undefined
+  /** How the line spelled it, where that is not as it was declared: `--dry-run` for `dryRun`. */
+  spelling?: string | undefined
 }
 
-function labelWithSource({ param, sourceName }: IssueSubject): string {
-  return labelOf(param) + (sourceName ? ` (from ${sourceName})` : '')
+function labelWithSource({ param, sourceName, spelling }: IssueSubject): string {
+  return (spelling ?? labelOf(param)) + (sourceName ? ` (from ${sourceName})` : '')
 }
 
 function about(
@@ -106,6 +108,16 @@ export function unexpectedHiddenWord(): UsageIssue {
     code: 'unexpected_argument',
     message: 'Unexpected argument, not shown in case it is part of a secret. A value with spaces needs quotes.',
   }
+}
+
+/** A word that stands where a command should, and is not quoted since it may be a secret of the unknown option before it. */
+export function unknownHiddenCommand(suggestion: string): UsageIssue {
+  return { code: 'unknown_command', message: `Unknown command.${didYouMean(suggestion)}`, suggestion }
+}
+
+/** The warning for a `0` or `1` that a flag took, and that could have been an argument. */
+export function ambiguousSwitch(spelling: string, word: string): string {
+  return `${spelling} took ${word} as its value. Write '${spelling}=${word}' if you mean that, or '${spelling} -- ${word}' if ${word} is an argument.`
 }
 
 /** `next` is the token that stood where the value should be. */
