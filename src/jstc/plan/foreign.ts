@@ -2,6 +2,7 @@ import {
   abandon,
   isThenable,
   type StandardConverter,
+  type StandardIssue,
   type StandardResult,
   type StandardSchema,
   VENDOR,
@@ -37,6 +38,14 @@ function hasStandIn(plan: Plan): boolean {
 
 /** zod runs a schema again asynchronously when one of its functions throws, so a promise has two causes. */
 const WHY_A_PROMISE = 'Either the schema is asynchronous, or one of its functions threw. '
+
+/** Goes by the codes of zod and arktype, and the types of valibot. An issue with neither may say anything. */
+function mayListChoices(issue: StandardIssue): boolean {
+  const { code, type = code } = issue as { code?: unknown; type?: unknown }
+  return (
+    typeof type !== 'string' || /^(invalid_)?(values?|literal|enum|picklist|union|variant|unit)/.test(`${code ?? type}`)
+  )
+}
 
 /** Whether a schema takes a value at once. What it throws means no. */
 export function accepts(schema: StandardSchema, probe: unknown): boolean {
@@ -82,7 +91,9 @@ export function foreignLeaf({ schema, text }: Foreign, protection: Protection): 
   function issuesIn({ issues = [] }: StandardResult, value: unknown): Issue[] {
     // Those of another version of this package already have our form, and quote no value.
     const adopted = standard.vendor === VENDOR ? (issues as Issue[]) : adoptIssues(issues, value, text)
-    return map(adopted, (issue) => withOrigin(issue, { author: 'library' }))
+    return map(adopted, (issue, index) =>
+      withOrigin(issue, { author: 'library', mayListChoices: mayListChoices(issues[index]) }),
+    )
   }
 
   const test =

@@ -8,9 +8,11 @@ export interface IssueOrigin {
   readonly author: 'checker' | 'program' | 'library'
   /** Whether the value passed its definition, and then failed a refinement or a rule. */
   readonly isRefinement: boolean
+  /** Whether another library's message may list the literals that it allows. */
+  readonly mayListChoices: boolean
 }
 
-const USUAL: IssueOrigin = { author: 'checker', isRefinement: false }
+const USUAL: IssueOrigin = { author: 'checker', isRefinement: false, mayListChoices: false }
 
 const ORIGINS = Symbol.for(`${SYMBOL_PREFIX}origins`)
 let origins: WeakMap<Issue, IssueOrigin> | undefined
