@@ -1,5 +1,6 @@
 import { quote } from '../../common/quote.js'
 import { didYouMean, suggest } from '../../common/suggest.js'
+import { isOfAnotherVersion, twoVersionsMessage } from '../../common/version.js'
 import {
   createPlainChecker,
   DefinitionError,
@@ -18,6 +19,11 @@ export type Rules = Readonly<Record<string, JSTypeOrArray>>
 /** Throws for misuse. The public function that was called adds its name, through `withErrorPrefix`. */
 export function refuse(problem: string): never {
   throw new DefinitionError(problem)
+}
+
+/** Throws for an object that is not the `noun` which was expected, or is one of another version of this package. */
+export function refuseObject(argument: string, given: unknown, noun: string, expectation: string): never {
+  refuse(`${argument}: ${isOfAnotherVersion(given) ? twoVersionsMessage(noun) : expectation}`)
 }
 
 /** Does the work of a public function, and puts `name` before the message of any misuse that it meets. */

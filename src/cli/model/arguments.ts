@@ -35,7 +35,6 @@ export function addArgument(model: CommandModel, argument: Argument): void {
   if (model.arguments.some(({ key }) => key === argument.key)) {
     refuse(`there is already an argument named ${quote(argument.key)}.`)
   }
-  if (argument.prompt) model.prompted = [...model.prompted, argument]
   model.arguments.push(argument)
   model.params.push(argument)
 }

@@ -28,7 +28,7 @@ const fieldsOf = (option: BuiltInOption | undefined): { flags?: string | false; 
 
 /** A built-in option on a path. `setAt` is the depth of the command that spelled it, or -1. */
 function builtInOf(
-  path: Path,
+  path: readonly Pick<CommandModel, 'builtIns'>[],
   name: BuiltInName,
 ): { spellings: readonly string[]; description: string; setAt: number } {
   let { flags, description }: { flags: string | false; description: string } = STANDARD[name]
@@ -99,7 +99,7 @@ export function setBuiltIns(model: CommandModel, changes: BuiltIns): void {
   if (typeof helpCommand === 'string') withErrorPrefix('builtIns.helpCommand', () => assertName(helpCommand))
   if (helpCommand !== undefined) builtIns.helpCommand = helpCommand
   // An inherited spelling yields to one that is written here, but two written together cannot both hold.
-  const path = [{ ...model, builtIns }]
+  const path = [{ builtIns }]
   const taken = builtInOf(path, 'help').spellings
   const shared =
     fieldsOf(builtIns.version).flags &&

@@ -1,6 +1,7 @@
 import type { StandardSchema } from '../../common/standard-schema.js'
+import { SYMBOL_PREFIX } from '../../common/version.js'
 import type { JSTypeChecker, Type } from '../../jstc/index.js'
-import { assertArgument, refuse } from '../errors/misuse.js'
+import { assertArgument, refuseObject } from '../errors/misuse.js'
 import type { Argument, Option, Param } from './params/param.js'
 
 /** A sample command line for help. */
@@ -109,8 +110,6 @@ export interface CommandModel extends About {
   negations: readonly Option[]
   /** Own options and arguments together, in order of definition. */
   params: Param[]
-  /** Own options and arguments that have a prompt, in order of definition. */
-  prompted: readonly Param[]
   constraints: readonly Constraint[]
   /** The name of the subcommand to choose when none is named. */
   defaultCommand: string | undefined
@@ -155,7 +154,6 @@ export const createModel = (name: string, facade: object): CommandModel => ({
   bySpelling: new Map(),
   byKey: new Map(),
   negations: [],
-  prompted: [],
   params: [],
   constraints: [],
   defaultCommand: undefined,
@@ -170,7 +168,7 @@ export const createModel = (name: string, facade: object): CommandModel => ({
 })
 
 /** The key of a command's model. It is registered, so that the ESM and CommonJS builds know each other's commands. */
-export const MODEL: unique symbol = Symbol.for('@x/lib/cli')
+export const MODEL: unique symbol = Symbol.for(`${SYMBOL_PREFIX}command`)
 
 /** The model of `command`, if it is a command. */
 export const findModel = (command: unknown): CommandModel | undefined =>
@@ -181,7 +179,7 @@ export const modelOf = (command: object): CommandModel => findModel(command) as 
 /** The model of an argument that must be a command. */
 export function assertCommand(argument: string, command: unknown): CommandModel {
   assertArgument(argument, command, 'object')
-  return findModel(command) ?? refuse(`${argument}: expected a Command, got another object.`)
+  return findModel(command) ?? refuseObject(argument, command, 'command', 'expected a Command, got another object.')
 }
 
 /** The command that a path leads to. */

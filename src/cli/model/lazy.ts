@@ -1,5 +1,6 @@
 import { quote } from '../../common/quote.js'
-import { withErrorPrefix } from '../errors/misuse.js'
+import { isOfAnotherVersion, twoVersionsMessage } from '../../common/version.js'
+import { refuse, withErrorPrefix } from '../errors/misuse.js'
 import { type CommandModel, chosenOf, findModel, fullNameOf, type Path } from './command.js'
 import { assertFitsUnder, setDefaultCommand, takeStructure } from './tree.js'
 import { assertVariablesDiffer } from './variables.js'
@@ -8,16 +9,16 @@ function commandIn(loaded: unknown, name: string): CommandModel {
   const exported: Record<string, unknown> = Object(loaded)
   // A CommonJS module's exports arrive under `default`.
   const inner: Record<string, unknown> = Object(exported.default)
-  const named = [
-    ...new Set([...Object.values(exported), ...Object.values(inner)].flatMap((value) => findModel(value) ?? [])),
-  ]
+  const exports = [...Object.values(exported), ...Object.values(inner)]
+  const named = [...new Set(exports.flatMap((value) => findModel(value) ?? []))]
   const found =
     findModel(exported) ??
     findModel(inner) ??
     findModel(inner.default) ??
     (named.length === 1 ? named[0] : named.find((model) => model.name === name))
-  if (!found) throw new Error('its module exports no command, or several and none of that name')
-  return found
+  if (found) return found
+  if ([exported, ...exports].some(isOfAnotherVersion)) refuse(twoVersionsMessage('command'))
+  throw new Error('its module exports no command, or several and none of that name')
 }
 
 /** Loads the lazy command at the end of `path`, which keeps its own name and place. */

@@ -64,7 +64,6 @@ export function bindOption(model: CommandModel, option: Option): void {
   if (target.negate) bind(`--${option.name}`, false, true)
   if (option.leaf && option.long !== `--${option.key}` && isSpelling(`--${option.key}`))
     bind(`--${option.key}`, false, true)
-  if (option.prompt && !model.prompted.includes(option)) model.prompted = [...model.prompted, option]
   model.options.push(option)
   model.params.push(option)
 }

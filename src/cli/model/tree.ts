@@ -99,16 +99,13 @@ export function mount(parent: CommandModel | undefined, child: CommandModel): vo
 }
 
 /** The subcommand to choose when none is named. Throws if there is none of the name that was set. */
-export function defaultCommandOf({
-  name,
-  defaultCommand,
-  byName,
-}: Pick<CommandModel, 'name' | 'defaultCommand' | 'byName'>): CommandModel | undefined {
-  if (defaultCommand === undefined) return undefined
+export function defaultCommandOf(model: CommandModel, name = model.defaultCommand): CommandModel | undefined {
+  if (name === undefined) return undefined
+  const { byName } = model
   return (
-    byName.get(defaultCommand) ??
+    byName.get(name) ??
     refuse(
-      `the default command ${quote(defaultCommand)} is no subcommand of ${quote(name)}.${didYouMean(suggest(defaultCommand, [...byName.keys()]))}`,
+      `the default command ${quote(name)} is no subcommand of ${quote(model.name)}.${didYouMean(suggest(name, [...byName.keys()]))}`,
     )
   )
 }
@@ -119,7 +116,7 @@ export function setDefaultCommand(model: CommandModel, name: string | undefined)
     assertArgument('name', name, 'string')
     const [argument] = model.arguments
     if (argument) refuse(`the default command ${quote(name)} would compete for words with ${argument.usage}.`)
-    if (model.commands.length > 0) defaultCommandOf({ ...model, defaultCommand: name })
+    if (model.commands.length > 0) defaultCommandOf(model, name)
   }
   assertOpen(model).defaultCommand = name
 }
@@ -127,10 +124,9 @@ export function setDefaultCommand(model: CommandModel, name: string | undefined)
 /** Copies the options and arguments of a command with their indexes, so that the copy can be extended alone. */
 export function copyParams(
   model: CommandModel,
-): Pick<CommandModel, 'params' | 'prompted' | 'arguments' | 'options' | 'bySpelling' | 'byKey' | 'negations'> {
+): Pick<CommandModel, 'params' | 'arguments' | 'options' | 'bySpelling' | 'byKey' | 'negations'> {
   return {
     params: [...model.params],
-    prompted: model.prompted,
     arguments: [...model.arguments],
     options: [...model.options],
     bySpelling: new Map(model.bySpelling),
@@ -141,7 +137,9 @@ export function copyParams(
 
 /** A copy of `model` that can be extended without changing it. Subcommands are shared. */
 export function draftOf(model: CommandModel): CommandModel {
-  return { ...model, ...copyParams(model), commands: [...model.commands], byName: new Map(model.byName) }
+  // A spread would read the name, which for a root may be a getter that opens a file.
+  const draft = Object.defineProperties({}, Object.getOwnPropertyDescriptors(model)) as CommandModel
+  return Object.assign(draft, copyParams(model), { commands: [...model.commands], byName: new Map(model.byName) })
 }
 
 /** Gives `model` the options, arguments and subcommands of `source`, and the rules on them. */

@@ -37,6 +37,12 @@ export function variablesOf(path: Path, param: Param, depth?: number): readonly 
   return own === undefined ? envAliases : [own, ...envAliases]
 }
 
+/** Whether the variable of `--no-x` stands for that flag, as `NO_X` and `APP_DISABLE_X` do, rather than for `x`. */
+export function standsForNegation({ name }: Option, variable: string): boolean {
+  const words = `_${upperSnakeCase(variable)}`
+  return words.endsWith(`_NO_${upperSnakeCase(name)}`) || words.endsWith(`_DISABLE_${upperSnakeCase(name)}`)
+}
+
 /** Throws if `envPrefix` gives two options of a program one variable. */
 export function assertVariablesDiffer(root: CommandModel): void {
   const owners = new Map<string, { option: Option; path: Path }>()

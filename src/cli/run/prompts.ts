@@ -1,7 +1,8 @@
 import { readBoolean } from '../../common/from-text.js'
+import { SYMBOL_PREFIX } from '../../common/version.js'
 import { UsageError } from '../api/fluent/command.js'
 import type { Host } from '../host/host.js'
-import type { Path } from '../model/command.js'
+import { type Path, paramsWith } from '../model/command.js'
 import type { Ask } from '../on-demand/prompt/question.js'
 import { RESOLVER } from '../parse/resolve/resolver.js'
 import type { Resolution } from '../parse/resolve/slot.js'
@@ -9,7 +10,7 @@ import type { Resolution } from '../parse/resolve/slot.js'
 // The runner's side of prompts, whose code is loaded on demand.
 
 /** The key of a context's `RunLink`. It is registered, since a handler may use the package's other module format. */
-export const RUN: unique symbol = /* @__PURE__ */ Symbol.for('@x/lib/cli/run')
+export const RUN: unique symbol = /* @__PURE__ */ Symbol.for(`${SYMBOL_PREFIX}run`)
 
 /** What `ask` and `confirm` need of the run that a context belongs to. */
 export interface RunLink {
@@ -36,7 +37,7 @@ export function prompterFor(
   host: Host,
   ask: Ask | undefined,
 ): ((resolution: Resolution) => Promise<void>) | undefined {
-  if (path.every(({ prompted }) => prompted.length === 0) || !isInteractive(host)) return undefined
+  if (paramsWith(path, 'prompt').length === 0 || !isInteractive(host)) return undefined
   return async (resolution) => {
     const { askForMissing } = await import('../on-demand/prompt/index.js')
     const unanswered = await askForMissing(resolution, RESOLVER, host, ask)

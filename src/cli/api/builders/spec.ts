@@ -1,5 +1,7 @@
 import { quote } from '../../../common/quote.js'
-import { argumentChecker, assertArgument, refuse, withErrorPrefix } from '../../errors/misuse.js'
+import { SYMBOL_PREFIX } from '../../../common/version.js'
+import { reasonOf } from '../../../jstc/for-cli/internal.js'
+import { argumentChecker, assertArgument, refuse, refuseObject, withErrorPrefix } from '../../errors/misuse.js'
 import { addArgument } from '../../model/arguments.js'
 import type { CommandModel } from '../../model/command.js'
 import { addOption } from '../../model/options.js'
@@ -52,7 +54,7 @@ interface Attachment {
 }
 
 // Registered, so that the ESM and CommonJS builds know each other's builders.
-const SPEC = Symbol.for('@x/lib/cli/builder')
+const SPEC = Symbol.for(`${SYMBOL_PREFIX}builder`)
 type Attached = { [SPEC]?: Attachment }
 
 export function attachSpec(builder: object, spec: Spec): void {
@@ -93,7 +95,7 @@ function awaitsChecker(type: unknown): boolean {
     argumentChecker.type(type)
     return false
   } catch (error) {
-    return (error as Error).message.includes('unknown name')
+    return reasonOf(error) === 'unknown name'
   }
 }
 
@@ -203,7 +205,9 @@ export function addBuilders(argument: string, model: CommandModel, builders: obj
     const builder = (builders as Record<string, Attached>)[key]
     const where = `${argument}.${key}`
     assertArgument(where, builder, 'object')
-    const attachment = builder[SPEC] ?? refuse(`${where}: expected string(), number(), boolean() or positional().`)
+    const attachment =
+      builder[SPEC] ??
+      refuseObject(where, builder, 'builder', 'expected string(), number(), boolean() or positional().')
     const param = withErrorPrefix(where, () => {
       const made = paramUnder(attachment, key, global)
       assertKeyFree(model, made)

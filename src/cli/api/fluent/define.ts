@@ -1,4 +1,5 @@
 import { quote } from '../../../common/quote.js'
+import { isOfAnotherVersion, twoVersionsMessage } from '../../../common/version.js'
 import type { JSTypeChecker } from '../../../jstc/index.js'
 import { assertArgument, assertSettings, refuse } from '../../errors/misuse.js'
 import { addArgument } from '../../model/arguments.js'
@@ -79,6 +80,7 @@ export function adoptCommand(parent: CommandModel, command: unknown): void {
 
 export function setChecker(model: CommandModel, checker: unknown): void {
   assertArgument('checker', checker, { type: 'function', hasCustomHandler: 'function' })
+  if (isOfAnotherVersion((checker as JSTypeChecker).type('string'))) refuse(twoVersionsMessage('checker'))
   assertOpen(model).checker = checker as JSTypeChecker
 }
 

@@ -1,6 +1,7 @@
 import { quote } from '../../../common/quote.js'
 import { assertArgument, refuse, withErrorPrefix } from '../../errors/misuse.js'
 import type { ProcessLike } from '../../host/process.js'
+import { nameAfterScript } from '../../host/program-name.js'
 import { setBuiltIns } from '../../model/built-ins.js'
 import {
   assertCommand,
@@ -30,15 +31,6 @@ import type { ProgramSettings } from './settings.js'
 /** Whether `option` is the one that `config.option` names. */
 export const isConfigOption = (option: Option, name: string): boolean =>
   option.takes !== 'none' && (option.key === name || option.name === name || option.spellings.includes(name))
-
-/** The script's file name without its extension. */
-export function scriptName({ argv }: ProcessLike): string {
-  const path = argv[1] ?? ''
-  const file = path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1)
-  const dot = file.lastIndexOf('.')
-  const name = dot > 0 ? file.slice(0, dot) : file
-  return name && name[0] !== '-' && name === name.trim() ? name : 'cli'
-}
 
 /** The built-in `completion` command. The runner answers it; this is for its help and its argument. */
 export function completionCommand(): CommandModel {
@@ -90,7 +82,7 @@ function setEnvPrefix(root: CommandModel, envPrefix: string): void {
 
 // A subcommand that is run as a program keeps its full name and all that it inherits, which its types count on.
 function standingAlone(model: CommandModel): CommandModel {
-  const root = { ...draftOf(model), parent: undefined, closed: false }
+  const root = Object.assign(draftOf(model), { parent: undefined, closed: false })
   if (!model.parent) return root
   const path = pathTo(model)
   Object.assign(root, { name: fullNameOf(path), version: versionOf(path), checker: checkerAt(path) })
@@ -118,12 +110,12 @@ export function programRoot(
   let root: CommandModel
   if (Array.isArray(commands)) {
     root = modelOf(new Command('program'))
-    root.name = scriptName(process)
+    nameAfterScript(root, process.argv[1])
     addChildren(root, commands)
   } else root = standingAlone(assertCommand('commands', commands))
   const { name, description, version, globals, config, completion, showSettings } = settings
   const { defaultCommand, builtIns, envPrefix } = settings
-  root.name = name ?? root.name
+  if (name !== undefined) root.name = name
   root.description = description ?? root.description
   root.helpConfiguration = { ...root.helpConfiguration, ...settings.helpConfiguration }
   if (version !== undefined) root.version = typeof version === 'string' ? version : ''

@@ -1,4 +1,5 @@
 import { isStandardSchema } from '../../../common/standard-schema.js'
+import { isOfAnotherVersion, twoVersionsMessage } from '../../../common/version.js'
 import { copyOf, isComposed, isType } from '../../../jstc/for-cli/internal.js'
 import { argumentChecker, refuse } from '../../errors/misuse.js'
 import type { Argument, Descriptor, InternalFields, Option } from './param.js'
@@ -44,6 +45,7 @@ function sharedFields(
   const { schema, choices, env, envAliases, key = name, required = false } = settings
   const type = isComposed(settings.type) ? argumentChecker.type(settings.type) : settings.type
   if (typeof type === 'object' && !isType(type)) {
+    if (isOfAnotherVersion(type)) refuse(`type: ${twoVersionsMessage('type')}`)
     refuse('type must be a jstc expression, Type or composed definition; use schema for other validators.')
   }
   if (schema && !isStandardSchema(schema)) refuse('schema must be a Standard Schema.')

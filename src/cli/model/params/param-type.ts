@@ -1,4 +1,4 @@
-import { type PlainChecker, profileOf } from '../../../jstc/for-cli/internal.js'
+import { type PlainChecker, profileOf, reasonOf } from '../../../jstc/for-cli/internal.js'
 import type { JSTypeChecker, Type } from '../../../jstc/index.js'
 import { argumentChecker, refuse, withErrorPrefix } from '../../errors/misuse.js'
 import { labelOf, type Param } from './param.js'
@@ -14,7 +14,7 @@ export function typeOf(param: Param, given?: JSTypeChecker): Type | undefined {
     return checker.type(type)
   } catch (error) {
     const { message } = error as Error
-    const mayBeCustom = checker === argumentChecker && message.includes('unknown name')
+    const mayBeCustom = checker === argumentChecker && reasonOf(error) === 'unknown name'
     return refuse(mayBeCustom ? `${message} For a name of your own, call setChecker() first.` : message)
   }
 }

@@ -1,3 +1,4 @@
+import { paramsWith } from '../../model/command.js'
 import { accumulates, isOption, type Option, type Param, tupleSizeOf } from '../../model/params/param.js'
 import type { Choice } from '../../model/params/settings.js'
 import type { UsageIssue } from '../../parse/issues.js'
@@ -53,7 +54,7 @@ export class OpenQuestions {
     this.#resolver = resolver
     const slotOf = (param: Param): Slot | [] =>
       resolution.slots.find((slot) => slot.param === param || slot.negations.includes(param as Option)) ?? []
-    const prompted = new Set(resolution.scan.path.flatMap((model) => model.prompted).flatMap(slotOf))
+    const prompted = new Set(paramsWith(resolution.scan.path, 'prompt').flatMap(slotOf))
     const open = [...prompted].filter((slot) => this.#isOpen(slot))
     this.#slots = open.length > 0 && !this.#hasOtherProblem() ? open : []
   }
@@ -64,7 +65,7 @@ export class OpenQuestions {
 
   /** Whether a question may be for a secret. */
   get hasSecret(): boolean {
-    return this.#resolution.scan.path.some(({ prompted }) => prompted.some(({ secret }) => secret))
+    return paramsWith(this.#resolution.scan.path, 'prompt').some(({ secret }) => secret)
   }
 
   *[Symbol.iterator](): Generator<OpenQuestion> {

@@ -122,11 +122,14 @@ export function completeValues(resolution: Resolution): Values {
   }
   applyRelations(resolution)
   for (const slot of slots) {
-    const { source, sourceName } = slot
+    const { source } = slot
     const spelling = spellingInUse(slot)
     const isDeprecated = spelling.deprecated !== undefined && spelling.deprecated !== false
     if (source === undefined) applyDefault(resolution, slot)
-    else if (isDeprecated && source !== 'implied') values.warnings.push(deprecation({ param: spelling, sourceName }))
+    else if (isDeprecated && source !== 'implied')
+      values.warnings.push(
+        deprecation(spelling === slot.param ? slot : { param: spelling, sourceName: slot.sourceName }),
+      )
   }
   placeValues(resolution, slots, values)
   return values

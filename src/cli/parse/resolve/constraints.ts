@@ -37,16 +37,15 @@ function compareSources(one: Slot, other: Slot): number {
 const isExclusive = ({ kind }: BoundConstraint): boolean => kind === 'exactlyOne' || kind === 'atMostOne'
 
 function bindConstraints({ scan }: Resolution, spellings: SlotSpellings): BoundConstraint[] {
-  return scan.path.flatMap(({ constraints, name: command, arguments: own }, depth) =>
-    constraints.map(([kind, names]) => {
+  return scan.path.flatMap((command, depth) =>
+    command.constraints.map(([kind, names]) => {
+      const owner = (): string => quote(command.name)
       const isAbove = depth < scan.path.length - 1
       const isOutOfReach = (name: string): boolean =>
-        isAbove && own.some((argument) => namesOf(argument).includes(name))
-      const found = names.map((name) =>
-        isOutOfReach(name) ? undefined : spellings.find(quote(command), kind, name, depth),
-      )
+        isAbove && command.arguments.some((argument) => namesOf(argument).includes(name))
+      const found = names.map((name) => (isOutOfReach(name) ? undefined : spellings.find(owner, kind, name, depth)))
       const members = found.filter((spelling) => spelling !== undefined)
-      if (new Set(members).size < members.length) refuse(`${quote(command)}: ${kind} names one member twice.`)
+      if (new Set(members).size < members.length) refuse(`${owner()}: ${kind} names one member twice.`)
       return { kind, members, insists: found.every((spelling) => spelling && !isLocalToAncestor(scan, spelling.slot)) }
     }),
   )

@@ -224,6 +224,7 @@ const HARMLESS_LOSSES = ['complete', 'defaultValue', 'defaultFrom']
 /** Converts and checks what a source gave, into the slot's value: texts or, from a config file, any data. */
 export function convert(slot: Slot, raws: readonly unknown[], log: ConversionLog): void {
   const { param } = slot
+  if (param.secret) slot.raws = raws
   if (!hasConversion(param) && !tupleSizeOf(param)) {
     slot.value = accumulates(param) ? raws.slice() : raws[0]
     return

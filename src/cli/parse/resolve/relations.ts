@@ -30,6 +30,7 @@ export class SlotSpellings {
       [slot.param, ...slot.negations].map((param) => ({
         slot,
         param,
+        spelling: param === slot.param ? slot.spelling : undefined,
         get sourceName() {
           return slot.sourceName
         },
@@ -48,14 +49,16 @@ export class SlotSpellings {
    * What `name` means in a `setting` of `owner`, at the command at `depth`. It is `undefined` for what belongs to a
    * command that was not chosen, and a `DefinitionError` for what is defined nowhere, unless `isLenient`.
    */
-  find(owner: string, setting: string, name: string, depth: number, isLenient = false): SlotSpelling | undefined {
+  find(owner: () => string, setting: string, name: string, depth: number, isLenient = false): SlotSpelling | undefined {
     const found = this.#byName.get(name)
     if (found) return found.find(({ slot }) => !slot.param.local || slot.depth >= depth) ?? found[0]
     if (isLenient) return undefined
     const tree = [...treeOf(this.#path[0]), ...this.#path]
     const known = tree.flatMap((model) => [...model.options, ...model.arguments].flatMap(namesOf))
     if (known.includes(name) || tree.some(({ load }) => load)) return undefined
-    return refuse(`${owner}: ${setting} names ${quote(name)}, which is not defined.${didYouMean(suggest(name, known))}`)
+    return refuse(
+      `${owner()}: ${setting} names ${quote(name)}, which is not defined.${didYouMean(suggest(name, known))}`,
+    )
   }
 
   /** What a name in a spelling's own setting means. Released programs rely on a `--no-name` twin's going unchecked. */
@@ -64,7 +67,7 @@ export class SlotSpellings {
     setting: 'conflicts' | 'implies' | 'requires',
     name: string,
   ): SlotSpelling | undefined {
-    return this.find(labelOf(param), setting, name, slot.depth, param !== slot.param && setting !== 'requires')
+    return this.find(() => labelOf(param), setting, name, slot.depth, param !== slot.param && setting !== 'requires')
   }
 
   /** The spellings that a spelling's `conflicts` or `requires` names. */

@@ -15,7 +15,7 @@ export type { ConfigEntry, Sources } from './sources.js'
 
 const NONE: readonly Option[] = []
 
-function createSlot({ path, negatedBy }: Scan, param: Param, depth: number, pathContext: PathContext): Slot {
+function createSlot({ path, negatedBy, typedAs }: Scan, param: Param, depth: number, pathContext: PathContext): Slot {
   const { negations } = path[depth]
   const hasNegations = negations.length > 0 && isOption(param) && !param.global
   return {
@@ -27,6 +27,7 @@ function createSlot({ path, negatedBy }: Scan, param: Param, depth: number, path
     configLayer: 0,
     negations: hasNegations ? negations.filter(({ key }) => key === param.key) : NONE,
     negatedBy: negatedBy?.get(param),
+    spelling: typedAs?.get(param),
     pathContext,
     value: undefined,
     hasFailed: false,

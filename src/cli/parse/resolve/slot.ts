@@ -22,6 +22,8 @@ export interface Slot extends IssueSubject {
   negatedBy: Option | undefined
   /** For each list or object that its source gave, the same with numbers as they were spelled. */
   written?: Map<unknown, unknown>
+  /** For a secret, what its source gave, so that the masker knows it as it was typed. */
+  raws?: readonly unknown[]
   /** What its paths are relative to. `folder` is that of the config file that gave them. */
   pathContext: PathContext
   folder?: string | undefined

@@ -12,12 +12,11 @@ import {
   type Option,
   type Param,
   tupleSizeOf,
-  upperSnakeCase,
 } from '../../model/params/param.js'
 import { typeInUse } from '../../model/params/param-type.js'
 import type { PathContext } from '../../model/params/paths.js'
 import type { Choice } from '../../model/params/settings.js'
-import { variablesOf } from '../../model/variables.js'
+import { standsForNegation, variablesOf } from '../../model/variables.js'
 import { invalidValue } from '../issues.js'
 import type { Given } from '../scan/scanner.js'
 import { convert } from './convert.js'
@@ -179,14 +178,13 @@ export function takeText(slot: Slot, text: string, log: ConversionLog): void {
   takeData(slot, isJson ? keepSpelling(slot, json.data, json.written, levelsOf(param)) : words, log)
 }
 
-/** Whether the variable of `--no-x` stands for that flag, as `NO_X` and `APP_DISABLE_X` do, rather than for `x`. */
-function standsForNegation({ name }: Option, variable: string): boolean {
-  const words = `_${upperSnakeCase(variable)}`
-  return words.endsWith(`_NO_${upperSnakeCase(name)}`) || words.endsWith(`_DISABLE_${upperSnakeCase(name)}`)
-}
-
 /** What a variable of one of the slot's spellings gives, if anything. */
-function readVariable(slot: Slot, spelling: Param, variable: string, env: Environment): ConfigEntry | undefined {
+function readVariable(
+  slot: Pick<Slot, 'param'>,
+  spelling: Param,
+  variable: string,
+  env: Environment,
+): ConfigEntry | undefined {
   const text = env[variable]
   if (typeof text !== 'string' || text === '') return undefined
   const entry = { data: text, sourceName: variable }
@@ -202,7 +200,7 @@ function readVariable(slot: Slot, spelling: Param, variable: string, env: Enviro
 /** What the first source after the command line has for a slot. */
 export function findInEnvOrConfig(
   path: Path,
-  slot: Slot,
+  slot: Pick<Slot, 'param' | 'negations' | 'depth'>,
   { env, config }: Sources,
 ): (ConfigEntry & { spelling?: Param }) | undefined {
   // By index, since most slots have one spelling and no variable, and a list of the spellings would be made for nothing.

@@ -89,6 +89,10 @@ function takeUse(scanner: Scanner, option: Option, inline: string | undefined): 
 export function readUse(scanner: Scanner, binding: Binding, spelling: string, inline: string | undefined): void {
   const { option } = binding
   separateDeferred(scanner)
+  if (binding.implicit && option.declarative) {
+    scanner.typedAs ??= new Map()
+    scanner.typedAs.set(option, binding.negates ? `--${spelling.slice('--no-'.length)}` : spelling)
+  } else scanner.typedAs?.delete(option)
   if (isFlag(binding)) {
     readFlag(scanner, binding, spelling, inline)
     return

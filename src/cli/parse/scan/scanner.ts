@@ -21,6 +21,8 @@ export interface Scan {
   given: Map<Param, Given>
   /** For an option that was last set through a `--no-name` declared beside it, that one. */
   negatedBy: Map<Param, Option> | undefined
+  /** For a builder's option that was last given by another form of its name, that one: `--dry-run` for `dryRun`. */
+  typedAs?: Map<Param, string> | undefined
   /** The words for all other arguments. */
   words: string[]
   issues: UsageIssue[]
@@ -60,6 +62,7 @@ export const startScanner = (path: Path, argv: readonly string[], readsDigits: b
   namedDepth: path.length - 1,
   given: new Map(),
   negatedBy: undefined,
+  typedAs: undefined,
   words: [],
   issues: [],
   reportedOptions: [],
