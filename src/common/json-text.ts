@@ -1,13 +1,19 @@
+import { roundsToWhole } from './from-text.js'
+
 /** JSON data, and the same with each number as it was spelled, for a type that wants its text. */
 export interface SpelledData {
   data: unknown
   written: unknown
 }
 
-/** Whether a JSON number would not arrive as it is written: an integer in digits that is rounded, or one past the largest. */
+/**
+ * Whether a JSON number would not arrive as it is written: an integer in digits that is rounded, a fraction that would
+ * pass for an integer, or a number past the largest.
+ */
 export function isRounded(numeral: string): boolean {
   const number = Number(numeral)
-  if (Math.abs(number) <= Number.MAX_SAFE_INTEGER || `${number}` === numeral) return false
+  if (`${number}` === numeral) return false
+  if (Math.abs(number) <= Number.MAX_SAFE_INTEGER) return roundsToWhole(numeral)
   return !Number.isFinite(number) || (/^-?\d+$/.test(numeral) && BigInt(numeral) !== BigInt(number))
 }
 
