@@ -1,4 +1,5 @@
 // `--show-settings`. Loaded on demand, as one file of the build.
+import { columnsOf } from '../../host/process.js'
 import type { UsageIssue } from '../../parse/issues.js'
 import type { Resolution } from '../../parse/resolve/slot.js'
 import { rowsOf, type Surroundings } from './rows.js'
@@ -16,8 +17,9 @@ export function listSettings(resolution: Resolution, surroundings: Surroundings)
   const rows = rowsOf(resolution, surroundings)
   // That none of a constraint's members is given belongs to no row.
   const notes = resolution.issues.filter(({ option, argument }) => !option && !argument).map(({ message }) => message)
+  const { found, stdout } = surroundings
   return {
-    text: textOf(rows, notes, surroundings.found?.absent ?? []),
+    text: textOf(rows, notes, found?.absent ?? [], stdout?.isTTY ? columnsOf(stdout) : undefined),
     data: rows.map(({ key, value = null, source = null, sourceName = null }) => ({
       key,
       value,

@@ -1,7 +1,7 @@
 import { maskTexts } from '../../../common/mask.js'
 import { textsIn } from '../../../common/texts-in.js'
 import type { ValueSource } from '../../host/context.js'
-import type { Environment } from '../../host/process.js'
+import type { Environment, OutputStream } from '../../host/process.js'
 import { isOption, labelOf } from '../../model/params/param.js'
 import { variablesOf } from '../../model/variables.js'
 import { isShadowed } from '../../parse/resolve/complete-values.js'
@@ -31,10 +31,11 @@ export interface Row {
   isUncomputed: boolean
 }
 
-/** What the run has read besides the command line. */
+/** What the run has read besides the command line, and where it prints. */
 export interface Surroundings {
   env: Environment
   found: ConfigReading | undefined
+  stdout?: OutputStream
 }
 
 function valuesBelowArgv({ scan }: Resolution, slot: Slot, { env, found }: Surroundings): SourceValue[] {

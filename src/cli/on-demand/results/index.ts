@@ -1,3 +1,3 @@
 // Loaded on demand, as one file of the build.
 export { parseResult } from './parse.js'
-export { textOf } from './text.js'
+export { showResult, textOf } from './text.js'

@@ -1,3 +1,4 @@
+import { escapeControls } from '../../../common/quote.js'
 import type { StandardIssue, StandardResult } from '../../../common/standard-schema.js'
 import type { Type } from '../../../jstc/index.js'
 import type { Output } from '../../model/command.js'
@@ -15,7 +16,9 @@ const pathText = (path: ResultIssue['path']): string =>
 
 /** A result that cannot be given out, which is the program's fault. */
 export function badResult(problem: string, issues: ResultIssue[]): Error {
-  const lines = issues.slice(0, SHOWN_ISSUES).map(({ path, message }) => `  ${pathText(path)}: ${message}`)
+  const lines = issues
+    .slice(0, SHOWN_ISSUES)
+    .map(({ path, message }) => escapeControls(`  ${pathText(path)}: ${message}`))
   if (issues.length > SHOWN_ISSUES) lines.push(`  and ${issues.length - SHOWN_ISSUES} more`)
   return Object.assign(new Error([`The command's result ${problem}:`, ...lines].join('\n')), {
     name: 'ResultError',
