@@ -6,6 +6,20 @@ const withoutHidden = <Item extends { readonly hidden?: boolean | undefined }>(
   items: readonly (Item | undefined)[],
 ): Item[] => items.filter((item): item is Item => item !== undefined && !item.hidden)
 
+/** The punctuation of names, in the order of English. All of it comes before digits and letters. */
+const PUNCTUATION = '_-:.'
+
+/** Orders names as `localeCompare` does in English, but for most without loading its collator, which takes 9 ms. */
+function compareNames(a: string, b: string): number {
+  if (/[^\w:.-]/.test(a + b)) return a.localeCompare(b)
+  const [first, second] = [a, b].map((name) =>
+    name.toLowerCase().replace(/[_:.-]/g, (mark) => '!#$%'[PUNCTUATION.indexOf(mark)]),
+  )
+  if (first !== second) return first < second ? -1 : 1
+  // Between names that differ only in case, lower case comes first.
+  return a === b ? 0 : a > b ? -1 : 1
+}
+
 const nameAndAlias = ({ name, aliases }: ICommandHelp): string => (aliases?.[0] ? `${name}|${aliases[0]}` : name)
 
 function argumentUsage({ name, required, variadic, afterDashes }: IArgumentHelp): string {
@@ -66,7 +80,7 @@ export class HelpContent extends HelpStyles {
   visibleCommands(command: ICommandHelp): ICommandHelp[] {
     const commands = withoutHidden([...(command.commands ?? []), command.helpCommand])
     return shouldSort(this, command, 'sortSubcommands')
-      ? commands.sort((a, b) => a.name.localeCompare(b.name))
+      ? commands.sort((a, b) => compareNames(a.name, b.name))
       : commands
   }
 
@@ -75,7 +89,7 @@ export class HelpContent extends HelpStyles {
     const [first, second] = [a, b].map(({ short, long, flags }) =>
       (short || long || flags).replace(short ? /^-/ : /^--?/, ''),
     )
-    return first.localeCompare(second)
+    return compareNames(first, second)
   }
 
   /** The command's own options to list, a built-in help option included. */

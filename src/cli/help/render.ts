@@ -1,4 +1,5 @@
-import { assertArgument, type Rules, withErrorPrefix } from '../errors/misuse.js'
+import { isOfAnotherVersion, SYMBOL_PREFIX, twoVersionsMessage } from '../../common/version.js'
+import { assertArgument, type Rules, refuse, withErrorPrefix } from '../errors/misuse.js'
 import { columnsOf, type OutputStream, realProcess } from '../host/process.js'
 import { type CommandModel, findModel, modelOf, type Path, pathTo } from '../model/command.js'
 import { Help } from './help.js'
@@ -53,7 +54,7 @@ interface ProgramContext {
 }
 
 // Registered, since a command may come from this package's other module format.
-const PROGRAM_CONTEXTS: unique symbol = Symbol.for('@x/lib/cli showing')
+const PROGRAM_CONTEXTS: unique symbol = Symbol.for(`${SYMBOL_PREFIX}programs`)
 
 type ModelInPrograms = CommandModel & { [PROGRAM_CONTEXTS]?: readonly ProgramContext[] }
 
@@ -97,6 +98,7 @@ export function renderHelp(
   if (context && help === undefined) return context.render(context.path)
   const chosen = help === undefined ? new Help() : help
   withErrorPrefix('renderHelp', () => {
+    if (!model && isOfAnotherVersion(command)) refuse(`command: ${twoVersionsMessage('command')}`)
     assertArgument('command', command, { name: 'string' })
     assertArgument('help', chosen, { formatHelp: 'function', prepareContext: 'function' })
   })

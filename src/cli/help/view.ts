@@ -13,8 +13,9 @@ import { describeConstraint, findMember, inheritedConstraints, listLabels } from
 import { isShort, valueUsage } from '../model/params/descriptors.js'
 import { isOption, kebabCase, labelOf, type Option, type Param, tupleSizeOf } from '../model/params/param.js'
 import { findType, hasSecretType } from '../model/params/param-type.js'
-import { findDeclared, namesOf, optionsInheritedFrom } from '../model/scope.js'
-import { variablesOf } from '../model/variables.js'
+import { findBinding, findDeclared, namesOf, optionsInheritedFrom } from '../model/scope.js'
+import { alignedSpelling, withAlignedLabel } from '../model/shown-spelling.js'
+import { standsForNegation, variablesOf } from '../model/variables.js'
 import { showValue } from './notes.js'
 import type { IArgumentHelp, ICommandHelp, IHelp, IOptionHelp, IValueHelp } from './types.js'
 
@@ -38,27 +39,34 @@ const ALIGNED_DESCRIPTIONS = new Map([
 
 const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1)
 
+/** Those of `params` that help may mention, each under the label that it shows. */
+function mentioned(path: Path, params: readonly (Param | undefined)[], isAligned: boolean): Param[] {
+  return params.flatMap((param) => (!param || param.hidden ? [] : isAligned ? withAlignedLabel(path, param) : param))
+}
+
 function remarksOn(
   path: Path,
   depth: number,
   param: Param,
   profile: Profile | undefined,
-  showsType: boolean,
+  isAligned: boolean,
+  isTypeSecret: boolean,
 ): string[] {
   const { required, count, deprecated = profile?.deprecated, passThrough, local, requires = [] } = param
   const isRepeatable = isOption(param) && (count || param.repeat || (param.variadic && param.declarative))
   const isPairs = param.repeat && !tupleSizeOf(param) && profile?.record
   const examples = (!param.secret && profile?.examples) || []
-  const needed = [requires]
-    .flat()
-    .map((name) => findMember(path, name))
-    .filter((member) => member && !member.hidden) as Param[]
+  const needed = mentioned(
+    path,
+    [requires].flat().map((name) => findMember(path, name)),
+    isAligned,
+  )
   return [
     examples.length > 0 && `such as ${listLabels(examples.map(showValue), 'or')}`,
     isOption(param) && required && 'required',
     isPairs && 'key=value',
     isRepeatable && 'repeatable',
-    param.leaf?.isJson && (showsType ? `JSON: ${param.type}` : 'JSON'),
+    param.leaf?.isJson && (isAligned || isTypeSecret ? 'JSON' : `JSON: ${param.type}`),
     passThrough && PASS_THROUGH_NOTES[`${passThrough}`],
     local && path[depth].commands.length > 0 && 'before the command',
     needed.length > 0 && `requires ${listLabels(needed.map(labelOf), 'and')}`,
@@ -74,8 +82,8 @@ function paramView(path: Path, depth: number, param: Param, isAligned: boolean):
   const profile = checkedType && profileOf(checkedType)
   const description = param.description || (profile?.description ?? profile?.title ?? '')
   const isTypeSecret = hasSecretType(param, checkerAt(path, depth))
-  const notes = remarksOn(path, depth, param, profile, !isAligned && !isTypeSecret)
-  const { takes, count, valueName } = param as Option
+  const notes = remarksOn(path, depth, param, profile, isAligned, isTypeSecret)
+  const { takes, count, valueName, negate } = param as Option
   const isFlag = takes === 'none'
   const literals = isAligned && !isFlag && profile?.onlyLiterals ? [...new Set(profile.literals)] : undefined
   const choices = secret ? undefined : (param.choices ?? literals)
@@ -85,13 +93,18 @@ function paramView(path: Path, depth: number, param: Param, isAligned: boolean):
   const defaultValue = shownDefault === undefined ? defaultDescription || undefined : shownDefault
   // An argument is listed for these even without a description.
   const hasMoreToSay = notes.length > 0 || choices !== undefined || defaultValue !== undefined
+  // A handler's name may be the placeholder, but its description says more.
+  const mayBeDescribed = isAligned && profile?.domains.has(undefined)
   const isTypeEvident =
     type === undefined ||
     choices ||
     param.leaf?.isJson ||
     (isFlag && (param.leaf || (isAligned && !count))) ||
-    valueName === (param.leaf ? `${type}` : type)
+    (!mayBeDescribed && valueName === (param.leaf ? `${type}` : type))
   const typeText = (): string | undefined => (isAligned ? checkedType && typeInWords(checkedType) : `${type}`)
+  // The value that does what `--no-cache` does: `X_CACHE=0`, but `NO_CACHE=1`.
+  const withValue = (name: string): string =>
+    isAligned && negate ? `${name}=${standsForNegation(param as Option, name) ? 1 : 0}` : name
   const isAddedByProgram = param.global && !param.declarative
   return {
     description: isAligned && isAddedByProgram ? capitalised(description) : description,
@@ -99,7 +112,7 @@ function paramView(path: Path, depth: number, param: Param, isAligned: boolean):
     choices,
     defaultValue,
     ...(defaultDescription && { defaultValueDescription: defaultDescription }),
-    env: variablesOf(path, param, depth).join(' or ') || undefined,
+    env: variablesOf(path, param, depth).map(withValue).join(' or ') || undefined,
     hidden,
     group: headingOf(param.group),
     notes: hasMoreToSay ? notes : undefined,
@@ -119,16 +132,27 @@ function builtInView(path: Path, name: BuiltInName, isAligned: boolean): IOption
   }
 }
 
-/** The placeholders of a shape's leaf, which its type gave it, in plain words: `<date>` for `<Date>`. */
-const plainPlaceholders = (option: Option): string =>
-  valueUsage(option).replace(/\w+/g, (name) => (name === 'pair' ? 'k=v' : kebabCase(name)))
+/** Writes an option's term for the aligned layout: `--[no-]dry-run` for a `dryRun` that is on by default, `<date>` for `<Date>`. */
+function alignedFlags(path: Path, option: Option, spellings: readonly string[]): string {
+  const { long, takes, negate, defaultValue, leaf, valueName, type } = option
+  const shown = spellings.map((declared) => {
+    const spelling = alignedSpelling(path, option, declared)
+    const name = spelling.slice(2)
+    const isOnByDefault = declared === long && takes === 'none' && !negate && defaultValue === true
+    return isOnByDefault && findBinding(path, `--no-${name}`)?.declared === option ? `--[no-]${name}` : spelling
+  })
+  // A leaf is named after its type, unless it was given a placeholder.
+  const isNamedByType = leaf && (valueName === `${type}` || (valueName === 'pair' && option.repeat))
+  const placeholder = valueName === 'pair' ? 'k=v' : kebabCase(`${valueName}`)
+  return shown.join(', ') + valueUsage(isNamedByType ? { ...option, valueName: placeholder } : option)
+}
 
 function optionView(path: Path, depth: number, option: Option, isAligned: boolean): IOptionHelp {
   const { secret, preset, long } = option
   // A subcommand may have taken some of its spellings.
   const isOwn = (spelling: string): boolean => findDeclared(path, spelling)?.declared === option
   const spellings = option.spellings.filter(isOwn)
-  const flags = spellings.join(', ') + (isAligned && option.leaf ? plainPlaceholders(option) : valueUsage(option))
+  const flags = isAligned ? alignedFlags(path, option, spellings) : spellings.join(', ') + valueUsage(option)
   return {
     ...paramView(path, depth, option, isAligned),
     flags,
@@ -138,8 +162,16 @@ function optionView(path: Path, depth: number, option: Option, isAligned: boolea
   }
 }
 
+/** Whether `--json` can give a result for the last command of `path`, or for one below it. */
+function mayGiveResult(path: Path): boolean {
+  const showsSettings = path[0].options.some(({ builtIn, key }) => builtIn && key !== 'json')
+  return showsSettings || [...treeOf(chosenOf(path))].some(({ behaviour, load }) => behaviour.output || load)
+}
+
 function optionViews(path: Path, depth: number, isAligned: boolean): IOptionHelp[] {
-  const views = optionsInheritedFrom(path, depth).map((option) => optionView(path, depth, option, isAligned))
+  const views = optionsInheritedFrom(path, depth)
+    .filter(({ builtIn, key }) => !(isAligned && builtIn && key === 'json') || mayGiveResult(path))
+    .map((option) => optionView(path, depth, option, isAligned))
   const ownsVersion = path.findLastIndex(({ version }) => version !== undefined) === depth
   const version = ownsVersion && builtInView(path, 'version', isAligned)
   return version ? [...views, version] : views
@@ -152,12 +184,12 @@ const argumentViews = (path: Path, isAligned: boolean): IArgumentHelp[] =>
     return passThrough === '--' ? { ...view, afterDashes: true } : view
   })
 
-function constraintViews(path: Path): string[] {
+function constraintViews(path: Path, isAligned: boolean): string[] {
   const everything = [...treeOf(chosenOf(path))].flatMap((model) => [...model.options, ...model.arguments])
   const memberOf = (name: string): Param | undefined =>
     findMember(path, name) ?? everything.find((param) => namesOf(param).includes(name))
   return inheritedConstraints(path).flatMap(([kind, names]) => {
-    const members = names.map(memberOf).filter((member) => member && !member.hidden) as Param[]
+    const members = mentioned(path, names.map(memberOf), isAligned)
     return members.length > 1 ? describeConstraint(kind, members) : []
   })
 }
@@ -167,6 +199,17 @@ function helpTextAt({ helpTexts }: CommandModel, position: HelpText['position'])
     .filter((each) => each.position === position)
     .map(({ text }) => (typeof text === 'function' ? text() : text))
   return texts.filter((text) => typeof text === 'string' && text !== '').join('\n')
+}
+
+/** How to load the script of the built-in `completion` command, in each shell. */
+function completionExamples(program: string): ICommandHelp['examples'] {
+  const print = `${program} completion`
+  return [
+    [`source <(${print} bash)`, '~/.bashrc'],
+    [`source <(${print} zsh)`, '~/.zshrc, after compinit'],
+    [`${print} fish | source`, '~/.config/fish/config.fish'],
+    [`${print} powershell | Out-String | Invoke-Expression`, '$PROFILE'],
+  ].map(([line, file]) => ({ line, description: `Add this line to ${file}` }))
 }
 
 /** The command at `depth` of a path, as help sees it from the end of that path. */
@@ -190,7 +233,7 @@ function commandView(path: Path, depth: number, isAligned: boolean): ICommandHel
     summary,
     description: isAligned && model.behaviour.builtIn ? capitalised(description) : description,
     hidden,
-    examples,
+    examples: isAligned && model.behaviour.builtIn ? completionExamples(path[0].name) : examples,
     group: headingOf(model.group),
     options: optionViews(path, depth, isAligned),
     arguments: argumentViews(here, isAligned),
@@ -202,7 +245,7 @@ function commandView(path: Path, depth: number, isAligned: boolean): ICommandHel
     isDefault: defaultCommand !== undefined && byName.get(defaultCommand) === model,
     // Getters, since a parent's help lists this command and needs none of these.
     get constraints() {
-      return here.some(({ constraints }) => constraints.length > 0) ? constraintViews(here) : []
+      return here.some(({ constraints }) => constraints.length > 0) ? constraintViews(here, isAligned) : []
     },
     get helpText() {
       return { before: helpTextAt(model, 'before'), after: helpTextAt(model, 'after') }

@@ -17,6 +17,7 @@ const WORDS: Readonly<Record<string, string>> = {
   integer: 'whole number',
   bigint: 'whole number',
   boolean: 'true or false',
+  webEmail: 'email',
   isoDate: 'YYYY-MM-DD',
   unknown: '',
   any: '',
@@ -24,8 +25,10 @@ const WORDS: Readonly<Record<string, string>> = {
   Record: '',
 }
 
-function leafInWords({ literals, text, foreign }: Leaf): string {
+function leafInWords({ literals, text, expected, domain, foreign }: Leaf): string {
   if (literals) return literals.map((literal) => `${literal}` || '""').join(' or ')
+  // A handler's `description`.
+  if (expected !== text && !foreign && !domain) return expected
   if (Object.hasOwn(WORDS, text)) return WORDS[text]
   return /^\w+$/.test(text) && !foreign ? text.replace(/\B[A-Z](?=[a-z])/g, ' $&').toLowerCase() : ''
 }
