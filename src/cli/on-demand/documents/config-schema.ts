@@ -1,8 +1,8 @@
 import type { JSONSchema } from '../../../common/standard-schema.js'
 import type { Type } from '../../../jstc/index.js'
-import { chosenOf, type Path } from '../../model/command.js'
+import { chosenOf, type Path, readsConfig } from '../../model/command.js'
 import { type Option, type Param, setOwnKey } from '../../model/params/param.js'
-import { paramsOfSection } from '../../model/scope.js'
+import { isConfigurable, paramsOfSection } from '../../model/scope.js'
 import { documentOf, type Embed } from './relocate.js'
 import { schemaOfValue } from './value-schema.js'
 
@@ -43,6 +43,11 @@ function holderOf(section: Section, { leaf, shape }: Param): Section {
   }, section)
 }
 
+/** Whether the last command of `path` reads config files, or one below it, which inherits from its section. */
+function isSectionRead(path: Path): boolean {
+  return readsConfig(path) || chosenOf(path).commands.some((child) => isSectionRead([...path, child]))
+}
+
 function rootSectionOf(root: Path, program: ProgramQueries, embed: Embed): Section {
   const known = new Map<Param, JSONSchema>()
 
@@ -57,11 +62,13 @@ function rootSectionOf(root: Path, program: ProgramQueries, embed: Embed): Secti
   function sectionOf(path: Path): Section {
     const { summary, description, commands } = chosenOf(path)
     const section = sectionWith(summary || description)
-    for (const param of paramsOfSection(path).filter((each) => !each.hidden && !program.namesFile(each))) {
+    const isListed = (param: Param): boolean =>
+      !param.hidden && !program.namesFile(param) && isConfigurable(path, param)
+    for (const param of paramsOfSection(path).filter(isListed)) {
       addProperty(holderOf(section, param), param.leaf?.path.at(-1) ?? param.key, schemaOf(path, param))
     }
     for (const child of commands.filter(({ hidden, behaviour }) => !hidden && !behaviour.builtIn)) {
-      addProperty(section, child.name, sectionOf([...path, child]))
+      if (isSectionRead([...path, child])) addProperty(section, child.name, sectionOf([...path, child]))
     }
     return section
   }
