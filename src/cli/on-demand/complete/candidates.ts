@@ -1,5 +1,6 @@
-import { chosenOf } from '../../model/command.js'
+import { chosenOf, helpConfigurationOf } from '../../model/command.js'
 import type { Argument, Option } from '../../model/params/param.js'
+import { alignedSpelling } from '../../model/shown-spelling.js'
 import type { Scan } from '../../parse/scan/scan.js'
 import type { LineReader } from './typed.js'
 import { type Completion, completeValue, NOTHING, type Offer, offersOf, pathOffers } from './values.js'
@@ -21,18 +22,23 @@ function optionOffers({ path, namedDepth }: Scan, word: string, reader: LineRead
     .filter(([spelling, binding]) => reader.findBinding(path, spelling, namedDepth) === binding)
     .filter(([, { declared }]) => !declared.hidden)
   const named = path.slice(0, namedDepth + 1)
+  const isAligned = helpConfigurationOf(path).layout === 'aligned'
   const offers = [
     ...bindings.flatMap(([spelling, { declared, implicit }]) =>
-      implicit ? [] : offersOf([spelling], declared.description),
+      implicit
+        ? []
+        : offersOf([isAligned ? alignedSpelling(path, declared, spelling) : spelling], declared.description),
     ),
     ...(['help', 'version'] as const).flatMap((name) =>
       offersOf(reader.builtInSpellings(named, name), reader.builtInDescription(named, name)),
     ),
   ]
   if (offers.some(({ value }) => value.startsWith(word))) return offers
-  return bindings.flatMap(([spelling, { option, negates }]) => {
-    const canNegate = option.takes === 'none' && !negates && spelling[1] === '-'
-    return offersOf(canNegate ? [spelling, `--no-${spelling.slice(2)}`] : [spelling], option.description)
+  return bindings.flatMap(([spelling, { option, declared, negates }]) => {
+    const opposite = `--no-${spelling.slice(2)}`
+    const canNegate =
+      !negates && spelling[1] === '-' && reader.findBinding(path, opposite, namedDepth)?.declared === declared
+    return offersOf(canNegate ? [spelling, opposite] : [spelling], option.description)
   })
 }
 
@@ -100,8 +106,13 @@ async function completeAttached(
 
 async function completeOption(scanned: Scan, word: string, reader: LineReader): Promise<Completion> {
   const prefix = word.slice(0, word.indexOf('=') + 1)
-  const option = prefix ? reader.findBinding(scanned.path, prefix.slice(0, -1), scanned.namedDepth)?.option : undefined
-  if (option) return option.takes === 'none' ? NOTHING : completeAttached(scanned, { option, prefix }, word, reader)
+  const binding = prefix ? reader.findBinding(scanned.path, prefix.slice(0, -1), scanned.namedDepth) : undefined
+  if (binding) {
+    const { option, negates } = binding
+    if (negates) return NOTHING
+    if (option.takes !== 'none') return completeAttached(scanned, { option, prefix }, word, reader)
+    return option.attached ? { ...NOTHING, prefix, offers: offersOf([true, false]) } : NOTHING
+  }
   const offers = optionOffers(scanned, word, reader)
   const startsName = offers.some(({ value }) => value.startsWith(word))
   const attached = startsName ? undefined : attachedInCluster(scanned, word, reader)
@@ -129,13 +140,14 @@ async function gather(scanned: Scan, word: string, reader: LineReader): Promise<
   return completion
 }
 
+/** The offers that start with `typed`, each once. A control character cannot be passed through a line, nor safely shown. */
+export function usableOffers(offers: readonly Offer[], typed: string): Offer[] {
+  const usable = offers.filter(({ value }) => value !== '' && value.startsWith(typed) && !/\p{Cc}/u.test(value))
+  return [...new Map(usable.map((offer) => [offer.value, offer])).values()]
+}
+
 /** The candidates for `word`, after the words that `scanned` has read. */
 export async function complete(scanned: Scan, word: string, reader: LineReader): Promise<Completion> {
   const completion = await gather(scanned, word, reader)
-  const typed = word.slice(completion.prefix.length)
-  // A control character cannot be passed through a line of the answer, nor safely shown.
-  const usable = completion.offers.filter(
-    ({ value }) => value !== '' && value.startsWith(typed) && !/\p{Cc}/u.test(value),
-  )
-  return { ...completion, offers: [...new Map(usable.map((offer) => [offer.value, offer])).values()] }
+  return { ...completion, offers: usableOffers(completion.offers, word.slice(completion.prefix.length)) }
 }

@@ -2,10 +2,11 @@
 
 import { stripAnsi } from '../../help/width.js'
 import { splitWords } from '../../parse/scan/words.js'
-import { complete } from './candidates.js'
+import { complete, usableOffers } from './candidates.js'
 import { readLine } from './line.js'
+import { powershellLine, readPowershellRequest } from './powershell.js'
 import type { LineReader } from './typed.js'
-import type { Completion, Offer } from './values.js'
+import { type Completion, NOTHING, type Offer, pathOffers } from './values.js'
 
 export { scriptFor } from './scripts.js'
 
@@ -45,18 +46,42 @@ function linesFor(
   return offers.map(({ value }) => forBash((prefix + value).slice(Math.max(kept, 0)), quote))
 }
 
+function answerText({ paths, prefix }: Completion, lines: readonly string[]): string {
+  return `${[`${paths ?? 'none'}\t${prefix}`, ...lines].join('\n')}\n`
+}
+
+async function answerUnixShell(shell: string, line: string, replaced: string, reader: LineReader): Promise<string> {
+  const { words, partial: word = '', quote, redirects } = readLine(line)
+  if (redirects) return 'file\t\n'
+  const completion = await complete(await reader.scan(words.slice(1)), word, reader)
+  return answerText(completion, linesFor(shell, completion, word, replaced, quote))
+}
+
+// PowerShell offers files only if there is no other candidate, and never after `=`, so they are listed here.
+async function answerPowershell(request: string, reader: LineReader): Promise<string> {
+  const { words, word, replaced } = readPowershellRequest(request)
+  const completion = await complete(await reader.scan(words.slice(1)), word, reader)
+  const { prefix, paths } = completion
+  const typed = word.slice(prefix.length)
+  const offers = usableOffers([...completion.offers, ...(paths ? pathOffers(typed, paths) : [])], typed)
+  const lines = offers.map((offer) => {
+    const inserted = (prefix + offer.value).slice(word.length - replaced.length)
+    return powershellLine(inserted, offer.value, summaryOf(offer), offers.length === 1)
+  })
+  // Its own completion of files is still wanted for what only it can expand, such as `~` and `$HOME`.
+  return answerText({ ...NOTHING, paths: /^[~$]/.test(word) ? paths : undefined }, lines)
+}
+
 /**
  * The answer to a script's request. `line` is the command line up to the cursor, and `replaced` the end of it that bash
  * will replace. A failure gives no candidates, since anything printed would spoil the user's prompt.
  */
 export async function answer(shell: string, line: string, replaced: string, reader: LineReader): Promise<string> {
-  const { words, partial: word = '', quote, redirects } = readLine(line)
-  if (redirects) return 'file\t\n'
   try {
-    const completion = await complete(await reader.scan(words.slice(1)), word, reader)
-    const header = `${completion.paths ?? 'none'}\t${completion.prefix}`
-    return `${[header, ...linesFor(shell, completion, word, replaced, quote)].join('\n')}\n`
+    return await (shell === 'powershell'
+      ? answerPowershell(line, reader)
+      : answerUnixShell(shell, line, replaced, reader))
   } catch {
-    return 'none\t\n'
+    return answerText(NOTHING, [])
   }
 }

@@ -1,3 +1,5 @@
+import { powershellScript } from './powershell.js'
+
 // Each script sends the line up to the cursor to the program, and reads back a header line and one candidate a line.
 // The header is `file`, `directory` or `none`, then a tab and the prefix that candidates follow. No script evaluates
 // anything that it reads or sends.
@@ -81,6 +83,7 @@ complete -c ${fishQuote(name)} -f -a '(${fn})'
 /** The script that makes a shell ask the program `name` for candidates, with `request` as the first argument. */
 export function scriptFor(shell: string, name: string, request: string): string {
   const fn = `_${name.replace(/[^A-Za-z\d]/g, (character) => `_${character.charCodeAt(0).toString(16)}`)}_completion`
-  const script = (shell === 'bash' ? bash : shell === 'zsh' ? zsh : fish)(name, fn, request)
+  const unixScript = shell === 'bash' ? bash : shell === 'zsh' ? zsh : fish
+  const script = shell === 'powershell' ? powershellScript(name, request) : unixScript(name, fn, request)
   return /^[\w.+-]+$/.test(name) ? script.replace('PROGRAM', name) : script
 }

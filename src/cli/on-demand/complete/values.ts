@@ -1,4 +1,5 @@
 import { readdirSync, statSync } from 'node:fs'
+import { sep } from 'node:path'
 import type { Profile } from '../../../jstc/for-cli/internal.js'
 import { type Param, tupleSizeOf } from '../../model/params/param.js'
 import type { Candidate } from '../../model/params/settings.js'
@@ -75,14 +76,15 @@ function unlessRefused<Result>(read: () => Result): Result | undefined {
 
 /** The paths that start with `typed`, for a place where the shell cannot tell that a path starts. */
 export function pathOffers(typed: string, kind: NonNullable<Completion['paths']>): Offer[] {
-  const folder = typed.slice(0, typed.lastIndexOf('/') + 1)
+  const folder = typed.slice(0, Math.max(typed.lastIndexOf('/'), typed.lastIndexOf(sep)) + 1)
   const start = typed.slice(folder.length)
   const names = unlessRefused(() => readdirSync(folder || '.')) ?? []
   return names
     .filter((name) => name.startsWith(start) && (start !== '' || name[0] !== '.'))
     .flatMap((name) => {
       const path = folder + name
-      if (unlessRefused(() => statSync(path).isDirectory())) return { value: `${path}/`, description: '' }
+      if (unlessRefused(() => statSync(path).isDirectory()))
+        return { value: path + (folder.at(-1) ?? '/'), description: '' }
       return kind === 'file' ? { value: path, description: '' } : []
     })
 }
