@@ -1,3 +1,5 @@
+import type { System } from './system.js'
+
 /** A config file that cannot be used. `at` is an offset into its text, where that helps. */
 export class ConfigProblem extends Error {
   constructor(
@@ -17,7 +19,7 @@ function encodingOf([a, b, c, d]: Uint8Array): string {
 }
 
 /** A file's text, without its byte-order mark. It never guesses a code page. */
-export function decodeText(bytes: Uint8Array): string {
+export function decodeText(bytes: Uint8Array, { TextDecoder }: System): string {
   const encoding = encodingOf(bytes)
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes)

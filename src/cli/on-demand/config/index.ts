@@ -6,10 +6,18 @@ import type { UsageIssue } from '../../parse/issues.js'
 import type { ConfigEntry } from '../../parse/resolve/resolve.js'
 import type { Scan } from '../../parse/scan/scan.js'
 import { ConfigProblem } from './decode.js'
-import { type ConfigLocation, folderOf, placeOf, projectPlaces, type Surroundings, userPlace } from './locations.js'
-import { matchConfig } from './match.js'
+import {
+  type ConfigLocation,
+  folderOf,
+  isKnownToExist,
+  locationsOf,
+  projectLocations,
+  type Surroundings,
+  userLocations,
+} from './locations.js'
+import { FileMatch, type TypeFinder } from './match.js'
 import { isNotPermitted, issueFor } from './problems.js'
-import { contentOf, isManifest, readText } from './read.js'
+import { contentOf, type FileCache, isManifest, readFile } from './read.js'
 import type { ConfigSettings } from './settings.js'
 import { loadSystem, type System } from './system.js'
 
@@ -26,10 +34,16 @@ export interface ConfigReading {
   warnings: string[]
 }
 
-/** The option that names a config file, and the text of its variable. */
-export interface FileOption {
+/** What to read config files for. */
+export interface ConfigRequest {
+  scanned: Scan
+  settings: ConfigSettings
+  /** The option that names a config file. */
   option: Option | undefined
+  /** The text of that option's variable. */
   fromVariable: string | undefined
+  cache: FileCache
+  typeAt: TypeFinder
 }
 
 /** A command that is not loaded yet may turn out to have one. */
@@ -44,47 +58,66 @@ class Layers implements ConfigReading {
   absent: string[] = []
   issues: UsageIssue[] = []
   warnings: string[] = []
-  readonly #scanned: Scan
-  readonly #settings: ConfigSettings
+  readonly #request: ConfigRequest
   readonly #system: System
   readonly #lacking = new Set<string>()
 
-  constructor(scanned: Scan, settings: ConfigSettings, system: System) {
+  constructor(request: ConfigRequest, system: System) {
+    this.#request = request
     this.#system = system
-    this.#scanned = scanned
-    this.#settings = settings
   }
 
-  /** Reads the file at a place. It tells whether there was one, usable or not. */
-  async add(place: ConfigLocation, mustExist = false): Promise<boolean> {
-    if (place.isAbsent) return this.#noteAbsent(place.path)
-    if (place.isForeign) return this.#passOver(place)
-    if (place.lacks && !mustExist) return this.#doWithout(place, place.lacks)
-    const name = escapeControls(place.name)
-    let text: string | undefined
+  /** Reads the first of these that has a file. With `mustExist`, it is an issue if none has. */
+  async addFirst(locations: Iterable<ConfigLocation>, mustExist = false): Promise<void> {
+    const all = mustExist ? [...locations] : undefined
+    for (const location of all ?? locations) {
+      if (this.files.includes(location.path) || (await this.#add(location, location === all?.at(-1)))) return
+    }
+  }
+
+  /** Reads the file at a location. It tells whether there was one, usable or not. */
+  async #add(location: ConfigLocation, mustExist: boolean): Promise<boolean> {
+    const { scanned, settings, cache, typeAt } = this.#request
+    const { path, lacks } = location
+    if (location.isAbsent) return this.#noteAbsent(path)
+    if (location.isForeign) return this.#passOver(location)
+    if (lacks && !mustExist) return this.#doWithout(location, lacks)
+    const name = escapeControls(location.name)
+    let file = cache.get(path)
     try {
       if (name === '') throw new ConfigProblem('the path is empty')
-      if (place.lacks) throw new ConfigProblem(`Deno needs ${place.lacks}`)
-      text = await readText(place.path, this.#system)
-      const content = await contentOf(place.path, text, this.#settings)
-      if (!content && mustExist) throw new ConfigProblem(`it has no key ${quote(`${this.#settings.packageKey}`)}`)
-      if (!content) return this.#noteAbsent(`${quote(`${this.#settings.packageKey}`)} in ${place.path}`)
-      const { values, warnings } = matchConfig(content.data, this.#scanned.path, name, content.isJson, content.above)
-      const layer = this.files.length
-      const folder = folderOf(place)
-      for (const [param, entry] of values) {
-        if (!this.values.has(param)) this.values.set(param, { ...entry, layer, folder })
+      if (lacks) throw new ConfigProblem(`Deno needs ${lacks}`)
+      file ??= await readFile(path, this.#system)
+      cache.set(path, file)
+      if (file.match === undefined) {
+        const content = await contentOf(path, file.text, settings)
+        file.match = content ? new FileMatch(content, name, scanned.path[0], typeAt) : null
       }
-      this.warnings.push(...warnings)
-      this.files.push(place.path)
-      this.layers.push({ file: place.path, values })
+      if (!file.match && mustExist) throw new ConfigProblem(`it has no key ${quote(`${settings.packageKey}`)}`)
+      if (!file.match) return this.#noteAbsent(`${quote(`${settings.packageKey}`)} in ${path}`)
+      this.#addLayer(location, file.match)
     } catch (error) {
-      const isAbsent = text === undefined && ['ENOENT', 'ENOTDIR'].includes(Object(error).code)
-      if (isAbsent && !mustExist) return this.#noteAbsent(place.path)
-      if (text === undefined && !mustExist && isNotPermitted(error)) return this.#doWithout(place, '--allow-read')
-      this.issues.push(issueFor(name, error, mayHaveSecret(this.#scanned.path[0]) ? text : undefined))
+      if (!file && !mustExist) {
+        if (isNotPermitted(error)) return this.#doWithout(location, '--allow-read')
+        // A folder that cannot be searched is skipped, as the XDG specification says. So is a link to nothing.
+        const isAbsent = ['ENOENT', 'ENOTDIR'].includes(Object(error).code) || !isKnownToExist(path, this.#system)
+        if (isAbsent) return this.#noteAbsent(path)
+      }
+      this.issues.push(issueFor(name, error, mayHaveSecret(scanned.path[0]) ? file?.text : undefined))
     }
     return true
+  }
+
+  #addLayer(location: ConfigLocation, match: FileMatch): void {
+    const values = match.entriesFor(this.#request.scanned.path)
+    const layer = this.files.length
+    const folder = folderOf(location)
+    for (const [param, entry] of values) {
+      if (!this.values.has(param)) this.values.set(param, { ...entry, layer, folder })
+    }
+    this.warnings.push(...match.warnings)
+    this.files.push(location.path)
+    this.layers.push({ file: location.path, values })
   }
 
   #noteAbsent(what: string): false {
@@ -102,8 +135,9 @@ class Layers implements ConfigReading {
 
   async #passOver({ path, name }: ConfigLocation): Promise<false> {
     // Someone else's package.json is worth a warning only if it would have been used.
-    const manifest = async (): Promise<unknown> => contentOf(path, await readText(path, this.#system), this.#settings)
-    if (!isManifest(path, this.#settings) || (await manifest().catch(() => true))) {
+    const { settings } = this.#request
+    const manifest = async (): Promise<unknown> => contentOf(path, (await readFile(path, this.#system)).text, settings)
+    if (!isManifest(path, settings) || (await manifest().catch(() => true))) {
       this.warnings.push(`Ignored the config file ${escapeControls(name)}: it is owned by neither you nor root.`)
     }
     return false
@@ -111,27 +145,28 @@ class Layers implements ConfigReading {
 }
 
 /** Reads the file that the command line or the environment names, or else the project's; and the user's. */
-export async function readConfig(
-  scanned: Scan,
-  { option, fromVariable }: FileOption,
-  settings: ConfigSettings,
-  surroundings: Surroundings,
-): Promise<ConfigReading> {
-  const around = { ...surroundings, ...(await loadSystem()) }
-  const layers = new Layers(scanned, settings, around)
+export async function readConfig(request: ConfigRequest, surroundings: Surroundings): Promise<ConfigReading> {
+  const { scanned, settings, option, fromVariable } = request
+  const environs = { ...surroundings, ...(await loadSystem()) }
+  const layers = new Layers(request, environs)
   const given = option && scanned.given.get(option)
   // `--no-config` asks for none.
   if (given === false) return layers
   const named = Array.isArray(given) ? given.at(-1) : fromVariable
-  if (named !== undefined) await layers.add(placeOf(named, around), true)
-  else {
+  if (named !== undefined) {
+    const locations = locationsOf(named, environs)
+    if (locations.length === 0) {
+      layers.issues.push(
+        issueFor(escapeControls(named), new ConfigProblem('the folder that it starts from is unknown')),
+      )
+    }
+    await layers.addFirst(locations, true)
+  } else {
     const defaults = [Array.isArray(given) ? option?.preset : undefined, option?.defaultValue]
     const files = [...defaults.filter((path) => typeof path === 'string'), ...(settings.files ?? [])]
-    for (const place of projectPlaces(files, settings, around)) if (await layers.add(place)) break
+    await layers.addFirst(projectLocations(files, settings, environs))
   }
   const isSettled = layers.issues.length > 0 || (layers.files.length > 0 && !settings.merge)
-  if (settings.user === undefined || isSettled) return layers
-  const place = userPlace(settings.user, around)
-  if (!layers.files.includes(place.path)) await layers.add(place)
+  if (settings.user !== undefined && !isSettled) await layers.addFirst(userLocations(settings.user, environs))
   return layers
 }

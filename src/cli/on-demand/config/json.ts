@@ -20,6 +20,8 @@ export function readJson(text: string, onlyKey?: string): unknown {
   let at = 0
   let containers = 0
   let isOurs = true
+  /** Settings in JSON start with a brace, and those in YAML, TOML and INI files do not. */
+  let opensAsJson = true
   const shortNumerals = new Map<string, Numeral>()
 
   function fail(problem: string, offset = at): never {
@@ -27,7 +29,8 @@ export function readJson(text: string, onlyKey?: string): unknown {
   }
   function expected(what: string): never {
     const advice = /['‘’“”]/.test(text[at] ?? '') ? '; JSON needs straight double quotes' : ''
-    fail(at < text.length ? `expected ${what}${advice}` : `expected ${what}, but the file ends`)
+    const problem = at < text.length ? `expected ${what}${advice}` : `expected ${what}, but the file ends`
+    fail(opensAsJson ? problem : `${problem}; the file must be JSON`)
   }
   function match(pattern: RegExp): string {
     pattern.lastIndex = at
@@ -107,6 +110,7 @@ export function readJson(text: string, onlyKey?: string): unknown {
   }
 
   skipSpace()
+  opensAsJson = text[at] === '{'
   const root = at < text.length ? value(0) : undefined
   skipSpace()
   return at < text.length ? expected('the end of the file') : root

@@ -7,13 +7,14 @@ import type { System } from './system.js'
 /** What the search needs to know of the process. */
 export interface Surroundings {
   env: Environment
-  cwd: string
+  /** It throws if the working folder has been deleted. */
+  cwd(): string
   platform: string | undefined
   /** The user that it runs as, where files have owners. */
   uid: number | undefined
 }
 
-type Around = Surroundings & System
+type Environs = Surroundings & System
 
 /** Where a config file may be. */
 export interface ConfigLocation {
@@ -32,28 +33,39 @@ const HOME_MARK = /^~(?=[/\\])/
 
 const isRelative = (file: string): boolean => !isAbsolute(file) && !HOME_MARK.test(file)
 
-/** The place of a path that the author or the user wrote. */
-export function placeOf(file: string, { cwd, env, homedir }: Around): ConfigLocation {
+/** The folders that `~` may mean. A shell on Windows may have a `HOME` that other programs there know nothing of. */
+function homesOf({ env, platform, homedir }: Environs): string[] {
+  const homes = [env.HOME, platform === 'win32' && env.USERPROFILE].filter((home): home is string => !!home)
+  return homes.length > 0 ? [...new Set(homes)] : [homedir()].filter(Boolean)
+}
+
+/** The locations of a path that the author or the user wrote, in order. It has none if its folder cannot be told. */
+export function locationsOf(file: string, environs: Environs): ConfigLocation[] {
   try {
-    const expanded = file.replace(HOME_MARK, () => env.HOME || homedir())
-    return { path: resolve(cwd, expanded), name: file }
+    const paths = HOME_MARK.test(file) ? homesOf(environs).map((home) => home + file.slice(1)) : [file]
+    return paths.map((path) => ({ path: isAbsolute(path) ? resolve(path) : resolve(environs.cwd(), path), name: file }))
   } catch (error) {
-    if (!isNotPermitted(error)) throw error
-    return { path: file, name: file, lacks: '--allow-env=HOME or --allow-sys=homedir' }
+    // Otherwise the user has no home folder, or the working folder has been deleted.
+    return isNotPermitted(error) ? [{ path: file, name: file, lacks: '--allow-env=HOME or --allow-sys=homedir' }] : []
   }
+}
+
+/** Whether there is a file or a link at `path`, as far as this process may tell. */
+export function isKnownToExist(path: string, { fs }: System): boolean {
+  return attempt(() => fs.lstatSync(path, { throwIfNoEntry: false })) !== undefined
 }
 
 /** What the paths in a file are relative to. Standard input and `<(command)` have no folder of their own. */
 export const folderOf = ({ path }: ConfigLocation): string =>
   /^\/(?:dev\/stdin$|dev\/fd\/|proc\/\w+\/fd\/)/.test(path) ? '' : dirname(path)
 
-/** The place of the user's own file. */
-export function userPlace(file: string, around: Around): ConfigLocation {
-  const isWindows = around.platform === 'win32'
-  const named = around.env[isWindows ? 'APPDATA' : 'XDG_CONFIG_HOME']
+/** The locations to try for the user's own file. */
+export function userLocations(file: string, environs: Environs): ConfigLocation[] {
+  const isWindows = environs.platform === 'win32'
+  const named = environs.env[isWindows ? 'APPDATA' : 'XDG_CONFIG_HOME']
   const folder = named && isAbsolute(named) ? named : isWindows ? '~/AppData/Roaming' : '~/.config'
-  const place = placeOf(isRelative(file) ? `${folder}/${file}` : file, around)
-  return { ...place, name: place.path }
+  const locations = locationsOf(isRelative(file) ? `${folder}/${file}` : file, environs)
+  return locations.map((location) => ({ ...location, name: location.path }))
 }
 
 /** What `look` gives, or `undefined` if it throws. */
@@ -79,13 +91,15 @@ function ownersOf(path: string, { fs }: System): number[] | 'not permitted' | un
   }
 }
 
-function* placesUpward(files: readonly string[], around: Around): Generator<ConfigLocation> {
-  const { cwd, uid, fs } = around
+function* locationsUpward(files: readonly string[], environs: Environs): Generator<ConfigLocation> {
+  const { uid, fs } = environs
+  const cwd = attempt(() => resolve(environs.cwd()))
+  if (cwd === undefined) return
   // The parents of a folder that was reached through a link are those that `cd -P ..` finds.
-  const start = attempt(() => fs.realpathSync.native(resolve(cwd))) ?? resolve(cwd)
+  const start = attempt(() => fs.realpathSync.native(cwd)) ?? cwd
   for (let folder = start; ; folder = dirname(folder)) {
     for (const path of files.map((file) => resolve(folder, file))) {
-      const owners = ownersOf(path, around)
+      const owners = ownersOf(path, environs)
       if (owners === 'not permitted') {
         yield { path, name: path, lacks: '--allow-read' }
         continue
@@ -98,17 +112,17 @@ function* placesUpward(files: readonly string[], around: Around): Generator<Conf
   }
 }
 
-/** The places to try for the project's file, in order. */
-export function* projectPlaces(
+/** The locations to try for the project's file, in order. */
+export function* projectLocations(
   files: readonly string[],
   { findUp, packageKey }: ConfigSettings,
-  around: Around,
+  environs: Environs,
 ): Generator<ConfigLocation> {
   const afterRelative = files.findLastIndex(isRelative) + 1 || files.length
   const all = packageKey === undefined ? files : files.toSpliced(afterRelative, 0, 'package.json')
   const firstRelative = all.findIndex(isRelative)
   for (const [index, file] of all.entries()) {
-    if (!findUp || !isRelative(file)) yield placeOf(file, around)
-    else if (index === firstRelative) yield* placesUpward(all.filter(isRelative), around)
+    if (!findUp || !isRelative(file)) yield* locationsOf(file, environs)
+    else if (index === firstRelative) yield* locationsUpward(all.filter(isRelative), environs)
   }
 }

@@ -1,12 +1,15 @@
 import { readNumber } from '../../../common/from-text.js'
 import { quote } from '../../../common/quote.js'
 import { didYouMean, suggest } from '../../../common/suggest.js'
+import { findUndeclaredKeys } from '../../../jstc/for-cli/internal.js'
+import type { Type } from '../../../jstc/index.js'
 import { type CommandModel, chosenOf, type Path } from '../../model/command.js'
-import { kebabCase, type Param } from '../../model/params/param.js'
-import { paramsOfSection } from '../../model/scope.js'
+import { accumulates, kebabCase, type Param } from '../../model/params/param.js'
+import { isConfigurable, paramsOfSection } from '../../model/scope.js'
 import type { ConfigEntry } from '../../parse/resolve/resolve.js'
 import { isSection, Numeral, withNumbers } from './data.js'
 import { ConfigProblem } from './decode.js'
+import type { Content } from './read.js'
 
 const MAX_WARNINGS = 100
 
@@ -14,7 +17,7 @@ type Section = Record<string, unknown>
 
 /** What the keys of one command's section may mean, each in kebab-case. */
 interface Vocabulary {
-  values: Map<string, Param>
+  params: Map<string, Param>
   /** The leaves of shapes, by their dotted keys. */
   leaves: Map<string, Param>
   /** The dotted keys of the shapes around those. */
@@ -27,12 +30,12 @@ function vocabularyOf(path: Path): Vocabulary {
   const by = (field: 'name' | 'key', params: Param[]): [string, Param][] =>
     params.map((param) => [kebabCase(param[field]), param])
   const leaves = all.filter(({ leaf }) => leaf)
-  const around = ({ leaf }: Param): string[] =>
+  const shapesAround = ({ leaf }: Param): string[] =>
     leaf?.path.slice(1).map((_, index) => kebabCase(leaf.path.slice(0, index + 1).join('.'))) ?? []
   return {
-    values: new Map([...by('name', all), ...by('key', all)]),
+    params: new Map([...by('name', all), ...by('key', all)]),
     leaves: new Map(by('key', leaves)),
-    shapes: new Set(leaves.flatMap(around)),
+    shapes: new Set(leaves.flatMap(shapesAround)),
     commands: new Map(chosenOf(path).commands.map((child) => [kebabCase(child.name), child])),
   }
 }
@@ -56,16 +59,18 @@ function entriesOf(section: Section, known: Vocabulary, within = ''): [string, u
 }
 
 /** The keys to suggest for an unknown one. That of a default command's option is in that command's section. */
-function suggestKey(key: string, path: Path, { values, commands }: Vocabulary): string | undefined {
+function suggestKey(key: string, path: Path, { params, commands }: Vocabulary): string | undefined {
   const { defaultCommand, byName } = chosenOf(path)
   const child = defaultCommand === undefined ? undefined : byName.get(defaultCommand)
-  const below = child && vocabularyOf([...path, child]).values.get(kebabCase(key))
-  if (below && !below.hidden) return `${child.name}.${key}`
-  const offered = [...values, ...commands].filter(([, { hidden }]) => !hidden).map(([spelling]) => spelling)
+  const below = child && vocabularyOf([...path, child]).params.get(kebabCase(key))
+  if (below && !below.hidden && below.config !== false) return `${child.name}.${key}`
+  const configurable = [...params].filter(([, param]) => isConfigurable(path, param))
+  const offered = [...configurable, ...commands].filter(([, { hidden }]) => !hidden).map(([spelling]) => spelling)
   return suggest(kebabCase(key), offered)
 }
 
-export function entryFor({ leaf }: Param, written: unknown, source: string, hasNumerals: boolean): ConfigEntry {
+/** What a param gets from data that is `written` for it. */
+export function entryFor({ leaf }: Param, written: unknown, sourceName: string, hasNumerals: boolean): ConfigEntry {
   const plain = hasNumerals ? withNumbers(written) : written
   // A value on its own is passed on as text, to be converted as any other source's is.
   const asItem = (part: unknown, spelled: unknown): unknown =>
@@ -74,37 +79,71 @@ export function entryFor({ leaf }: Param, written: unknown, source: string, hasN
     ? plain.map((part, at) => asItem(part, (written as unknown[])[at]))
     : asItem(plain, written)
   const isTooLarge = (part: unknown): boolean => part instanceof Numeral && readNumber(part.text) === undefined
-  return { data, written, sourceName: source, verbatim: leaf && ![written].flat().some(isTooLarge) ? plain : undefined }
+  return { data, written, sourceName, verbatim: leaf && ![written].flat().some(isTooLarge) ? plain : undefined }
 }
 
 /** An unknown key as it may be shown. Where a separator is amiss, a secret's key and its value run together. */
-function shownKey(key: string, { values }: Vocabulary): string {
+function shownKey(key: string, { params }: Vocabulary): string {
   const [name] = key.split(/[\s:=]/, 1)
-  return name !== key && values.get(kebabCase(name))?.secret ? `${key.slice(0, name.length + 1)}***` : key
+  return name !== key && params.get(kebabCase(name))?.secret ? `${key.slice(0, name.length + 1)}***` : key
 }
 
-/**
- * Matches a file's data to the options and arguments on `chosen`. Inner sections win over outer ones.
- * `above` is what stands before the data's keys in messages, where it is only a part of its file.
- */
-export function matchConfig(
-  root: Section,
-  chosen: Path,
-  file: string,
-  hasNumerals: boolean,
-  above = '',
-): { values: Map<Param, ConfigEntry>; warnings: string[] } {
-  const values = new Map<Param, ConfigEntry>()
-  const warnings: string[] = []
+/** A command's section of a file. */
+interface CommandSection {
+  data: Section
+  /** What stands before its keys in messages. */
+  prefix: string
+  /** Unset until its keys have been matched, which waits for a lazy command to be loaded. */
+  matched?: Matched
+}
 
-  function visit(section: Section, path: Path, prefix: string): void {
-    const isChosen = path.every((step, depth) => step === chosen[depth])
+/** What the keys of a section have turned out to be. */
+interface Matched {
+  settings: { param: Param; name: string; data: unknown }[]
+  inner: Map<CommandModel, CommandSection>
+}
+
+/** Gives the `Type` of a param on a path, unless it has none or that cannot be read yet. */
+export type TypeFinder = (path: Path, param: Param) => Type | undefined
+
+/** A file's data, matched to the commands and params of a program. Each section is matched once. */
+export class FileMatch {
+  readonly warnings: string[] = []
+  readonly #file: string
+  readonly #hasNumerals: boolean
+  readonly #typeAt: TypeFinder
+  readonly #root: CommandSection
+
+  /** It matches the sections of all loaded commands at once, so that a fault shows whichever command is run. */
+  constructor({ data, above, isJson }: Content, file: string, root: CommandModel, typeAt: TypeFinder) {
+    this.#file = file
+    this.#hasNumerals = isJson
+    this.#typeAt = typeAt
+    this.#root = { data, prefix: above }
+    this.#match(this.#root, [root])
+  }
+
+  /** What the file gives the params on `path`. Inner sections win over outer ones. */
+  entriesFor(path: Path): Map<Param, ConfigEntry> {
+    const entries = new Map<Param, ConfigEntry>()
+    let section: CommandSection | undefined = this.#root
+    for (let depth = 1; section; depth++) {
+      const { settings, inner }: Matched = section.matched ?? this.#match(section, path.slice(0, depth))
+      for (const { param, name, data } of settings) {
+        entries.set(param, entryFor(param, data, `${quote(name)} in ${this.#file}`, this.#hasNumerals))
+      }
+      section = inner.get(path[depth])
+    }
+    return entries
+  }
+
+  #match(section: CommandSection, path: Path): Matched {
     const known = vocabularyOf(path)
     const seen = new Map<Param | CommandModel, string>()
-    const inner: [Section, CommandModel, string][] = []
-    for (const [key, data] of entriesOf(section, known)) {
-      const name = prefix + key
-      const param = (Object.hasOwn(section, key) ? known.values : known.leaves).get(kebabCase(key))
+    const matched: Matched = { settings: [], inner: new Map() }
+    for (const [key, data] of entriesOf(section.data, known)) {
+      const name = section.prefix + key
+      const param = (Object.hasOwn(section.data, key) ? known.params : known.leaves).get(kebabCase(key))
       const child = chosenOf(path).byName.get(key) ?? known.commands.get(kebabCase(key))
       const target = child && (isSection(data) || !param) ? child : param
       if (!target && known.shapes.has(kebabCase(key))) {
@@ -112,9 +151,8 @@ export function matchConfig(
         continue
       }
       if (!target) {
-        if (key === '$schema' || warnings.length >= MAX_WARNINGS) continue
-        const shown = quote(prefix + shownKey(key, known))
-        warnings.push(`Unknown key ${shown} in ${file}.${didYouMean(suggestKey(key, path, known))}`)
+        if (key !== '$schema')
+          this.#warnOfKey(section.prefix + shownKey(key, known), () => suggestKey(key, path, known))
         continue
       }
       const twin = seen.get(target)
@@ -125,12 +163,39 @@ export function matchConfig(
       if (data === undefined || (data === null && !param?.leaf?.isNullable)) continue
       if (target === child) {
         if (!isSection(data)) throw new ConfigProblem(`${quote(name)} is a command, so it must hold an object`)
-        if (!child.load) inner.push([data, child, `${name}.`])
-      } else if (param && isChosen) values.set(param, entryFor(param, data, `${quote(name)} in ${file}`, hasNumerals))
+        matched.inner.set(child, { data, prefix: `${name}.` })
+      } else if (param && isConfigurable(path, param)) {
+        matched.settings.push({ param, name, data })
+        if (typeof data === 'object') this.#warnOfInnerKeys(path, param, name, data)
+      } else this.warnings.push(`Ignored the key ${quote(name)} in ${this.#file}: it cannot be set in a config file.`)
     }
-    for (const [data, child, name] of inner) visit(data, [...path, child], name)
+    section.matched = matched
+    for (const [child, inner] of matched.inner) if (!child.load) this.#match(inner, [...path, child])
+    return matched
   }
 
-  visit(root, chosen.slice(0, 1), above)
-  return { values, warnings }
+  /** Gives whether there is room for more warnings. */
+  #warnOfKey(name: string, suggestionOf: () => string | undefined): boolean {
+    if (this.warnings.length >= MAX_WARNINGS) return false
+    this.warnings.push(`Unknown key ${quote(name)} in ${this.#file}.${didYouMean(suggestionOf())}`)
+    return true
+  }
+
+  /** Warns of the keys inside one param's data that its type does not list. */
+  #warnOfInnerKeys(path: Path, param: Param, name: string, data: unknown): void {
+    // A secret's keys may be part of the secret, and a `parse` or `schema` may have a use for any key.
+    const type = !param.secret && !param.parse && !param.schema && this.#typeAt(path, param)
+    if (!type) return
+    const search = (part: unknown, above: string): void =>
+      findUndeclaredKeys(type, part, (keys, declared) => {
+        const steps = keys.map((key) => (typeof key === 'number' ? `[${key}]` : `.${key}`))
+        return this.#warnOfKey(above + steps.join(''), () => suggest(`${keys.at(-1)}`, declared))
+      })
+    search(data, name)
+    // The type of a list may describe one item, and a list's one item may stand alone.
+    if (!accumulates(param)) return
+    if (Array.isArray(data)) {
+      for (const [index, item] of data.entries()) if (isSection(item)) search(item, `${name}[${index}]`)
+    } else search([data], name)
+  }
 }

@@ -8,6 +8,7 @@ const REASONS: Record<string, string> = {
   ENOENT: 'there is no such file',
   EISDIR: 'it is a folder',
   EACCES: 'permission to read it is denied',
+  ERR_ACCESS_DENIED: 'Node needs --allow-fs-read for it',
   ELOOP: 'it is a link that leads back to itself',
 }
 
@@ -41,7 +42,7 @@ function placeOfForeign(error: ForeignError, text: string): string {
 }
 
 /** `privateText` is the file's text, where it may hold a secret that another parser's message must not quote. */
-export function issueFor(file: string, error: unknown, privateText: string | undefined): UsageIssue {
+export function issueFor(file: string, error: unknown, privateText?: string): UsageIssue {
   const { message = String(error), code = '' } = Object(error) as Partial<NodeJS.ErrnoException>
   let source = file
   // Other parsers go on to show the lines around the fault.

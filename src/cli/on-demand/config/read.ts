@@ -3,6 +3,7 @@ import { quote } from '../../../common/quote.js'
 import { isSection } from './data.js'
 import { ConfigProblem, decodeText } from './decode.js'
 import { readJson } from './json.js'
+import type { FileMatch } from './match.js'
 import type { ConfigSettings } from './settings.js'
 import type { System } from './system.js'
 
@@ -34,11 +35,24 @@ async function readLimited(path: string, { fs }: System): Promise<Uint8Array> {
   }
 }
 
-export async function readText(path: string, system: System): Promise<string> {
+/** A file as it was read. */
+export interface CachedFile {
+  text: string
+  /** Whether it is a pipe or a device, which cannot be read again. */
+  isPipe: boolean
+  /** Set once it has been used. It is `null` for a `package.json` without the program's key. */
+  match?: FileMatch | null
+}
+
+/** Files by absolute path, so that each is read and matched once however many commands ask for it. */
+export type FileCache = Map<string, CachedFile>
+
+export async function readFile(path: string, system: System): Promise<CachedFile> {
   const stats = system.fs.statSync(path)
   // Reading at once is quicker, but a pipe may wait for this very process. Files under /proc claim to be empty.
   const isOrdinary = stats.isFile() && stats.size > 0 && stats.size <= MAX_BYTES
-  return decodeText(isOrdinary ? system.fs.readFileSync(path) : await readLimited(path, system))
+  const bytes = isOrdinary ? system.fs.readFileSync(path) : await readLimited(path, system)
+  return { text: decodeText(bytes, system), isPipe: !stats.isFile() }
 }
 
 /** Whether only one key of this file is the program's. */
