@@ -1,7 +1,7 @@
+import { quote } from '../../common/quote.js'
 import type { JSONSchema } from '../../common/standard-schema.js'
 import { DefinitionError } from '../base/errors.js'
-import type { Node } from '../definition/tree/node.js'
-import { print } from '../definition/tree/print.js'
+import { copierOf, fold } from './fold.js'
 import { extensible } from './keywords.js'
 
 // Decides which parts of a schema are written in place, and which once, under `$defs`. A first pass writes everything in
@@ -10,52 +10,84 @@ import { extensible } from './keywords.js'
 /** A definition of more nodes than this is written once, however often it is used. */
 const MAX_REPEATED = 40
 
-export function refuse(node: Node, path: string, cause?: unknown): never {
-  throw new DefinitionError(
-    `JSON Schema cannot express ${print(node)} at ${path || 'the root'}.`,
-    cause ? { cause } : {},
-  )
-}
-
 /** A JSON Schema that is being written, with the definitions that its parts refer to. */
 export interface Document {
   /** How many nodes have been written. */
   size: number
   /** What `write` gives, or a reference to that if `identity` reaches itself, or is large and used again. */
   share(identity: string, write: () => JSONSchema, name?: string): JSONSchema
-  /** A copy of a schema that someone else wrote, made safe to stand inside ours. */
-  embed(node: Node, path: string, schemaOf: () => JSONSchema | undefined): JSONSchema
-  /** An `anyOf` or `allOf` of several schemas, or the only one. */
+  /** A reference to what `write` gives, under the `id` that a user chose. `owner` tells the definitions that have it apart. */
+  name(identity: string, write: () => JSONSchema, id: string, owner: number): JSONSchema
+  /** The schema in a text that someone else wrote, made safe to stand inside ours. */
+  adopt(text: string): JSONSchema
+  /** An `anyOf` or `allOf` of several schemas, or one schema that means the same. */
   combine(keyword: 'anyOf' | 'allOf', members: JSONSchema[]): JSONSchema
 }
 
+/** How the root of a document is written. */
+export interface RootSettings {
+  /** Whether a root with an `id` is a reference too, as a nested definition is. */
+  refersToRoot?: boolean
+  /** Whether a root that is a choice of objects lists the keys of all, so that a tool may close it. */
+  listsRootKeys?: boolean
+}
+
+/** One entry under `$defs`. */
+interface Definition {
+  name: string
+  schema: JSONSchema
+  /** How many references to it have been handed out. */
+  uses: number
+  hasId: boolean
+}
+
+const escapeName = (name: string): string => encodeURIComponent(name.replaceAll('~', '~0').replaceAll('/', '~1'))
+
 /** The whole document around what `writeRoot` gives. That is called again if the first call finds anything to share. */
-export function writeDocument(isDraft2020: boolean, writeRoot: (document: Document) => JSONSchema): JSONSchema {
+export function writeDocument(
+  isDraft2020: boolean,
+  { refersToRoot, listsRootKeys }: RootSettings,
+  writeRoot: (document: Document) => JSONSchema,
+): JSONSchema {
   const section = isDraft2020 ? '$defs' : 'definitions'
+  const pointerTo = (name: string): string => `#/${section}/${escapeName(name)}`
   const hoisted = new Set<string>()
+  const chosenIds = new Set<string>()
+  let clashingId: string | undefined
 
   function write(isFirstPass: boolean): JSONSchema {
-    const definitions = new Map<string, JSONSchema>()
-    const pointers = new Map<string, string>()
-    const objectPointers = new Set<unknown>()
-    const objectChoices = new Set<unknown>()
+    const byPointer = new Map<unknown, Definition>()
+    const pointersByIdentity = new Map<string, string>()
+    const pointersByText = new Map<string, string>()
+    const owners = new Map<string, { owner: number; $ref: unknown }>()
     const sizes = new Map<string, number>()
-    const ids = new Set<unknown>()
-    const document: Document = { size: 0, share, embed, combine }
+    const embeddedIds = new Set<unknown>()
+    const document: Document = { size: 0, share, name, adopt, combine }
+    clashingId = undefined
+
+    /** Writes a definition under `wanted` or a free name like it, unless one that wanted the same name is equal. */
+    function add(identity: string, wanted: string, writePart: () => JSONSchema, hasId: boolean): string {
+      let name = wanted
+      while (byPointer.has(pointerTo(name)) || (chosenIds.has(name) && !(hasId && name === wanted)))
+        name += byPointer.size
+      const $ref = pointerTo(name)
+      const definition = { name, schema: {}, uses: 0, hasId }
+      byPointer.set($ref, definition)
+      pointersByIdentity.set(identity, $ref)
+      definition.schema = writePart()
+      const text = JSON.stringify([wanted, hasId, definition.schema])
+      const twin = definition.uses === 0 && pointersByText.get(text)
+      if (twin) byPointer.delete($ref)
+      else pointersByText.set(text, $ref)
+      pointersByIdentity.set(identity, twin || $ref)
+      return twin || $ref
+    }
 
     /** A reference to the definition of `identity`, which `writePart` gives the first time. */
-    function define(identity: string, wanted: string, writePart: () => JSONSchema): JSONSchema {
-      let $ref = pointers.get(identity)
-      if ($ref === undefined) {
-        let name = wanted
-        while (definitions.has(name)) name += definitions.size
-        $ref = `#/${section}/${encodeURIComponent(name.replaceAll('~', '~0').replaceAll('/', '~1'))}`
-        pointers.set(identity, $ref)
-        definitions.set(name, {}).set(name, writePart())
-        const { type, anyOf, allOf } = definitions.get(name) as JSONSchema
-        if (type === 'object') objectPointers.add($ref)
-        if (type === 'object' && (anyOf || allOf)) objectChoices.add($ref)
-      }
+    function define(identity: string, wanted: string, writePart: () => JSONSchema, hasId = false): JSONSchema {
+      const $ref = pointersByIdentity.get(identity) ?? add(identity, wanted, writePart, hasId)
+      const definition = byPointer.get($ref) as Definition
+      definition.uses++
       return { $ref }
     }
 
@@ -69,41 +101,105 @@ export function writeDocument(isDraft2020: boolean, writeRoot: (document: Docume
       return schema
     }
 
-    function embed(node: Node, path: string, schemaOf: () => JSONSchema | undefined): JSONSchema {
-      let text: string | undefined
-      try {
-        text = JSON.stringify(schemaOf())
-      } catch (cause) {
-        refuse(node, path, cause)
-      }
-      const { $schema: _, ...schema } = JSON.parse(text ?? refuse(node, path))
+    function name(identity: string, writePart: () => JSONSchema, id: string, owner: number): JSONSchema {
+      const before = document.size
+      chosenIds.add(id)
+      const { $ref } = define(identity, id, writePart, true)
+      // A reference adds nothing to the size of what is around it.
+      document.size = before
+      const first = owners.get(id) ?? { owner, $ref }
+      owners.set(id, first)
+      if (first.owner !== owner && first.$ref !== $ref) clashingId = id
+      return { $ref }
+    }
+
+    function adopt(text: string): JSONSchema {
+      const { $schema: _, ...schema } = JSON.parse(text)
+      const hasIdentifiers = /"\$(id|anchor|dynamicAnchor)":/.test(text)
       // A reference to the components of an OpenAPI document is meant for that document.
-      if (!/"\$(id|anchor|dynamicAnchor)":|"\$ref":"#(?!\/components\/)/.test(text as string)) return schema
+      const pointers = text.match(/(?<="\$ref":")#(?!\/components\/)[^"]*/g)
+      if (!hasIdentifiers && !pointers) return schema
+
+      // Few tools follow a reference into a nested schema, so its definitions join ours where they can.
+      const { [section]: definitions, ...body } = schema
+      const targets = new Map<string, [string, unknown]>([['#', ['embedded', body]]])
+      for (const entry of Object.entries(definitions ?? {})) targets.set(pointerTo(entry[0]), entry)
+      function relink(part: unknown): JSONSchema {
+        return JSON.parse(JSON.stringify(part), (key, value) => {
+          const target = key === '$ref' && targets.get(value)
+          return target ? define(value + text, target[0], () => relink(target[1])).$ref : value
+        })
+      }
+      if (!hasIdentifiers && pointers?.every((pointer) => targets.has(pointer)))
+        return relink(pointers.includes('#') ? { $ref: '#' } : body)
+
       // Its identifiers may occur only once. With an `$id` of its own, its references still point into it.
-      return define(text as string, 'embedded', () => {
+      return define(text, 'embedded', () => {
         const isAnchor = schema.$id?.[0] === '#'
-        const $id = !schema.$id || isAnchor || ids.has(schema.$id) ? `urn:jstc:embedded:${ids.size}` : schema.$id
-        ids.add($id)
+        const isFree = schema.$id && !isAnchor && !embeddedIds.has(schema.$id)
+        const $id = isFree ? schema.$id : `urn:jstc:embedded:${embeddedIds.size}`
+        embeddedIds.add($id)
         return { ...(isAnchor ? { allOf: [schema] } : extensible(schema)), $id }
       })
     }
 
-    function combine(keyword: string, members: JSONSchema[]): JSONSchema {
-      if (members.length === 1) return members[0]
-      // Tool-calling APIs ask for this at the root.
-      const areObjects = members.every(({ type, $ref }) => type === 'object' || objectPointers.has($ref))
-      return { ...(areObjects && { type: 'object' }), [keyword]: members }
+    /** A copy of what a bare reference stands for, unless a user named that and so wants it referred to. */
+    function resolved(schema: JSONSchema): JSONSchema {
+      const definition = Object.keys(schema).length === 1 && byPointer.get(schema.$ref)
+      return (definition && !definition.hasId && copierOf(definition.schema, 1)?.()) || schema
     }
 
-    const schema = writeRoot(document)
-    if (objectChoices.has(schema.$ref)) schema.type = 'object'
+    function combine(keyword: string, members: JSONSchema[]): JSONSchema {
+      if (members.length === 1) return members[0]
+      return (keyword === 'allOf' && fold(members.map(resolved))) || { [keyword]: members }
+    }
+
+    /** Puts the definition in the place of a root that refers to it by an `id`. */
+    function inPlace(root: JSONSchema): JSONSchema {
+      const { allOf, ...notes } = root as { allOf?: JSONSchema[] }
+      const isWrapped = allOf?.length === 1 && Object.keys(allOf[0]).length === 1
+      const { $ref, ...rest } = isWrapped ? { ...allOf[0], ...notes } : root
+      const definition = byPointer.get($ref)
+      if (!definition?.hasId || 'allOf' in rest) return root
+      if (definition.uses === 1) byPointer.delete($ref)
+      return inPlace({ ...definition.schema, ...rest })
+    }
+
+    /** Gives a root that is a choice or an `allOf` of objects its `type`, which tool-calling APIs ask for. */
+    function typed(root: JSONSchema): JSONSchema {
+      // A set visits what is added while it is being read, and each schema once.
+      const parts = new Set([root])
+      const objects: JSONSchema[] = []
+      let branches = false
+      for (const part of parts) {
+        const referred = byPointer.get(part.$ref)?.schema
+        const members = referred ? [referred] : ((part.anyOf ?? part.oneOf ?? part.allOf) as JSONSchema[] | undefined)
+        if (part.type === 'object') objects.push(part)
+        else if (!members) return root
+        else for (const member of members) parts.add(member)
+        branches ||= part.type !== 'object' && (members as JSONSchema[]).length > 1
+      }
+      if (!branches) return root
+      if (!listsRootKeys) return { type: 'object', ...root }
+      const keys = objects.flatMap(({ properties = {} }) => Object.keys(properties as object))
+      const isOpen = objects.some(({ additionalProperties }) => additionalProperties)
+      const properties = Object.fromEntries(keys.map((key) => [key, {}]))
+      return { type: 'object', properties, ...(isOpen && { additionalProperties: {} }), ...root }
+    }
+
+    const written = writeRoot(document)
+    const schema = typed(refersToRoot ? written : inPlace(written))
+    const definitions = [...byPointer.values()].map(({ name, schema }) => [name, schema])
     return {
       $schema: isDraft2020 ? 'https://json-schema.org/draft/2020-12/schema' : 'http://json-schema.org/draft-07/schema#',
       ...(isDraft2020 ? schema : extensible(schema)),
-      ...(definitions.size > 0 && { [section]: Object.fromEntries(definitions) }),
+      ...(definitions.length > 0 && { [section]: Object.fromEntries(definitions) }),
     }
   }
 
   const firstPass = write(true)
-  return hoisted.size > 0 ? write(false) : firstPass
+  // Only a second pass can keep every name that a user chose free of other definitions.
+  const schema = hoisted.size + chosenIds.size > 0 ? write(false) : firstPass
+  if (clashingId === undefined) return schema
+  throw new DefinitionError(`toJSONSchema: two different definitions have the id ${quote(clashingId)}.`)
 }

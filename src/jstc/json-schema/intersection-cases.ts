@@ -74,5 +74,5 @@ export function casesOf(
 export const withAnnotations = (schema: JSONSchema, opened: Node[], convert: (node: Node) => JSONSchema): JSONSchema =>
   opened
     .filter((node): node is Note | Effect => node.kind === 'note' || node.kind === 'effect')
-    .map((node) => convert({ ...node, of: ANYTHING }))
+    .map((node) => (node.kind === 'note' ? node.jsonSchema() : convert({ ...node, of: ANYTHING })))
     .reduce(withKeywords, schema)

@@ -1,5 +1,7 @@
-import type { JSONSchema } from '../../common/standard-schema.js'
-import { formatPath } from '../base/errors.js'
+import type { JSONSchema, StandardConverter } from '../../common/standard-schema.js'
+import { DefinitionError, formatPath } from '../base/errors.js'
+import { keywords } from '../definition/builtins/keywords.js'
+import { predefined } from '../definition/builtins/predefined.js'
 import {
   type Collection,
   type Effect,
@@ -12,11 +14,12 @@ import {
   type Union,
   unlinked,
 } from '../definition/tree/node.js'
+import { print } from '../definition/tree/print.js'
 import { domainOf, endsOf, isChoice } from '../definition/tree/survey.js'
 import { planOf } from '../plan/foreign.js'
-import { type Document, refuse, writeDocument } from './document.js'
+import { type Document, type RootSettings, writeDocument } from './document.js'
 import { type Case, casesOf, conjunctsOf, withAnnotations } from './intersection-cases.js'
-import { enumOf, extensible, withRange } from './keywords.js'
+import { enumOf, extensible, leftOpen, withRange } from './keywords.js'
 import { isRequired } from './required-keys.js'
 import { createNumbering, createStructureIds, type StructureIdOf } from './structure-ids.js'
 
@@ -24,9 +27,24 @@ import { createNumbering, createStructureIds, type StructureIdOf } from './struc
 // than a check, so it brings an `Amend` function, which is asked about every node and may fall back on `usual`. A nested
 // parser brings its own. What is written once and referred to is left to `document.ts`.
 
+/** Whether a schema is of what a parser takes, or of what it gives. */
+export type Direction = 'input' | 'output'
+
+/** What an export may be told besides its draft. */
+export interface ExportSettings extends RootSettings {
+  /** The schema of a node that JSON Schema cannot express. Without one, the export throws. */
+  substitute?(node: Node): JSONSchema | undefined
+  /** Handed to other libraries' schemas. */
+  libraryOptions?: Record<string, unknown> | undefined
+}
+
 /** An export under way, as an effect or a parser sees it. */
-export interface Exporter extends Pick<Document, 'embed' | 'combine'> {
+export interface Exporter extends Pick<Document, 'combine'> {
   target: string
+  /** A copy of a schema that someone else wrote for a node. If there is none, the node cannot be expressed. */
+  embed(node: Node, path: string, schemaOf: () => JSONSchema | undefined): JSONSchema
+  /** The schema of a leaf that is a parser, a `Type` of another checker, or another library's schema. */
+  foreign(node: Leaf, path: string, io: Direction): JSONSchema
   structureIdOf: StructureIdOf
   /** The schema of a node, which stands at `path`. */
   convert(node: Node, path: string): JSONSchema
@@ -69,15 +87,67 @@ export function nestedSchemaOf(
 }
 
 /** What all the exporters of one document have in common. */
-type Common = Pick<Exporter, 'target' | 'structureIdOf' | 'amendedBy'> & { numberOf(thing: unknown): number }
+type Common = Pick<Exporter, 'target' | 'structureIdOf' | 'amendedBy'> & {
+  numberOf(thing: unknown): number
+  settings: ExportSettings
+}
 
-function exporterFor(document: Document, { numberOf, ...common }: Common, amend: Amend | undefined): Exporter {
+/** Whether a leaf is a keyword or a predefined name, and not a handler, whose schema is its author's affair. */
+function isBuiltIn(node: Leaf): boolean {
+  return node.json === (keywords.get(node.text) ?? predefined.get(node.text))?.json
+}
+
+/** Whether a node is an annotation with an `id`, or a name for one. */
+function hasId(node: Node): boolean {
+  return node.kind === 'ref' ? hasId(node.of) : node.kind === 'note' && node.notes.id !== undefined
+}
+
+function exporterFor(
+  document: Document,
+  { numberOf, settings, ...common }: Common,
+  amend: Amend | undefined,
+): Exporter {
   const { target, structureIdOf } = common
-  const { embed, combine } = document
+  const { combine } = document
   const isDraft2020 = target !== 'draft-07'
   const share: Exporter['share'] = (identity, write, name) =>
     document.share(`${numberOf(amend)} ${numberOf(identity)}`, write, name)
-  const exporter: Exporter = { ...common, convert, usual, embed, share, combine }
+  const exporter: Exporter = { ...common, convert, usual, embed, foreign, share, combine }
+
+  function substituteFor(node: Node, path: string, cause?: unknown): JSONSchema {
+    const schema = settings.substitute?.(node)
+    if (schema) return schema
+    const advice = "Give it a jsonSchema with annotate(), or allow any value there with unrepresentable: 'any'."
+    const message = `JSON Schema cannot express ${print(node)} at ${path || 'the root'}. ${advice}`
+    throw new DefinitionError(message, cause ? { cause } : {})
+  }
+
+  function embed(node: Node, path: string, schemaOf: () => JSONSchema | undefined): JSONSchema {
+    let text: string | undefined
+    try {
+      text = JSON.stringify(schemaOf())
+    } catch (cause) {
+      return substituteFor(node, path, cause)
+    }
+    return text === undefined ? substituteFor(node, path) : document.adopt(text)
+  }
+
+  function foreign(node: Leaf, path: string, io: Direction): JSONSchema {
+    const { libraryOptions } = settings
+    const standard = node.foreign?.schema['~standard'] as { jsonSchema?: StandardConverter }
+    return (
+      nestedSchemaOf(node, path, exporter, io) ??
+      embed(node, path, () => standard.jsonSchema?.[io]({ target, ...(libraryOptions && { libraryOptions }) }))
+    )
+  }
+
+  function leaf(node: Leaf, path: string): JSONSchema {
+    if (node.foreign) return foreign(node, path, 'input')
+    const schema = embed(node, path, () => (typeof node.json === 'function' ? node.json(target) : node.json))
+    // OpenAI refuses a `const` without its type.
+    if (node.literals && 'const' in schema) return { type: typeof schema.const, ...schema }
+    return isBuiltIn(node) ? leftOpen(schema) : schema
+  }
 
   function list({ items, required, rest }: List, path: string): JSONSchema {
     const others = rest ? convert(rest, `${path}[]`) : false
@@ -93,7 +163,7 @@ function exporterFor(document: Document, { numberOf, ...common }: Common, amend:
     for (const field of node.fields) {
       const { key, absence, of } = field
       if (typeof key === 'symbol') {
-        if (isRequired(field)) refuse(node, path)
+        if (isRequired(field)) return substituteFor(node, path)
         continue
       }
       const schema = convert(of, formatPath([key], path))
@@ -112,7 +182,8 @@ function exporterFor(document: Document, { numberOf, ...common }: Common, amend:
 
   function record(node: Collection, path: string): JSONSchema {
     const key = node.key as Node
-    if (!node.base.json || endsOf(key, isChoice).some((member) => domainOf(member) === 'number')) refuse(node, path)
+    if (!node.base.json || endsOf(key, isChoice).some((member) => domainOf(member) === 'number'))
+      return substituteFor(node, path)
     const keys = (key as Leaf).text !== 'string' && { propertyNames: convert(key, path) }
     return { type: 'object', ...keys, additionalProperties: convert(node.of, `${path}[*]`) }
   }
@@ -122,34 +193,39 @@ function exporterFor(document: Document, { numberOf, ...common }: Common, amend:
     const anyOf = node.members
       .filter((member) => domainOf(member) !== 'undefined')
       .map((member) => convert(member, path))
-    if (anyOf.length < 2) return anyOf[0] ?? refuse(node, path)
-    const areConstants = anyOf.every((member) => /^(const|(type,)?enum)$/.test(`${Object.keys(member)}`))
+    if (anyOf.length < 2) return anyOf[0] ?? substituteFor(node, path)
+    const areConstants = anyOf.every(
+      (member) => member.type === anyOf[0].type && /^(type,)?(const|enum)$/.test(`${Object.keys(member)}`),
+    )
     return areConstants ? enumOf(anyOf.flatMap((member) => member.enum ?? [member.const])) : combine('anyOf', anyOf)
   }
 
   function intersection(node: Intersection, path: string): JSONSchema {
     const here = (part: Node): JSONSchema => convert(part, path)
-    const [{ ends, opened, repeats }] = casesOf(node, structureIdOf, conjunctsOf) as Case[]
+    const open = (part: Node): readonly Node[] => (hasId(part) ? [] : conjunctsOf(part))
+    const [{ ends, opened, repeats }] = casesOf(node, structureIdOf, open) as Case[]
     if (!repeats) return combine('allOf', node.members.map(here))
     return withAnnotations(combine('allOf', ends.map(here)), opened, here)
   }
 
   function note(node: Note, path: string): JSONSchema {
-    const { jsonSchema } = node.notes
-    const schema = jsonSchema ? embed(node, path, () => jsonSchema) : convert(node.of, path)
-    const keywords = node.jsonSchema()
-    return Object.keys(keywords).length > 0 ? { ...extensible(schema), ...keywords } : schema
+    const { id, jsonSchema } = node.notes
+    function write(): JSONSchema {
+      const schema = jsonSchema ? embed(node, path, () => jsonSchema) : convert(node.of, path)
+      const noted = node.jsonSchema()
+      return Object.keys(noted).length > 0 ? { ...extensible(schema), ...noted } : schema
+    }
+    if (id === undefined) return write()
+    const owner = structureIdOf(node)
+    return document.name(`id ${numberOf(amend)} ${owner}`, write, id, owner)
   }
 
   function usual(node: Node, path: string): JSONSchema {
     switch (node.kind) {
       case 'leaf':
-        return (
-          nestedSchemaOf(node, path, exporter, 'input') ??
-          embed(node, path, () => (typeof node.json === 'function' ? node.json(target) : node.json))
-        )
+        return leaf(node, path)
       case 'ref':
-        return exporter.share(node, () => convert(node.of, path), node.name)
+        return hasId(node) ? convert(node.of, path) : share(node, () => convert(node.of, path), node.name)
       case 'note':
         return note(node, path)
       case 'effect':
@@ -181,12 +257,17 @@ function exporterFor(document: Document, { numberOf, ...common }: Common, amend:
 }
 
 /** Exports a linked node as one of the drafts. What that cannot express throws a `DefinitionError` that names its path. */
-export function toJSONSchema(root: Node, target = 'draft-2020-12', amend?: Amend): JSONSchema {
+export function toJSONSchema(
+  root: Node,
+  target = 'draft-2020-12',
+  amend?: Amend,
+  settings: ExportSettings = {},
+): JSONSchema {
   const numberOf = createNumbering()
   const structureIdOf = createStructureIds()
-  return writeDocument(target !== 'draft-07', (document) => {
+  return writeDocument(target !== 'draft-07', settings, (document) => {
     const amendedBy = (rules: Amend | undefined): Exporter =>
-      exporterFor(document, { target, structureIdOf, numberOf, amendedBy }, rules)
+      exporterFor(document, { target, structureIdOf, numberOf, settings, amendedBy }, rules)
     return amendedBy(amend).convert(root, '')
   })
 }

@@ -1,9 +1,13 @@
 import type { JSONSchema } from '../../common/standard-schema.js'
 import type { Range } from '../definition/tree/node.js'
+import { domainOf } from '../definition/tree/survey.js'
+import { choicesOf } from '../plan/choices.js'
 
 // Putting the keywords of JSON Schema together.
 
 const SIZE_KEYWORDS: Record<string, string> = { string: 'Length', array: 'Items', object: 'Properties' }
+
+const NOT_IN_JSON: unknown[] = ['bigint', 'Date', 'sized']
 
 const LOWER_BOUNDS = ['minimum', 'exclusiveMinimum', 'minLength', 'minItems', 'minProperties']
 
@@ -24,11 +28,23 @@ function limitsOf({ min, max }: Range, type: string): JSONSchema {
   return most < 0 ? { not: {} } : limits
 }
 
+/** Says outright that any key or item will do. Model SDKs close an object that is silent, and APIs refuse such an array. */
+export function leftOpen(schema: JSONSchema): JSONSchema {
+  if (schema.anyOf) return { anyOf: (schema.anyOf as JSONSchema[]).map(leftOpen) }
+  if (schema.type === 'object') return { ...schema, additionalProperties: {} }
+  return schema.type === 'array' ? { ...schema, items: {} } : schema
+}
+
 /** Adds a range on the value, length or size. Where `base` has no one type, the range is spelled out for each. */
 export function withRange(base: JSONSchema, range: Range): JSONSchema {
   const type = base.type === 'integer' ? 'number' : `${base.type}`
+  // The limits of a bigint or a date are not those of its text, and those of a set are not those of just any value.
+  const isOfNoJSON = choicesOf([range.of]).some((choice) => NOT_IN_JSON.includes(domainOf(choice)))
+  if (isOfNoJSON && (type === 'string' || !base.type)) return base
   if (type !== 'number' && !SIZE_KEYWORDS[type]) {
-    const anyOf = ['number', ...Object.keys(SIZE_KEYWORDS)].map((each) => ({ type: each, ...limitsOf(range, each) }))
+    const anyOf = ['number', ...Object.keys(SIZE_KEYWORDS)].map((each) =>
+      leftOpen({ type: each, ...limitsOf(range, each) }),
+    )
     return { allOf: [base, { anyOf }] }
   }
   const narrowed = { ...base }

@@ -11,9 +11,6 @@ import { distinct, enumOf, extensible, withKeywords } from './keywords.js'
 const KEPT =
   /^(x-.*|type|enum|format|pattern|required|multipleOf|uniqueItems|m(in|ax)(imum|Length|Items|Properties)|title|description|default|deprecated|nullable|example|(read|write)Only|discriminator|externalDocs|xml)$/
 
-/** It has no `definitions`, but allows any keyword that starts with `x-`. */
-const SECTION = 'x-definitions'
-
 /** `nullable` needs a `type` beside it. */
 const onlyNull = (): JSONSchema => ({ type: 'string', nullable: true, enum: [null] })
 const isOnlyNull = (schema: JSONSchema): boolean => JSON.stringify(schema) === JSON.stringify(onlyNull())
@@ -42,17 +39,17 @@ function addOpenBound(schema: JSONSchema, keyword: string, limit: unknown): void
  * Rewrites one draft-07 schema and all inside it: `{ const: 1 }` becomes `{ type: 'number', enum: [1] }`. `base` is the
  * pointer that local references start from, and `here` that of a definition.
  */
-function rewrite(given: unknown, base: string, here = base): JSONSchema {
+function rewrite(given: unknown, section: string, base: string, here = base): JSONSchema {
   if (typeof given === 'boolean') return given ? {} : { not: {} }
   const from = given as JSONSchema
   const root = from.$id && !/^#/.test(`${from.$id}`) ? here : base
-  const inner = (part: unknown): JSONSchema => rewrite(part, root)
+  const inner = (part: unknown): JSONSchema => rewrite(part, section, root)
   const mapValues = (holder: unknown, map: (part: unknown, key: string) => JSONSchema): JSONSchema =>
     Object.fromEntries(Object.entries(holder as object).map(([key, part]) => [key, map(part, key)]))
 
   if (isArray(from.type)) {
     const anyOf = from.type.map((type) => ({ type }))
-    return rewrite(withKeywords({ ...from, type: undefined }, { anyOf }), base, here)
+    return rewrite(withKeywords({ ...from, type: undefined }, { anyOf }), section, base, here)
   }
   let schema = Object.fromEntries(Object.entries(from).filter(([key, value]) => KEPT.test(key) && value !== undefined))
   if ('const' in from) Object.assign(schema, enumOf([from.const]))
@@ -91,16 +88,27 @@ function rewrite(given: unknown, base: string, here = base): JSONSchema {
 
   const definitions = from.definitions ?? from.$defs
   if (definitions) {
-    schema[SECTION] = mapValues(definitions, (part, name) => rewrite(part, root, `${here}/${SECTION}/${name}`))
+    schema[section] = mapValues(definitions, (part, name) => rewrite(part, section, root, `${here}/${section}/${name}`))
   }
   if (typeof from.$ref !== 'string') return schema
   if (/^#[^/]/.test(from.$ref)) throw new DefinitionError(`OpenAPI 3.0 cannot express the anchor ${quote(from.$ref)}.`)
   // A reference to the components of the user's own document stays as it is.
-  const $ref = from.$ref.replace(/^#(?!\/components\/)(\/(definitions|\$defs)(?=\/))?/, (_, section) =>
-    section ? `${root}/${SECTION}` : root,
+  const $ref = from.$ref.replace(/^#(?!\/components\/)(\/(definitions|\$defs)(?=\/))?/, (_, isInSection) =>
+    isInSection ? `${root}/${section}` : root,
   )
   return Object.keys(schema).length > 0 ? withKeywords(schema, extensible({ $ref })) : { $ref }
 }
 
-/** A draft-07 document as an OpenAPI 3.0 Schema Object. What that cannot say is left out, so it may accept more. */
-export const toOpenAPI = (document: JSONSchema): JSONSchema => rewrite(document, '#')
+/**
+ * Rewrites a draft-07 document as an OpenAPI 3.0 Schema Object. What that cannot say is left out, so it may accept more.
+ * It has no `definitions`, so those go under the keyword `section`: any that starts with `x-` is allowed.
+ */
+export function toOpenAPI(document: JSONSchema, section: string): JSONSchema {
+  // The draft wraps a reference at the root, since its definitions stand beside it.
+  const { allOf, $schema: _, ...rest } = document
+  const isReference = isArray(allOf) && allOf.length === 1 && `${Object.keys(rest)}` === 'definitions'
+  const isBare = isReference && section === 'definitions' && `${Object.keys(allOf[0] as object)}` === '$ref'
+  return isBare
+    ? { ...rewrite(allOf[0], section, '#'), ...rewrite(rest, section, '#') }
+    : rewrite(document, section, '#')
+}

@@ -55,7 +55,7 @@ describe('a member that is repeated', () => {
 
   it('is told from one that only prints alike', () => {
     const [short, long] = [z.string().max(3), z.string().min(2)]
-    expect(exported(allOf({ a: short }, { a: long })).allOf).toHaveLength(2)
+    expect(exported(allOf({ a: short }, { a: long })).properties.a.allOf).toHaveLength(2)
   })
 })
 

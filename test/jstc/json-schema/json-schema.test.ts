@@ -129,8 +129,16 @@ it.each([
   ["'a'|'b'", { type: 'string', enum: ['a', 'b'] }],
   ['1|2|(3|4)', { type: 'number', enum: [1, 2, 3, 4] }],
   [oneOf(['a', 'b']), { type: 'string', enum: ['a', 'b'] }],
-  ["'a'|1", { enum: ['a', 1] }],
-])('gives the enum of %s a type where all have one', (definition, expected) => {
+  [
+    "'a'|1",
+    {
+      anyOf: [
+        { type: 'string', const: 'a' },
+        { type: 'number', const: 1 },
+      ],
+    },
+  ],
+])('gives the literals of %s their type', (definition, expected) => {
   expect(JSTC.type(definition).toJSONSchema()).toStrictEqual({ $schema: MODERN, ...expected })
 })
 

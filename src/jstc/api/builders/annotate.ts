@@ -7,7 +7,12 @@ import { A_DEFINITION, A_WORDING, assertArgument } from './arguments.js'
 import { copyOf } from './data.js'
 import { noteOf } from './note.js'
 
-const RULES: Record<string, Rule> = {
+const A_BOOLEAN: Rule = { expected: 'a boolean', test: (value) => typeof value === 'boolean' }
+
+const RULES: Record<keyof Notes, Rule> = {
+  id: { expected: 'a string that is not empty', test: (value) => typeof value === 'string' && value !== '' },
+  readOnly: A_BOOLEAN,
+  writeOnly: A_BOOLEAN,
   description: A_STRING,
   title: A_STRING,
   examples: { expected: 'an array', test: isArray },

@@ -5,9 +5,16 @@ import type { Node, Note } from '../../definition/tree/node.js'
 
 // The node of an annotation. It is apart from `annotate`, which a CLI need not load.
 
-function keywordsOf({ title, description, examples, deprecated }: Notes): JSONSchema {
+function keywordsOf({ title, description, examples, deprecated, readOnly, writeOnly }: Notes): JSONSchema {
   const inJSON = examples?.map((example) => asJson(example)).filter((example) => example !== undefined)
-  return asJson({ title, description, examples: inJSON, deprecated: deprecated ? true : undefined }) as JSONSchema
+  return asJson({
+    title,
+    description,
+    examples: inJSON,
+    deprecated: deprecated ? true : undefined,
+    readOnly,
+    writeOnly,
+  }) as JSONSchema
 }
 
 export const noteOf = (of: Node, notes: Notes): Note => ({
