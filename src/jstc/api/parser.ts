@@ -6,11 +6,8 @@ import {
 } from '../../common/standard-schema.js'
 import { DefinitionError, type Issue, TypeCheckError } from '../base/errors.js'
 import type { JSTypeOrArray } from '../definition/composed.js'
-import { NESTED } from '../definition/nested.js'
-import type { TestingParser } from '../engine/closures/check/closures.js'
 import type { Convert, Converters } from '../engine/closures/parse/builder.js'
 import { convertersOf } from '../engine/closures/parse/converters.js'
-import type { FastParser } from '../engine/closures/parse/effects.js'
 import { SHORTCUTS } from '../engine/closures/parse/quick.js'
 import { HOT, heatOf, tryToCompile } from '../engine/codegen/heat.js'
 import { generateConvert, generateParser } from '../engine/codegen/parse.js'
@@ -18,14 +15,12 @@ import { COERCION } from '../engine/coerce/coercion.js'
 import { giveUp, type Meter, newMeter, rethrowUnlessRecoverable } from '../engine/meter.js'
 import type { ParseSettings } from '../engine/mode.js'
 import { FAILED, type UnknownKeys } from '../engine/results.js'
-import type { CarefulParser } from '../engine/walk/nested.js'
 import { modeOf, parseCarefully } from '../engine/walk/parse/careful.js'
 import type { Apply, Infer, NoNames, Parsed } from '../inference/infer.js'
 import type { WellFormed } from '../inference/problems.js'
-import { DESCRIBE, type Describable } from '../json-schema/json-schema.js'
 import { amendmentFor } from '../json-schema/parser/parser-schema.js'
 import { exportSchema } from '../json-schema/targets.js'
-import { type Inside, insideOf, isType } from '../plan/inside.js'
+import { INSIDE, type Inside, insideOf, isType } from '../plan/inside.js'
 import type { Plan } from '../plan/link.js'
 import { type Rule, refuserFor, validOptions } from './arguments.js'
 import type { JSTypeChecker } from './checker.js'
@@ -97,7 +92,7 @@ interface Build {
  * fail. It is made by a call, since a bundler keeps a top-level class that has computed keys, and all that this one uses.
  */
 const defineTieredParser = () =>
-  class TieredParser implements Parser, Describable {
+  class TieredParser implements Parser {
     readonly #type: Type
     readonly #inside: Inside
     readonly #settings: ParseSettings
@@ -140,16 +135,7 @@ const defineTieredParser = () =>
 
     toJSONSchema({ target, io = 'input' }: Parameters<Parser['toJSONSchema']>[0] = {}): JSONSchema {
       if (io !== 'input' && io !== 'output') throw new DefinitionError("toJSONSchema: io must be 'input' or 'output'.")
-      const { root, amend } = this[DESCRIBE](io)
-      return exportSchema(root, target, amend)
-    }
-
-    [DESCRIBE](io: 'input' | 'output'): ReturnType<Describable[typeof DESCRIBE]> {
-      return {
-        root: this.#inside.link().plan.root,
-        amend: amendmentFor(io, this.#settings.unknownKeys),
-        unknownKeys: this.#settings.unknownKeys,
-      }
+      return exportSchema(this.#inside.link().plan.root, target, amendmentFor(io, this.#settings.unknownKeys))
     }
 
     get '~standard'(): Parser['~standard'] {
@@ -167,14 +153,16 @@ const defineTieredParser = () =>
       }
     }
 
-    get [NESTED](): CarefulParser & FastParser & TestingParser {
-      const convert: Convert = (value, levelsLeft, meter) => this.#convertNested(value, levelsLeft, meter)
+    get [INSIDE](): Inside {
+      const settings = this.#settings
       return {
-        isParser: true,
-        link: this.#inside.link,
-        parsingOf: (builds) => modeOf(this.#settings, builds),
-        convert,
-        test: (value, levelsLeft, meter) => convert(value, levelsLeft, meter) !== FAILED,
+        ...this.#inside,
+        parser: {
+          settings,
+          modeOf: (builds) => modeOf(settings, builds),
+          convert: (value, levelsLeft, meter) => this.#convertNested(value, levelsLeft, meter),
+          amendmentFor: (io) => amendmentFor(io, settings.unknownKeys),
+        },
       }
     }
 

@@ -4,7 +4,7 @@ import { isObject, kindOf } from '../definition/builtins/brands.js'
 import type { JSTypeOrArray } from '../definition/composed.js'
 import { customMessageOf } from '../definition/tree/survey.js'
 import type { InferEach, NoNames } from '../inference/infer.js'
-import { INSPECT } from '../plan/foreign.js'
+import { INSIDE } from '../plan/inside.js'
 import { issue, MAX_ISSUES, reword } from '../plan/issues/issues.js'
 import { movedTo } from '../plan/issues/origin.js'
 import { noteRow } from './rows.js'
@@ -89,7 +89,7 @@ export class Positions {
     if (values.length < types.length) {
       const type = expected[values.length]
       const absent = issue('missing_key', [values.length], `${type ?? 'a value'}`, 'nothing')
-      const { plan } = (type ?? this.#cache.of('unknown'))[INSPECT]().link()
+      const { plan } = (type ?? this.#cache.of('unknown'))[INSIDE].link()
       issues.push(reword(absent, plan, customMessageOf(plan.root)))
     }
     throw new TypeCheckError(issues, 'values')

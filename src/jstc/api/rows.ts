@@ -1,7 +1,7 @@
 import { isMadeOfLeaves } from '../definition/tree/survey.js'
 import { HOT, tryToCompile } from '../engine/codegen/heat.js'
 import { Source } from '../engine/codegen/source.js'
-import { INSPECT } from '../plan/foreign.js'
+import { INSIDE } from '../plan/inside.js'
 import type { TypeCache } from './type-cache.js'
 
 /** Beyond this many, a list that is not among them would pay more than those gain. */
@@ -20,7 +20,7 @@ export function noteRow(cache: TypeCache, types: readonly unknown[]): void {
   const source = new Source()
   function testOf(expression: unknown): string {
     const type = cache.of(expression)
-    const { root, shares } = type[INSPECT]().link().plan
+    const { root, shares } = type[INSIDE].link().plan
     // A leaf that has source never throws, so it needs nothing of its type.
     return !shares && isMadeOfLeaves(root, (leaf) => leaf.source)
       ? source.test(root, 'x')

@@ -10,8 +10,7 @@ import type { CheckOwner, Reporter } from '../engine/codegen/check.js'
 import { HOT, heatOf, tryToCompile } from '../engine/codegen/heat.js'
 import { giveUp, newMeter, rethrowUnlessRecoverable } from '../engine/meter.js'
 import { walkCarefully } from '../engine/walk/walk.js'
-import { INSPECT } from '../plan/foreign.js'
-import type { Inside, Inspectable } from '../plan/inside.js'
+import { INSIDE, type Inside } from '../plan/inside.js'
 import { invalidDefinition, mismatch, reword } from '../plan/issues/issues.js'
 import { link, type Plan } from '../plan/link.js'
 import type { Registry } from '../plan/registry.js'
@@ -23,12 +22,6 @@ type Check = (value: unknown) => boolean
 
 /** A symbol, so that nothing added to `Object.prototype` can stand in for the code that is absent at first. */
 const FIRST = Symbol()
-
-/** The part of an effect's behaviour that is called once its plan is linked. */
-export interface VerifyingBehaviour {
-  /** Throws a `DefinitionError` whose `cause` is a `TypeCheckError`, if the effect can never work. */
-  verify(plan: Plan, node: Effect): void
-}
 
 /** All that was built for one epoch of the registry. */
 interface Build {
@@ -45,10 +38,11 @@ interface Build {
 }
 
 /** A definition bound to a registry. It checks with closures at first, and with generated code once it is hot. */
-export class TieredType implements Inspectable {
+export class TieredType {
   readonly #registry: Registry
   readonly #node: Node | DefinitionError
   #build: Build | undefined
+  #inside: Inside | undefined
   #isFailing = false
   /**
    * Holds the first code generated for this type. The engine takes a property that is added once and never changed
@@ -130,15 +124,17 @@ export class TieredType implements Inspectable {
     }
   }
 
-  [INSPECT](): Inside {
+  get [INSIDE](): Inside {
     const registry = this.#registry
-    return {
+    this.#inside ??= {
       registry,
       written: this.#node,
       link: () => this.#current(),
       passes: (node, value) => walkCarefully(this.#current().plan, node, value),
       typeOf: (node) => new TieredType(registry, node) as unknown as Type,
+      parser: undefined,
     }
+    return this.#inside
   }
 
   #current(): Build {
@@ -235,8 +231,7 @@ function closuresFor(plan: Plan): Test {
 
 const isSome = (found: ReturnType<Reporter> | false): found is Issue[] => typeof found === 'object' && found.length > 0
 
-const verifyEffect = (plan: Plan, node: Effect): void =>
-  (node.behaviour as unknown as VerifyingBehaviour).verify(plan, node)
+const verifyEffect = (plan: Plan, node: Effect): void => node.behaviour.verify(plan, node)
 
 /** The verdict on a value for which a fast tier threw. */
 function recover(plan: Plan, value: unknown, error: unknown): boolean {

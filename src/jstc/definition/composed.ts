@@ -90,3 +90,6 @@ export const plainArrayOf = (definition: JSTypeOrArray): Composed =>
 
 /** A shape that allows other keys. */
 export const shapeOf = (fields: Shape['fields']): Shape => ({ kind: 'shape', fields, exact: false, rest: undefined })
+
+/** The key that marks an `AsyncParser`, which is no definition. */
+export const IS_ASYNC: unique symbol = Symbol.for(`${SYMBOL_PREFIX}async`)

@@ -19,10 +19,9 @@ import {
 } from '../base/intrinsics.js'
 import { isObject, isPlainObject, isRegExp, kindOf } from './builtins/brands.js'
 import { constructors, keywords, literalLeaf, NEVER, NULL } from './builtins/keywords.js'
-import { type DefinitionReader, isComposed, readComposed, shapeOf, TO_NODE } from './composed.js'
+import { type DefinitionReader, IS_ASYNC, isComposed, readComposed, shapeOf, TO_NODE } from './composed.js'
 import { parseExpression } from './expression.js'
 import { classLeaf, patternLeaf } from './leaves.js'
-import { IS_ASYNC } from './nested.js'
 import { type Literal, MAX_LEVELS, type Name, type Node, type Shape, unionOf } from './tree/node.js'
 import { abridged, printPlain } from './tree/print.js'
 

@@ -1,10 +1,16 @@
 import type { Node } from '../definition/tree/node.js'
 import type { Plan } from '../plan/link.js'
 import type { UnknownKeys } from './results.js'
-import type { Coercing, Goal, Parsing, Steps, Walk } from './walk/goal.js'
+import type { Goal, Steps, Walk } from './walk/goal.js'
 
 /** How text is converted. It is handed in, so that only `parserOf` holds that code. */
-export interface Coercion extends Coercing {
+export interface Coercion {
+  /** Whether a value that is there counts as absent. */
+  isBlank(plan: Plan, node: Node, value: unknown): boolean
+  /** The values that text could stand for as a tag. */
+  tagsIn(text: string): unknown[]
+  /** The key that the item at this position had in the input. */
+  keyOfItem(list: unknown[], position: number): PropertyKey
   /** What a value could stand for under a node, likeliest first; `undefined` if only for itself. */
   readingsOf(plan: Plan, node: Node, value: unknown, unknownKeys: UnknownKeys): unknown[] | undefined
   /** If a node accepts anything in the end: what it tries before that. A reading that passes this goes first. */
@@ -40,8 +46,28 @@ export interface ModeState extends ParseSettings {
   isSettled: boolean
 }
 
-/** Each mode exists once, since the walk remembers results and the closures are made for each mode apart. */
-export interface Mode extends ModeState, Omit<Parsing, 'coercion'> {
+/**
+ * How a value is parsed at one point. It is all that a parser adds to the careful walk, so a check, which has no mode,
+ * holds no code that builds a result. Each mode exists once, since the walk remembers results and the closures are made
+ * for each mode apart.
+ */
+export interface Mode extends ModeState {
+  /** Whether a result is wanted. If not, nothing needs keeping. */
+  builds: boolean
   /** The mode that differs from this one in these respects. */
   with(changes: Partial<ModeState>): Mode
+  /** The mode in which dropped keys are counted, if any can be dropped and the result matters. */
+  counting(): Mode | undefined
+  /** How the parts of the value are parsed. */
+  ofParts(): Mode
+  /** How the keys of a record, and the results of a transform, are parsed. */
+  withoutCoercion(): Mode
+  /** Steps in place of a check's, where parsing needs others. */
+  stepsOf(walk: Walk, goal: Goal, node: Node): Steps | undefined
+  /** Whether a goal is known to pass without being walked. */
+  passesQuickly(walk: Walk, goal: Goal): boolean
+  /** Sets `parsed` on a goal that has passed. */
+  complete(walk: Walk, goal: Goal): void
+  /** Hears which member of a union gave the result; or, with `null`, that a fallback did. */
+  noteChoice(walk: Walk, node: Node, value: unknown, member: Node | null): void
 }

@@ -4,6 +4,7 @@ import { DefinitionError } from '../base/errors.js'
 import { type Protection, refusePromise } from '../base/protection.js'
 import type { Transform } from '../definition/tree/effects.js'
 import type { Effect, Node } from '../definition/tree/node.js'
+import { isConverting } from '../plan/queries.js'
 
 // Rules for results that all tiers share, so that they cannot differ.
 
@@ -39,4 +40,4 @@ export function transformed(
 
 /** The `output` of a transform, if that is a parser or another library's schema, which gives a result of its own. */
 export const pipeOf = ({ output }: Effect): Node | undefined =>
-  output?.kind === 'leaf' && output.foreign && output.foreign.nested?.isParser !== false ? output : undefined
+  output?.kind === 'leaf' && isConverting(output) ? output : undefined

@@ -4,17 +4,13 @@ import type { Dictionary } from '../base/intrinsics.js'
 import { isObject, isPlainObject } from '../definition/builtins/brands.js'
 import { isIsoInstant } from '../definition/builtins/formats.js'
 import { MAX_LEVELS, type Node } from '../definition/tree/node.js'
-import { choicesOf, layersThroughTypes, wantedBy } from '../plan/choices.js'
 import { insideOf } from '../plan/inside.js'
+import { choicesOf, layersThroughTypes, nodeAt, wantedBy } from '../plan/queries.js'
 
 const SCALARS = ['string', 'number', 'bigint', 'boolean']
 
-/** What a list, shape or record asks of its part at `key`. */
-function partAt(node: Node, key: string | number): Node | undefined {
-  if (node.kind === 'list') return node.items[+key] ?? node.rest
-  if (node.kind === 'shape') return node.fields.find((field) => field.key === key)?.of ?? node.rest
-  return node.kind === 'collection' ? node.of : undefined
-}
+/** As `nodeAt`, for a key that may be an index written as text. */
+const partAt = (node: Node, key: string | number): Node | undefined => nodeAt(node, node.kind === 'list' ? +key : key)
 
 /**
  * Data in which each scalar that does not pass where it stands is converted from its text. What passes stays as it is,

@@ -2,8 +2,8 @@ import type { Type } from '../api/type.js'
 import type { FormatName } from '../definition/builtins/predefined.js'
 import type { Leaf, Node, Range } from '../definition/tree/node.js'
 import { domainOf } from '../definition/tree/survey.js'
-import { layersThroughTypes } from '../plan/choices.js'
 import { insideOf } from '../plan/inside.js'
+import { layersThroughTypes } from '../plan/queries.js'
 
 // What a type asks of someone who types a value, in words that need no knowledge of the type language.
 // Empty text stands for what has no such words.

@@ -8,9 +8,9 @@ import { type Field, mapParts, type Node, type Shape, unionOf } from '../definit
 import { print } from '../definition/tree/print.js'
 import { nodesIn, reaches, unwrap } from '../definition/tree/survey.js'
 import { DEFAULT_SETTINGS, parseCarefully } from '../engine/walk/parse/careful.js'
-import { chainOf, choicesOf, notesIn } from '../plan/choices.js'
-import { type Inside, insideOf, isType, nestedPlanOf } from '../plan/inside.js'
+import { type Inside, insideOf, isType } from '../plan/inside.js'
 import { defaultNodeOf } from '../plan/link.js'
+import { chainOf, choicesOf, isConverting, layersThroughTypes, nestedOf, notesIn } from '../plan/queries.js'
 import { createPlainChecker, type PlainChecker } from './plain.js'
 import { type Profile, profileAt } from './profile.js'
 
@@ -31,21 +31,18 @@ function withoutEffects(node: Node): Node {
 }
 
 function runsCode(root: Node): boolean {
-  const next = (node: Node): Node[] => {
-    const nested = nestedPlanOf(node)
-    return nested ? [nested.root] : nodesIn(node)
-  }
+  const next = (node: Node): readonly Node[] => (node.kind === 'leaf' ? layersThroughTypes(node) : nodesIn(node))
   return reaches(root, next, (node) => {
-    if (node.kind === 'leaf') return !!node.foreign && !nestedPlanOf(node)
+    if (node.kind === 'leaf') return isConverting(node)
     if (node.kind === 'effect') return node.action.form !== 'withDefault'
     return node.kind === 'note' && node.notes.message !== undefined
   })
 }
 
 function defaultOf(node: Node): Default | undefined {
-  const standIn = defaultNodeOf(node)
-  const nested = standIn && nestedPlanOf(standIn)
-  return nested ? defaultOf(nested.root) : standIn?.kind === 'effect' ? (standIn.action as Default) : undefined
+  const defaultNode = defaultNodeOf(node)
+  if (defaultNode?.kind === 'effect') return defaultNode.action as Default
+  return defaultNode && defaultOf(layersThroughTypes(defaultNode)[0])
 }
 
 /**
@@ -123,10 +120,8 @@ export class Part {
 function membersOf(owner: Inside, written: Node): Member[] | undefined {
   const node = unwrap(written)
   if (node.kind === 'effect') return node.action.form === 'transform' ? undefined : membersOf(owner, node.of)
-  if (node.kind === 'leaf' && isType(node.foreign?.schema)) {
-    const nested = insideOf(node.foreign.schema)
-    return membersOf(nested, nested.link().plan.root)
-  }
+  const nested = nestedOf(node)
+  if (nested && !nested.parser) return membersOf(nested, nested.link().plan.root)
   if (node.kind !== 'shape' || node.isRecord) return undefined
   const memberOf = ({ key, optional, absence, of }: Field): Member => {
     const part = new Part(owner, of, !optional)

@@ -3,8 +3,8 @@ import type { Notes } from '../definition/tree/effects.js'
 import type { Domain, List, Literal, Node } from '../definition/tree/node.js'
 import { domainOf, layersOf } from '../definition/tree/survey.js'
 import { compareToRange } from '../engine/access.js'
-import { chainOf, choicesOf, notesIn, wantedBy } from '../plan/choices.js'
 import { type Inside, insideOf } from '../plan/inside.js'
+import { chainOf, choicesOf, notesIn, wantedBy } from '../plan/queries.js'
 
 /** What a type tells someone who has only text to offer it. */
 export interface Profile extends Omit<Notes, 'message'> {

@@ -1,7 +1,7 @@
 import type { Type } from '../api/type.js'
 import type { Node } from '../definition/tree/node.js'
-import { chainOf, choicesOf, notesIn } from '../plan/choices.js'
 import { insideOf } from '../plan/inside.js'
+import { chainOf, choicesOf, notesIn } from '../plan/queries.js'
 
 /** The parts of a JSON Schema that lead to a title. */
 interface Titled {

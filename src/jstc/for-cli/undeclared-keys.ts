@@ -2,8 +2,8 @@ import type { Type } from '../api/type.js'
 import { isPlainObject } from '../definition/builtins/brands.js'
 import { MAX_LEVELS, type Node, type Shape } from '../definition/tree/node.js'
 import { domainOf, literalsOf } from '../definition/tree/survey.js'
-import { choicesOf } from '../plan/choices.js'
 import { insideOf } from '../plan/inside.js'
+import { choicesOf } from '../plan/queries.js'
 
 /** Hears of a key that no shape lists, at the end of `path`, and of those that are listed there. `false` ends the search. */
 type OnKey = (path: (string | number)[], declared: string[]) => boolean

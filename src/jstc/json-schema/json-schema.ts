@@ -4,7 +4,6 @@ import { keywords } from '../definition/builtins/keywords.js'
 import { predefined } from '../definition/builtins/predefined.js'
 import {
   type Collection,
-  type Effect,
   type Intersection,
   type Leaf,
   type List,
@@ -16,7 +15,7 @@ import {
 } from '../definition/tree/node.js'
 import { print } from '../definition/tree/print.js'
 import { domainOf, endsOf, isChoice } from '../definition/tree/survey.js'
-import { planOf } from '../plan/foreign.js'
+import { nestedOf } from '../plan/queries.js'
 import { type Document, type RootSettings, writeDocument } from './document.js'
 import { type Case, casesOf, conjunctsOf, withAnnotations } from './intersection-cases.js'
 import { enumOf, extensible, leftOpen, withRange } from './keywords.js'
@@ -56,20 +55,8 @@ export interface Exporter extends Pick<Document, 'combine'> {
   amendedBy(amend: Amend | undefined): Exporter
 }
 
-/** The part of an effect's behaviour that describes its input. */
-export interface ExportingBehaviour {
-  jsonSchemaOf(node: Effect, path: string, exporter: Exporter): JSONSchema
-}
-
 /** Lets a parser change what is said of a node. `usual` gives what a check would say. */
 export type Amend = (node: Node, path: string, exporter: Exporter, usual: () => JSONSchema) => JSONSchema
-
-/** The key under which a parser, of either module format, lets an export go on inside it. */
-export const DESCRIBE: unique symbol = /* @__PURE__ */ Symbol.for('@x/lib/jstc/describe')
-
-export interface Describable {
-  [DESCRIBE](io: 'input' | 'output'): { root: Node; amend: Amend; unknownKeys: string }
-}
 
 /** The schema of a leaf that is a parser, or a `Type` of another checker. It is part of the same export, so it is shared. */
 export function nestedSchemaOf(
@@ -78,12 +65,10 @@ export function nestedSchemaOf(
   exporter: Exporter,
   io: 'input' | 'output',
 ): JSONSchema | undefined {
-  const schema = node.kind === 'leaf' && node.foreign?.schema
-  if (!schema) return undefined
-  const parser = (schema as Partial<Describable>)[DESCRIBE]?.(io)
-  const root = parser?.root ?? planOf(schema)?.root
-  const { share, convert } = parser ? exporter.amendedBy(parser.amend) : exporter
-  return root && share(schema, () => convert(root, path))
+  const nested = nestedOf(node)
+  if (!nested) return undefined
+  const { share, convert } = nested.parser ? exporter.amendedBy(nested.parser.amendmentFor(io)) : exporter
+  return share((node as Leaf).foreign?.schema, () => convert(nested.link().plan.root, path))
 }
 
 /** What all the exporters of one document have in common. */
@@ -229,7 +214,7 @@ function exporterFor(
       case 'note':
         return note(node, path)
       case 'effect':
-        return (node.behaviour as unknown as ExportingBehaviour).jsonSchemaOf(node, path, exporter)
+        return node.behaviour.jsonSchemaOf(node, path, exporter)
       case 'range':
         return withRange(convert(node.of, path), node)
       case 'list':

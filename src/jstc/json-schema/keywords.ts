@@ -1,7 +1,7 @@
 import type { JSONSchema } from '../../common/standard-schema.js'
 import type { Range } from '../definition/tree/node.js'
 import { domainOf } from '../definition/tree/survey.js'
-import { choicesOf } from '../plan/choices.js'
+import { choicesOf } from '../plan/queries.js'
 
 // Putting the keywords of JSON Schema together.
 

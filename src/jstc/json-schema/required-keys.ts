@@ -1,6 +1,6 @@
 import type { Field, Node } from '../definition/tree/node.js'
 import { hasDefault, layersOf, mayTakeUndefined } from '../definition/tree/survey.js'
-import { accepts, planOf } from '../plan/foreign.js'
+import { accepts } from '../plan/foreign.js'
 
 // Which keys an input must have.
 
@@ -9,7 +9,8 @@ const verdicts = /* @__PURE__ */ new WeakMap<Node, boolean>()
 function findWhetherUndefinedPasses(node: Node): boolean {
   if (hasDefault(node)) return true
   if (node.kind === 'leaf' && node.foreign) {
-    const plan = planOf(node.foreign.schema)
+    const { nested } = node.foreign
+    const plan = nested && !nested.parser && nested.link().plan
     return plan ? mayPassUndefined(plan.root) : accepts(node.foreign.schema, undefined)
   }
   const layers = layersOf(node)

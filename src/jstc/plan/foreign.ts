@@ -7,33 +7,22 @@ import {
   type StandardSchema,
   VENDOR,
 } from '../../common/standard-schema.js'
-import { SYMBOL_PREFIX } from '../../common/version.js'
 import type { Issue } from '../base/errors.js'
 import { map, SafeMap } from '../base/intrinsics.js'
 import { type Protection, refusePromise } from '../base/protection.js'
 import { leaf } from '../definition/builtins/keywords.js'
-import { NESTED, type Nested } from '../definition/nested.js'
 import type { Foreign, Leaf } from '../definition/tree/node.js'
+import { findInside, isType } from './inside.js'
 import { adoptIssues } from './issues/masking.js'
 import { withOrigin } from './issues/origin.js'
 import { defaultNodeOf, type Plan } from './link.js'
 
-/**
- * The key under which a `Type` shows its inside to the rest of this package, in either module format. Its
- * number rises when plans change, so that a `Type` from another release is used as any other library's schema is.
- */
-export const INSPECT: unique symbol = Symbol.for(`${SYMBOL_PREFIX}inside`)
-
-/** The current plan of a schema that is a `Type`. */
-export const planOf = (schema: object): Plan | undefined =>
-  INSPECT in schema ? (schema[INSPECT] as () => { link(): { plan: Plan } })().link().plan : undefined
-
-const plansWithStandIn = /* @__PURE__ */ new WeakMap<Plan, boolean>()
+const plansWithDefault = /* @__PURE__ */ new WeakMap<Plan, boolean>()
 
 /** Remembered, since `Type`s that each use another twice would double the work at each level. */
-function hasStandIn(plan: Plan): boolean {
-  if (!plansWithStandIn.has(plan)) plansWithStandIn.set(plan, !!defaultNodeOf(plan.root))
-  return plansWithStandIn.get(plan) as boolean
+function planHasDefault(plan: Plan): boolean {
+  if (!plansWithDefault.has(plan)) plansWithDefault.set(plan, !!defaultNodeOf(plan.root))
+  return plansWithDefault.get(plan) as boolean
 }
 
 /** zod runs a schema again asynchronously when one of its functions throws, so a promise has two causes. */
@@ -58,18 +47,13 @@ export function accepts(schema: StandardSchema, probe: unknown): boolean {
   }
 }
 
-/** The way into a schema that is a parser or a `Type` of this package. */
-function nestedIn(schema: object): Nested | undefined {
-  if (NESTED in schema) return schema[NESTED] as Nested
-  return INSPECT in schema ? { isParser: false, link: (schema[INSPECT] as () => Nested)().link } : undefined
-}
-
 /** The schemas that are being asked whether they do without a value. A name can lead back to its own parser. */
 const asked = /* @__PURE__ */ new SafeMap<StandardSchema, true>()
 
 /** A Standard Schema as a leaf. */
 export function foreignLeaf({ schema, text }: Foreign, protection: Protection): Leaf {
   const standard = schema['~standard']
+  const nested = findInside(schema)
 
   function validate(value: unknown): StandardResult {
     const result = standard.validate(value)
@@ -77,12 +61,12 @@ export function foreignLeaf({ schema, text }: Foreign, protection: Protection): 
   }
 
   // One that accepts anything says nothing about absence, and needs its key as `unknown` does.
-  function doesWithout(mayTry?: boolean): boolean {
+  function acceptsUndefined(mayTry?: boolean): boolean {
     if (asked.has(schema)) return false
     asked.set(schema, true)
     try {
-      const plan = planOf(schema)
-      return plan ? hasStandIn(plan) : !!mayTry && accepts(schema, undefined) && !accepts(schema, Symbol())
+      if (nested && !nested.parser) return planHasDefault(nested.link().plan)
+      return !!mayTry && accepts(schema, undefined) && !accepts(schema, Symbol())
     } finally {
       asked.delete(schema)
     }
@@ -96,11 +80,10 @@ export function foreignLeaf({ schema, text }: Foreign, protection: Protection): 
     )
   }
 
-  const test =
-    INSPECT in schema ? (schema as unknown as { is: Leaf['test'] }).is : (value: unknown) => !validate(value).issues
+  const test = isType(schema) ? schema.is : (value: unknown) => !validate(value).issues
   const json = (target: string) => (standard as { jsonSchema?: StandardConverter }).jsonSchema?.input({ target })
   return {
     ...leaf(text, undefined, test, json),
-    foreign: { schema, validate, issuesIn, acceptsUndefined: doesWithout, nested: nestedIn(schema) },
+    foreign: { schema, validate, issuesIn, acceptsUndefined, nested },
   }
 }

@@ -1,40 +1,65 @@
-import { twoVersionsMessage } from '../../common/version.js'
+import { SYMBOL_PREFIX, twoVersionsMessage } from '../../common/version.js'
 import type { Type } from '../api/type.js'
 import { DefinitionError } from '../base/errors.js'
 import type { Node } from '../definition/tree/node.js'
-import { INSPECT } from './foreign.js'
+import type { Convert } from '../engine/closures/parse/builder.js'
+import type { Mode, ParseSettings } from '../engine/mode.js'
+import type { Amend } from '../json-schema/json-schema.js'
 import type { Plan } from './link.js'
 import type { Registry } from './registry.js'
 
-/** What a `Type` shows to the rest of this package, in either module format. */
+// A `Type` or a parser shows its inside to the rest of this package, in either module format. Where one is nested in a
+// definition, the tiers go into its plan rather than call it: each call would start afresh, and so a failure would
+// multiply the work at each level.
+
+/** The key under which a `Type` or a parser has its `Inside`. */
+export const INSIDE: unique symbol = Symbol.for(`${SYMBOL_PREFIX}inside`)
+
+/** A definition linked for the registry as it is now. */
+export interface Linked {
+  plan: Plan
+  /** Why the plan lets nothing pass, at the level that ignores misuse. */
+  misuse: string | undefined
+}
+
 export interface Inside {
   registry: Registry
   /** The tree before linking; or why there is none, at the level that ignores misuse. */
   written: Node | DefinitionError
-  /** The plan for the registry as it is now. With `misuse`, it lets nothing pass. */
-  link(): { plan: Plan; misuse: string | undefined }
-  /** Checks a value against one node of that plan. */
+  link(): Linked
+  /** Checks a value against one node of the plan. */
   passes(node: Node, value: unknown): boolean
   /** A type of the same checker. */
   typeOf(node: Node): Type
+  /** Unset for a `Type`. */
+  parser: ParserInside | undefined
 }
 
-export interface Inspectable {
-  [INSPECT](): Inside
+/** What a parser has beyond a `Type`. It brings this code itself, so that a program without parsers holds none of it. */
+export interface ParserInside {
+  settings: ParseSettings
+  /** How the careful walk parses by it, given whether a result is wanted. */
+  modeOf(builds: boolean): Mode
+  /** Parses by its own fast tiers, on the meter of the definition around it. */
+  convert: Convert
+  /** How its JSON Schema differs from that of a check. */
+  amendmentFor(io: 'input' | 'output'): Amend
 }
 
-/** Whether this is a `Type` of either module format. */
-export const isType = (candidate: unknown): candidate is Type => INSPECT in Object(candidate)
+/** The inside of a `Type` or a parser of this version. */
+export function findInside(candidate: unknown): Inside | undefined {
+  return INSIDE in Object(candidate) ? (candidate as { [INSIDE]: Inside })[INSIDE] : undefined
+}
+
+/** Whether this is a `Type` of this version, in either module format. */
+export function isType(candidate: unknown): candidate is Type {
+  const inside = findInside(candidate)
+  return !!inside && !inside.parser
+}
 
 /** The inside of a `Type`. One that has none was made by a checker of another version. */
 export function insideOf(type: Type): Inside {
-  const inside = (type as Partial<Inspectable>)[INSPECT]?.()
+  const inside = findInside(type)
   if (!inside) throw new DefinitionError(twoVersionsMessage('checker'))
   return inside
 }
-
-/** The current plan of the `Type` that a node stands for, if it stands for one of another checker. */
-export const nestedPlanOf = (node: Node): Plan | undefined =>
-  node.kind === 'leaf' && node.foreign && isType(node.foreign.schema)
-    ? insideOf(node.foreign.schema).link().plan
-    : undefined

@@ -2,12 +2,6 @@ import { every } from '../base/intrinsics.js'
 import type { Intersection, Merging, Node } from '../definition/tree/node.js'
 import { isTestOnly, nodesIn, reaches } from '../definition/tree/survey.js'
 
-/** Whether the result of a node is what users' code gave: that of a transform, a parser or another library's schema. */
-export const isConverting = (node: Node): boolean =>
-  node.kind === 'leaf'
-    ? !!node.foreign && node.foreign.nested?.isParser !== false
-    : node.kind === 'effect' && node.action.form === 'transform'
-
 /** Whether this very node is a transform, a fallback or a foreign leaf. */
 const needsTrace = (node: Node): boolean =>
   node.kind === 'leaf'

@@ -1,6 +1,7 @@
 import { every, filter, map, some } from '../base/intrinsics.js'
 import { type Field, type Node, type Strategy, type Union, unionOf } from '../definition/tree/node.js'
 import { endsOf, hasDefault, isChoice, mayTakeKind, unwrap } from '../definition/tree/survey.js'
+import { isConverting } from './queries.js'
 import { casesOf, tagAmong, untaggedAmong } from './tags.js'
 
 // What a union means. This is the only place that decides which members are tried, in what order, and which one wins.
@@ -24,7 +25,7 @@ export function fieldsOfShape(member: Node): Field[] {
 const mayDropKeys = (node: Node): boolean =>
   some(
     endsOf(node, () => true),
-    (end) => end.kind !== 'leaf' || end.foreign?.nested?.isParser === false,
+    (end) => end.kind !== 'leaf' || (!!end.foreign && !isConverting(end)),
   )
 
 function untaggedStrategyOf(members: Node[], isOrdered: boolean): Strategy {

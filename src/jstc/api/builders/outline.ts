@@ -5,7 +5,6 @@ import { hasOwn, isArray } from '../../base/intrinsics.js'
 import { isPlainObject, kindOf } from '../../definition/builtins/brands.js'
 import { NEVER } from '../../definition/builtins/keywords.js'
 import { type DefinitionReader, isComposed, readComposed, shapeOf } from '../../definition/composed.js'
-import { NESTED } from '../../definition/nested.js'
 import { readShape } from '../../definition/read.js'
 import {
   type Field,
@@ -123,8 +122,7 @@ export function outlineOf(base: unknown, builder: string): Node {
       return 'kind' in written ? bindNames(written, registry) : refuse('an invalid Type')
     }
     if (isStandardSchema(definition)) {
-      if (!(NESTED in definition) && isOfAnotherVersion(definition))
-        throw new DefinitionError(`${builder}: ${twoVersionsMessage('definition')}`)
+      if (isOfAnotherVersion(definition)) throw new DefinitionError(`${builder}: ${twoVersionsMessage('definition')}`)
       refuse('a parser or a schema of another library; for a parser, pass parser.definition')
     }
     if (isComposed(definition)) return readComposed(definition, { read: unread, linkEarly() {} })

@@ -1,6 +1,11 @@
 import type { JSONSchema } from '../../../common/standard-schema.js'
 import type { MessageFunction } from '../../base/errors.js'
 import type { Protection } from '../../base/protection.js'
+import type { Test } from '../../engine/closures/check/test.js'
+import type { Goal, Steps, Walk } from '../../engine/walk/goal.js'
+import type { Exporter } from '../../json-schema/json-schema.js'
+import type { Plan } from '../../plan/link.js'
+import type { Effect, Node } from './node.js'
 
 // What `annotate`, `withDefault`, `refine` and `transform` add to a node.
 
@@ -60,3 +65,16 @@ export interface Transform {
 }
 
 export type Action = Default | Refinement | Transform
+
+/** All that the rest of the package asks of an effect. */
+export interface Behaviour {
+  print(node: Effect): string
+  /** Throws a `DefinitionError` if the effect can never work. It is called once the plan is linked. */
+  verify(plan: Plan, node: Effect): void
+  /** Its check in the fast tiers. `build` gives the closure of another node of the plan. */
+  closureOf(plan: Plan, node: Effect, build: (node: Node) => Test): Test
+  /** Its part in the careful walk. */
+  stepsOf(walk: Walk, goal: Goal, node: Effect): Steps
+  /** Describes its input. */
+  jsonSchemaOf(node: Effect, path: string, exporter: Exporter): JSONSchema
+}

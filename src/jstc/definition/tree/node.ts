@@ -1,7 +1,8 @@
 import type { JSONSchema, StandardResult, StandardSchema } from '../../../common/standard-schema.js'
 import type { Issue } from '../../base/errors.js'
 import { map, type SafeMap } from '../../base/intrinsics.js'
-import type { Action, Notes } from './effects.js'
+import type { Inside } from '../../plan/inside.js'
+import type { Action, Behaviour, Notes } from './effects.js'
 
 /** The deepest nesting that one expression or one definition may have. */
 export const MAX_LEVELS = 100
@@ -39,8 +40,8 @@ export interface ForeignCheck {
   issuesIn(outcome: StandardResult, value: unknown): Issue[]
   /** Whether its key may be absent. Unless `mayTry`, only a `Type` with a default says so. */
   acceptsUndefined(mayTry?: boolean): boolean
-  /** Set for a parser, or a `Type` of another checker, whose own plan the tiers go into. See `definition/nested.ts`. */
-  nested: { isParser: boolean } | undefined
+  /** Set for a parser, or a `Type` of another checker, whose own plan the tiers go into. */
+  nested: Inside | undefined
 }
 
 /** A name still to be looked up. `expression` and `at` place it for errors. */
@@ -83,11 +84,11 @@ export interface Effect {
   action: Action
   /** What the result of a transform must match. */
   output: Node | undefined
-  /** The code that carries the action out. It comes with the form, and each layer declares the part that it calls. */
-  behaviour: { print(node: Effect): string }
+  /** The code that carries the action out. It comes with the builder, so that a bundler can drop it. */
+  behaviour: Behaviour
 }
 
-/** How a union picks the member that gives its result. `definition/unions.ts` decides it, and the tiers carry it out. */
+/** How a union picks the member that gives its result. `plan/unions.ts` decides it, and the tiers carry it out. */
 export type Strategy = FirstThatPasses | FewestDropped | ByTag
 
 export interface FirstThatPasses {
@@ -122,7 +123,7 @@ export interface Union {
 }
 
 /**
- * How the results of an intersection's members become one. `definition/intersections.ts` decides it.
+ * How the results of an intersection's members become one. `plan/intersections.ts` decides it.
  * - `none`: they only test, so there is nothing to merge.
  * - `byPosition`: they drop keys and fill defaults, but every part stays where it was.
  * - `traced`: some member runs users' code, which may move a part, so parsing notes where each part came from.

@@ -1,9 +1,8 @@
 import type { Wanted } from '../../../common/from-text.js'
-import { layersThroughParsers, nestedOf } from '../../definition/nested.js'
 import { type List, type Node, type Shape, unionOf } from '../../definition/tree/node.js'
 import { domainOf, endsOf, layersOf } from '../../definition/tree/survey.js'
-import { choicesOf, wantedBy } from '../../plan/choices.js'
 import { accepts } from '../../plan/foreign.js'
+import { choicesOf, layersThroughParsers, nestedOf, wantedBy } from '../../plan/queries.js'
 import { membersOf, strategyOf } from '../../plan/unions.js'
 
 // What a node asks for, as far as coercion cares. It is worked out once for each node, and never looks at a value.

@@ -36,7 +36,7 @@ interface Rows {
 type KeyAt = (position: number) => unknown
 
 /** Hears of a key that merging cannot keep, in the rows at `place`. */
-export type OnLoss = (place: PathLink | undefined, key: string) => void
+export type OnLoss = (path: PathLink | undefined, key: string) => void
 
 /** Parts below this level wait in a queue, so that no depth overflows the stack. */
 const DIRECT_LEVELS = 32
@@ -100,7 +100,7 @@ export function mergeResults(
     return result
   }
 
-  function mergeObjects(source: unknown, left: MemberResult, right: MemberResult, place: PathLink | undefined): object {
+  function mergeObjects(source: unknown, left: MemberResult, right: MemberResult, path: PathLink | undefined): object {
     const ofLeft = left.value as object
     const ofRight = right.value as object
     const rightKeys = keysAndSymbolsOf(ofRight)
@@ -130,7 +130,7 @@ export function mergeResults(
         partView(side.view as View, from, context),
         context,
       )
-      if (lost !== undefined) onLoss(place, lost)
+      if (lost !== undefined) onLoss(path, lost)
       return row
     }
 
@@ -140,7 +140,7 @@ export function mergeResults(
       if (ours === theirs) return ours
       const moved =
         (isFromUserCode(right) && movedRow(key, right, left)) || (isFromUserCode(left) && movedRow(key, left, right))
-      return moved || merge(given(key), partOf(left, ours, key), partOf(right, theirs, key), pathBelow(place, key))
+      return moved || merge(given(key), partOf(left, ours, key), partOf(right, theirs, key), pathBelow(path, key))
     }
 
     const both = {}
@@ -158,7 +158,7 @@ export function mergeResults(
   }
 
   /** The rows of `mover` as they are. Reports the first key that only the other side has. */
-  function takeWhole(mover: Rows, other: Rows, inputs: unknown[], keyAt: KeyAt, place: PathLink | undefined): unknown {
+  function takeWhole(mover: Rows, other: Rows, inputs: unknown[], keyAt: KeyAt, path: PathLink | undefined): unknown {
     const { view, value } = mover.side
     if (!view?.isFromUserCode) return value
     const rowsByPosition = new SafeMap<number, unknown>()
@@ -173,13 +173,13 @@ export function mergeResults(
       const lost = skipsConversion
         ? `${position}`
         : lostKey(kept, row, input, partView(view, keyAt(position), context), context)
-      if (lost !== undefined) onLoss(place, lost)
+      if (lost !== undefined) onLoss(path, lost)
       return lost !== undefined
     })
     return value
   }
 
-  function mergeRows(source: unknown, left: MemberResult, right: MemberResult, place: PathLink | undefined): unknown {
+  function mergeRows(source: unknown, left: MemberResult, right: MemberResult, path: PathLink | undefined): unknown {
     const givenRows = itemsOf(source)
     const inputs =
       givenRows ?? (itemsOf((isFromUserCode(left) && !isFromUserCode(right) ? right : left).value) as unknown[])
@@ -195,14 +195,14 @@ export function mergeResults(
     const theirs = rowsOf(right)
     const areMovedAlike =
       ours.rows.length === theirs.rows.length && every(ours.positions, (at, index) => at === theirs.positions[index])
-    if (theirs.areMoved && !areMovedAlike) return takeWhole(theirs, ours, inputs, keyAt, place)
-    if (ours.areMoved && !areMovedAlike) return takeWhole(ours, theirs, inputs, keyAt, place)
+    if (theirs.areMoved && !areMovedAlike) return takeWhole(theirs, ours, inputs, keyAt, path)
+    if (ours.areMoved && !areMovedAlike) return takeWhole(ours, theirs, inputs, keyAt, path)
 
     function rowAt(index: number): unknown {
       if (ours.rows[index] === theirs.rows[index]) return ours.rows[index]
       const position = theirs.positions[index] === NOWHERE ? index : theirs.positions[index]
       const rowOf = ({ side, rows }: Rows): MemberResult => partOf(side, rows[index], keyAt(position))
-      return merge(givenRows ? givenRows[position] : source, rowOf(ours), rowOf(theirs), pathBelow(place, index))
+      return merge(givenRows ? givenRows[position] : source, rowOf(ours), rowOf(theirs), pathBelow(path, index))
     }
 
     const result = isArray(right.value) ? [] : new BaseSet()
@@ -210,7 +210,7 @@ export function mergeResults(
     return filled(result, left, right, false, () => each(theirs.positions, (_, index) => add(result, rowAt(index))))
   }
 
-  function mergeMaps(source: unknown, left: MemberResult, right: MemberResult, place: PathLink | undefined): object {
+  function mergeMaps(source: unknown, left: MemberResult, right: MemberResult, path: PathLink | undefined): object {
     const entries = new BaseMap()
     const leader = isFromUserCode(left) && !isFromUserCode(right) ? left : right
     return filled(entries, left, right, false, () =>
@@ -218,12 +218,12 @@ export function mergeResults(
         const sideAt = (side: MemberResult): MemberResult => partOf(side, mapGet(side.value, key) ?? part, key)
         const given = isMap(source) ? mapGet(source, key) : undefined
         const isMoved = isObject(part) && (trace.origins?.get(part) ?? given) !== given
-        mapSet(entries, key, isMoved ? part : merge(given, sideAt(left), sideAt(right), place))
+        mapSet(entries, key, isMoved ? part : merge(given, sideAt(left), sideAt(right), path))
       }),
     )
   }
 
-  function merge(given: unknown, left: MemberResult, right: MemberResult, place: PathLink | undefined): unknown {
+  function merge(given: unknown, left: MemberResult, right: MemberResult, path: PathLink | undefined): unknown {
     const ours = left.value
     const theirs = right.value
     if (ours === theirs || theirs === given) return ours
@@ -231,12 +231,12 @@ export function mergeResults(
     const known = merged?.get(theirs)
     if (known && known.left === ours) return known.result
     const source = readingOf(right) ?? readingOf(left) ?? given
-    if (isArray(ours) ? isArray(theirs) : isSet(ours) && isSet(theirs)) return mergeRows(source, left, right, place)
+    if (isArray(ours) ? isArray(theirs) : isSet(ours) && isSet(theirs)) return mergeRows(source, left, right, path)
     if (isPlainObject(ours) ? isPlainObject(theirs) : isMap(ours) && isMap(theirs)) {
       const mergeEntries = isPlainObject(ours) ? mergeObjects : mergeMaps
-      if (!trace.outputs || !isKeyed(source)) return mergeEntries(source, left, right, place)
+      if (!trace.outputs || !isKeyed(source)) return mergeEntries(source, left, right, path)
       const aligned = withKeysAligned(source, left, right, context)
-      return mergeEntries(aligned.source, aligned.left, aligned.right, place)
+      return mergeEntries(aligned.source, aligned.left, aligned.right, path)
     }
     return isFromUserCode(left) && !isFromUserCode(right) ? ours : theirs
   }

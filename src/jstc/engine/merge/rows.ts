@@ -1,10 +1,9 @@
 import { each, every, find, hasOwn, isArray, keys, map, push, SafeMap, some } from '../../base/intrinsics.js'
 import type { Protection } from '../../base/protection.js'
 import { isObject, isPlainObject } from '../../definition/builtins/brands.js'
-import { layersThroughParsers, nestedOf } from '../../definition/nested.js'
 import type { Node } from '../../definition/tree/node.js'
 import { endsOf } from '../../definition/tree/survey.js'
-import { isConverting } from '../../plan/intersections.js'
+import { isConverting, layersThroughParsers, nestedOf } from '../../plan/queries.js'
 import { type Context, knowsKey, partView, type View } from './trace.js'
 
 // Telling which rows users' code has moved, and what taking them as they are would lose.

@@ -1,10 +1,9 @@
 import { each, hasOwn, mapGet, push, SafeMap } from '../../base/intrinsics.js'
 import type { Protection } from '../../base/protection.js'
 import { isMap, isObject } from '../../definition/builtins/brands.js'
-import { layersThroughParsers } from '../../definition/nested.js'
 import type { Collection, Field, Leaf, List, Node, Shape } from '../../definition/tree/node.js'
 import { unwrap } from '../../definition/tree/survey.js'
-import { isConverting } from '../../plan/intersections.js'
+import { isConverting, layersThroughParsers, nodeAt } from '../../plan/queries.js'
 
 // What the members of an intersection did with a value. The tiers only take notes, and all draw the same conclusions.
 
@@ -110,10 +109,10 @@ export function viewOf(nodes: Node[], value: unknown, trace: Trace): View {
 }
 
 /** The node that a taker has for the part at `key`. A foreign leaf has itself, for each key that it kept. */
-export function nodeAt({ node, value }: ContainerMatch, key: unknown, trace: Trace): Node | undefined {
+export function nodeOfPart({ node, value }: ContainerMatch, key: unknown, trace: Trace): Node | undefined {
   if (node.kind === 'shape') return trace.fieldAt(node, key)?.of ?? node.rest
-  if (node.kind === 'list') return (key as number) < node.items.length ? node.items[key as number] : node.rest
-  return node.kind === 'collection' ? node.of : hasOwn(value, key as string) ? node : undefined
+  if (node.kind !== 'leaf') return nodeAt(node, key)
+  return hasOwn(value, key as string) ? node : undefined
 }
 
 /** The part of a taker's value at `key`. A member of a set is its own key. */
@@ -128,7 +127,7 @@ export function partView({ containers, isFromUserCode }: View, key: unknown, con
   const view: View = { containers: [], isFromUserCode }
   const seen: Node[] = []
   each(containers, (container) => {
-    const node = ofKey ? container.node.kind === 'collection' && container.node.key : nodeAt(container, key, trace)
+    const node = ofKey ? container.node.kind === 'collection' && container.node.key : nodeOfPart(container, key, trace)
     if (!node) return
     const part = ofKey ? key : valueAt(container, key, protection)
     if (container.node.kind !== 'leaf')
@@ -140,6 +139,6 @@ export function partView({ containers, isFromUserCode }: View, key: unknown, con
 
 /** Whether one of the members took in the part at `key`. */
 export function knowsKey({ containers }: View, key: unknown, trace: Trace): boolean {
-  for (let index = 0; index < containers.length; index++) if (nodeAt(containers[index], key, trace)) return true
+  for (let index = 0; index < containers.length; index++) if (nodeOfPart(containers[index], key, trace)) return true
   return false
 }

@@ -1,15 +1,16 @@
 import { every, isArray, keys, pop, push, SafeMap } from '../../base/intrinsics.js'
 import { isObject } from '../../definition/builtins/brands.js'
 import { keysOf } from '../access.js'
-import { type Coercing, type PathLink, pathBelow } from '../walk/goal.js'
-import { type ContainerMatch, type Context, knowsKey, nodeAt, partView, type View, valueAt } from './trace.js'
+import type { Coercion } from '../mode.js'
+import { type PathLink, pathBelow } from '../walk/goal.js'
+import { type ContainerMatch, type Context, knowsKey, nodeOfPart, partView, type View, valueAt } from './trace.js'
 
 // The keys that no member of an intersection knows, at every depth. Those of one member may be another's.
 
 /** One object on the way through the value. */
 interface Visit {
   view: View
-  place: PathLink | undefined
+  path: PathLink | undefined
   count: number
   /** The steps that were taken before it. */
   start: number
@@ -37,8 +38,8 @@ export function countUnknownKeys(
   whole: View,
   context: Context,
   at: PathLink | undefined,
-  coercion: Coercing | undefined,
-  report?: (place: PathLink) => boolean,
+  coercion: Coercion | undefined,
+  report?: (path: PathLink) => boolean,
 ): number {
   const { trace, protection } = context
   // Its own stack, so that no depth overflows it.
@@ -47,9 +48,9 @@ export function countUnknownKeys(
   let goesOn = true
 
   /** Counts an object's own unknown keys, unless all of its count is known already. */
-  function open(view: View, place: PathLink | undefined): Visit {
+  function open(view: View, path: PathLink | undefined): Visit {
     const { containers } = view
-    const visit: Visit = { view, place, count: 0, start: steps, taker: 0, position: 0, keys: undefined }
+    const visit: Visit = { view, path, count: 0, start: steps, taker: 0, position: 0, keys: undefined }
     const known = trace.counts?.get(containers[0]?.value)
     push(stack, visit)
     if (known && areAlike(known.view, view) && !(report && known.count > 0)) {
@@ -64,14 +65,14 @@ export function countUnknownKeys(
     for (let index = 0; index < own.length && goesOn; index++) {
       if (knowsKey(view, own[index], trace)) continue
       visit.count++
-      if (report) goesOn = report(pathBelow(place, own[index]))
+      if (report) goesOn = report(pathBelow(path, own[index]))
     }
     return visit
   }
 
   function isTakenEarlier({ view: { containers }, taker }: Visit, key: unknown): boolean {
     for (let index = 0; index < taker; index++) {
-      if (containers[index].node.kind !== 'leaf' && nodeAt(containers[index], key, trace)) return true
+      if (containers[index].node.kind !== 'leaf' && nodeOfPart(containers[index], key, trace)) return true
     }
     return false
   }
@@ -92,9 +93,9 @@ export function countUnknownKeys(
         if ((!isObjectKey && !isObject(valueAt(container, key, protection))) || isTakenEarlier(visit, key)) continue
         const isNamed = node.kind === 'shape' || typeof key === 'string'
         const step = isNamed ? (key as PropertyKey) : isArray(value) ? coercion?.keyOfItem(value, position) : undefined
-        const place = pathBelow(visit.place, step ?? position)
-        open(partView(view, key, context), place)
-        if (isObjectKey) open(partView(view, key, context, true), place)
+        const path = pathBelow(visit.path, step ?? position)
+        open(partView(view, key, context), path)
+        if (isObjectKey) open(partView(view, key, context, true), path)
         return true
       }
     }

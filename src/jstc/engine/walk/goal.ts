@@ -3,6 +3,9 @@ import { push } from '../../base/intrinsics.js'
 import type { CustomMessage } from '../../definition/tree/effects.js'
 import type { Node } from '../../definition/tree/node.js'
 import type { Plan } from '../../plan/link.js'
+import type { Trace } from '../merge/trace.js'
+import type { Meter } from '../meter.js'
+import type { Mode } from '../mode.js'
 
 // What the driver in `walk.ts` and the rules in `steps.ts` say to each other.
 
@@ -38,51 +41,19 @@ export const VARIES = 2
 export interface Goal {
   node: Node
   value: unknown
-  place: PathLink | undefined
+  path: PathLink | undefined
   scope: Scope
   /** Whether a failure is to be explained. A quiet goal only wants the answer. */
   reports: boolean
   /** The message of an annotation around the node. */
-  wording: CustomMessage | undefined
+  message: CustomMessage | undefined
   /** Set where the value is parsed, not only checked. */
-  parsing: Parsing | undefined
+  mode: Mode | undefined
   /** While a result is built: the goals for the parts of the value. */
   parts: Goal[] | undefined
   /** Once parsed: the result, unless that is `value` itself, and how many unknown keys it lacks. */
   parsed: { value: unknown; dropped: number } | undefined
   variation: Variation
-}
-
-/** What a parser adds to the walk. A check has none, so it holds no code that builds a result. */
-export interface Parsing {
-  /** Steps in place of a check's, where parsing needs others. */
-  stepsOf(walk: Walk, goal: Goal, node: Node): Steps | undefined
-  /** Whether a goal is known to pass without being walked. */
-  passesQuickly(walk: Walk, goal: Goal): boolean
-  /** Sets `parsed` on a goal that has passed. */
-  complete(walk: Walk, goal: Goal): void
-  /** Hears which member of a union gave the result; or, with `null`, that a fallback did. */
-  noteChoice(walk: Walk, node: Node, value: unknown, member: Node | null): void
-  /** The way to parse in which dropped keys are counted, if any can be dropped and the result matters. */
-  counting(): Parsing | undefined
-  /** How the parts of the value are parsed. */
-  ofParts(): Parsing
-  /** How the keys of a record, and the results of a transform, are parsed. */
-  withoutCoercion(): Parsing
-  coercion: Coercing | undefined
-  refusesUnknownKeys: boolean
-  /** Whether a result is wanted. If not, nothing needs keeping. */
-  builds: boolean
-}
-
-/** What the rules of a check need to know of coercion. */
-export interface Coercing {
-  /** Whether a value that is there counts as absent. */
-  isBlank(plan: Plan, node: Node, value: unknown): boolean
-  /** The values that text could stand for as a tag. */
-  tagsIn(text: string): unknown[]
-  /** The key that the item at this position had in the input. */
-  keyOfItem(list: unknown[], position: number): PropertyKey
 }
 
 /** The driver, as the rules see it. */
@@ -94,8 +65,8 @@ export interface Walk {
   /** The issues so far; none are kept if the walk is quiet. */
   issues: Issue[]
   /** What a parser keeps for the length of the walk: its `Trace`, and the `Meter` of the closures that it asks. */
-  trace: unknown
-  meter: unknown
+  trace: Trace | undefined
+  meter: Meter | 'gaveUp' | undefined
   /** Records a finished issue if the goal reports. Always `false`. */
   add(goal: Goal, found: Issue): false
   /** Makes, words and records an issue if the goal reports. Always `false`. */
@@ -126,39 +97,39 @@ export const pathBelow = (parent: PathLink | undefined, key: PropertyKey): PathL
 })
 
 /** How deep a goal lies in the value that its own plan was given. */
-export const depthOf = ({ place, scope }: Goal): number => (place?.depth ?? 0) - (scope.entry?.place?.depth ?? 0)
+export const depthOf = ({ path, scope }: Goal): number => (path?.depth ?? 0) - (scope.entry?.path?.depth ?? 0)
 
 export const goalOf = (
   scope: Scope,
   node: Node,
   value: unknown,
-  place: PathLink | undefined,
+  path: PathLink | undefined,
   reports: boolean,
-  parsing: Parsing | undefined,
+  mode: Mode | undefined,
 ): Goal => ({
   node,
   value,
-  place,
+  path,
   scope,
   reports,
-  wording: undefined,
-  parsing,
+  message: undefined,
+  mode,
   parts: undefined,
   parsed: undefined,
   variation: NEVER_VARIES,
 })
 
 /** The goal for the same value under another node. */
-export function layerGoal(goal: Goal, node: Node, reports = goal.reports, parsing = goal.parsing): Goal {
-  const layer = goalOf(goal.scope, node, goal.value, goal.place, reports, parsing)
-  layer.wording = goal.wording
+export function layerGoal(goal: Goal, node: Node, reports = goal.reports, mode = goal.mode): Goal {
+  const layer = goalOf(goal.scope, node, goal.value, goal.path, reports, mode)
+  layer.message = goal.message
   return layer
 }
 
 /** The goal for the part at `key`. It is to blame from now on, so its `value` is read afterwards. */
 export function partGoal(walk: Walk, goal: Goal, node: Node, key: PropertyKey): Goal {
-  const part = goalOf(goal.scope, node, undefined, pathBelow(goal.place, key), goal.reports, goal.parsing?.ofParts())
-  if (goal.parsing?.builds) {
+  const part = goalOf(goal.scope, node, undefined, pathBelow(goal.path, key), goal.reports, goal.mode?.ofParts())
+  if (goal.mode?.builds) {
     goal.parts ??= []
     push(goal.parts, part)
   }

@@ -3,7 +3,8 @@ import { each, every, filter, push } from '../../base/intrinsics.js'
 import { isObject } from '../../definition/builtins/brands.js'
 import type { Intersection } from '../../definition/tree/node.js'
 import { customMessageOf, unwrap } from '../../definition/tree/survey.js'
-import { type Goal, layerGoal, type Parsing, type Steps, type Walk } from './goal.js'
+import type { Mode } from '../mode.js'
+import { type Goal, layerGoal, type Steps, type Walk } from './goal.js'
 
 /** Drops each issue from position `end` on that says what one of those between `from` and `end` has said. */
 function dropRepeats(issues: Issue[], from: number, end: number): void {
@@ -27,7 +28,7 @@ export function* intersectionSteps(
   walk: Walk,
   goal: Goal,
   { members }: Intersection,
-  parsing: Parsing | undefined,
+  mode: Mode | undefined,
   conclude: (members: Goal[]) => boolean,
 ): Steps {
   const { issues } = walk
@@ -40,7 +41,7 @@ export function* intersectionSteps(
     if (!ok && !isObject(goal.value) && customMessageOf(member) === undefined && unwrap(member).kind !== 'effect')
       continue
     const end = issues.length
-    const layer = layerGoal(goal, member, goal.reports, parsing)
+    const layer = layerGoal(goal, member, goal.reports, mode)
     if (yield layer) push(passed, layer)
     else ok = false
     if (end > from) dropRepeats(issues, from, end)

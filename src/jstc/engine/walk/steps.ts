@@ -1,7 +1,7 @@
 import type { Issue } from '../../base/errors.js'
 import { each, isArray, push } from '../../base/intrinsics.js'
 import { isKeyed } from '../../definition/builtins/brands.js'
-import type { Collection, Effect, Leaf, List, Node, Range, Shape } from '../../definition/tree/node.js'
+import type { Collection, Leaf, List, Node, Range, Shape } from '../../definition/tree/node.js'
 import { unlinked } from '../../definition/tree/node.js'
 import { customMessageWhenMissing, unwrap } from '../../definition/tree/survey.js'
 import { invalidKey, mismatch, missing, outOfRange, unknownKey } from '../../plan/issues/issues.js'
@@ -14,11 +14,6 @@ import { unionSteps } from './union.js'
 
 // What each kind of node asks of a value, and what it reports. `walk.ts` drives these rules.
 
-/** The part of an effect's behaviour that the careful walk calls. */
-export interface CarefulBehaviour {
-  stepsOf(walk: Walk, goal: Goal, node: Effect): Steps
-}
-
 /** Among more items than this, it pays to let a faster tier pass over the good ones. */
 const MANY = 64
 
@@ -30,7 +25,7 @@ const passesAtOnce = ({ node, value }: Goal): boolean => node.kind === 'leaf' &&
 
 /** Gives a part its value. Returns whether a parser takes that for absent, which leaves it `undefined`. */
 function assignUnlessBlank(part: Goal, value: unknown): boolean {
-  const isBlank = part.parsing?.coercion?.isBlank(part.scope.plan, part.node, value) === true
+  const isBlank = part.mode?.coercion?.isBlank(part.scope.plan, part.node, value) === true
   if (!isBlank) part.value = value
   return isBlank
 }
@@ -76,11 +71,11 @@ function* shapeSteps(walk: Walk, goal: Goal, node: Shape): Steps {
     const isBlank = assignUnlessBlank(part, protection.read(value, field.key))
     if (part.value === undefined && field.optional) continue
     if (part.value === undefined && (isBlank ? field.absence !== 'filled' : isMissing(field, value, protection))) {
-      if (goal.scope.plan.hasCustomMessage) part.wording = customMessageWhenMissing(field.of)
+      if (goal.scope.plan.hasCustomMessage) part.message = customMessageWhenMissing(field.of)
       ok = walk.report(part, (path) => missing(field.of, path))
     } else if (!passesAtOnce(part) && !(yield part)) ok = false
   }
-  const extra = node.exact || rest || goal.parsing?.refusesUnknownKeys ? extraKeysFinder(node)(value) : []
+  const extra = node.exact || rest || goal.mode?.unknownKeys === 'refuse' ? extraKeysFinder(node)(value) : []
   for (let index = 0; index < extra.length && (ok || walk.wantsMore(goal)); index++) {
     const part = partGoal(walk, goal, rest ?? node, extra[index])
     if (!rest) ok = walk.report(part, unknownKey)
@@ -98,11 +93,11 @@ function* listSteps(walk: Walk, goal: Goal, node: List): Steps {
   if (!walk.mayEnter(goal)) return false
   let ok = true
   for (let index = 0, { length } = value; index < length && (ok || walk.wantsMore(goal)); index++) {
-    const key = goal.parsing?.coercion?.keyOfItem(value, index) ?? index
+    const key = goal.mode?.coercion?.keyOfItem(value, index) ?? index
     const part = partGoal(walk, goal, index < items.length ? items[index] : (rest as Node), key)
     assignUnlessBlank(part, goal.scope.plan.protection.readItem(value, index))
     const omitted = part.value === undefined && index >= required && index < items.length
-    if (omitted || passesAtOnce(part) || (length > MANY && part.parsing?.passesQuickly(walk, part))) continue
+    if (omitted || passesAtOnce(part) || (length > MANY && part.mode?.passesQuickly(walk, part))) continue
     if (!(yield part)) ok = false
   }
   return ok
@@ -122,21 +117,21 @@ function* collectionSteps(walk: Walk, goal: Goal, node: Collection): Steps {
       const asKey = partGoal(walk, goal, keyNode, index)
       asKey.value = key
       asKey.reports = false
-      if (isRecord) asKey.parsing = goal.parsing?.withoutCoercion()
+      if (isRecord) asKey.mode = goal.mode?.withoutCoercion()
       let fits = passesAtOnce(asKey) || (yield asKey)
       if (!fits && numericKey(node, key) !== key) {
         const asNumber = { ...asKey, value: numericKey(node, key) }
         fits = (yield asNumber) && adoptResult(asKey, asNumber)
       }
       if (!fits) {
-        const blamed = { ...goal, node: keyNode, wording: asKey.wording ?? goal.wording }
+        const blamed = { ...goal, node: keyNode, message: asKey.message ?? goal.message }
         ok = walk.report(blamed, (path) => invalidKey(keyNode, key, path))
         continue
       }
     }
     const part = partGoal(walk, goal, node.of, keyNode && typeof key === 'string' ? key : index)
     const isBlank = assignUnlessBlank(part, entryOf(node, goal.value as object, key, goal.scope.plan.protection))
-    if ((isBlank && isRecord) || (keys.length > MANY && part.parsing?.passesQuickly(walk, part))) continue
+    if ((isBlank && isRecord) || (keys.length > MANY && part.mode?.passesQuickly(walk, part))) continue
     if (!(yield part)) ok = false
   }
   return ok
@@ -156,11 +151,11 @@ export function stepsOf(walk: Walk, goal: Goal, node: ReturnType<typeof unwrap>)
     case 'union':
       return unionSteps(walk, goal, node)
     case 'intersection':
-      return intersectionSteps(walk, goal, node, goal.parsing, () => true)
+      return intersectionSteps(walk, goal, node, goal.mode, () => true)
     case 'range':
       return rangeSteps(walk, goal, node)
     case 'effect':
-      return (node.behaviour as unknown as CarefulBehaviour).stepsOf(walk, goal, node)
+      return node.behaviour.stepsOf(walk, goal, node)
     case 'name':
     case 'foreign':
       return unlinked(node)

@@ -5,7 +5,8 @@ import type { FewestDropped, FirstThatPasses, Node, Strategy, Union } from '../.
 import { mayTakeKind } from '../../definition/tree/survey.js'
 import { candidatesOf, failsAtTag, memberByKind, wordingFor } from '../../plan/issues/blame.js'
 import { mismatch, missing } from '../../plan/issues/issues.js'
-import { adoptResult, type Coercing, droppedBy, type Goal, layerGoal, partGoal, type Steps, type Walk } from './goal.js'
+import type { Coercion } from '../mode.js'
+import { adoptResult, droppedBy, type Goal, layerGoal, partGoal, type Steps, type Walk } from './goal.js'
 
 // The careful walk of a union, for checks and parsers alike.
 
@@ -14,7 +15,7 @@ export function caseOf(
   { key, cases }: { key: string | symbol; cases: SafeMap<unknown, Node> },
   value: unknown,
   { read }: Protection,
-  coercion: Coercing | undefined,
+  coercion: Coercion | undefined,
 ): Node | undefined {
   if (!isKeyed(value)) return undefined
   const tag = read(value, key)
@@ -34,9 +35,9 @@ function contendersFor(members: Node[], value: unknown): Node[] {
   return filter(members, (member) => mayTakeKind(member, kind))
 }
 
-function culpritOf({ scope, value, parsing }: Goal, union: Union): Node | undefined {
+function culpritOf({ scope, value, mode }: Goal, union: Union): Node | undefined {
   const candidates = candidatesOf(union)
-  const tagged = candidates.tag && caseOf(candidates.tag, value, scope.plan.protection, parsing?.coercion)
+  const tagged = candidates.tag && caseOf(candidates.tag, value, scope.plan.protection, mode?.coercion)
   return tagged ?? memberByKind(candidates, value)
 }
 
@@ -47,7 +48,7 @@ function refuseUnion(walk: Walk, goal: Goal, union: Union): false {
   const candidates = candidatesOf(union)
   const { tag, literals } = candidates
   if (!tag || !literals || !failsAtTag(candidates, value)) {
-    goal.wording ??= wordingFor(candidates, value)
+    goal.message ??= wordingFor(candidates, value)
     return walk.report(goal, (path) => mismatch(union, value, path))
   }
   const part = partGoal(walk, goal, literals, tag.key)
@@ -56,13 +57,13 @@ function refuseUnion(walk: Walk, goal: Goal, union: Union): false {
 }
 
 export function* unionSteps(walk: Walk, goal: Goal, union: Union): Steps {
-  const { value, parsing } = goal
+  const { value, mode } = goal
   const planned = union.strategy as Strategy
   let tagged: Node | undefined
   let culprit: Node | undefined
   let unreadable: { error: unknown } | undefined
   try {
-    if (planned.name === 'byTag') tagged = caseOf(planned, value, goal.scope.plan.protection, parsing?.coercion)
+    if (planned.name === 'byTag') tagged = caseOf(planned, value, goal.scope.plan.protection, mode?.coercion)
     if (goal.reports) culprit = culpritOf(goal, union)
   } catch (error) {
     // A tag that cannot be read only matters if no other member passes.
@@ -70,7 +71,7 @@ export function* unionSteps(walk: Walk, goal: Goal, union: Union): Steps {
   }
   const strategy = planned.name === 'byTag' ? strategyAmong(tagged ?? planned.otherwise) : planned
   const { members } = strategy
-  const counting = strategy.name === 'fewestDropped' && isObject(value) ? parsing?.counting() : undefined
+  const counting = strategy.name === 'fewestDropped' && isObject(value) ? mode?.counting() : undefined
   const contenders = culprit ? contendersFor(members, value) : []
 
   let best: Goal | undefined
@@ -80,13 +81,13 @@ export function* unionSteps(walk: Walk, goal: Goal, union: Union): Steps {
     const member = members[index]
     // Nothing can save the value after the last contender, so its issues are found in the same pass.
     const reports = !best && member === culprit && member === contenders[contenders.length - 1]
-    const attempt = layerGoal(goal, member, reports, counting ?? parsing)
+    const attempt = layerGoal(goal, member, reports, counting ?? mode)
     const passes = yield attempt
     if (reports && !passes) return false
     if (passes && (!best || droppedBy(attempt) < droppedBy(best))) best = attempt
   }
   if (best) {
-    parsing?.noteChoice(walk, union, value, best.node)
+    mode?.noteChoice(walk, union, value, best.node)
     return adoptResult(goal, best)
   }
   if (unreadable) throw unreadable.error

@@ -50,19 +50,19 @@ const SPARE_REPEATS = 4_000_000
 const REPEATS_PER_PART = 100
 const costOfRepeat = (nesting: number): number => (nesting > 2 ? (nesting - 1) ** 2 : 1)
 
-/** The verdict on a value. Its issues are added to `issues` if that is given, with `path` before their own. */
+/** The verdict on a value. Its issues are added to `issues` if that is given, with `keys` before their own. */
 export function walkCarefully(
   plan: Plan,
   node: Node,
   value: unknown,
   issues?: Issue[],
-  path: PropertyKey[] = [],
+  keys: PropertyKey[] = [],
 ): boolean {
-  let place: PathLink | undefined
-  each(path, (key) => {
-    place = pathBelow(place, key)
+  let path: PathLink | undefined
+  each(keys, (key) => {
+    path = pathBelow(path, key)
   })
-  return runWalk(goalOf(outermostScope(plan), node, value, place, !!issues, undefined), issues)
+  return runWalk(goalOf(outermostScope(plan), node, value, path, !!issues, undefined), issues)
 }
 
 /**
@@ -76,7 +76,7 @@ export function runWalk(root: Goal, issues: Issue[] | undefined): boolean {
   let assumptions = 0
   /** Repeats that were dropped count too, since this is what bounds the work. */
   let reported = issues?.length ?? 0
-  const memories = new SafeMap<Goal['parsing'], SafeMap<Node, Memory>>()
+  const memories = new SafeMap<Goal['mode'], SafeMap<Node, Memory>>()
   /** The open goals that parse a shared object again. */
   const repeats: Goal[] = []
   let repeatsLeft = SPARE_REPEATS
@@ -111,10 +111,10 @@ export function runWalk(root: Goal, issues: Issue[] | undefined): boolean {
     return walk.reportFault(goal, (at) => threw(goal.node, goal.value, at, error))
   }
 
-  function memoryOf({ parsing }: Goal, node: Node): Memory {
-    const byNode = memories.get(parsing) ?? new SafeMap()
+  function memoryOf({ mode }: Goal, node: Node): Memory {
+    const byNode = memories.get(mode) ?? new SafeMap()
     const memory = byNode.get(node) ?? new SafeMap()
-    memories.set(parsing, byNode.set(node, memory))
+    memories.set(mode, byNode.set(node, memory))
     return memory
   }
 
@@ -122,23 +122,23 @@ export function runWalk(root: Goal, issues: Issue[] | undefined): boolean {
   function recall(goal: Goal, known: Frame | true | undefined): Answer {
     if (known === undefined) return PENDING
     if (known === true) return true
-    const isSamePlace = known.goal.place === goal.place
+    const isSameLink = known.goal.path === goal.path
     // Equal primitives at two places are two values, each with a default of its own.
-    if (!isSamePlace && !isObject(goal.value)) return PENDING
+    if (!isSameLink && !isObject(goal.value)) return PENDING
     if (known.steps) {
       // A cycle in the data has a verdict, but no copy of it can be finished. One in the definition has neither.
-      if (goal.parsing || isSamePlace) return refuseDepth(goal)
+      if (goal.mode || isSameLink) return refuseDepth(goal)
       if (!known.assumed) assumptions++
       known.assumed = true
       return true
     }
-    const { variation, parsed, place, reports, wording } = known.goal
+    const { variation, parsed, path, reports, message } = known.goal
     // A failure is walked again for its issues, which belong to each path that leads to it.
     if (!known.ok && walk.wantsMore(goal)) {
-      const isReported = reports && (isSamePlace || (wording === goal.wording && isSamePath(place, goal.place)))
+      const isReported = reports && (isSameLink || (message === goal.message && isSamePath(path, goal.path)))
       if (!isReported) return PENDING
     }
-    if (known.ok && (variation !== NEVER_VARIES || repeats.length > 0) && !isSamePath(place, goal.place)) {
+    if (known.ok && (variation !== NEVER_VARIES || repeats.length > 0) && !isSamePath(path, goal.path)) {
       // Each place gets a result of its own, as it does from the fast tiers.
       if (repeatsLeft > 0) {
         push(repeats, goal)
@@ -146,7 +146,7 @@ export function runWalk(root: Goal, issues: Issue[] | undefined): boolean {
       }
       if (variation === VARIES) return walk.reportFault(goal, (at) => tooShared(goal.value, at))
     }
-    if (known.fault) walk.fault ??= relocated(known.fault, place, goal.place)
+    if (known.fault) walk.fault ??= relocated(known.fault, path, goal.path)
     goal.parsed = parsed
     goal.variation = variation
     return known.ok
@@ -158,8 +158,8 @@ export function runWalk(root: Goal, issues: Issue[] | undefined): boolean {
     const { plan } = goal.scope
     walk.current = goal
     repeatsLeft += repeats.length > 0 ? -costOfRepeat(repeats.length) : REPEATS_PER_PART
-    if (plan.hasCustomMessage) goal.wording ??= customMessageOf(goal.node)
-    const parsingSteps = goal.parsing?.stepsOf(walk, goal, node)
+    if (plan.hasCustomMessage) goal.message ??= customMessageOf(goal.node)
+    const parsingSteps = goal.mode?.stepsOf(walk, goal, node)
     const isNested = node.kind === 'leaf' && !!node.foreign?.nested
     if (node.kind === 'leaf' && !parsingSteps && !isNested) return leafPasses(walk, goal, node as Leaf)
     const mayMeetAgain = isObject(goal.value) || plan.needsMemo || isNested
@@ -182,7 +182,7 @@ export function runWalk(root: Goal, issues: Issue[] | undefined): boolean {
     frame.fault = ok ? undefined : walk.fault
     walk.fault = earlierFault ?? frame.fault
     if (repeats.length > 0 && repeats[repeats.length - 1] === goal) pop(repeats)
-    if (ok && !goal.parsing?.builds) memory?.set(goal.value, true)
+    if (ok && !goal.mode?.builds) memory?.set(goal.value, true)
     if (frame.assumed) assumptions--
     if (ok && memory && assumptions > 0) push(passed, frame)
     // What passed on the assumption that this goal would has to be judged again.
@@ -213,7 +213,7 @@ export function runWalk(root: Goal, issues: Issue[] | undefined): boolean {
     try {
       // Steps that have not started take no answer.
       step = resume(frame.steps as Steps, answer === true)
-      if (step.done && step.value) goal.parsing?.complete(walk, goal)
+      if (step.done && step.value) goal.mode?.complete(walk, goal)
     } catch (error) {
       step = { done: true, value: blame(error) }
     }

@@ -2,7 +2,7 @@ import type { JSONSchema } from '../../../common/standard-schema.js'
 import { STRING } from '../../definition/builtins/keywords.js'
 import type { Effect, Field, Leaf, Node, Shape } from '../../definition/tree/node.js'
 import { hasDefault } from '../../definition/tree/survey.js'
-import { nestedPlanOf } from '../../plan/inside.js'
+import { isConverting } from '../../plan/queries.js'
 import type { Amend, Direction, Exporter } from '../json-schema.js'
 import { mergedSchemaOf } from './merge.js'
 import { isAlwaysGiven, keepsSize, replacesAnyPart } from './results.js'
@@ -37,7 +37,7 @@ function shapeOutput(node: Shape, path: string, { usual }: Exporter): JSONSchema
 function transformOutput(node: Effect, path: string, exporter: Exporter): JSONSchema {
   const { output } = node
   if (!output) return exporter.embed(node, path, () => undefined)
-  const isPipe = output.kind === 'leaf' && output.foreign && !nestedPlanOf(output)
+  const isPipe = output.kind === 'leaf' && isConverting(output)
   return (isPipe ? exporter : exporter.amendedBy(undefined)).convert(output, path)
 }
 

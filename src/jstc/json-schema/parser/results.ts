@@ -1,11 +1,9 @@
 import type { JSONSchema } from '../../../common/standard-schema.js'
 import type { Field, Leaf, Node } from '../../definition/tree/node.js'
 import { endsOf, hasDefault, layersOf, mayTakeUndefined, nodesIn, reaches } from '../../definition/tree/survey.js'
-import { layersThroughTypes } from '../../plan/choices.js'
-import { nestedPlanOf } from '../../plan/inside.js'
 import { defaultNodeOf } from '../../plan/link.js'
+import { isConverting, layersThroughParsers, layersThroughTypes, nestedOf } from '../../plan/queries.js'
 import { ANYTHING } from '../intersection-cases.js'
-import { DESCRIBE, type Describable } from '../json-schema.js'
 import { mayPassUndefined } from '../required-keys.js'
 
 // What can be told of a parser's result without a value.
@@ -27,9 +25,7 @@ const partsOf = (node: Node): Node[] => [...layersThroughTypes(node), ...nodesIn
 
 /** Whether this very node may give another value than it was given, other than by dropping keys. */
 export const replacesValue = (node: Node): boolean =>
-  node.kind === 'effect'
-    ? node.action.form !== 'refine'
-    : isSchemaLeaf(node) || (node.kind === 'leaf' && !!node.foreign && !nestedPlanOf(node))
+  node.kind === 'effect' ? node.action.form !== 'refine' : isSchemaLeaf(node) || isConverting(node)
 
 /** Whether there is such a node for the value as a whole. */
 export const replacesWhole = (root: Node): boolean => reaches(root, layersThroughTypes, replacesValue)
@@ -45,28 +41,19 @@ export const keepsSize = (root: Node): boolean =>
     (node) => replacesValue(node) || node.kind === 'shape' || (node.kind === 'collection' && replacesAnyPart(node)),
   )
 
-const parserAt = (node: Node): ReturnType<Describable[typeof DESCRIBE]> | undefined =>
-  node.kind === 'leaf' ? (node.foreign?.schema as Partial<Describable> | undefined)?.[DESCRIBE]?.('output') : undefined
-
 /** Whether a parser that keeps unknown keys is at or below a node. */
 export const mayKeepKeys = (root: Node): boolean =>
   reaches(
     root,
-    (node) => [...deepLayersOf(node), ...partsOf(node)],
-    (node) => parserAt(node)?.unknownKeys === 'keep',
+    (node) => [...layersThroughParsers(node), ...partsOf(node)],
+    (node) => nestedOf(node)?.parser?.settings.unknownKeys === 'keep',
   )
-
-/** The layers of a node, also inside a nested parser. */
-function deepLayersOf(node: Node): readonly Node[] {
-  const parser = parserAt(node)
-  return parser ? [parser.root] : layersThroughTypes(node)
-}
 
 /** Whether a transform's `output` names `undefined`, which JSON leaves out together with its key. */
 export const mayBecomeUndefined = (root: Node): boolean =>
-  reaches(root, deepLayersOf, (node) => {
+  reaches(root, layersThroughParsers, (node) => {
     const output = node.kind === 'effect' && node.output
-    return !!output && reaches(output, deepLayersOf, (end) => end.kind === 'leaf' && end.domain === 'undefined')
+    return !!output && reaches(output, layersThroughParsers, (end) => end.kind === 'leaf' && end.domain === 'undefined')
   })
 
 /** Whether a member ahead of `defaultNode` may pass `undefined` as it is, so that the default is never reached. */
@@ -85,8 +72,8 @@ function alwaysFills(node: Node): boolean {
       return alwaysFills(defaultNode.of)
     return !defaultNode.action.isFixed || defaultNode.action.create() !== undefined
   }
-  const nested = nestedPlanOf(defaultNode)
-  if (nested) return alwaysFills(nested.root)
+  const nested = nestedOf(defaultNode)
+  if (nested && !nested.parser) return alwaysFills(nested.link().plan.root)
   const outcome = defaultNode.kind === 'leaf' && defaultNode.foreign?.validate(undefined)
   return !!outcome && !outcome.issues && outcome.value !== undefined
 }

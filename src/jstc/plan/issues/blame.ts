@@ -1,6 +1,5 @@
 import { each, filter, find, map, push, SafeMap, some } from '../../base/intrinsics.js'
 import { isKeyed, isObject, kindOf } from '../../definition/builtins/brands.js'
-import { layersThroughParsers } from '../../definition/nested.js'
 import type { CustomMessage } from '../../definition/tree/effects.js'
 import { type Field, type Leaf, type Node, type Union, unionOf } from '../../definition/tree/node.js'
 import {
@@ -12,6 +11,7 @@ import {
   layersOf,
   literalsOf,
 } from '../../definition/tree/survey.js'
+import { layersThroughParsers } from '../queries.js'
 import { casesOf, tagAmong, untaggedAmong } from '../tags.js'
 import { fieldsOfShape, membersOf } from '../unions.js'
 

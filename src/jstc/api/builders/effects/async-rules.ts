@@ -1,9 +1,8 @@
 import { type JSONSchema, type StandardConverter, VENDOR } from '../../../../common/standard-schema.js'
 import { type Issue, TypeCheckError } from '../../../base/errors.js'
-import { IS_ASYNC, NESTED } from '../../../definition/nested.js'
+import { IS_ASYNC } from '../../../definition/composed.js'
 import type { Report } from '../../../definition/tree/effects.js'
-import type { Mode } from '../../../engine/mode.js'
-import type { CarefulParser } from '../../../engine/walk/nested.js'
+import { findInside } from '../../../plan/inside.js'
 import { A_FUNCTION, type Rule } from '../../arguments.js'
 import type { Parser } from '../../parser.js'
 import type { Validation } from '../../type.js'
@@ -41,10 +40,10 @@ const A_PARSER: Rule = {
 const innerParsers = /* @__PURE__ */ new WeakMap<object, object>()
 
 function locateIn(parser: object, input: unknown, path: readonly PropertyKey[]): Located {
-  if (!(NESTED in parser)) return { path: [...path], node: undefined, value: undefined }
-  const nested = parser[NESTED] as CarefulParser
-  const { plan } = nested.link()
-  return locate(path, plan.root, input, plan, nested.parsingOf(false) as Mode)
+  const inside = findInside(parser)
+  if (!inside?.parser) return { path: [...path], node: undefined, value: undefined }
+  const { plan } = inside.link()
+  return locate(path, plan.root, input, plan, inside.parser.modeOf(false))
 }
 
 /**

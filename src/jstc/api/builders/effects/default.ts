@@ -2,7 +2,7 @@ import { asJson } from '../../../../common/as-json.js'
 import { DefinitionError, type Issue, TypeCheckError, withReason } from '../../../base/errors.js'
 import { isObject } from '../../../definition/builtins/brands.js'
 import { compose, type JSTypeOrArray } from '../../../definition/composed.js'
-import type { Default } from '../../../definition/tree/effects.js'
+import type { Behaviour, Default } from '../../../definition/tree/effects.js'
 import type { Effect, Node } from '../../../definition/tree/node.js'
 import { print } from '../../../definition/tree/print.js'
 import { compareToRange } from '../../../engine/access.js'
@@ -15,7 +15,6 @@ import { refuserFor } from '../../arguments.js'
 import { A_DEFINITION, assertArgument } from '../arguments.js'
 import { printPrimitive } from '../choices.js'
 import { copyOf } from '../data.js'
-import type { Behaviour } from './behaviour.js'
 
 const defaultOf = (node: Effect): Default => node.action as Default
 
@@ -85,7 +84,7 @@ const FALLING_BACK: Behaviour = {
   *stepsOf(walk, goal, node) {
     const attempt = layerGoal(goal, node.of, false)
     if (yield attempt) return adoptResult(goal, attempt)
-    goal.parsing?.noteChoice(walk, node, goal.value, null)
+    goal.mode?.noteChoice(walk, node, goal.value, null)
     const instead = standInGoal(goal, node)
     return (yield instead) && adoptResult(goal, instead)
   },

@@ -1,12 +1,12 @@
 import { each, find, isArray, mapGet, push } from '../../../base/intrinsics.js'
 import { isMap, isObject } from '../../../definition/builtins/brands.js'
-import { layersThroughParsers } from '../../../definition/nested.js'
 import type { Node } from '../../../definition/tree/node.js'
 import { endsOf } from '../../../definition/tree/survey.js'
 import type { Mode } from '../../../engine/mode.js'
 import { caseOf } from '../../../engine/walk/union.js'
 import { candidatesOf, memberByKind } from '../../../plan/issues/blame.js'
 import type { Plan } from '../../../plan/link.js'
+import { layersThroughParsers, nodeAt } from '../../../plan/queries.js'
 
 // From a path in a parsed value to the part of the definition, and of the input, that it means.
 
@@ -20,12 +20,6 @@ export function describersOf(root: Node, value: unknown, plan: Plan, mode: Mode,
     return member ? [member] : mayGuess ? node.members : []
   }
   return endsOf(root, () => true, layersFor)
-}
-
-function nodeAt(node: Node, key: PropertyKey): Node | undefined {
-  if (node.kind === 'shape') return find(node.fields, (field) => field.key === key)?.of ?? node.rest
-  if (node.kind === 'list' && typeof key === 'number') return key < node.items.length ? node.items[key] : node.rest
-  return node.kind === 'collection' ? node.of : undefined
 }
 
 export interface Located {

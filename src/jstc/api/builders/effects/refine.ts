@@ -5,7 +5,7 @@ import { each, every, isArray, map } from '../../../base/intrinsics.js'
 import { isApproval } from '../../../base/protection.js'
 import { kindOf } from '../../../definition/builtins/brands.js'
 import { compose, type JSTypeOrArray } from '../../../definition/composed.js'
-import type { CustomMessage, Refinement, Report } from '../../../definition/tree/effects.js'
+import type { Behaviour, CustomMessage, Refinement, Report } from '../../../definition/tree/effects.js'
 import { type Effect, unionOf } from '../../../definition/tree/node.js'
 import { print } from '../../../definition/tree/print.js'
 import { customMessageOf } from '../../../definition/tree/survey.js'
@@ -17,8 +17,8 @@ import { expectedOf, issue } from '../../../plan/issues/issues.js'
 import { withOrigin } from '../../../plan/issues/origin.js'
 import { A_FUNCTION, AN_OBJECT, type Rule, refuserFor, validOptions } from '../../arguments.js'
 import { A_DEFINITION, A_WORDING, assertArgument } from '../arguments.js'
-import { type Behaviour, modeAt, parsingGoal, parsingTestOf } from './behaviour.js'
 import { type Located, locate } from './locate.js'
+import { modeAt, parsingGoal, parsingTestOf } from './parsed-value.js'
 
 export const A_PATH: Rule = {
   expected: 'a key or an array of keys',
@@ -46,12 +46,12 @@ export function passesRefinement(walk: Walk, goal: Goal, node: Effect, parsed: u
   const reports = (node.action as Refinement).judge(parsed, scope.plan.protection)
   each(reports && goal.reports ? reports : [], (report) => {
     const part = locate(report.path, goal.node, goal.value, scope.plan, modeAt(goal))
-    const blamed = goalOf(scope, UNDESCRIBED, part.value, goal.place, true, undefined)
+    const blamed = goalOf(scope, UNDESCRIBED, part.value, goal.path, true, undefined)
     each(part.path, (key) => {
-      blamed.place = pathBelow(blamed.place, key)
+      blamed.path = pathBelow(blamed.path, key)
     })
-    const outer = part.path.length === 0 ? goal.wording : undefined
-    blamed.wording = report.message ?? outer ?? (part.node && customMessageOf(part.node))
+    const outer = part.path.length === 0 ? goal.message : undefined
+    blamed.message = report.message ?? outer ?? (part.node && customMessageOf(part.node))
     walk.report(blamed, (path) => issueOf(report, part, path))
   })
   return !reports

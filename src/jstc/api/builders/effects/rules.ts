@@ -5,7 +5,7 @@ import { readAny, refusePromise } from '../../../base/protection.js'
 import { isKeyed } from '../../../definition/builtins/brands.js'
 import { keywords } from '../../../definition/builtins/keywords.js'
 import { compose, type JSTypeOrArray } from '../../../definition/composed.js'
-import type { Refinement, Report } from '../../../definition/tree/effects.js'
+import type { Behaviour, Refinement, Report } from '../../../definition/tree/effects.js'
 import type { Node, Shape } from '../../../definition/tree/node.js'
 import { print } from '../../../definition/tree/print.js'
 import { adoptResult, resultOf } from '../../../engine/walk/goal.js'
@@ -16,8 +16,8 @@ import { A_FUNCTION, A_STRING, AN_OBJECT, mustBe, refuserFor, validOptions } fro
 import { A_DEFINITION, assertArgument } from '../arguments.js'
 import { outlineOf } from '../outline.js'
 import { selectorOf } from '../shapes.js'
-import { type Behaviour, modeAt, parsingGoal } from './behaviour.js'
 import { describersOf } from './locate.js'
+import { modeAt, parsingGoal } from './parsed-value.js'
 import { A_PATH, keysIn, passesRefinement, REFINING } from './refine.js'
 
 /** Says that a value has a problem. Text alone is short for `{ message }`. */

@@ -1,5 +1,5 @@
 import { compose, type JSTypeOrArray } from '../../../definition/composed.js'
-import type { Transform } from '../../../definition/tree/effects.js'
+import type { Behaviour, Transform } from '../../../definition/tree/effects.js'
 import { print } from '../../../definition/tree/print.js'
 import { FAILED, pipeOf, transformed } from '../../../engine/results.js'
 import { droppedBy, layerGoal, MAY_VARY, NEVER_VARIES, resultOf } from '../../../engine/walk/goal.js'
@@ -8,7 +8,7 @@ import type { Parsed } from '../../../inference/infer.js'
 import { threw } from '../../../plan/issues/issues.js'
 import { A_FUNCTION } from '../../arguments.js'
 import { A_DEFINITION, assertArgument } from '../arguments.js'
-import { type Behaviour, parsingGoal, parsingTestOf } from './behaviour.js'
+import { parsingGoal, parsingTestOf } from './parsed-value.js'
 
 const TRANSFORMING: Behaviour = {
   print: ({ of, output }) => `transform(${print(of)}${output ? `, ${print(output)}` : ''})`,
@@ -25,8 +25,8 @@ const TRANSFORMING: Behaviour = {
     })
     if (value === FAILED) return walk.reportFault(goal, (path) => threw(node, goal.value, path, cause))
     // A pipe has options of its own, so it only takes from this mode whether a result is wanted.
-    const parsing = pipeOf(node) && goal.parsing?.withoutCoercion()
-    const checked = { ...layerGoal(goal, node.output ?? node), value, parsing }
+    const mode = pipeOf(node) && goal.mode?.withoutCoercion()
+    const checked = { ...layerGoal(goal, node.output ?? node), value, mode }
     if (node.output && !(yield checked)) return false
     goal.parsed = { value: resultOf(checked), dropped: droppedBy(inner) }
     if (goal.variation === NEVER_VARIES) goal.variation = MAY_VARY

@@ -1,12 +1,14 @@
 import { type Dictionary, isArray, map, push, SafeMap } from '../../../base/intrinsics.js'
 import { readAny } from '../../../base/protection.js'
 import { isKeyed } from '../../../definition/builtins/brands.js'
-import { type Nested, nestedOf } from '../../../definition/nested.js'
-import type { ByTag, Collection, Effect, Leaf, List, Node, Strategy } from '../../../definition/tree/node.js'
+import type { ByTag, Collection, Leaf, List, Node, Strategy } from '../../../definition/tree/node.js'
 import { unlinked } from '../../../definition/tree/node.js'
+import type { Inside } from '../../../plan/inside.js'
 import { madeOnce, type Plan } from '../../../plan/link.js'
+import { nestedOf } from '../../../plan/queries.js'
 import { compareToRange, entryOf, keysOf, numericKey } from '../../access.js'
 import { giveUp } from '../../meter.js'
+import { FAILED } from '../../results.js'
 import { callNested } from './nested.js'
 import { shapeClosure } from './shape.js'
 import { enter, passes, shortcutOf, type Test } from './test.js'
@@ -14,33 +16,23 @@ import { enter, passes, shortcutOf, type Test } from './test.js'
 /** Up to this many tags, comparing each in turn beats a table. */
 const FEW_TAGS = 8
 
-/** The part of an effect's behaviour that the fast tiers call. */
-export interface FastBehaviour {
-  /** `build` gives the closure of another node of the plan. */
-  closureOf(plan: Plan, node: Effect, build: (node: Node) => Test): Test
-}
-
-/** The part of a nested parser that the fast tiers of a check call. */
-export interface TestingParser extends Nested {
-  test: Test
-}
-
 /** Whether a check has to go into a leaf's plan. A `Type` with no plan inside it cannot multiply the work. */
 export function needsEntering(leaf: Leaf): boolean {
   const nested = nestedOf(leaf)
   try {
-    return !!nested && (nested.isParser || nested.link().plan.nests)
+    return !!nested && (!!nested.parser || nested.link().plan.nests)
   } catch {
     // A later name may mend it.
     return true
   }
 }
 
-function nestedClosure(nested: Nested): Test {
+function nestedClosure(nested: Inside): Test {
+  const { parser } = nested
+  const parses: Test | undefined =
+    parser && ((value, levelsLeft, meter) => parser.convert(value, levelsLeft, meter) !== FAILED)
   const closureFor = (plan: Plan): Test =>
-    nested.isParser
-      ? (nested as TestingParser).test
-      : madeOnce(plan, closureOf, () => closureOf(plan, plan.root, new SafeMap()))
+    parses ?? madeOnce(plan, closureOf, () => closureOf(plan, plan.root, new SafeMap()))
   return (value, levelsLeft, meter) => {
     const { plan } = nested.link()
     return callNested(plan.needsMemo ? giveUp : closureFor(plan), plan, value, levelsLeft, meter)
@@ -144,7 +136,7 @@ export function closureOf(plan: Plan, root: Node, built: SafeMap<Node, Test>): T
         return (value, levelsLeft, meter) => test(value, levelsLeft, meter) && compareToRange(node, value) === 0
       }
       case 'effect':
-        return (node.behaviour as unknown as FastBehaviour).closureOf(plan, node, build)
+        return node.behaviour.closureOf(plan, node, build)
       case 'ref':
       case 'note':
         return build(node.of)
@@ -155,7 +147,7 @@ export function closureOf(plan: Plan, root: Node, built: SafeMap<Node, Test>): T
   }
 
   function build(node: Node): Test {
-    if (node.kind === 'leaf') return needsEntering(node) ? nestedClosure(nestedOf(node) as Nested) : node.test
+    if (node.kind === 'leaf') return needsEntering(node) ? nestedClosure(nestedOf(node) as Inside) : node.test
     let test = built.get(node) as Test
     if (!test) {
       // Parts that lead back to this node get a forwarder, since its closure does not exist yet.

@@ -1,6 +1,6 @@
 import { isObject } from '../../../definition/builtins/brands.js'
-import { type Nested, nestedOf } from '../../../definition/nested.js'
 import type { Effect, ForeignCheck, Leaf, Node } from '../../../definition/tree/node.js'
+import { nestedOf } from '../../../plan/queries.js'
 import { giveUp } from '../../meter.js'
 import { FAILED, pipeOf, transformed } from '../../results.js'
 import { callNested, FOREIGN_STEPS } from '../check/nested.js'
@@ -8,11 +8,6 @@ import { enter } from '../check/test.js'
 import { attempt, type Convert, type Converters, traceOn } from './builder.js'
 
 // The closures of the nodes that run someone else's code.
-
-/** The part of a nested parser that the fast tiers call. */
-export interface FastParser extends Nested {
-  convert: Convert
-}
 
 function foreignConverter(leaf: Leaf, converters: Converters): Convert {
   const nested = nestedOf(leaf)
@@ -27,9 +22,7 @@ function foreignConverter(leaf: Leaf, converters: Converters): Convert {
   return (value, levelsLeft, meter) => {
     const { plan } = nested.link()
     if (plan.needsMemo) giveUp()
-    const convert = nested.isParser
-      ? (nested as FastParser).convert
-      : converters.in(converters.mode, plan).of(plan.root)
+    const convert = nested.parser?.convert ?? converters.in(converters.mode, plan).of(plan.root)
     return callNested(convert, plan, value, levelsLeft, meter)
   }
 }

@@ -1,5 +1,5 @@
 import { isObject } from '../../../definition/builtins/brands.js'
-import { GIVE_UP, type Meter, newMeter } from '../../meter.js'
+import { GIVE_UP, newMeter } from '../../meter.js'
 import type { Mode, ParseSettings, Shortcuts } from '../../mode.js'
 import { FAILED } from '../../results.js'
 import { adoptResult, depthOf, type Goal, layerGoal, type Steps, type Walk } from '../../walk/goal.js'
@@ -12,8 +12,8 @@ const MAX_MISSES = 2
 /** What the closures make of a goal: a result, `FAILED`, or `GIVE_UP`. Once they have given up, they are left alone. */
 function askClosures(walk: Walk, goal: Goal, mode: Mode): unknown {
   const { plan, misses } = goal.scope
-  if (!isObject(goal.value) || walk.meter === GIVE_UP || misses >= MAX_MISSES || plan.needsMemo) return GIVE_UP
-  const meter = (walk.meter as Meter | undefined) ?? newMeter()
+  if (!isObject(goal.value) || walk.meter === 'gaveUp' || misses >= MAX_MISSES || plan.needsMemo) return GIVE_UP
+  const meter = walk.meter ?? newMeter()
   walk.meter = meter
   meter.dropped = 0
   meter.trace = mode.isTraced ? traceOf(walk) : undefined
@@ -22,7 +22,7 @@ function askClosures(walk: Walk, goal: Goal, mode: Mode): unknown {
     const convert = mode.isSettled ? converters.of(goal.node) : converters.ofPart(goal.node)
     return convert(goal.value, plan.maxDepth - depthOf(goal), meter)
   } catch {
-    walk.meter = GIVE_UP
+    walk.meter = 'gaveUp'
     return GIVE_UP
   }
 }

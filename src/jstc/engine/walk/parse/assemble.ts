@@ -8,7 +8,7 @@ import type { Mode } from '../../mode.js'
 import { keyFrom } from '../../results.js'
 import { droppedBy, type Goal, type PathLink, resultOf } from '../goal.js'
 
-const keyOf = ({ place }: Goal): PropertyKey => (place as PathLink).key
+const keyOf = ({ path }: Goal): PropertyKey => (path as PathLink).key
 
 /** Gives a goal that has passed its result, from those of its parts. `trace` hears where each came from. */
 export function assemble(goal: Goal, { unknownKeys, countsDrops, coercion }: Mode, trace: Trace | undefined): void {

@@ -22,7 +22,7 @@ export const DEFAULT_SETTINGS: ParseSettings = { unknownKeys: 'strip', coercion:
 /** The notes of a walk, for its intersections. */
 export function traceOf(walk: Walk): Trace {
   walk.trace ??= new Trace()
-  return walk.trace as Trace
+  return walk.trace
 }
 
 /** By a number that holds all of their state. */
@@ -55,7 +55,6 @@ function modeIn(state: ModeState): Mode {
     isTraced,
     isSettled,
     builds: wants !== 'issues',
-    refusesUnknownKeys: unknownKeys === 'refuse',
     with: (changes) => modeIn({ ...state, isSettled, ...changes }),
     counting: () => (mode.builds && unknownKeys === 'strip' ? mode.with({ countsDrops: true }) : undefined),
     ofParts() {
@@ -111,16 +110,13 @@ function* foreignSteps(walk: Walk, goal: Goal, leaf: Leaf): Steps {
 }
 
 function combiningSteps(walk: Walk, goal: Goal, node: Intersection, mode: Mode): Steps {
-  const report: ReportAt = (place, create) => {
-    walk.report(
-      place === goal.place ? goal : goalOf(goal.scope, node, undefined, place, goal.reports, undefined),
-      create,
-    )
+  const report: ReportAt = (path, create) => {
+    walk.report(path === goal.path ? goal : goalOf(goal.scope, node, undefined, path, goal.reports, undefined), create)
     return walk.wantsMore(goal)
   }
   return intersectionSteps(walk, goal, node, buildingModeOf(membersModeOf(node, mode)), (members) => {
     const context = { trace: traceOf(walk), protection: goal.scope.plan.protection }
-    goal.parsed = combine(node, goal.value, map(members, resultOf), mode, context, goal.place, report)
+    goal.parsed = combine(node, goal.value, map(members, resultOf), mode, context, goal.path, report)
     return !!goal.parsed
   })
 }

@@ -13,7 +13,7 @@ import type { PathLink } from '../goal.js'
 // What a parser does with an intersection, in every tier.
 
 /** Gets an issue of the intersection as a whole, and says whether to look for more. */
-export type ReportAt = (place: PathLink | undefined, create: (path: PropertyKey[]) => Issue) => boolean
+export type ReportAt = (path: PathLink | undefined, create: (path: PropertyKey[]) => Issue) => boolean
 
 const judgesKeys = ({ unknownKeys, countsDrops }: Mode): boolean => unknownKeys === 'refuse' || countsDrops
 
@@ -48,14 +48,14 @@ export function combine(
   const refuses = mode.unknownKeys === 'refuse'
   let dropped = 0
   if (judgesKeys(mode) && isObject(input)) {
-    const onUnknown = (place: PathLink): boolean => !!report?.(place, unknownKey)
+    const onUnknown = (path: PathLink): boolean => !!report?.(path, unknownKey)
     const whole = viewOf(members, input, context.trace)
     dropped = countUnknownKeys(whole, context, at, mode.coercion, refuses ? onUnknown : undefined)
     if (refuses && dropped > 0) return undefined
   }
   let losesKey = false
-  const onLoss = (place: PathLink | undefined, key: string): void => {
-    if (!losesKey) report?.(place, (path) => unmergeable(key, path))
+  const onLoss = (path: PathLink | undefined, key: string): void => {
+    if (!losesKey) report?.(path, (path) => unmergeable(key, path))
     losesKey = true
   }
   const sideOf = (value: unknown, isAmong: (position: number) => boolean): MemberResult => ({

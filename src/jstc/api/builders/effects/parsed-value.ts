@@ -1,5 +1,4 @@
 import type { Effect, Node } from '../../../definition/tree/node.js'
-import type { FastBehaviour } from '../../../engine/closures/check/closures.js'
 import type { Test } from '../../../engine/closures/check/test.js'
 import type { Convert } from '../../../engine/closures/parse/builder.js'
 import { convertersOf } from '../../../engine/closures/parse/converters.js'
@@ -8,13 +7,7 @@ import type { Mode } from '../../../engine/mode.js'
 import { FAILED } from '../../../engine/results.js'
 import { type Goal, layerGoal } from '../../../engine/walk/goal.js'
 import { buildingModeOf, modeOf } from '../../../engine/walk/parse/careful.js'
-import type { CarefulBehaviour } from '../../../engine/walk/steps.js'
-import type { ExportingBehaviour } from '../../../json-schema/json-schema.js'
 import type { Plan } from '../../../plan/link.js'
-import type { VerifyingBehaviour } from '../../tiered-type.js'
-
-/** All that the layers of a check ask of an effect. */
-export type Behaviour = Effect['behaviour'] & CarefulBehaviour & FastBehaviour & ExportingBehaviour & VerifyingBehaviour
 
 // A user's function gets the parsed value, so below one even a check parses.
 
@@ -29,7 +22,7 @@ export function parsingTestOf(plan: Plan, node: Effect): Test {
 }
 
 /** The mode of a goal, or the default one if it is only checked. */
-export const modeAt = ({ parsing }: Goal): Mode => (parsing as Mode | undefined) ?? modeOf(QUICK_SETTINGS, false)
+export const modeAt = ({ mode }: Goal): Mode => mode ?? modeOf(QUICK_SETTINGS, false)
 
 /** The goal that parses the same value by `node`. */
 export const parsingGoal = (goal: Goal, node: Node, reports = goal.reports): Goal =>
