@@ -24,7 +24,7 @@ export function program(body, { way = 'run', settings = '', define = '', after =
     import { Readable } from 'node:stream'
     import { pipeline } from 'node:stream/promises'
     import { setTimeout as sleep } from 'node:timers/promises'
-    import { CLI, CliError, Command, run } from '@x/lib/cli'
+    import { ask, CLI, CliError, Command, confirm, run, string } from '@x/lib/cli'
     const note = (text) => writeFileSync('notes', text + '\\n', { flag: 'a' })
     const until = async (file) => { while (!existsSync(file)) await sleep(10) }
     ${start}

@@ -21,6 +21,9 @@ export function terminal(files, line, node = process.execPath) {
   return {
     screen,
     sees,
+    /** Closes the terminal, as a user closes its window. */
+    close: () => tmux('kill-server'),
+    read: (file) => readFileSync(join(cwd, file), 'utf8'),
     /** Presses keys, by tmux's names for them, once the screen shows `text`. */
     async at(text, ...keys) {
       await sees(text)
