@@ -3,15 +3,16 @@ import { each, every, filter, push } from '../../base/intrinsics.js'
 import type { Node, Range } from '../../definition/tree/node.js'
 import { domainOf, endsOf, unwrap } from '../../definition/tree/survey.js'
 
-function limitsOf(range: Range, received: string): IssueDetails {
+/** `kind` is that of the value that the range measures. */
+function limitsOf(range: Range, kind: string | undefined): IssueDetails {
   const { min, max } = range
-  const isNumeric = received === 'number' || received === 'bigint' || received === 'NaN'
+  const isNumeric = kind === 'number' || kind === 'bigint' || kind === 'NaN'
   return {
     min: min?.limit,
     max: max?.limit,
     ...(min?.open && { excludesMin: true }),
     ...(max?.open && { excludesMax: true }),
-    unit: isNumeric ? 'number' : received === 'string' ? 'characters' : 'items',
+    unit: isNumeric ? 'number' : kind === 'string' ? 'characters' : 'items',
   }
 }
 
@@ -21,10 +22,26 @@ function nameOf(node: Node): string | undefined {
   return domainOf(node)
 }
 
+/** The name and the range of the one type that a node asks for, if there is just one. It may also allow no value. */
+function soleTypeOf(node: Node): IssueDetails {
+  const isValue = (end: Node): boolean => domainOf(end) !== 'undefined' && domainOf(end) !== 'null'
+  const ends = endsOf(node, () => true)
+  const asked = ends.length > 1 ? filter(ends, isValue) : ends
+  if (asked.length !== 1) return {}
+  const name = nameOf(asked[0])
+  const outer = filter(
+    endsOf(node, (layer) => layer.kind !== 'range'),
+    isValue,
+  )
+  const range = outer.length === 1 && outer[0].kind === 'range' && outer[0]
+  return { ...(name !== undefined && { name }), ...(range && domainOf(range) && limitsOf(range, domainOf(range))) }
+}
+
 /** What a function that words an issue is told of the node that the value has failed. */
 export function detailsOf({ code, received }: Issue, node: Node): IssueDetails {
   const outer = unwrap(node)
-  if ((code === 'too_small' || code === 'too_big') && outer.kind === 'range') return limitsOf(outer, received)
+  if ((code === 'too_small' || code === 'too_big') && outer.kind === 'range')
+    return { ...soleTypeOf(outer), ...limitsOf(outer, received) }
   if (code === 'unknown_key' || code === 'too_deep') return {}
   // Nobody can be asked to enter `undefined`.
   const asked = filter(
@@ -37,7 +54,5 @@ export function detailsOf({ code, received }: Issue, node: Node): IssueDetails {
     if (literals) each<(typeof choices)[number]>(literals, (literal) => push(choices, literal))
     return literals
   })
-  if (areLiterals && choices.length > 0) return { choices }
-  const name = asked.length === 1 ? nameOf(asked[0]) : undefined
-  return name === undefined ? {} : { name }
+  return areLiterals && choices.length > 0 ? { choices } : soleTypeOf(node)
 }

@@ -217,11 +217,11 @@ it.each([
 })
 
 it.each([
-  ['integer(1..5)', 0, { min: 1, max: 5, unit: 'number' }],
-  ['number(0<..<1)', 0, { min: 0, max: 1, excludesMin: true, excludesMax: true, unit: 'number' }],
-  ['string(2..)', '', { min: 2, unit: 'characters' }],
-  [arrayOf(1, { max: 0 }), [1], { max: 0, unit: 'items' }],
-  ['integer(1..)', '', { name: 'integer' }],
+  ['integer(1..5)', 0, { name: 'integer', min: 1, max: 5, unit: 'number' }],
+  ['number(0<..<1)', 0, { name: 'number', min: 0, max: 1, excludesMin: true, excludesMax: true, unit: 'number' }],
+  ['string(2..)', '', { name: 'string', min: 2, unit: 'characters' }],
+  [arrayOf(1, { max: 0 }), [1], { name: 'array', max: 0, unit: 'items' }],
+  ['integer(1..)', '', { name: 'integer', min: 1, unit: 'number' }],
   ['email|undefined', 1, { name: 'email' }],
   [{ a: 'Date' }, {}, { name: 'Date' }],
   [{ a: 1 }, 1, { name: 'object' }],
