@@ -1,7 +1,7 @@
 import type { StandardSchema } from '../../common/standard-schema.js'
 import type { Composed } from '../definition/composed.js'
 import type { Parse } from './expression.js'
-import type { Keywords } from './infer.js'
+import type { Keywords } from './names.js'
 
 /** Marks a value that passed a check which its static type cannot express. */
 export type Checked = { readonly '~checked'?: true }

@@ -1,7 +1,7 @@
 import { readSwitch } from '../../../common/from-text.js'
 import { quote } from '../../../common/quote.js'
 import type { NoNames, WellFormed } from '../../../jstc/for-cli/internal.js'
-import type { JSTypeOrArray } from '../../../jstc/index.js'
+import type { Definition } from '../../../jstc/index.js'
 import { assertArgument, assertSettings, type Rules, refuse, withErrorPrefix } from '../../errors/misuse.js'
 import type { HandlerContext, RunContext } from '../../host/context.js'
 import { setBuiltIns } from '../../model/built-ins.js'
@@ -119,7 +119,7 @@ const RULES: Rules = {
 export function command<
   Options extends OptionSet = NoNames,
   Transformed = TypeOf<Options>,
-  const Output extends JSTypeOrArray | undefined = undefined,
+  const Output extends Definition | undefined = Definition | undefined,
 >(
   definition: CommandDefinition<Options, Transformed, Output>,
 ): DeclaredCommand<OptionsOf<Options>, Awaited<Transformed>> {

@@ -1,6 +1,6 @@
 import type { StandardSchema } from '../../../common/standard-schema.js'
 import type { NoNames, Plain, Problems } from '../../../jstc/for-cli/internal.js'
-import type { Infer } from '../../../jstc/index.js'
+import type { Definition, Infer } from '../../../jstc/index.js'
 import type { RunContext } from '../../host/context.js'
 import type { ItemOf, OutputOf } from '../../model/params/infer.js'
 
@@ -194,6 +194,13 @@ type Fitting<Written, Settings, Names> = Settings extends { schema: unknown } | 
   : [Written] extends [Nested<Single<Settings, Names, unknown, true>, Settings> | undefined]
     ? unknown
     : { error: 'This value does not fit the type or the choices.' }
+
+/** The same settings, with names for an editor to offer in `type`. In the public types, those would break a `satisfies`. */
+export type WithCompletion<Settings, Names> = {
+  [K in keyof Settings]: K extends 'type'
+    ? Extract<Definition<Names>, string> | Exclude<Settings[K], string>
+    : Settings[K]
+}
 
 /** Rejects, each with a sentence, a malformed `type`, a default or preset that does not fit, and an unknown key. */
 export type Vetted<Settings, Allowed, Names> = Settings & {
