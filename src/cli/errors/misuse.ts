@@ -26,13 +26,18 @@ export function refuseObject(argument: string, given: unknown, noun: string, exp
   refuse(`${argument}: ${isOfAnotherVersion(given) ? twoVersionsMessage(noun) : expectation}`)
 }
 
+/** Throws an error again, with `name` before its message if it is one of misuse. */
+export function rethrowWithPrefix(name: string | (() => string), error: unknown): never {
+  if (error instanceof DefinitionError) refuse(`${typeof name === 'string' ? name : name()}: ${error.message}`)
+  throw error
+}
+
 /** Does the work of a public function, and puts `name` before the message of any misuse that it meets. */
 export function withErrorPrefix<Result>(name: string | (() => string), work: () => Result): Result {
   try {
     return work()
   } catch (error) {
-    if (error instanceof DefinitionError) refuse(`${typeof name === 'string' ? name : name()}: ${error.message}`)
-    throw error
+    rethrowWithPrefix(name, error)
   }
 }
 

@@ -1,5 +1,5 @@
 import type { Binding, CommandModel, Path } from './command.js'
-import { isOption, kebabCase, labelOf, type Option, type Param } from './params/param.js'
+import { accumulates, hasLostDefault, isOption, kebabCase, labelOf, type Option, type Param } from './params/param.js'
 
 // Which options apply on a path of commands, and what a spelling means there.
 
@@ -61,13 +61,38 @@ export function findDeclared(path: Path, spelling: string, namedDepth = path.len
   return found
 }
 
-/** As `findDeclared`, with `--no-name` for any flag. */
-export function findBinding(path: Path, spelling: string, namedDepth?: number): Binding | undefined {
-  const declared = findDeclared(path, spelling, namedDepth)
-  if (declared || !spelling.startsWith('--no-')) return declared
+/** What `--no-name` means, if `name` is that of an option which `accepts`. */
+function findNegation(
+  path: Path,
+  spelling: string,
+  namedDepth: number | undefined,
+  accepts: (option: Option) => boolean,
+): Binding | undefined {
+  if (!spelling.startsWith('--no-')) return undefined
   const name = spelling.slice(5)
   const positive = findDeclared(path, `--${name}`, namedDepth) ?? findDeclared(path, `-${name}`, namedDepth)
-  return positive?.option.takes === 'none' && !positive.negates ? { ...positive, negates: true } : undefined
+  return positive && !positive.negates && accepts(positive.option) ? { ...positive, negates: true } : undefined
+}
+
+function isFlag({ takes }: Option): boolean {
+  return takes === 'none'
+}
+
+/** Whether it is a list, or a record of pairs, that has a default, so that only `--no-name` can leave it empty. */
+export function canBeEmptied(option: Option): boolean {
+  const { defaultValue, defaultFrom, shape } = option
+  if (!accumulates(option)) return false
+  return defaultValue !== undefined || !!defaultFrom || hasLostDefault(option) || !!shape?.computesDefaultOf(option)
+}
+
+/** As `findDeclared`, with `--no-name` for any flag. */
+export function findBinding(path: Path, spelling: string, namedDepth?: number): Binding | undefined {
+  return findDeclared(path, spelling, namedDepth) ?? findNegation(path, spelling, namedDepth, isFlag)
+}
+
+/** What `--no-name` means for a list that `canBeEmptied`. It counts only where that spelling has no other use. */
+export function findEmptying(path: Path, spelling: string, namedDepth?: number): Binding | undefined {
+  return findNegation(path, spelling, namedDepth, canBeEmptied)
 }
 
 /** Each way for `conflicts`, `implies`, `requires` and constraints to refer to an option or argument. */

@@ -40,6 +40,7 @@ export function variablesOf(path: Path, param: Param, depth?: number): readonly 
 /** Whether the variable of `--no-x` stands for that flag, as `NO_X` and `APP_DISABLE_X` do, rather than for `x`. */
 export function standsForNegation({ name }: Option, variable: string): boolean {
   const words = `_${upperSnakeCase(variable)}`
+  if (variable === 'NO_COLOR') return true
   return words.endsWith(`_NO_${upperSnakeCase(name)}`) || words.endsWith(`_DISABLE_${upperSnakeCase(name)}`)
 }
 

@@ -1,4 +1,4 @@
-import { chosenOf, type Path } from '../model/command.js'
+import { type CommandModel, chosenOf, type Path } from '../model/command.js'
 import { loadCommand } from '../model/lazy.js'
 import { isOption, setOwnKey } from '../model/params/param.js'
 import type { UsageIssue } from '../parse/issues.js'
@@ -6,18 +6,55 @@ import { isShadowed, type Values } from '../parse/resolve/complete-values.js'
 import { resolveValues, type SequenceSettings } from '../parse/resolve/sequence.js'
 import type { Resolution } from '../parse/resolve/slot.js'
 import type { Sources } from '../parse/resolve/sources.js'
-import { scan } from '../parse/scan/scan.js'
+import { isRejected, scan } from '../parse/scan/scan.js'
 import type { Scan } from '../parse/scan/scanner.js'
 import type { Task } from './task.js'
 
 // Parsing where waiting is possible: for lazy commands and asynchronous schemas.
 
-/** Scans a command line, loading each lazy command that it reaches. */
+/**
+ * Loads the lazy commands below the end of `path` that some of `words` name, or that are a default, and so on down.
+ * Returns whether any was loaded.
+ */
+function* loadNamed(path: Path, words: readonly string[]): Task<boolean> {
+  const { byName, defaultCommand } = chosenOf(path)
+  const seen = new Set<CommandModel>()
+  let hasLoaded = false
+  for (const [index, name] of [defaultCommand, ...words].entries()) {
+    const child = byName.get(name as string)
+    if (!child || seen.has(child)) continue
+    seen.add(child)
+    try {
+      if (child.load) {
+        yield loadCommand([...path, child])
+        hasLoaded = true
+      }
+    } catch {
+      // The line may not be for it at all, so its usage issue says more than this failure would.
+      continue
+    }
+    if (yield* loadNamed([...path, child], words.slice(index))) hasLoaded = true
+  }
+  return hasLoaded
+}
+
+/**
+ * Scans a command line, loading each lazy command that it reaches. Before it gives up, it also loads those that are
+ * named after an option: `--out test build` leads to `test` only until `build` has shown that `--out` takes a value.
+ */
 export function* scanLoading(path: Path, argv: readonly string[]): Task<Scan> {
   for (;;) {
     const scanned = scan(path, argv)
-    if (!chosenOf(scanned.path).load) return scanned
-    yield loadCommand(scanned.path)
+    if (chosenOf(scanned.path).load) {
+      yield loadCommand(scanned.path)
+      continue
+    }
+    if (!isRejected(scanned)) return scanned
+    const words = argv.includes('--') ? argv.slice(0, argv.indexOf('--')) : argv
+    const firstOption = words.findIndex((word) => word[0] === '-')
+    // What was named before any option is certain.
+    const certain = scanned.path.slice(0, path.length + firstOption)
+    if (firstOption < 0 || !(yield* loadNamed(certain, words.slice(firstOption)))) return scanned
   }
 }
 

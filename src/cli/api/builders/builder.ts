@@ -72,9 +72,10 @@ export class Builder<T = unknown, S extends BuilderFacts = BuilderFacts> impleme
   alias(...aliases: string[]): this {
     this.#assertKind('alias', 'string', 'number', 'boolean')
     for (const alias of aliases) withErrorPrefix('alias', () => assertArgument('aliases', alias, 'string'))
-    return this.#with({
-      aliases: [...this.#spec.aliases, ...withErrorPrefix('alias', () => aliases.map(freeSpellingOf))],
-    })
+    const spellings = withErrorPrefix('alias', () =>
+      aliases.map((alias) => freeSpellingOf(alias, ' in place of this alias')),
+    )
+    return this.#with({ aliases: [...this.#spec.aliases, ...spellings] })
   }
 
   /** Sets the text for help. */
@@ -376,7 +377,7 @@ function startBuilder(kind: Spec['kind'], name: string | undefined): never {
       ? name
       : withErrorPrefix(kind, () => {
           assertArgument('name', name, 'string')
-          return kind === 'positional' ? name : freeSpellingOf(name)
+          return kind === 'positional' ? name : freeSpellingOf(name, ` and give ${kind}() no name`)
         })
   const limits = { integer: false, min: undefined, max: undefined }
   return new Builder({

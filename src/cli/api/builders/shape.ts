@@ -27,7 +27,8 @@ const areAlike = (one: Member[], other: Member[]): boolean =>
 export function branchesOf(whole: Part): Branch {
   let count = 0
   function grow(branch: Branch, outerShapes: Member[][]): Branch {
-    if (++count > MAX_KEYS) refuse(`the shape has more than ${MAX_KEYS} keys.`)
+    // The whole shape comes first, and is no key.
+    if (count++ > MAX_KEYS) refuse(`the shape has more than ${MAX_KEYS} keys.`)
     const members = branch.part.members()
     if (!members || outerShapes.some((outer) => areAlike(outer, members))) return branch
     const above = [...branch.above, branch]
@@ -138,10 +139,14 @@ export class ParsingShape implements SettingsShape {
     return branch?.part.profile().description
   }
 
+  computesDefaultOf(option: Option): boolean {
+    const leaf = this.#leafOf(option)
+    return [...leaf.above, leaf].some(({ part }) => !!part.defaultInput && !part.isDefaultFixed)
+  }
+
   lossesOf(option: Option): string[] {
     const leaf = this.#leafOf(option)
-    const isComputed = ({ part }: Branch): boolean => !!part.defaultInput && !part.isDefaultFixed
-    const needsDefault = option.defaultValue === undefined && [...leaf.above, leaf].some(isComputed)
+    const needsDefault = option.defaultValue === undefined && this.computesDefaultOf(option)
     const needsCode = leaf.part.runsCode() || leaf.above.some(({ part }) => part.isRefined())
     return [...(needsCode ? ['shape'] : []), ...(needsDefault ? ['defaultValue'] : [])]
   }

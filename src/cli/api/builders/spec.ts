@@ -1,7 +1,7 @@
 import { quote } from '../../../common/quote.js'
 import { SYMBOL_PREFIX } from '../../../common/version.js'
 import { reasonOf } from '../../../jstc/for-cli/internal.js'
-import { argumentChecker, assertArgument, refuse, refuseObject, withErrorPrefix } from '../../errors/misuse.js'
+import { argumentChecker, assertArgument, refuse, refuseObject, rethrowWithPrefix } from '../../errors/misuse.js'
 import { addArgument } from '../../model/arguments.js'
 import type { CommandModel } from '../../model/command.js'
 import { addOption } from '../../model/options.js'
@@ -70,11 +70,11 @@ export function spellingOf(name: string): string {
     : refuse(`the name ${quote(name)} must be a word without '=', commas or spaces.`)
 }
 
-/** As `spellingOf`, but it refuses a reserved spelling. */
-export function freeSpellingOf(name: string): string {
+/** As `spellingOf`, but it refuses a reserved spelling. `mend` ends the advice, where `reclaim` alone is not enough. */
+export function freeSpellingOf(name: string, mend = ''): string {
   const spelling = spellingOf(name)
   return isReserved(spelling)
-    ? refuse(`the name ${spelling} is reserved; to take it, use .reclaim('${spelling}').`)
+    ? refuse(`the name ${spelling} is reserved; to take it, use .reclaim('${spelling}')${mend}.`)
     : spelling
 }
 
@@ -178,43 +178,57 @@ function paramUnder(attachment: Attachment, listedAs: string, global: boolean): 
   return param
 }
 
-const depthOf = ({ leaf }: Param): number => leaf?.path.length ?? 1
-
 /** Whether a handler's record has a shape where `outer` would be, with `inner` in it. */
-const isAround = (outer: Param, inner: Param): boolean =>
-  depthOf(outer) < depthOf(inner) && (outer.leaf?.path ?? [outer.key]).every((key, at) => key === inner.leaf?.path[at])
+function isAround(outer: Param, inner: Param): boolean {
+  return (outer.leaf?.path ?? [outer.key]).every((key, at) => key === inner.leaf?.path[at])
+}
 
-/** Throws if two params would have one key in a handler's record. For two options with one key, `addOption` does. */
-function assertKeyFree(model: CommandModel, param: Param): void {
-  const depth = depthOf(param)
-  const assertApart = (rival: Param): void => {
-    if (!rival.global !== !param.global) return
-    const clashes =
-      rival.key === param.key
-        ? param.global || !isOption(param) || !isOption(rival)
-        : depthOf(rival) !== depth && (isAround(rival, param) || isAround(param, rival))
-    if (clashes) refuse(`the key ${quote(rival.key.length < param.key.length ? rival.key : param.key)} is used twice.`)
+/** The keys of a handler's record, or of the globals, that params have taken. */
+class TakenKeys {
+  readonly #owners = new Map<string, Param>()
+  /** For the dotted key of each nested shape, one of its leaves. */
+  readonly #leavesInside = new Map<string, Param>()
+
+  /** Adds a param, and returns a key that it would share with an earlier one. `addOption` judges two options. */
+  take(param: Param): string | undefined {
+    const { key, leaf, global } = param
+    const namesake = this.#owners.get(key)
+    const inner = this.#leavesInside.get(key)
+    const isShared = namesake && (global || !isOption(param) || !isOption(namesake))
+    let clash = isShared || (inner && isAround(param, inner)) ? key : undefined
+    this.#owners.set(key, param)
+    for (let length = 1; leaf && length < leaf.path.length; length++) {
+      const outerKey = leaf.path.slice(0, length).join('.')
+      const outer = this.#owners.get(outerKey)
+      if (outer && isAround(outer, param)) clash = outerKey
+      this.#leavesInside.set(outerKey, param)
+    }
+    return clash
   }
-  model.options.forEach(assertApart)
-  model.arguments.forEach(assertApart)
 }
 
 /** Adds a set of builders to a command. `argument` names the set in errors. */
 export function addBuilders(argument: string, model: CommandModel, builders: object, global = false): void {
+  const taken = new TakenKeys()
+  for (const param of model.params) if (!param.global === !global) taken.take(param)
   for (const key of Object.keys(builders)) {
-    const builder = (builders as Record<string, Attached>)[key]
-    const where = `${argument}.${key}`
-    assertArgument(where, builder, 'object')
-    const attachment =
-      builder[SPEC] ??
-      refuseObject(where, builder, 'builder', 'expected string(), number(), boolean() or positional().')
-    const param = withErrorPrefix(where, () => {
-      const made = paramUnder(attachment, key, global)
-      assertKeyFree(model, made)
-      return made
-    })
+    const builder = (builders as Record<string, Attached | undefined>)[key]
+    const attachment = builder?.[SPEC] ?? refuseBuilder(`${argument}.${key}`, builder)
+    let param: Param
+    try {
+      param = paramUnder(attachment, key, global)
+      const clash = taken.take(param)
+      if (clash !== undefined) refuse(`the key ${quote(clash)} is used twice.`)
+    } catch (error) {
+      rethrowWithPrefix(`${argument}.${key}`, error)
+    }
     if (isOption(param)) addOption(model, param)
-    else if (global) refuse(`${where}: a positional cannot be global.`)
+    else if (global) refuse(`${argument}.${key}: a positional cannot be global.`)
     else addArgument(model, param)
   }
+}
+
+function refuseBuilder(where: string, given: unknown): never {
+  assertArgument(where, given, 'object')
+  refuseObject(where, given, 'builder', 'expected string(), number(), boolean() or positional().')
 }

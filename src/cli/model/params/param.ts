@@ -91,6 +91,8 @@ export interface SettingsShape {
   ): { value?: Record<string, unknown>; issues?: Issue[] }
   /** The description of the shape at these keys. */
   descriptionAt(path: readonly string[]): string | undefined
+  /** Whether a function gives the default of a leaf, or of a shape around it. */
+  computesDefaultOf(option: Option): boolean
   /** What a saved state loses of one leaf, by the names under which it is listed as dropped. */
   lossesOf(option: Option): string[]
 }
@@ -133,15 +135,25 @@ export function setOwnKey(target: Record<string, unknown>, key: string, value: u
   else Object.defineProperty(target, key, { value, enumerable: true, writable: true, configurable: true })
 }
 
-/** Sets `value` under a path of keys, with new objects on the way, so that none that is shared changes. */
-export function setAtPath(target: Record<string, unknown>, [key, ...rest]: readonly string[], value: unknown): void {
-  if (rest.length === 0) {
-    setOwnKey(target, key, value)
-    return
+/**
+ * Sets `value` under a path of keys. The objects on the way may be shared, so they are copied, unless `owned` holds
+ * them: that set gathers the copies, for a caller who sets many keys.
+ */
+export function setAtPath(
+  target: Record<string, unknown>,
+  path: readonly string[],
+  value: unknown,
+  owned = new Set<unknown>(),
+): void {
+  let holder = target
+  for (const key of path.slice(0, -1)) {
+    const inner = valueAt(holder, [key]) as Record<string, unknown>
+    const own = owned.has(inner) ? inner : { ...inner }
+    owned.add(own)
+    setOwnKey(holder, key, own)
+    holder = own
   }
-  const inner = { ...(Object.hasOwn(target, key) ? (target[key] as object) : {}) }
-  setAtPath(inner, rest, value)
-  setOwnKey(target, key, inner)
+  setOwnKey(holder, path[path.length - 1], value)
 }
 
 /** What is under a path of own keys. */

@@ -1,6 +1,13 @@
 import { copyOf } from '../../../jstc/for-cli/internal.js'
 import type { ValueSource } from '../../host/context.js'
-import { hasLostDefault, isOption, type Option, type Param, setOwnKey } from '../../model/params/param.js'
+import {
+  hasLostDefault,
+  isOption,
+  type Option,
+  type Param,
+  type SettingsShape,
+  setOwnKey,
+} from '../../model/params/param.js'
 import { toAbsolute } from '../../model/params/paths.js'
 import { variablesOf } from '../../model/variables.js'
 import { deprecation, invalidValue, missing, report } from '../issues.js'
@@ -59,7 +66,7 @@ function applyDefault(resolution: Resolution, slot: Slot): void {
 
 /** Whether a slot is a local option whose key a command below has taken. */
 export const isShadowed = (resolution: Resolution, slot: Slot): boolean =>
-  slot.param.local === true && isKeyTakenBelow(resolution, slot)
+  isLocalToAncestor(resolution.scan, slot) && isKeyTakenBelow(resolution, slot)
 
 const isKeyTakenBelow = ({ slots }: Resolution, { param, depth }: Slot): boolean =>
   slots.some(
@@ -80,33 +87,31 @@ export const awaitsDefault = (resolution: Resolution, slot: Slot): boolean =>
   !!defaultHolderOf(resolution.scan, slot).defaultFrom &&
   !isShadowed(resolution, slot)
 
-/** Adds the shapes that these slots are leaves of. One that awaits a computed default is left for later. */
-function addLeaves(resolution: Resolution, slots: readonly Slot[], { options, globals }: Values): void {
-  const shapesOf = (some: readonly Slot[]): Set<unknown> => new Set(some.map(({ param }) => param.shape))
-  const all = resolution.slots.filter((slot) => slot.param.leaf && !isShadowed(resolution, slot))
-  const [wanted, waiting] = [shapesOf(slots), shapesOf(all.filter((slot) => awaitsDefault(resolution, slot)))]
-  const leaves = all.filter(({ param: { shape } }) => wanted.has(shape) && !waiting.has(shape))
+/** Adds the shapes that slots are leaves of, or `only` that one. One that awaits a computed default is left for later. */
+export function placeLeaves(resolution: Resolution, { options, globals }: Values, only?: SettingsShape): void {
+  const all = resolution.slots.filter(
+    (slot) => slot.param.leaf && (!only || slot.param.shape === only) && !isShadowed(resolution, slot),
+  )
+  const waiting = new Set(all.filter((slot) => awaitsDefault(resolution, slot)).map(({ param }) => param.shape))
   for (const target of [options, globals]) {
-    const own = leaves.filter(({ param }) => (param.global ? globals : options) === target)
-    nestLeaves(resolution, own, target, (slot) => reportMissing(resolution, slot))
+    const leaves = all.filter(({ param }) => !waiting.has(param.shape) && (param.global ? globals : options) === target)
+    nestLeaves(resolution, leaves, target, (slot) => reportMissing(resolution, slot))
   }
 }
 
-/** Puts the values of slots into `values`. */
-export function placeValues(resolution: Resolution, slots: readonly Slot[], values: Values): void {
-  let hasLeaves = false
-  for (const slot of slots) {
-    const { param } = slot
-    // What the author wrote, as a default, a preset or an implied value, has not been converted.
-    if (param.path && !slot.isAbsolute) slot.value = toAbsolute(slot.value, slot.pathContext)
-    if (param.leaf) hasLeaves = true
-    else if (isOption(param) && slot.value !== undefined && !isShadowed(resolution, slot)) {
-      setOwnKey(param.global ? values.globals : values.options, param.key, slot.value)
-    }
+/** Finishes the value of a slot, and puts it into `values` if it is a whole option's. */
+export function placeValue(resolution: Resolution, slot: Slot, values: Values): void {
+  const { param } = slot
+  // What the author wrote, as a default, a preset or an implied value, has not been converted.
+  if (param.path && !slot.isAbsolute) slot.value = toAbsolute(slot.value, slot.pathContext)
+  if (!param.leaf && isOption(param) && slot.value !== undefined && !isShadowed(resolution, slot)) {
+    setOwnKey(param.global ? values.globals : values.options, param.key, slot.value)
   }
-  if (hasLeaves) addLeaves(resolution, slots, values)
+}
+
+export function placeArguments({ slots }: Resolution, values: Values): void {
   values.arguments = []
-  for (const { param, value } of resolution.slots) if (!isOption(param)) values.arguments.push(value)
+  for (const { param, value } of slots) if (!isOption(param)) values.arguments.push(value)
   while (values.arguments.length > 0 && values.arguments.at(-1) === undefined) values.arguments.pop()
 }
 
@@ -131,7 +136,9 @@ export function completeValues(resolution: Resolution): Values {
         deprecation(spelling === slot.param ? slot : { param: spelling, sourceName: slot.sourceName }),
       )
   }
-  placeValues(resolution, slots, values)
+  for (const slot of slots) placeValue(resolution, slot, values)
+  if (slots.some(({ param }) => param.leaf)) placeLeaves(resolution, values)
+  placeArguments(resolution, values)
   return values
 }
 

@@ -77,10 +77,12 @@ export function nestLeaves(
   target: Record<string, unknown>,
   reportLack: (slot: Slot) => void,
 ): void {
+  const owned = new Set()
   for (const shape of new Set(slots.map(({ param }) => param.shape))) {
     const leaves = slots.filter(({ param }) => param.shape === shape)
     settlePresence(leaves, reportLack)
     if (shape) parseShape(log, shape, leaves, target, reportLack)
-    else for (const slot of leaves) if (slot.value !== undefined) setAtPath(target, leafOf(slot).path, slot.value)
+    else
+      for (const slot of leaves) if (slot.value !== undefined) setAtPath(target, leafOf(slot).path, slot.value, owned)
   }
 }

@@ -59,12 +59,14 @@ function reserveWords(resolution: Resolution, slots: readonly Slot[], sources: S
 }
 
 function reportExtraWords(resolution: Resolution, words: readonly string[]): void {
-  const { path, namedDepth, optionsEnded } = resolution.scan
+  const { path, namedDepth, optionsEnded, unquotable } = resolution.scan
   // An extra word may be the rest of a secret that was typed without quotes.
   const mayBeSecret = resolution.slots.some(({ param, source }) => param.secret && source === 'argv')
   const commands = optionsEnded ? undefined : commandNames(path.slice(0, namedDepth + 1))
-  for (const word of words)
+  for (const word of words) {
+    if (unquotable?.has(word)) continue
     report(resolution, mayBeSecret ? unexpectedHiddenWord() : unexpectedWord(shownWord(path, word), commands, false))
+  }
 }
 
 /** How many of the words that are `left` an argument takes, when later ones have some reserved. */
@@ -75,9 +77,10 @@ function shareOf({ variadic }: Param, left: number, reservedForLater: number, is
   return isReserved && left > 0 ? 1 : 0
 }
 
-function resolveArguments(resolution: Resolution, sources: Sources): void {
+/** Shares the words out among the arguments, and adds their slots. */
+export function resolveArguments(resolution: Resolution, sources: Sources): void {
   const { scan } = resolution
-  const { path, words, given } = scan
+  const { path, words, given, unquotable } = scan
   const slots = chosenOf(path).arguments.map((argument) => createSlot(scan, argument, path.length - 1, sources))
   const reserved = slots.length > 1 ? reserveWords(resolution, slots, sources) : []
   let reservedForLater = 0
@@ -89,16 +92,23 @@ function resolveArguments(resolution: Resolution, sources: Sources): void {
     const left = param.passThrough ? 0 : words.length - used
     const taken = shareOf(param, left, reservedForLater, reserved[index])
     resolution.slots.push(slots[index])
-    fillSlot(path, slots[index], taken > 0 ? words.slice(used, used + taken) : given.get(param), sources, resolution)
+    const own = taken > 0 ? words.slice(used, used + taken) : (given.get(param) as string[] | undefined)
+    if (unquotable && own?.some((word) => unquotable.has(word))) {
+      Object.assign(slots[index], { source: 'argv', hasFailed: true })
+    } else fillSlot(path, slots[index], own, sources, resolution)
     used += taken
   }
   if (used < words.length) reportExtraWords(resolution, words.slice(used, used + MAX_ISSUES))
 }
 
+export function startResolution(scan: Scan): Resolution {
+  return { scan, slots: [], issues: scan.issues, pending: [], rejections: [], willBePrompted: undefined }
+}
+
 /** Gives each option and argument its value from the first source that has one: argv, env, config. */
 export function resolve(scan: Scan, sources: Sources): Resolution {
-  const { path, given, issues } = scan
-  const resolution: Resolution = { scan, slots: [], issues, pending: [], rejections: [], willBePrompted: undefined }
+  const { path, given } = scan
+  const resolution = startResolution(scan)
   if (sources.progress) sources.progress.slots = resolution.slots
   for (let depth = 0; depth < path.length; depth++) {
     const { options, negations } = path[depth]

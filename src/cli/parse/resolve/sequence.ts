@@ -9,6 +9,7 @@ import { resolve } from './resolve.js'
 import { promptOf } from './resolver.js'
 import type { Resolution } from './slot.js'
 import type { Sources } from './sources.js'
+import { warnOfSwitches } from './switches.js'
 
 // The steps from a scanned line to its values, for every front end:
 //
@@ -43,6 +44,7 @@ export function* resolveValues(
   for (const { done } of resolution.pending) yield done
   if (ask && resolution.slots.some((slot) => !slot.source && promptOf(slot))) yield ask(resolution)
   const values = completeValues(resolution)
+  if (scan.digitSwitches) values.warnings.push(...warnOfSwitches(scan, sources))
   const computed = computes ? paramsWith(scan.path, 'defaultFrom') : []
   if (computed.length > 0) yield* computeDefaults(resolution, values, computed, sources)
   return { resolution, values }

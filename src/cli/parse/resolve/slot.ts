@@ -29,6 +29,8 @@ export interface Slot extends IssueSubject {
   folder?: string | undefined
   /** Whether the paths in its value have been made absolute. */
   isAbsolute?: boolean
+  /** Whether it is a list that `--no-name` has emptied. */
+  isEmptied?: boolean
   /** Whether its `defaultFrom` has been called. */
   isComputed?: boolean
   value: unknown
@@ -61,7 +63,8 @@ export function refuseValue(log: ConversionLog, slot: Slot, issue: UsageIssue): 
 }
 
 /** Whether a slot has been turned off. */
-const isOff = ({ value, param }: Slot): boolean => value === false || (param.count === true && value === 0)
+const isOff = ({ value, param, isEmptied = false }: Slot): boolean =>
+  value === false || isEmptied || (param.count === true && value === 0)
 
 /** The spelling whose settings apply: `--no-cache` when that is declared and the value is off, else `--cache`. */
 export const spellingInUse = (slot: Slot): Param =>

@@ -77,7 +77,10 @@ function itemsIn(slot: Slot, words: readonly string[]): readonly unknown[] {
 
 export function takeFromArgv(slot: Slot, given: Given, log: ConversionLog): void {
   const { preset, defaultValue, variadic } = slot.param
-  if (!Array.isArray(given)) takeFlagValue(slot, given, log)
+  if (given === false && accumulates(slot.param) && slot.negations.length === 0) {
+    slot.isEmptied = true
+    convert(slot, [], log)
+  } else if (!Array.isArray(given)) takeFlagValue(slot, given, log)
   else if (given.length > 0) convert(slot, itemsIn(slot, given), log)
   else {
     const fallback = preset === undefined ? defaultValue : preset
@@ -178,6 +181,11 @@ export function takeText(slot: Slot, text: string, log: ConversionLog): void {
   takeData(slot, isJson ? keepSpelling(slot, json.data, json.written, levelsOf(param)) : words, log)
 }
 
+/** Whether it is a flag such as `--no-color` or `--plain`, rather than `--color`. */
+function turnsColorOff(param: Param): param is Option {
+  return isOption(param) && param.takes === 'none' && (param.negate || !/^colou?r/.test(param.name))
+}
+
 /** What a variable of one of the slot's spellings gives, if anything. */
 function readVariable(
   slot: Pick<Slot, 'param'>,
@@ -188,6 +196,8 @@ function readVariable(
   const text = env[variable]
   if (typeof text !== 'string' || text === '') return undefined
   const entry = { data: text, sourceName: variable }
+  // By its convention, this one variable counts whatever it holds.
+  if (variable === 'NO_COLOR' && turnsColorOff(spelling)) return { ...entry, data: !spelling.negate }
   const state = isOption(spelling) && spelling.negate ? readBoolean(text) : undefined
   if (state === undefined) return entry
   const isNegation = standsForNegation(spelling as Option, variable)

@@ -57,7 +57,13 @@ export function setFlag(scanner: Scanner, { option, declared, negates }: Binding
 }
 
 function readFlag(scanner: Scanner, binding: Binding, spelling: string, inline: string | undefined): void {
+  const { tokens, at, namedDepth: depth, words } = scanner
   const state = inline === undefined ? (takeSwitch(scanner, binding) ?? true) : readSwitch(inline)
+  const word = scanner.at > at && tokens[at]
+  if (word === '0' || word === '1') {
+    scanner.digitSwitches ??= new Map()
+    scanner.digitSwitches.set(binding.option, { spelling, word, depth, index: words.length })
+  }
   if (state === undefined || (inline !== undefined && (binding.negates || binding.option.count))) {
     report(scanner, unexpectedValue(binding.option, isShort(spelling) ? labelOf(binding.declared) : spelling))
   } else setFlag(scanner, binding, state)

@@ -1,16 +1,16 @@
 import { suggest } from '../../../common/suggest.js'
 import { builtInSpellings, findBuiltIn } from '../../model/built-ins.js'
-import { type Binding, type CommandModel, chosenOf, type Path, treeOf } from '../../model/command.js'
-import { tupleSizeOf } from '../../model/params/param.js'
-import { findBinding, writableOptions } from '../../model/scope.js'
+import { type Binding, type CommandModel, chosenOf, type Path } from '../../model/command.js'
+import { type Argument, tupleSizeOf } from '../../model/params/param.js'
+import { findBinding, findEmptying, writableOptions } from '../../model/scope.js'
 import { MAX_ISSUES, misplacedOption, report, unknownOption } from '../issues.js'
 import { isFlag, readUse, setFlag, takeSwitch, takeValues } from './option-values.js'
 import { defaultsAhead, lookaheadOf, namesCommand, passTo, type Scanner, separateDeferred } from './scanner.js'
-import { shownWord } from './secrets.js'
+import { hasUnloadedCommand, markPossibleValues, shownWord } from './secrets.js'
 
 // Decides what a token that starts with a dash is. `readOption` tries these in order:
 //
-// 1. A declared spelling, perhaps with `=value`, is read at once.
+// 1. A declared spelling, perhaps with `=value`, is read at once. So is `--no-name` for a flag, or a list with a default.
 // 2. A token with one dash is surveyed as a cluster of letters, such as `-xvf`, up to the first that takes a value.
 // 3. While a subcommand can still be named, what is unknown is *deferred*: it may belong to that subcommand, and is read
 //    again once the scanner gets there. So is a known option that a subcommand *contests* with one of the same name.
@@ -90,43 +90,50 @@ const findBelow = (scanner: Scanner, model: CommandModel, spelling: string): Bin
   lookaheadOf(scanner).find(model, spelling) ??
   (spelling[1] === '-' ? undefined : lookaheadOf(scanner).find(model, `-${spelling.at(-1)}`))
 
-/** Passes over the values of an option that belongs to another command, which are no mistakes of their own. */
-function skipForeignValues(scanner: Scanner, spelling: string): void {
+/**
+ * Passes over the values of an option that belongs to another command, which are no mistakes of their own. Returns
+ * whether it knew how many there are.
+ */
+function skipForeignValues(scanner: Scanner, spelling: string): boolean {
   const { path, canNameCommand, request, tokens, at } = scanner
   const binding =
     (canNameCommand && findBelow(scanner, chosenOf(path), spelling)) || findBelow(scanner, path[0], spelling)
   const wanted = tokens.slice(at, at + ((binding && tupleSizeOf(binding.option)) ?? 1))
-  if (wanted.some((word) => word !== undefined && namesCommand(scanner, word))) return
+  if (wanted.some((word) => word !== undefined && namesCommand(scanner, word))) return false
   if (binding && (canNameCommand || binding.option.secret)) {
     if (isFlag(binding)) takeSwitch(scanner, binding)
     else takeValues(scanner, binding.option, undefined, [])
-  } else if (
-    request &&
-    canNameCommand &&
-    tokens[at]?.[0] !== '-' &&
-    [...treeOf(chosenOf(path))].some(({ load }) => load)
-  ) {
-    // It may be an option of a command that is not loaded.
+    return true
+  }
+  // It may be an option of a command that is not loaded, and its value must not spoil the request.
+  if (request && canNameCommand && tokens[at]?.[0] !== '-' && hasUnloadedCommand(chosenOf(path))) {
     scanner.at = Math.min(at + 1, tokens.length)
   }
+  return false
 }
 
 function reportUnknown(scanner: Scanner, spelling: string, mayHaveValue: boolean): void {
-  const { path, namedDepth, issues } = scanner
+  const { path, namedDepth, issues, tokens, at } = scanner
   const owner = path.findLastIndex(
     ({ bySpelling }, depth) => depth < namedDepth && bySpelling.get(spelling)?.declared.local,
   )
   const suggestion = owner < 0 ? suggestOption(scanner, spelling) : undefined
   // A slip in a name holds no secret.
   const isName = issues.length >= MAX_ISSUES || (suggestion !== undefined && /^[a-z-]+$/i.test(spelling))
-  const shown = isName ? spelling : shownWord(path, spelling)
-  report(scanner, owner < 0 ? unknownOption(shown, suggestion) : misplacedOption(spelling, path[owner + 1].name))
+  if (owner >= 0) report(scanner, misplacedOption(spelling, path[owner + 1].name))
+  else if (isName) report(scanner, unknownOption(spelling, suggestion))
+  else if (!scanner.unquotable?.has(tokens[at - 1] as string)) {
+    report(scanner, unknownOption(shownWord(path, spelling), suggestion))
+  }
   const meant =
     owner < 0 ? suggestion && findBinding(path, suggestion, namedDepth) : path[owner].bySpelling.get(spelling)
-  // The word after a mistyped option is its value, not a second mistake.
-  if (meant && meant.option.takes === 'required' && mayHaveValue) takeValues(scanner, meant.option, undefined, [])
-  else if (mayHaveValue) skipForeignValues(scanner, spelling)
   if (meant) scanner.reportedOptions.push(meant.option)
+  if (!mayHaveValue) return
+  // The word after a mistyped option is its value, not a second mistake.
+  const needsValue = meant && meant.option.takes === 'required'
+  if (needsValue) takeValues(scanner, meant.option, undefined, [])
+  const isUnderstood = needsValue || skipForeignValues(scanner, spelling) || meant
+  if (issues.length < MAX_ISSUES && (!isUnderstood || hasUnloadedCommand(path[0]))) markPossibleValues(scanner, at)
 }
 
 function readCluster(scanner: Scanner, token: string, spelling: string, cluster: Cluster): void {
@@ -195,12 +202,26 @@ function defer(scanner: Scanner, token: string, spelling: string): void {
   if (scanner.at < tokens.length) separateDeferred(scanner)
 }
 
+/** The argument of a command that takes its undeclared options. */
+function collectorOf(model: CommandModel): Argument | undefined {
+  return model.arguments.find(({ passThrough }) => passThrough === 'unknown')
+}
+
+/** What `--no-name` means as a way to empty a list, unless an argument or a subcommand may have a use for that word. */
+function findFreeEmptying(scanner: Scanner, spelling: string, mayDefer: boolean): Binding | undefined {
+  const model = chosenOf(scanner.path)
+  const binding = findEmptying(scanner.path, spelling, scanner.namedDepth)
+  if (!binding || collectorOf(model)) return undefined
+  // An inherited list can wait for the subcommand, but a local one has to be read now.
+  return !mayDefer || (binding.option.local && !lookaheadOf(scanner).find(model, spelling)) ? binding : undefined
+}
+
 export function readOption(scanner: Scanner, token: string): void {
   const { path, namedDepth } = scanner
   const equals = token.indexOf('=')
   const spelling = equals < 0 ? token : token.slice(0, equals)
   const mayDefer = scanner.canNameCommand && scanner.mayDefer
-  const binding = findBinding(path, spelling, namedDepth)
+  const binding = findBinding(path, spelling, namedDepth) ?? findFreeEmptying(scanner, spelling, mayDefer)
   if (binding) {
     if (mayDefer && isContested(scanner, binding)) defer(scanner, token, spelling)
     else readUse(scanner, binding, spelling, equals < 0 ? undefined : token.slice(equals + 1))
@@ -213,7 +234,7 @@ export function readOption(scanner: Scanner, token: string): void {
   }
   if (!cluster && noteRequest(scanner, spelling)) return
   const isUndeclared = !cluster || cluster.unknownLetters.length > 0
-  const collector = isUndeclared && chosenOf(path).arguments.find(({ passThrough }) => passThrough === 'unknown')
+  const collector = isUndeclared && collectorOf(chosenOf(path))
   if (collector) passTo(scanner, collector, token)
   else if (cluster) readCluster(scanner, token, spelling, cluster)
   else reportUnknown(scanner, spelling, equals < 0)

@@ -1,8 +1,9 @@
+import { suggest } from '../../../common/suggest.js'
 import { findBuiltIn, helpCommandOf } from '../../model/built-ins.js'
 import { type CommandModel, chosenOf, type Path } from '../../model/command.js'
 import { type Argument, isOption, labelOf } from '../../model/params/param.js'
 import { findBinding, optionsInScope } from '../../model/scope.js'
-import { missingValue, report, unexpectedWord, unknownOption } from '../issues.js'
+import { MAX_ISSUES, missingValue, report, unexpectedWord, unknownHiddenCommand, unknownOption } from '../issues.js'
 import { readOption } from './options.js'
 import {
   defaultsAhead,
@@ -88,7 +89,10 @@ function readUnnamed(scanner: Scanner, word: string): void {
     descend(scanner, defaults[0])
   } else if (afterHelp || !takesWords(chosenOf(path))) {
     const known = [path, ...defaults.map((model) => [...path, model])].flatMap(commandNames)
-    scanner.issues.push(unexpectedWord(shownWord(path, word), known, true))
+    if (scanner.unquotable?.has(word)) {
+      const suggestion = [...scanner.unquotable].slice(0, MAX_ISSUES).flatMap((each) => suggest(each, known) ?? [])[0]
+      if (suggestion) scanner.issues.push(unknownHiddenCommand(suggestion))
+    } else scanner.issues.push(unexpectedWord(shownWord(path, word), known, true))
     scanner.hasUnknownCommand = true
   } else takeWord(scanner, word)
 }
@@ -175,11 +179,21 @@ function readLine(path: Path, argv: readonly string[], readsDigits: boolean): Sc
   return scanner
 }
 
+/** How many words the arguments of a command can take, apart from those that are passed through. */
+export function roomForWords({ arguments: all }: CommandModel): number {
+  let room = 0
+  for (const { passThrough, variadic } of all) if (!passThrough) room += variadic ? Infinity : 1
+  return room
+}
+
 /** Whether there is a word that no command or argument takes. */
 function hasExtraWord({ path, words, hasUnknownCommand }: Scan): boolean {
-  let room = 0
-  for (const { passThrough, variadic } of chosenOf(path).arguments) if (!passThrough) room += variadic ? Infinity : 1
-  return hasUnknownCommand || words.length > room
+  return hasUnknownCommand || words.length > roomForWords(chosenOf(path))
+}
+
+/** Whether a line is sure to end in a usage error, whatever its values and the other sources hold. */
+export function isRejected(scanned: Scan): boolean {
+  return scanned.hasUnknownCommand || (!scanned.request && (scanned.issues.length > 0 || hasExtraWord(scanned)))
 }
 
 /** Reads a command line, starting at the last command of `path`. It stops at a command that is not loaded yet. */

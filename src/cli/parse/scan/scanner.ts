@@ -9,8 +9,18 @@ import { Lookahead } from './lookahead.js'
 
 // The state of one pass over a command line, and the steps over its tokens that commands and options share.
 
-/** What the command line gave: texts (none if an option stood bare), a flag's state or a count. */
+/** What the command line gave: texts (none if an option stood bare), a flag's state or a count. `false` empties a list. */
 export type Given = string[] | boolean | number
+
+/** A `0` or `1` that a flag took as its state, and where it would have stood as an argument. */
+export interface DigitSwitch {
+  spelling: string
+  word: string
+  /** The depth of the command that had been named by then. */
+  depth: number
+  /** How many of `words` came before it. */
+  index: number
+}
 
 /** A command line, sorted into commands, options and other words. No value is converted or checked yet. */
 export interface Scan {
@@ -25,6 +35,10 @@ export interface Scan {
   typedAs?: Map<Param, string> | undefined
   /** The words for all other arguments. */
   words: string[]
+  /** The words that may be values of an unknown option, and so a secret. No issue is made of them. */
+  unquotable?: Set<string> | undefined
+  /** For each flag that took a following `0` or `1`, that word. */
+  digitSwitches?: Map<Option, DigitSwitch> | undefined
   issues: UsageIssue[]
   /** Options whose value was missing, which need not be reported as absent too. */
   reportedOptions: Option[]
@@ -64,6 +78,8 @@ export const startScanner = (path: Path, argv: readonly string[], readsDigits: b
   negatedBy: undefined,
   typedAs: undefined,
   words: [],
+  unquotable: undefined,
+  digitSwitches: undefined,
   issues: [],
   reportedOptions: [],
   request: undefined,

@@ -122,7 +122,7 @@ describe.each([
 
 it.each([
   ['--no-color', 'NO_COLOR', '1', false],
-  ['--no-color', 'NO_COLOR', '0', true],
+  ['--no-color', 'NO_COLOR', '0', false],
   ['--no-color', 'NO_COLOR', '', true],
   ['--no-color', 'APP_DISABLE_COLOR', 'yes', false],
   ['--no-dry-run', 'APP_NO_DRY_RUN', 'true', false],
