@@ -4,7 +4,7 @@ import { stripAnsi } from '../../help/width.js'
 import { splitWords } from '../../parse/scan/words.js'
 import { complete, usableOffers } from './candidates.js'
 import { readLine } from './line.js'
-import { powershellLine, readPowershellRequest } from './powershell.js'
+import { powershellLines, readPowershellRequest } from './powershell.js'
 import type { LineReader } from './typed.js'
 import { type Completion, NOTHING, type Offer, pathOffers } from './values.js'
 
@@ -64,10 +64,8 @@ async function answerPowershell(request: string, reader: LineReader): Promise<st
   const { prefix, paths } = completion
   const typed = word.slice(prefix.length)
   const offers = usableOffers([...completion.offers, ...(paths ? pathOffers(typed, paths) : [])], typed)
-  const lines = offers.map((offer) => {
-    const inserted = (prefix + offer.value).slice(word.length - replaced.length)
-    return powershellLine(inserted, offer.value, summaryOf(offer), offers.length === 1)
-  })
+  const described = offers.map((offer) => ({ ...offer, description: summaryOf(offer) }))
+  const lines = powershellLines(described, prefix, word.slice(0, word.length - replaced.length))
   // Its own completion of files is still wanted for what only it can expand, such as `~` and `$HOME`.
   return answerText({ ...NOTHING, paths: /^[~$]/.test(word) ? paths : undefined }, lines)
 }

@@ -1,5 +1,6 @@
 import { Buffer } from 'node:buffer'
 import { sep } from 'node:path'
+import type { Offer } from './values.js'
 
 // PowerShell splits the line itself, since its quoting is not that of POSIX. On Windows, arguments may pass through cmd.exe
 // and output through a legacy code page, so the request is Base64 and each field of the answer is percent-encoded.
@@ -9,10 +10,9 @@ function quoted(text: string): string {
   return `'${text.replace(/['\u2018-\u201b]/g, '$&$&')}'`
 }
 
-/** A word as it has to be typed. One with a single dash is read as a parameter's name, and split at a dot or a colon. */
-function asArgument(text: string): string {
-  const isPlain = /^[\p{L}\p{N}_=+./\\:-]*$/u.test(text) && !/^-(?!-).*[.:]/.test(text)
-  return isPlain ? text : quoted(text)
+/** Whether a word needs no quotes. One with a single dash is read as a parameter's name, and split at a dot or a colon. */
+function isPlain(text: string): boolean {
+  return /^[\p{L}\p{N}_=+./\\:-]*$/u.test(text) && !/^-(?!-).*[.:]/.test(text)
 }
 
 export function powershellScript(name: string, request: string): string {
@@ -27,7 +27,6 @@ Register-ArgumentCompleter -Native -CommandName ${quoted(name)} -ScriptBlock {
         switch ($node.GetType().Name) {
             StringConstantExpressionAst { $node.Value }
             ExpandableStringExpressionAst { $node.Value }
-            ArrayLiteralAst { @($node.Elements | ForEach-Object { Get-Word $_ }) -join ',' }
             CommandParameterAst { if ($node.Argument) { "-$($node.ParameterName):$(Get-Word $node.Argument)" } else { $node.Extent.Text } }
             default { $node.Extent.Text }
         }
@@ -59,15 +58,24 @@ export function readPowershellRequest(encoded: string): { words: string[]; word:
   return { words: earlier.reverse(), word, replaced }
 }
 
-/** One line of the answer. PowerShell adds no space after a candidate, so one that is alone and complete brings its own. */
-export function powershellLine(inserted: string, label: string, description: string, isAlone: boolean): string {
-  const isFolder = inserted.endsWith(sep)
-  const space = isAlone && !isFolder && !/[=/]$/.test(inserted) ? ' ' : ''
-  const fields = [
-    asArgument(inserted) + space,
-    label,
-    isFolder ? 'ProviderContainer' : 'ParameterValue',
-    description || label,
-  ]
-  return fields.map((field) => encodeURIComponent(field.toWellFormed())).join('\t')
+/** The lines of the answer. Each offer follows `prefix`, and `kept` is the start of the word that PowerShell leaves alone. */
+export function powershellLines(offers: readonly Offer[], prefix: string, kept: string): string[] {
+  const insertionOf = ({ value }: Offer): string => (prefix + value).slice(kept.length)
+  // A list such as `a,'b c'` reaches the program with its quotes, and split at its spaces.
+  const usable = kept.endsWith(',') ? offers.filter((offer) => insertionOf(offer).split(',').every(isPlain)) : offers
+  return usable.map((offer) => {
+    const { value, description } = offer
+    const text = insertionOf(offer)
+    const isFolder = text.endsWith(sep)
+    // PowerShell adds no space after a candidate, so one that is alone and complete brings its own.
+    const space = usable.length === 1 && !isFolder && !/[=/]$/.test(text) ? ' ' : ''
+    const typed = kept.endsWith(',') || isPlain(text) ? text : quoted(text)
+    const fields = [
+      typed + space || ' ',
+      value,
+      isFolder ? 'ProviderContainer' : 'ParameterValue',
+      description || value,
+    ]
+    return fields.map((field) => encodeURIComponent(field.toWellFormed())).join('\t')
+  })
 }
