@@ -2,7 +2,7 @@ import { boolean, Command, command, number, optionsOf, renderConfigSchema, strin
 import { annotate, arrayOf, JSTC, JSTypeChecker, withDefault } from '@x/lib/jstc'
 import Ajv from 'ajv/dist/2020.js'
 import addFormats from 'ajv-formats'
-import { expect, it } from 'vitest'
+import { expect, it, onTestFinished, vi } from 'vitest'
 import { z } from 'zod'
 import { build, received } from '../../../support/commands.js'
 
@@ -137,3 +137,26 @@ it.each([Infinity, NaN, [1, -Infinity], { max: Infinity }, new Set([1]), new Uin
     expect(JSTC.type(withDefault('unknown', defaultValue)).toJSONSchema()).not.toHaveProperty('default')
   },
 )
+
+it('omits what no file may set', async () => {
+  const app = build([
+    ['--yes', { config: false }],
+    '--cache',
+    ['--no-cache', { config: false }],
+    '--quiet',
+    { init: ['--force'], db: ['--url <u>', { up: [['<file>', { config: false }]] }] },
+  ])
+  for (const child of app.commands) child.setConfig(false)
+  app.commands[1].commands[0].setConfig(true)
+  const { properties } = await renderConfigSchema(app)
+  expect(Object.keys(properties)).toEqual(['quiet', 'db'])
+  expect(Object.keys(properties.db.properties.up.properties)).toEqual(['quiet', 'url'])
+})
+
+it("does without structuredClone, which Jest's jsdom lacks", async () => {
+  vi.stubGlobal('structuredClone', undefined)
+  onTestFinished(() => {
+    vi.unstubAllGlobals()
+  })
+  expect((await renderConfigSchema(build(['--quiet']))).properties).toEqual({ quiet: { type: 'boolean' } })
+})

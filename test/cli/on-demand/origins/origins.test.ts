@@ -106,3 +106,34 @@ it('keeps any text on its own row, and off the terminal', () =>
       },
     ),
   ))
+
+it.each([
+  ['pg://kim:pw@db', 'pg://kim:***@db'],
+  ['redis://:pw@db:6379/0', 'redis://:***@db:6379/0'],
+  ['smtp://kim@corp.example:p@ss@mail/a@b', 'smtp://kim@corp.example:***@mail/a@b'],
+  ['pg://kim:a/b#c d@db', 'pg://kim:***@db'],
+  ['jdbc:pg://kim:1234@a,pg://b:80,pg://lee:x@c', 'jdbc:pg://kim:***@a,pg://b:80,pg://lee:***@c'],
+  ...[
+    'https://registry.example:8080/@scope/name',
+    'ssh://git@host.example:team/repo@v1',
+    'http://[::1]:80/a@b',
+    'file://C:/Users/a@b',
+    'kim:pw@db',
+  ].map((text) => [text, text]),
+])("masks a URL's password in the text: %s", async (url, expected) => {
+  expect(await shown(['--db <url>'], ['--db', url])).toBe(`db  ${expected}  --db\n`)
+})
+
+it('masks it in a list, a URL object, a key and a value that lost, but not for --json', async () => {
+  const url = 'pg://kim:hunter2@db'
+  const parts = [
+    ['--all <url...>', { defaultValue: [url] }],
+    ['--parsed <url>', { parse: (text) => new URL(text), env: 'PARSED' }],
+    ['--map <m>', { defaultFrom: () => ({ [url]: { url } }) }],
+  ]
+  const settings = { env: { PARSED: url }, json: true }
+  const text = await shown(parts, `--parsed ${url}`, settings)
+  expect(text).not.toContain('hunter2')
+  expect(text.split('pg://kim:***@db')).toHaveLength(6)
+  expect(JSON.parse(await shown(parts, '--json', settings))[0].value).toEqual([url])
+})
