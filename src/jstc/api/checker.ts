@@ -2,9 +2,10 @@ import { DefinitionError } from '../base/errors.js'
 import { isArray, isSafeInteger, map } from '../base/intrinsics.js'
 import { type ProtectionLevel, protectionOf } from '../base/protection.js'
 import { kindOf } from '../definition/builtins/brands.js'
-import type { JSTypeOrArray } from '../definition/composed.js'
 import { generateCheck, generateReporter } from '../engine/codegen/check.js'
-import type { Defined, Infer, InferEach, NoNames, ParsedMark, WithName } from '../inference/infer.js'
+import type { Completing, Definition } from '../inference/completion.js'
+import type { Infer, InferEach, ParsedMark } from '../inference/infer.js'
+import type { Defined, NoNames, WhileDefining, WithName } from '../inference/names.js'
 import type { Narrowed, Refines } from '../inference/narrowing.js'
 import type { WellFormed } from '../inference/problems.js'
 import { exportSchema } from '../json-schema/targets.js'
@@ -57,7 +58,7 @@ export class JSTypeChecker<Registered = NoNames> {
   }
 
   /** Whether the value matches the definition. */
-  is<Value, const D extends JSTypeOrArray, Names>(
+  is<Value, const D extends Definition<Names>, Names>(
     this: JSTypeChecker<Names>,
     value: Value,
     definition: WellFormed<D, Names>,
@@ -68,7 +69,7 @@ export class JSTypeChecker<Registered = NoNames> {
   }
 
   /** Returns the value, typed, or throws a `TypeCheckError` whose paths start with `label`. */
-  assert<const D extends JSTypeOrArray, Names>(
+  assert<const D extends Definition<Names>, Names>(
     this: JSTypeChecker<Names>,
     value: unknown,
     definition: WellFormed<D, Names>,
@@ -79,7 +80,7 @@ export class JSTypeChecker<Registered = NoNames> {
   }
 
   /** Gives `{ ok: true, value }` or `{ ok: false, issues }`. */
-  validate<const D extends JSTypeOrArray, Names>(
+  validate<const D extends Definition<Names>, Names>(
     this: JSTypeChecker<Names>,
     value: unknown,
     definition: WellFormed<D, Names>,
@@ -88,7 +89,7 @@ export class JSTypeChecker<Registered = NoNames> {
   }
 
   /** Reads a definition once, for repeated use. The `Type` follows later changes to this checker's registry. */
-  type<const D extends JSTypeOrArray, Names>(
+  type<const D extends Definition<Names>, Names>(
     this: JSTypeChecker<Names>,
     definition: WellFormed<D, Names>,
   ): Type<Infer<D, Names>> & ParsedMark<D, Names> {
@@ -100,16 +101,16 @@ export class JSTypeChecker<Registered = NoNames> {
    * With `returns`, the result is checked too; a promise's when it resolves.
    */
   guard<
-    const P extends readonly JSTypeOrArray[],
+    const P extends readonly Definition<Names>[],
     Names,
     Result extends Infer<R, Names> | PromiseLike<Infer<R, Names>>,
-    const R extends JSTypeOrArray = 'unknown',
+    const R extends Definition<Names> = Definition<Names>,
     This = unknown,
   >(
     this: JSTypeChecker<Names>,
-    parameters: P,
+    parameters: Completing<P, readonly Definition<NoInfer<Names>>[]>,
     fn: (this: This, ...args: Extract<InferEach<P, Names>, unknown[]>) => Result,
-    returns?: R,
+    returns?: Completing<R, Definition<NoInfer<Names>>>,
   ): (this: This, ...args: OptionalTail<InferEach<P, Names>>) => Result {
     if (typeof fn !== 'function') throw new DefinitionError(`guard: fn must be a function, got ${kindOf(fn)}.`)
     const listed = isArray(parameters) || this.#refuseArgument('guard', 'parameters', 'an array', parameters)
@@ -141,10 +142,10 @@ export class JSTypeChecker<Registered = NoNames> {
   }
 
   /** Names a definition, which may use its own name and names defined later. Returns this checker. */
-  define<Name extends string, const D extends JSTypeOrArray, Names>(
+  define<Name extends string, const D extends Definition<Names>, Names>(
     this: JSTypeChecker<Names>,
     name: Name,
-    definition: WellFormed<D, Names & Record<Name, unknown>>,
+    definition: WellFormed<D, WhileDefining<Names, Name>>,
   ): JSTypeChecker<WithName<Names, Name, Defined<D>>>
   define(name: string, definition: unknown, ...ignored: unknown[]): unknown {
     if (ignored.length > 0) {

@@ -5,23 +5,27 @@ import {
   VENDOR,
 } from '../../common/standard-schema.js'
 import { DefinitionError, type Issue, TypeCheckError } from '../base/errors.js'
-import type { JSTypeOrArray } from '../definition/composed.js'
-import type { Convert, Converters } from '../engine/closures/parse/builder.js'
+import type { Convert } from '../engine/closures/parse/convert.js'
 import { convertersOf } from '../engine/closures/parse/converters.js'
 import { SHORTCUTS } from '../engine/closures/parse/quick.js'
-import { HOT, heatOf, tryToCompile } from '../engine/codegen/heat.js'
 import { generateConvert, generateParser } from '../engine/codegen/parse.js'
 import { COERCION } from '../engine/coerce/coercion.js'
-import { giveUp, type Meter, newMeter, rethrowUnlessRecoverable } from '../engine/meter.js'
 import type { ParseSettings } from '../engine/mode.js'
 import { FAILED, type UnknownKeys } from '../engine/results.js'
+import { FIRST, HOT, type Job, Tiers, tryToCompile } from '../engine/tiers.js'
 import { modeOf, parseCarefully } from '../engine/walk/parse/careful.js'
-import type { Apply, Infer, NoNames, Parsed } from '../inference/infer.js'
+import type { Definition } from '../inference/completion.js'
+import type { Parsed, ParserInput } from '../inference/infer.js'
+import type { NoNames } from '../inference/names.js'
 import type { WellFormed } from '../inference/problems.js'
+import type { Direction } from '../json-schema/json-schema.js'
 import { amendmentFor } from '../json-schema/parser/parser-schema.js'
+import type { ExportOptions } from '../json-schema/targets.js'
 import { exportSchema } from '../json-schema/targets.js'
+import type { ParserInside } from '../plan/inside.js'
 import { INSIDE, type Inside, insideOf, isType } from '../plan/inside.js'
 import type { Plan } from '../plan/link.js'
+import type { Registry } from '../plan/registry.js'
 import { type Rule, refuserFor, validOptions } from './arguments.js'
 import type { JSTypeChecker } from './checker.js'
 import { JSTC } from './jstc.js'
@@ -69,51 +73,56 @@ const RULES: Record<keyof ParserOptions, Rule> = {
   coerce: { expected: 'a boolean', test: (value) => typeof value === 'boolean' },
 }
 
-/** A symbol, so that nothing added to `Object.prototype` can stand in for the code that is absent at first. */
-const FIRST = /* @__PURE__ */ Symbol()
+function unlessBlank({ coercion }: ParseSettings, plan: Plan, value: unknown): unknown {
+  return coercion?.isBlank(plan, plan.root, value) ? undefined : value
+}
 
-type FastParse = (value: unknown) => unknown
-
-/** All that was built for one epoch of the registry. */
-interface Build {
-  epoch: number
-  plan: Plan
-  converters: Converters
-  convert: Convert
-  heat: number
-  generated: FastParse | undefined
-  /** The same two, for its work inside another definition. */
-  nestedHeat: number
-  nestedConvert: Convert
+/** The job of a parser with these settings. A fast tier gives a result, or `FAILED`. */
+function parsingWith(settings: ParseSettings): Job<unknown> {
+  const { coercion } = settings
+  const mode = modeOf(settings)
+  return {
+    closureOf(plan) {
+      const convert = convertersOf(plan, mode).ofPart(plan.root)
+      return coercion
+        ? (value, levelsLeft, run) => convert(unlessBlank(settings, plan, value), levelsLeft, run)
+        : convert
+    },
+    // Coercion tries one reading after another, which source would not speed up.
+    generate: (plan, owner) => (coercion ? undefined : generateParser(convertersOf(plan, mode), owner)),
+    generateReporter: () => undefined,
+    recover: () => FAILED,
+  }
 }
 
 /**
- * The class that parses with closures at first, and with generated code once it is hot. The careful walk takes what those
- * fail. It is made by a call, since a bundler keeps a top-level class that has computed keys, and all that this one uses.
+ * What a `Parser` is at run time. The careful walk takes each value that its fast tiers fail. The class is made by a call,
+ * since a bundler keeps a top-level class that has computed keys, and all that this one uses.
  */
 const defineTieredParser = () =>
   class TieredParser implements Parser {
+    readonly #definition: unknown
     readonly #type: Type
-    readonly #inside: Inside
     readonly #settings: ParseSettings
-    #build: Build | undefined
-    /** Holds the first generated code, where the engine takes it for a constant. See `TieredType`. */
-    readonly #slot: { [FIRST]?: FastParse }
+    readonly #job: Job<unknown>
+    readonly #tiers: Tiers<unknown>
+    #nested: { plan: Plan; heat: number; convert: Convert } | undefined
 
     readonly parse: Parser['parse']
     readonly tryParse: Parser['tryParse']
-    readonly #definition: unknown
 
     constructor(definition: unknown, type: Type, settings: ParseSettings) {
+      const { registry, link } = insideOf(type)
       this.#definition = definition
       this.#type = type
-      this.#inside = insideOf(type)
       this.#settings = settings
-      const slot: { [FIRST]?: FastParse } = {}
-      this.#slot = slot
-      const parseFast: FastParse = (value) => {
+      this.#job = parsingWith(settings)
+      const tiers = new Tiers(registry, this.#job, link)
+      const { slot } = tiers
+      this.#tiers = tiers
+      const parseFast = (value: unknown): unknown => {
         const generated = slot[FIRST]
-        return generated !== undefined ? generated(value) : this.#dispatch(value)
+        return generated !== undefined ? generated(value) : tiers.run(value)
       }
       this.parse = (value, label) => {
         const result = parseFast(value)
@@ -133,9 +142,8 @@ const defineTieredParser = () =>
       return `parserOf(${this.#type})`
     }
 
-    toJSONSchema({ target, io = 'input' }: Parameters<Parser['toJSONSchema']>[0] = {}): JSONSchema {
-      if (io !== 'input' && io !== 'output') throw new DefinitionError("toJSONSchema: io must be 'input' or 'output'.")
-      return exportSchema(this.#inside.link().plan.root, target, amendmentFor(io, this.#settings.unknownKeys))
+    toJSONSchema(options: ExportOptions = {}): JSONSchema {
+      return exportSchema(this.#tiers.current().plan.root, options, (io: Direction) => amendmentFor(io, this.#settings))
     }
 
     get '~standard'(): Parser['~standard'] {
@@ -147,104 +155,41 @@ const defineTieredParser = () =>
           return outcome.ok ? { value: outcome.value } : { issues: outcome.issues }
         },
         jsonSchema: {
-          input: (options) => this.toJSONSchema({ target: options?.target }),
-          output: (options) => this.toJSONSchema({ target: options?.target, io: 'output' }),
+          input: (options) => this.toJSONSchema({ standard: options ?? {}, io: 'input' }),
+          output: (options) => this.toJSONSchema({ standard: options ?? {}, io: 'output' }),
         },
       }
     }
 
     get [INSIDE](): Inside {
       const settings = this.#settings
-      return {
-        ...this.#inside,
-        parser: {
-          settings,
-          modeOf: (builds) => modeOf(settings, builds),
-          convert: (value, levelsLeft, meter) => this.#convertNested(value, levelsLeft, meter),
-          amendmentFor: (io) => amendmentFor(io, settings.unknownKeys),
-        },
+      const inside = insideOf(this.#type)
+      const parser: ParserInside = {
+        settings,
+        modeOf: (builds) => modeOf(settings, builds),
+        closureOf: (plan) => this.#nestedClosureOf(plan, inside.registry),
+        amendmentFor: (io) => amendmentFor(io, settings),
       }
+      return { ...inside, parser }
     }
 
-    #current(): Build {
-      const { epoch } = this.#inside.registry
-      if (this.#build?.epoch !== epoch) {
-        const { plan } = this.#inside.link()
+    /** Its closure inside another definition, which hands over to generated code once it is hot. */
+    #nestedClosureOf(plan: Plan, registry: Registry): Convert {
+      if (this.#nested?.plan !== plan) this.#nested = { plan, heat: 0, convert: this.#job.closureOf(plan) }
+      const nested = this.#nested
+      if (nested.heat < HOT && ++nested.heat === HOT && !this.#settings.coercion) {
         const converters = convertersOf(plan, modeOf(this.#settings))
-        const convert = plan.needsMemo ? giveUp : converters.ofPart(plan.root)
-        this.#build = {
-          epoch,
-          plan,
-          converters,
-          convert,
-          heat: 0,
-          generated: undefined,
-          nestedHeat: 0,
-          nestedConvert: convert,
-        }
+        nested.convert = tryToCompile(registry, () => generateConvert(converters)) ?? nested.convert
       }
-      return this.#build
-    }
-
-    #dispatch(value: unknown): unknown {
-      const build = this.#current()
-      return build.generated ? build.generated(value) : this.#interpret(build, value)
-    }
-
-    /** Parses on the meter of the definition around it. */
-    #convertNested(value: unknown, levelsLeft: number, meter: Meter): unknown {
-      const build = this.#current()
-      const turnsHot = build.nestedHeat === HOT - 1
-      if (build.nestedHeat < HOT) build.nestedHeat++
-      if (turnsHot && !this.#settings.coercion) {
-        build.nestedConvert =
-          tryToCompile(this.#inside.registry, () => generateConvert(build.converters)) ?? build.convert
-      }
-      return build.nestedConvert(this.#unlessBlank(build.plan, value), levelsLeft, meter)
-    }
-
-    #interpret(build: Build, value: unknown): unknown {
-      const { plan } = build
-      const meter = newMeter()
-      let result: unknown = FAILED
-      try {
-        result = build.convert(this.#unlessBlank(plan, value), plan.maxDepth, meter)
-      } catch (error) {
-        rethrowUnlessRecoverable(error, plan.protection)
-      }
-      if (build.heat < HOT) {
-        build.heat += heatOf(meter)
-        // Coercion tries one reading after another, which source would not speed up.
-        if (build.heat >= HOT && !this.#settings.coercion) this.#generate(build)
-      }
-      return result
-    }
-
-    #generate(build: Build): void {
-      const { epoch, plan, converters } = build
-      const scope = this.#inside.registry
-      if (plan.needsMemo || epoch !== scope.epoch) return
-      build.generated = tryToCompile(scope, () =>
-        generateParser(converters, {
-          scope,
-          whenStale: (value) => (epoch === scope.epoch ? this.#interpret(build, value) : this.#dispatch(value)),
-          whenThrown: (error) => {
-            rethrowUnlessRecoverable(error, plan.protection)
-            return FAILED
-          },
-        }),
-      )
-      if (build.generated) this.#slot[FIRST] ??= build.generated
-    }
-
-    #unlessBlank(plan: Plan, value: unknown): unknown {
-      return this.#settings.coercion?.isBlank(plan, plan.root, value) ? undefined : value
+      return nested.convert
     }
 
     #parseCarefully(value: unknown): Validation<unknown> {
-      const { plan, misuse } = this.#inside.link()
+      const { plan, misuse } = this.#tiers.current()
       if (misuse) return this.#type.validate(value)
-      const input = this.#unlessBlank(plan, value)
+      const issues = this.#tiers.report(value)
+      if (issues) return { ok: false, issues }
+      const input = unlessBlank(this.#settings, plan, value)
       // Most values that get here fail, and finding their issues takes far less memory than building a result.
       const dryRun = parseCarefully(plan, plan.root, input, this.#settings, false)
       return dryRun.ok ? parseCarefully(plan, plan.root, input, this.#settings) : dryRun
@@ -268,10 +213,10 @@ let ParserClass: ReturnType<typeof defineTieredParser> | undefined
  * const Query = parserOf({ page: withDefault('integer(1..)', 1) }, { coerce: true })
  * Query.parse(new URLSearchParams('page=2&x=y')) // { page: 2 }
  */
-export function parserOf<const D extends JSTypeOrArray, Names = NoNames, Coerces extends boolean = false>(
+export function parserOf<const D extends Definition<Names>, Names = NoNames, Coerces extends boolean = false>(
   definition: WellFormed<D, Names>,
   options?: ParserOptions<Names, Coerces>,
-): Parser<Parsed<D, Names>, true extends Coerces ? Apply<'coerce', Infer<D, Names>> : Infer<D, Names>> & {
+): Parser<Parsed<D, Names>, ParserInput<D, Names, Coerces>> & {
   /** What `parserOf` was given, so that another definition can be derived from it. */
   readonly definition: D
 }

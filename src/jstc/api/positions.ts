@@ -1,9 +1,10 @@
 import { type Issue, TypeCheckError } from '../base/errors.js'
 import { isArray } from '../base/intrinsics.js'
 import { isObject, kindOf } from '../definition/builtins/brands.js'
-import type { JSTypeOrArray } from '../definition/composed.js'
 import { customMessageOf } from '../definition/tree/survey.js'
-import type { InferEach, NoNames } from '../inference/infer.js'
+import type { Completing, Definition } from '../inference/completion.js'
+import type { InferEach } from '../inference/infer.js'
+import type { NoNames } from '../inference/names.js'
 import { INSIDE } from '../plan/inside.js'
 import { issue, MAX_ISSUES, reword } from '../plan/issues/issues.js'
 import { movedTo } from '../plan/issues/origin.js'
@@ -15,9 +16,11 @@ import type { TypeCache } from './type-cache.js'
 export type Values<Names = NoNames> = [
   {
     /** Whether each value matches the type at its position. Fewer values than types is `false`. */
-    check(types: readonly (JSTypeOrArray | undefined)[]): boolean
+    check(types: readonly (Definition<Names> | undefined)[]): boolean
     /** Returns the values as a typed tuple, or throws a `TypeCheckError` that names each failed position. */
-    assert<const Types extends readonly (JSTypeOrArray | undefined)[]>(types: Types): InferEach<Types, Names>
+    assert<const Types extends readonly (Definition<Names> | undefined)[]>(
+      types: Completing<Types, readonly (Definition<Names> | undefined)[]>,
+    ): InferEach<Types, Names>
   },
 ][0]
 

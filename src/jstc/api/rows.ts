@@ -1,6 +1,6 @@
 import { isMadeOfLeaves } from '../definition/tree/survey.js'
-import { HOT, tryToCompile } from '../engine/codegen/heat.js'
 import { Source } from '../engine/codegen/source.js'
+import { HOT, tryToCompile } from '../engine/tiers.js'
 import { INSIDE } from '../plan/inside.js'
 import type { TypeCache } from './type-cache.js'
 

@@ -63,14 +63,11 @@ const readOwnItem = (array: unknown[], index: number): unknown =>
 
 const readAnyItem = (array: unknown[], index: number): unknown => array[index]
 
-const RANKS = { __proto__: null, none: 0, boundary: 1, sandbox: 2, hardened: 3 } as unknown as Record<
-  string,
-  number | undefined
->
+const RANKS: Record<string, number> = { none: 0, boundary: 1, sandbox: 2, hardened: 3 }
 
 /** The rules of a level. An invalid level always throws. */
 export function protectionOf(level: unknown): Protection {
-  const rank = typeof level === 'string' ? RANKS[level] : undefined
+  const rank = typeof level === 'string' && hasOwn(RANKS, level) ? RANKS[level] : undefined
   if (rank === undefined)
     throw new DefinitionError("The protection level must be 'none', 'boundary', 'sandbox' or 'hardened'.")
   return {

@@ -1,3 +1,4 @@
+import { asType } from '../api/tiered-type.js'
 import type { Type, Validation } from '../api/type.js'
 import { TypeCache } from '../api/type-cache.js'
 import { protectionOf } from '../base/protection.js'
@@ -24,7 +25,7 @@ export function createPlainChecker(opaqueNames: readonly string[] = []): PlainCh
   return {
     is: (value, definition) => types.of(definition).is(value),
     validate: (value, definition) => types.of(definition).validate(value),
-    type: (definition) => types.of(definition) as unknown as Type,
+    type: (definition) => asType(types.of(definition)),
     hasCustomHandler: (name) => registry.entries.has(name),
   }
 }

@@ -2,7 +2,7 @@ import { SYMBOL_PREFIX, twoVersionsMessage } from '../../common/version.js'
 import type { Type } from '../api/type.js'
 import { DefinitionError } from '../base/errors.js'
 import type { Node } from '../definition/tree/node.js'
-import type { Convert } from '../engine/closures/parse/builder.js'
+import type { Convert } from '../engine/closures/parse/convert.js'
 import type { Mode, ParseSettings } from '../engine/mode.js'
 import type { Amend } from '../json-schema/json-schema.js'
 import type { Plan } from './link.js'
@@ -40,8 +40,8 @@ export interface ParserInside {
   settings: ParseSettings
   /** How the careful walk parses by it, given whether a result is wanted. */
   modeOf(builds: boolean): Mode
-  /** Parses by its own fast tiers, on the meter of the definition around it. */
-  convert: Convert
+  /** Its fastest tier for its current plan, to be called once, in the run of the definition around it. */
+  closureOf(plan: Plan): Convert
   /** How its JSON Schema differs from that of a check. */
   amendmentFor(io: 'input' | 'output'): Amend
 }

@@ -3,7 +3,6 @@ import { DefinitionError, type MessageFunction } from '../base/errors.js'
 import { each, find, intern, map, push, SafeMap } from '../base/intrinsics.js'
 import type { Protection } from '../base/protection.js'
 import {
-  type Effect,
   type Field,
   type Foreign,
   type Leaf,
@@ -102,13 +101,8 @@ function countMeetings(node: Node, counts: SafeMap<Node, number>): number {
   return count
 }
 
-/** Looks up every name that `root` reaches, and plans its unions, intersections and absent keys. `onEffect` gets each effect last. */
-export function link(
-  root: Node,
-  resolve: Resolve,
-  settings: Settings,
-  onEffect: (plan: Plan, node: Effect) => void,
-): Plan {
+/** Looks up every name that `root` reaches, and plans its unions, intersections and absent keys. */
+export function link(root: Node, resolve: Resolve, settings: Settings): Plan {
   const refs = new SafeMap<unknown, Ref>()
   const linked: Node[] = []
   let shares = false
@@ -163,6 +157,6 @@ export function link(
     else if (node.kind === 'shape' && mayFill) each(node.fields, planAbsence)
     else if (node.kind === 'note' && node.notes.message !== undefined) plan.hasCustomMessage = true
   })
-  if (mayFill) each(linked, (node) => node.kind === 'effect' && onEffect(plan, node))
+  if (mayFill) each(linked, (node) => node.kind === 'effect' && node.behaviour.verify(plan, node))
   return plan
 }

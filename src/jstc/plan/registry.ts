@@ -9,7 +9,7 @@ import { predefined } from '../definition/builtins/predefined.js'
 import { expressionError, parseExpression } from '../definition/expression.js'
 import type { Foreign, Leaf, Name, Ref } from '../definition/tree/node.js'
 import type { generateCheck, generateReporter } from '../engine/codegen/check.js'
-import type { toJSONSchema } from '../json-schema/json-schema.js'
+import type { exportSchema } from '../json-schema/targets.js'
 import { foreignLeaf } from './foreign.js'
 
 /** Settings for a checker. */
@@ -36,7 +36,7 @@ export interface HandlerOptions {
 export interface Extras {
   generateCheck: typeof generateCheck
   generateReporter: typeof generateReporter
-  toJSONSchema: typeof toJSONSchema
+  toJSONSchema: typeof exportSchema
 }
 
 interface Handler extends HandlerOptions {

@@ -2,9 +2,10 @@ import { escapeControls } from '../../../common/quote.js'
 import { each, filter, isArray, isFiniteNumber, join, keys, map, push, SafeMap } from '../../base/intrinsics.js'
 import { isObject, isPlainObject, kindOf } from '../../definition/builtins/brands.js'
 import { keywords, leaf, literalLeaf, NEVER } from '../../definition/builtins/keywords.js'
-import { compose, type JSTypeOrArray } from '../../definition/composed.js'
+import { compose } from '../../definition/composed.js'
 import { type Domain, intersectionOf, type Leaf, type Literal, type Node, unionOf } from '../../definition/tree/node.js'
 import { printPlain } from '../../definition/tree/print.js'
+import type { Completing, Definition } from '../../inference/completion.js'
 import type { AbsenceIn, Built } from '../../inference/forms.js'
 import { enumOf } from '../../json-schema/keywords.js'
 import { mustBe, refuserFor } from '../arguments.js'
@@ -105,8 +106,8 @@ function formOfMembers(builder: string, definitions: readonly unknown[], nodeOf:
 }
 
 /** What matches every one of the definitions. A parser keeps the keys of them all. */
-export function allOf<const D extends readonly JSTypeOrArray[]>(
-  ...definitions: D
+export function allOf<const D extends readonly Definition[]>(
+  ...definitions: Completing<D, readonly Definition[]>
 ): Built<'allOf', D, never, AbsenceIn<D>> {
   return formOfMembers('allOf', definitions, intersectionOf)
 }
@@ -117,8 +118,8 @@ export function allOf<const D extends readonly JSTypeOrArray[]>(
  * @example
  * firstOf({ id: 'integer' }, 'Record<string, unknown>')
  */
-export function firstOf<const D extends readonly JSTypeOrArray[]>(
-  ...definitions: D
+export function firstOf<const D extends readonly Definition[]>(
+  ...definitions: Completing<D, readonly Definition[]>
 ): Built<'firstOf', D, never, AbsenceIn<D>> {
   return formOfMembers('firstOf', definitions, (members) => unionOf(members, true))
 }

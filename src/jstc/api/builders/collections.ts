@@ -1,7 +1,8 @@
 import { isArray, isSafeInteger, map } from '../../base/intrinsics.js'
 import { RECORD, STRING } from '../../definition/builtins/keywords.js'
-import { type Composed, compose, type JSTypeOrArray } from '../../definition/composed.js'
+import { type Composed, compose } from '../../definition/composed.js'
 import { type Bound, collectionOf, listOf } from '../../definition/tree/node.js'
+import type { Completing, Definition } from '../../inference/completion.js'
 import { type Rule, refuserFor, validOptions } from '../arguments.js'
 import { A_DEFINITION } from './arguments.js'
 
@@ -17,9 +18,12 @@ const optionsIn = <Options extends object>(rest: unknown[]): Options =>
 type Size = { readonly min?: number | undefined; readonly max?: number | undefined }
 
 /** An array of `min` to `max` items, each of which matches `definition`. */
-export function arrayOf<const D extends JSTypeOrArray>(definition: D, size: Size | undefined): Composed<'array', D>
+export function arrayOf<const D extends Definition>(
+  definition: Completing<D>,
+  size: Size | undefined,
+): Composed<'array', D>
 /** An array whose every item matches `definition`. */
-export function arrayOf<const D extends JSTypeOrArray>(definition: D): Composed<'array', D>
+export function arrayOf<const D extends Definition>(definition: Completing<D>): Composed<'array', D>
 export function arrayOf(definition: unknown, ...rest: unknown[]): Composed {
   const refuse = refuserFor('arrayOf')
   const { min, max } = validOptions(optionsIn<Size>(rest), { min: A_COUNT, max: A_COUNT }, refuse)
@@ -33,12 +37,12 @@ export function arrayOf(definition: unknown, ...rest: unknown[]): Composed {
 }
 
 /** An object whose keys match `keys` and whose values match `definition`. No key is required. */
-export function recordOf<const D extends JSTypeOrArray, const Keys extends JSTypeOrArray = 'string'>(
-  definition: D,
-  options: { readonly keys?: Keys },
+export function recordOf<const D extends Definition, const Keys extends Definition = 'string'>(
+  definition: Completing<D>,
+  options: { readonly keys?: [Keys] extends ['string'] ? Definition : Completing<Keys> },
 ): Composed<'keyedRecord', readonly [D, Keys]>
 /** An object whose every own enumerable value matches `definition`. */
-export function recordOf<const D extends JSTypeOrArray>(definition: D): Composed<'record', D>
+export function recordOf<const D extends Definition>(definition: Completing<D>): Composed<'record', D>
 export function recordOf(definition: unknown, ...rest: unknown[]): Composed {
   const { keys } = validOptions(optionsIn<{ keys: unknown }>(rest), { keys: A_DEFINITION }, refuserFor('recordOf'))
   return compose('record', definition, ({ read }) =>
@@ -47,7 +51,9 @@ export function recordOf(definition: unknown, ...rest: unknown[]): Composed {
 }
 
 /** An array with exactly one item for each definition. */
-export const tupleOf = <const D extends readonly JSTypeOrArray[]>(...definitions: D): Composed<'tuple', D> =>
+export const tupleOf = <const D extends readonly Definition[]>(
+  ...definitions: Completing<D, readonly Definition[]>
+): Composed<'tuple', D> =>
   compose('tuple', definitions, ({ read }) => {
     const items = map(definitions, (item) => read(item))
     return { kind: 'list', items, required: items.length, rest: undefined }

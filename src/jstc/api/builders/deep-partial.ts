@@ -3,6 +3,7 @@ import { parseExpression } from '../../definition/expression.js'
 import { type Reader, readDefinition } from '../../definition/read.js'
 import type { Node, Shape } from '../../definition/tree/node.js'
 import { endsOf } from '../../definition/tree/survey.js'
+import type { Completing } from '../../inference/completion.js'
 import type { Derive } from '../../inference/derived.js'
 import type { AbsenceIn } from '../../inference/forms.js'
 import { mapShapes, outlineOf, readOutline } from './outline.js'
@@ -37,7 +38,9 @@ const shapesIn = (outline: Node): Shape[] => endsOf(outline, (node) => node.kind
  * @example
  * deepPartial({ name: 'string', address: { city: 'string', zip: 'string' } })
  */
-export function deepPartial<const B extends Base>(base: B): Derive<'deepPartial', B, never, AbsenceIn<B>> {
+export function deepPartial<const B extends Base>(
+  base: Completing<B, Base>,
+): Derive<'deepPartial', B, never, AbsenceIn<B>> {
   const outline = outlineOf(base, 'deepPartial')
   const preview = (node: Node): Node => readDefinition(formFor(base, node), PREVIEW)
   // This refuses now all that it can, rather than when a checker reads the result.

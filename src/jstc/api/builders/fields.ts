@@ -1,6 +1,7 @@
 import { compose } from '../../definition/composed.js'
 import type { Field, Shape } from '../../definition/tree/node.js'
 import { endsOf } from '../../definition/tree/survey.js'
+import type { Completing } from '../../inference/completion.js'
 import type { FieldsOf } from '../../inference/derived.js'
 import { refuserFor } from '../arguments.js'
 import { outlineOf, readOutline, writtenAs } from './outline.js'
@@ -17,7 +18,7 @@ function definitionOf({ key, of }: Field): unknown {
  * @example
  * const Login = { email: fieldsOf(User).email, password: 'string' }
  */
-export function fieldsOf<const B extends Base>(base: B): FieldsOf<B> {
+export function fieldsOf<const B extends Base>(base: Completing<B, Base>): FieldsOf<B> {
   const shapes = endsOf(outlineOf(base, 'fieldsOf'), (node) => node.kind !== 'shape') as Shape[]
   if (shapes.length > 1)
     refuserFor('fieldsOf')('the base is a union, whose members have keys of their own; pass one of them.')

@@ -3,10 +3,11 @@ import { isStandardSchema } from '../../../common/standard-schema.js'
 import { didYouMean, suggest } from '../../../common/suggest.js'
 import { type Dictionary, isArray } from '../../base/intrinsics.js'
 import { isPlainObject } from '../../definition/builtins/brands.js'
-import { type Composed, compose, type JSTypeOrArray, type ShapeDefinition } from '../../definition/composed.js'
+import { type Composed, compose, type JSTypeOrArray } from '../../definition/composed.js'
 import { readShape } from '../../definition/read.js'
 import { type Field, mapParts, type Node, type Shape } from '../../definition/tree/node.js'
 import { endsOf, layersOf } from '../../definition/tree/survey.js'
+import type { Completing, Definition } from '../../inference/completion.js'
 import type { Derive, SureKeys } from '../../inference/derived.js'
 import type { AbsenceIn } from '../../inference/forms.js'
 import type { KeysOf } from '../../inference/infer.js'
@@ -18,7 +19,7 @@ import { mapShapes, outlineOf, readOutline, unread, whenRead } from './outline.j
 // One shape from another. Over a union of shapes, each of these applies to every member.
 
 /** A shape, a `Type` of one, a result of these functions, or an array of them that means any of its members. */
-export type Base = ShapeDefinition | Type | Composed | readonly JSTypeOrArray[]
+export type Base = { readonly [key: string]: Definition } | Type | Composed | readonly Definition[]
 
 /** A base that is known to have these keys. */
 type Having<Key extends string> = [Extract<Key, `${string}?`>] extends [never]
@@ -104,8 +105,8 @@ function joined(base: Shape, more: Shape): Shape {
  * extend({ id: 'uuid' }, { 'note?': 'string' })
  */
 export function extend<const B extends Base, const More extends Base>(
-  base: B,
-  more: More,
+  base: Completing<B, Base>,
+  more: Completing<More, Base>,
 ): Derive<'extend', readonly [B, More], never, AbsenceIn<B>> {
   const outline = outlineOf(base, 'extend')
   const additions = outlineOf(more, 'extend')
@@ -118,7 +119,7 @@ export function extend<const B extends Base, const More extends Base>(
 
 /** The shape with only these keys, which are written without `?`. */
 export function pick<const B extends Base, const Key extends KeysOf<B> | keyof SureKeys<B>>(
-  base: B,
+  base: Completing<B, Base>,
   keys: readonly Key[],
 ): Derive<'pick', B, Key, AbsenceIn<B>>
 /** The same, with type arguments given keys first. */
@@ -137,7 +138,7 @@ export function pick(base: unknown, keys: unknown): unknown {
 
 /** The shape without these keys, which are written without `?`. */
 export function omit<const B extends Base, const Key extends KeysOf<B> | keyof SureKeys<B>>(
-  base: B,
+  base: Completing<B, Base>,
   keys: readonly Key[],
 ): Derive<'omit', B, Key, AbsenceIn<B>>
 /** The same, with type arguments given keys first. */
@@ -155,10 +156,12 @@ export function omit(base: unknown, keys: unknown): unknown {
 }
 
 /** The shape with every key optional and without its default, so that a patch never resets a field. */
-export function partial<const B extends Base>(base: B): Derive<'partial', B, PropertyKey, AbsenceIn<B>>
+export function partial<const B extends Base>(
+  base: Completing<B, Base>,
+): Derive<'partial', B, PropertyKey, AbsenceIn<B>>
 /** The shape with these keys optional and without their defaults. */
 export function partial<const B extends Base, const Key extends KeysOf<B> | keyof SureKeys<B>>(
-  base: B,
+  base: Completing<B, Base>,
   keys: readonly Key[],
 ): Derive<'partial', B, Key, AbsenceIn<B>>
 /** The same, with type arguments given keys first. */
@@ -176,10 +179,12 @@ export function partial(base: unknown, keys?: unknown): unknown {
 }
 
 /** The shape with every key required, and not `undefined`. A default still stands in. */
-export function required<const B extends Base>(base: B): Derive<'required', B, PropertyKey, AbsenceIn<B>>
+export function required<const B extends Base>(
+  base: Completing<B, Base>,
+): Derive<'required', B, PropertyKey, AbsenceIn<B>>
 /** The shape with these keys required, and not `undefined`. A default still stands in. */
 export function required<const B extends Base, const Key extends KeysOf<B> | keyof SureKeys<B>>(
-  base: B,
+  base: Completing<B, Base>,
   keys: readonly Key[],
 ): Derive<'required', B, Key, AbsenceIn<B>>
 /** The same, with type arguments given keys first. */
@@ -192,7 +197,7 @@ export function required(base: unknown, keys?: unknown): unknown {
 }
 
 /** A shape that also refuses keys it does not list. Nested shapes are not affected. */
-export function exact<const B extends Base>(base: B): Derive<'exact', B, never, AbsenceIn<B>> {
+export function exact<const B extends Base>(base: Completing<B, Base>): Derive<'exact', B, never, AbsenceIn<B>> {
   const close = (shape: Shape): Shape => ({ ...shape, exact: true, rest: undefined })
   // Its base is looked at only when it is read, so a checker's level decides what becomes of a bad one.
   return compose('exact', base, (reader) =>
@@ -203,9 +208,9 @@ export function exact<const B extends Base>(base: B): Derive<'exact', B, never, 
 }
 
 /** A shape whose other keys must have values that match `definition`. A parser keeps them. */
-export function withRest<const B extends Base, const Rest extends JSTypeOrArray>(
-  base: B,
-  definition: Rest,
+export function withRest<const B extends Base, const Rest extends Definition>(
+  base: Completing<B, Base>,
+  definition: Completing<Rest>,
 ): Derive<'withRest', readonly [B, Rest], never, AbsenceIn<B>> {
   assertArgument('withRest', 'definition', definition, A_DEFINITION)
   const open = (shape: Shape): Shape => ({ ...shape, exact: false, rest: unread(definition) })

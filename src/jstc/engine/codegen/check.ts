@@ -18,30 +18,17 @@ import type { Plan } from '../../plan/link.js'
 import { extraKeysFinder } from '../access.js'
 import { closureOf, needsEntering } from '../closures/check/closures.js'
 import type { Test } from '../closures/check/test.js'
-import { GIVE_UP, newMeter, sample } from '../meter.js'
+import type { CodeOwner, Generated } from '../tiers.js'
 import { addIssue, reporterOf } from './report.js'
-import { Source } from './source.js'
+import { keyedTest, ROOT_SITE, Scaffold, type Site } from './scaffold.js'
 
-// The second tier. In its source, `v` is the value, `r` the levels of nesting that are left, `m` the meter, `o` the findings, and `p`
-// the path to the value of a shared function.
+// Writes a check, or its reporter, as source; `scaffold.ts` says how that is laid out. Each node becomes statements that
+// fall through if the value passes. In a check they return `false` if it fails. In a reporter they add an issue to the
+// findings `o` and go on, and `p` is the path to the value of a shared function.
 
-/** What generated code needs from the type that it serves. */
-export interface CheckOwner {
-  /** Its `epoch` changes with the registry or the level, which makes the code stale. */
-  scope: { epoch: number }
-  whenStale(value: unknown): boolean
-  whenThrown(value: unknown, error: unknown): boolean
-}
-
-/** Where in the value some source runs. */
-interface Site {
-  value: string
+interface CheckSite extends Site {
   /** The keys since the start of the enclosing function. */
   keys: string[]
-  /** The loops that enclose it. */
-  loops: number
-  /** In the root's function, where the depth and the path are known before it runs. */
-  atRoot: boolean
   /** Whether a failure adds an issue and goes on, rather than returning `false`. */
   reports: boolean
 }
@@ -49,61 +36,38 @@ interface Site {
 /** Gives `true` for a value that passes, else its issues. It gives none where only the careful walk can tell. */
 export type Reporter = (value: unknown) => Issue[] | true | undefined
 
-/** Every array has a `length`, and asking for that costs nothing once the engine knows the object's layout. */
-export const keyedTest = (value: string): string =>
-  `typeof ${value}=="object"&&${value}!==null&&!("length"in ${value}&&Array.isArray(${value}))`
-const pathAt = ({ keys, atRoot }: Site): string => `[${atRoot ? '' : '...p,'}${keys}]`
-const levelsLeftAt = ({ keys }: Site): string => `r-${keys.length}`
+const pathAt = ({ keys, atRoot }: CheckSite): string => `[${atRoot ? '' : '...p,'}${keys}]`
 
 /** Whether a name or a shared object stands between a node as written and what it means. */
 const isReferred = (node: Node): boolean => node.kind === 'ref' || (node.kind === 'note' && isReferred(node.of))
 
 /** Declares the function `root` in `source`, and all that it calls. */
-function writeRoot(source: Source, plan: Plan, reports: boolean): void {
-  const checks = new Map<Node, string>()
+function writeRoot(source: Scaffold, plan: Plan, reports: boolean): void {
   const closures = new SafeMap<Node, Test>()
-  const reporters = new Map<Node, string>()
   const constant = (value: unknown): string => source.constant(value)
-  const giveUp = `throw ${constant(GIVE_UP)};`
-  let metered = false
-
-  const partOf = (site: Site, key: string, loops = 0): Site => ({
-    ...site,
-    value: source.variable(),
+  const partOf = (site: CheckSite, key: string, inLoop?: boolean): CheckSite => ({
+    ...source.partOf(site, inLoop),
     keys: [...site.keys, key],
-    loops: site.loops + loops,
   })
+  const callClosure = (node: Node, site: CheckSite): string => source.callClosure(closureOf(plan, node, closures), site)
+  let usesPath = false
 
-  const fail = (node: Node, site: Site, isRefused = true): string =>
+  const fail = (node: Node, site: CheckSite, isRefused = true): string =>
     site.reports ? `${constant(reporterOf(plan, node, isRefused))}(${site.value},${pathAt(site)},o);` : 'return false;'
 
-  function enter(site: Site, steps: string | number, mayRepeat: boolean): string {
-    const guard = site.atRoot && site.keys.length < plan.maxDepth ? '' : `if(${levelsLeftAt(site)}<1)${giveUp}`
-    if (!mayRepeat) return guard
-    metered = true
-    return `${guard}if((m.stepsLeft-=${steps}+1)<0)${constant(sample)}(m,${site.value});`
-  }
-
-  function call(node: Node, site: Site): string {
-    const names = site.reports ? reporters : checks
-    const rest = site.reports ? ',o,p' : ''
-    let name = names.get(node)
-    if (!name) {
-      name = source.variable()
-      names.set(node, name)
-      const body = statements(node, { ...site, value: 'v', keys: [], atRoot: false })
-      source.declare(`function ${name}(v,r,m${rest}){${body}return true}`)
-    }
-    return `${name}(${site.value},${levelsLeftAt(site)},m${rest})`
+  function call(node: Node, site: CheckSite): string {
+    const writeBody = (start: CheckSite): string => `${statements(node, { ...start, keys: [] })}return true`
+    return source.call(node, site, writeBody, site.reports ? ',o,p' : '')
   }
 
   // What is shared gets a function, or a recursive type would be written out for ever.
-  function shared(node: Node, site: Site): string {
+  function shared(node: Node, site: CheckSite): string {
     if (!site.reports) return `if(!${call(node, site)})return false;`
+    usesPath = true
     return `p.push(${site.keys});${call(node, site)};${'p.pop();'.repeat(site.keys.length)}`
   }
 
-  function expression(written: Node, site: Site): string {
+  function expression(written: Node, site: CheckSite): string {
     const node = unwrap(written)
     const all = (members: Node[], operator: string): string =>
       `(${members.map((member) => expression(member, site)).join(operator)})`
@@ -115,11 +79,11 @@ function writeRoot(source: Source, plan: Plan, reports: boolean): void {
     return call(node, { ...site, reports: false })
   }
 
-  function fields(node: Shape, site: Site, knownKey?: PropertyKey): string {
+  function fields(node: Shape, site: CheckSite, knownKey?: PropertyKey): string {
     const { value, reports } = site
     // Lists count their own items, so a shape that leads nowhere else cannot multiply the work.
     const branches = node.fields.some(({ of }) => of.kind !== 'leaf' && of.kind !== 'list')
-    let body = enter(site, node.fields.length, plan.shares && branches)
+    let body = source.enter(site, node.fields.length, plan.shares && branches)
     for (const { key, optional, absence, of } of node.fields) {
       if (key === knownKey) continue
       const part = partOf(site, constant(key))
@@ -135,22 +99,22 @@ function writeRoot(source: Source, plan: Plan, reports: boolean): void {
       body += `{${statements(of, part)}}`
     }
     return node.exact
-      ? `${body}if(${constant(extraKeysFinder(node))}(${value}).length)${reports ? giveUp : 'return false;'}`
+      ? `${body}if(${constant(extraKeysFinder(node))}(${value}).length)${reports ? source.giveUp() : 'return false;'}`
       : body
   }
 
   /** Checks `of` for each index of the array `over`, at the key of the value that `keyAt` makes of that index. */
-  function loop(site: Site, over: string, from: number, keyAt: (index: string) => string, of: Node): string {
+  function loop(site: CheckSite, over: string, from: number, keyAt: (index: string) => string, of: Node): string {
     const [index, length] = [source.variable(), source.variable()]
-    const part = partOf(site, keyAt(index), 1)
+    const part = partOf(site, keyAt(index), true)
     const body = `const ${part.value}=${site.value}[${keyAt(index)}];${statements(of, part)}`
     return `for(let ${index}=${from},${length}=${over}.length;${index}<${length};${index}++){${body}}`
   }
 
-  function list(node: List, site: Site): string {
+  function list(node: List, site: CheckSite): string {
     const { items, required, rest } = node
     const { value } = site
-    let body = enter(site, `${value}.length`, plan.shares || (site.loops > 0 && !!rest))
+    let body = source.enter(site, `${value}.length`, plan.shares || (site.inLoop && !!rest))
     items.forEach((item, index) => {
       const part = partOf(site, `${index}`)
       const given = index < required ? '' : `if(${part.value}!==void 0)`
@@ -161,24 +125,19 @@ function writeRoot(source: Source, plan: Plan, reports: boolean): void {
     return `if(Array.isArray(${value})${fits}){${body}}else ${fail(node, site)}`
   }
 
-  function callClosure(node: Node, site: Site): string {
-    metered = true
-    return `${constant(closureOf(plan, node, closures))}(${site.value},${levelsLeftAt(site)},m)`
-  }
-
   /** For what is too rare to be worth source of its own. */
-  const byClosure = (node: Node, site: Site): string => `if(!${callClosure(node, site)})${fail(node, site, false)}`
+  const byClosure = (node: Node, site: CheckSite): string => `if(!${callClosure(node, site)})${fail(node, site, false)}`
 
-  function collection(node: Collection, site: Site): string {
+  function collection(node: Collection, site: CheckSite): string {
     const { value } = site
     if (node.base.text !== 'Record' || node.key !== STRING) return byClosure(node, site)
     const keys = source.variable()
-    const entered = enter(site, `${keys}.length`, plan.shares || site.loops > 0)
+    const entered = source.enter(site, `${keys}.length`, plan.shares || site.inLoop)
     const entries = loop(site, keys, 0, (index) => `${keys}[${index}]`, node.of)
     return `if(${source.leaf(node.base, value)}){const ${keys}=Object.keys(${value});${entered}${entries}}else ${fail(node, site)}`
   }
 
-  function taggedUnion(node: Union, { key, cases, otherwise }: ByTag, site: Site): string {
+  function taggedUnion(node: Union, { key, cases, otherwise }: ByTag, site: CheckSite): string {
     const { value, reports } = site
     const refused = fail(node, site, false)
     const tryQuietly = (member: Node): string => `if(!${expression(member, site)})${refused}`
@@ -212,7 +171,7 @@ function writeRoot(source: Source, plan: Plan, reports: boolean): void {
     return `if(${keyedTest(value)})switch(${read}){${branches}default:${unknownTag}}else ${refused}`
   }
 
-  function statements(written: Node, site: Site): string {
+  function statements(written: Node, site: CheckSite): string {
     const node = unwrap(written)
     const asExpression = (): string => `if(!${expression(written, site)})${fail(node, site, false)}`
     const inPlace = (write: () => string): string => (plan.shares && isReferred(written) ? shared(node, site) : write())
@@ -240,23 +199,21 @@ function writeRoot(source: Source, plan: Plan, reports: boolean): void {
     }
   }
 
-  const body = statements(plan.root, { value: 'v', keys: [], loops: 0, atRoot: true, reports })
-  const state = `r=${constant(plan.maxDepth)},m=${metered ? `${constant(newMeter)}()` : 0}${reporters.size > 0 ? ',p=[]' : ''}`
-  source.declare(`function root(v${reports ? ',o' : ''}){const ${state};${body}return true}`)
+  const body = statements(plan.root, { ...ROOT_SITE, keys: [], reports })
+  source.declareRoot(`${usesPath ? 'const p=[];' : ''}${body}return true`, reports ? ',o' : '')
 }
 
 /** Compiles a plan to a function that gives its verdict. Throws where the runtime forbids generated code. */
-export function generateCheck(plan: Plan, owner: CheckOwner): (value: unknown) => boolean {
-  const source = new Source()
+export function generateCheck(plan: Plan, owner: CodeOwner<boolean>): Generated<boolean> {
+  const source = new Scaffold(plan)
   writeRoot(source, plan, false)
-  const isStale = `${source.constant(owner.scope)}.epoch!==${owner.scope.epoch}||polluted()`
-  const attempt = `try{return root(v)}catch(e){return ${source.constant(owner.whenThrown)}(v,e)===true}`
-  return source.compile(`v=>{if(${isStale})return ${source.constant(owner.whenStale)}(v)===true;${attempt}}`)
+  // The cast tells the engine the result's type.
+  return source.compileFor(owner, '===true')
 }
 
 /** Compiles a plan to a function that finds the failed parts of a value. */
 export function generateReporter(plan: Plan): Reporter {
-  const source = new Source()
+  const source = new Scaffold(plan)
   writeRoot(source, plan, true)
   return source.compile('v=>{const o={issues:void 0};try{if(!polluted())return root(v,o),o.issues??true}catch{}}')
 }

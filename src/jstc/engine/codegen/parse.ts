@@ -11,91 +11,42 @@ import {
 } from '../../definition/tree/node.js'
 import { isTestOnly, layersOf, mayTakeUndefined } from '../../definition/tree/survey.js'
 import { extraKeysFinder } from '../access.js'
-import type { Convert, Converters } from '../closures/parse/builder.js'
-import { GIVE_UP, newMeter, sample } from '../meter.js'
+import type { Convert, Converters } from '../closures/parse/convert.js'
 import { FAILED, MAX_PRESIZED, pipeOf, transformed } from '../results.js'
-import { keyedTest } from './check.js'
-import { Source } from './source.js'
+import type { CodeOwner, Generated } from '../tiers.js'
+import { keyedTest, ROOT_SITE, Scaffold, type Site } from './scaffold.js'
 
-// The second tier of a parser. In its source, `v` is the value, `r` the levels of nesting that are left and `m` the meter. Each node
-// becomes statements that replace a variable's value with its result, or return `FAILED`.
-
-/** What generated code needs from the parser that it serves. Each function gives a result, or `FAILED`. */
-export interface ParserOwner {
-  /** Its `epoch` changes with the registry or the level, which makes the code stale. */
-  scope: { epoch: number }
-  whenStale(value: unknown): unknown
-  whenThrown(error: unknown): unknown
-}
-
-/** Where in the value some source runs. */
-interface Site {
-  value: string
-  /** The levels since the start of the enclosing function. */
-  depth: number
-  inLoop: boolean
-  /** In the root's function, where the depth is known before it runs. */
-  atRoot: boolean
-}
+// Writes a parser as source; `scaffold.ts` says how that is laid out. Each node becomes statements that replace a
+// variable's value with its result, or return `FAILED`.
 
 function mayGiveUndefined(node: Node): boolean {
   if (node.kind === 'leaf') return mayTakeUndefined(node)
   return (node.kind === 'effect' && node.action.form === 'transform') || layersOf(node).some(mayGiveUndefined)
 }
 
-/** Writes the statements that parse `v` by the plan's root, and says whether they use the meter. */
-function writeParser(source: Source, converters: Converters, atRoot: boolean): { body: string; metered: boolean } {
+/** Writes the statements that parse `v` by the plan's root, and return the result. */
+function writeParser(source: Scaffold, converters: Converters, atRoot: boolean): string {
   const { plan } = converters
   const { unknownKeys } = converters.mode
-  const functions = new Map<Node, string>()
   const constant = (value: unknown): string => source.constant(value)
   const failed = constant(FAILED)
   const failIf = (condition: string): string => `if(${condition})return ${failed};`
   const assign = ({ value }: Site, result: string): string => failIf(`(${value}=${result})===${failed}`)
-  const partOf = (site: Site, inLoop = site.inLoop): Site => ({
-    ...site,
-    value: source.variable(),
-    depth: site.depth + 1,
-    inLoop,
-  })
-  let metered = false
-
-  function enter(site: Site, steps: string | number, mayRepeat: boolean): string {
-    const guard = site.atRoot && site.depth < plan.maxDepth ? '' : `if(r-${site.depth}<1)throw ${constant(GIVE_UP)};`
-    if (!mayRepeat) return guard
-    metered = true
-    return `${guard}if((m.stepsLeft-=${steps}+1)<0)${constant(sample)}(m,${site.value});`
-  }
-
-  function callClosure(closure: unknown, { value, depth }: Site): string {
-    metered = true
-    return `${constant(closure)}(${value},r-${depth},m)`
-  }
+  const call = (node: Node, site: Site): string =>
+    source.call(node, site, (start) => `${statements(node, start)}return v`)
 
   /** For what is too rare to be worth source of its own. */
-  const byClosure = (node: Node, site: Site): string => assign(site, callClosure(converters.of(node), site))
-
-  function call(node: Node, site: Site): string {
-    let name = functions.get(node)
-    if (!name) {
-      name = source.variable()
-      functions.set(node, name)
-      source.declare(
-        `function ${name}(v,r,m){${statements(node, { ...site, value: 'v', depth: 0, atRoot: false })}return v}`,
-      )
-    }
-    return `${name}(${site.value},r-${site.depth},m)`
-  }
+  const byClosure = (node: Node, site: Site): string => assign(site, source.callClosure(converters.of(node), site))
 
   function shape(node: Shape, site: Site): string {
     const { value } = site
     const result = source.variable()
-    let body = failIf(`!(${keyedTest(value)})`) + enter(site, node.fields.length, plan.shares)
+    let body = failIf(`!(${keyedTest(value)})`) + source.enter(site, node.fields.length, plan.shares)
     // The leading keys that are always there go into one literal, which the engine allocates at once.
     let literal = ''
     let additions = ''
     for (const { key, optional, absence, of } of node.fields) {
-      const part = partOf(site)
+      const part = source.partOf(site)
       const hasKey = `${constant(hasAny)}(${value},${constant(key)})`
       const mayBeAbsent = optional || (absence === 'filled' && mayGiveUndefined(of))
       body += `let ${part.value}=${source.read(value, key)};`
@@ -131,17 +82,17 @@ function writeParser(source: Source, converters: Converters, atRoot: boolean): {
     let body = `${failIf(`!Array.isArray(${value})`)}const ${length}=${value}.length;`
     if (required > 0) body += failIf(`${length}<${required}`)
     if (!rest) body += failIf(`${length}>${items.length}`)
-    body += enter(site, length, plan.shares || (site.inLoop && !!rest))
+    body += source.enter(site, length, plan.shares || (site.inLoop && !!rest))
     body += `const ${result}=new Array(${length}>${MAX_PRESIZED}?0:${length});`
     items.forEach((node, at) => {
-      const part = partOf(site)
+      const part = source.partOf(site)
       body +=
         at < required
           ? item(node, at, part)
           : `if(${length}>${at}){${item(node, at, part, `if(${part.value}!==void 0)`)}}`
     })
     if (rest)
-      body += `for(let ${index}=${items.length};${index}<${length};${index}++){${item(rest, index, partOf(site, true))}}`
+      body += `for(let ${index}=${items.length};${index}<${length};${index}++){${item(rest, index, source.partOf(site, true))}}`
     return `${body}${value}=${result};`
   }
 
@@ -182,7 +133,7 @@ function writeParser(source: Source, converters: Converters, atRoot: boolean): {
         if (!output) return result
         return (
           result +
-          (pipeOf(node) ? statements(output, site) : failIf(`!${callClosure(converters.testOf(output), site)}`))
+          (pipeOf(node) ? statements(output, site) : failIf(`!${source.callClosure(converters.testOf(output), site)}`))
         )
       }
     }
@@ -222,27 +173,20 @@ function writeParser(source: Source, converters: Converters, atRoot: boolean): {
     }
   }
 
-  const body = statements(plan.root, { value: 'v', depth: 0, inLoop: false, atRoot })
-  return { body, metered }
+  return `${statements(plan.root, { ...ROOT_SITE, atRoot })}return v`
 }
 
 /** Compiles a plan to what its closure does, for a parser inside another definition. */
 export function generateConvert(converters: Converters): Convert {
-  const source = new Source()
-  const { body } = writeParser(source, converters, false)
+  const source = new Scaffold(converters.plan)
+  const body = writeParser(source, converters, false)
   const closure = source.constant(converters.of(converters.plan.root))
-  return source.compile(`(v,r,m)=>{if(polluted())return ${closure}(v,r,m);${body}return v}`)
+  return source.compile(`(v,r,m)=>{if(polluted())return ${closure}(v,r,m);${body}}`)
 }
 
 /** Compiles a plan to a function that gives a result, or `FAILED`. Throws where the runtime forbids generated code. */
-export function generateParser(converters: Converters, owner: ParserOwner): (value: unknown) => unknown {
-  const source = new Source()
-  const constant = (value: unknown): string => source.constant(value)
-  const { body, metered } = writeParser(source, converters, true)
-  const meter = metered ? `${constant(newMeter)}()` : 0
-  source.declare(`function root(v){const r=${constant(converters.plan.maxDepth)},m=${meter};${body}return v}`)
-  const isStale = `${constant(owner.scope)}.epoch!==${owner.scope.epoch}||polluted()`
-  return source.compile(
-    `v=>{if(${isStale})return ${constant(owner.whenStale)}(v);try{return root(v)}catch(e){return ${constant(owner.whenThrown)}(e)}}`,
-  )
+export function generateParser(converters: Converters, owner: CodeOwner<unknown>): Generated<unknown> {
+  const source = new Scaffold(converters.plan)
+  source.declareRoot(writeParser(source, converters, true))
+  return source.compileFor(owner)
 }

@@ -5,7 +5,7 @@ import { candidatesOf, memberByKind } from '../../plan/issues/blame.js'
 import { MAX_ISSUES, mismatch, outOfRange } from '../../plan/issues/issues.js'
 import type { Plan } from '../../plan/link.js'
 import { compareToRange } from '../access.js'
-import { GIVE_UP } from '../meter.js'
+import { GIVE_UP } from '../fast-run.js'
 import { walkCarefully } from '../walk/walk.js'
 
 /** Where generated code collects issues. Most failures have one, and an array that starts full needs no spare room. */

@@ -3,8 +3,8 @@ import { push } from '../../base/intrinsics.js'
 import type { CustomMessage } from '../../definition/tree/effects.js'
 import type { Node } from '../../definition/tree/node.js'
 import type { Plan } from '../../plan/link.js'
+import type { FastRun } from '../fast-run.js'
 import type { Trace } from '../merge/trace.js'
-import type { Meter } from '../meter.js'
 import type { Mode } from '../mode.js'
 
 // What the driver in `walk.ts` and the rules in `steps.ts` say to each other.
@@ -64,9 +64,9 @@ export interface Walk {
   fault: Issue | undefined
   /** The issues so far; none are kept if the walk is quiet. */
   issues: Issue[]
-  /** What a parser keeps for the length of the walk: its `Trace`, and the `Meter` of the closures that it asks. */
+  /** What a parser keeps for the length of the walk: its `Trace`, and the run of the closures that it asks. */
   trace: Trace | undefined
-  meter: Meter | 'gaveUp' | undefined
+  fastRun: FastRun | 'gaveUp' | undefined
   /** Records a finished issue if the goal reports. Always `false`. */
   add(goal: Goal, found: Issue): false
   /** Makes, words and records an issue if the goal reports. Always `false`. */

@@ -86,7 +86,7 @@ export function runWalk(root: Goal, issues: Issue[] | undefined): boolean {
     fault: undefined,
     issues: issues ?? [],
     trace: undefined,
-    meter: undefined,
+    fastRun: undefined,
     wantsMore: ({ reports }) => reports && reported < MAX_ISSUES,
     add(goal, found) {
       if (!walk.wantsMore(goal)) return false

@@ -1,13 +1,14 @@
 import { asJson } from '../../../../common/as-json.js'
 import { DefinitionError, type Issue, TypeCheckError, withReason } from '../../../base/errors.js'
 import { isObject } from '../../../definition/builtins/brands.js'
-import { compose, type JSTypeOrArray } from '../../../definition/composed.js'
+import { compose } from '../../../definition/composed.js'
 import type { Behaviour, Default } from '../../../definition/tree/effects.js'
 import type { Effect, Node } from '../../../definition/tree/node.js'
 import { print } from '../../../definition/tree/print.js'
 import { compareToRange } from '../../../engine/access.js'
 import { adoptResult, type Goal, layerGoal, MAY_VARY, VARIES } from '../../../engine/walk/goal.js'
 import { walkCarefully } from '../../../engine/walk/walk.js'
+import type { Completing, Definition } from '../../../inference/completion.js'
 import type { Built } from '../../../inference/forms.js'
 import type { Infer } from '../../../inference/infer.js'
 import { extensible } from '../../../json-schema/keywords.js'
@@ -124,8 +125,8 @@ type Readable<T> = T extends readonly unknown[] | Record<string, unknown>
  * @example
  * parserOf({ port: withDefault('integer', 3000) }).parse({}) // { port: 3000 }
  */
-export function withDefault<const D extends JSTypeOrArray>(
-  definition: D,
+export function withDefault<const D extends Definition>(
+  definition: Completing<D>,
   value: NoInfer<Infer<D> | Readable<Infer<D>> | (() => Infer<D>)>,
 ): Built<'withDefault', D, never, 'default'>
 export function withDefault(definition: unknown, ...rest: unknown[]): unknown {
@@ -138,8 +139,8 @@ export function withDefault(definition: unknown, ...rest: unknown[]): unknown {
  * @example
  * parserOf({ page: withFallback('integer(1..)', 1) }).parse({ page: 'first' }) // { page: 1 }
  */
-export function withFallback<const D extends JSTypeOrArray>(
-  definition: D,
+export function withFallback<const D extends Definition>(
+  definition: Completing<D>,
   value: NoInfer<Infer<D> | Readable<Infer<D>> | (() => Infer<D>)>,
 ): Built<'withFallback', D, never, 'default'>
 export function withFallback(definition: unknown, ...rest: unknown[]): unknown {

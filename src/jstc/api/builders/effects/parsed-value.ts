@@ -1,6 +1,6 @@
 import type { Effect, Node } from '../../../definition/tree/node.js'
 import type { Test } from '../../../engine/closures/check/test.js'
-import type { Convert } from '../../../engine/closures/parse/builder.js'
+import type { Convert } from '../../../engine/closures/parse/convert.js'
 import { convertersOf } from '../../../engine/closures/parse/converters.js'
 import { QUICK_SETTINGS } from '../../../engine/closures/parse/quick.js'
 import type { Mode } from '../../../engine/mode.js'

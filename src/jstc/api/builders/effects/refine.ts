@@ -4,12 +4,13 @@ import type { Issue } from '../../../base/errors.js'
 import { each, every, isArray, map } from '../../../base/intrinsics.js'
 import { isApproval } from '../../../base/protection.js'
 import { kindOf } from '../../../definition/builtins/brands.js'
-import { compose, type JSTypeOrArray } from '../../../definition/composed.js'
+import { compose } from '../../../definition/composed.js'
 import type { Behaviour, CustomMessage, Refinement, Report } from '../../../definition/tree/effects.js'
 import { type Effect, unionOf } from '../../../definition/tree/node.js'
 import { print } from '../../../definition/tree/print.js'
 import { customMessageOf } from '../../../definition/tree/survey.js'
 import { adoptResult, type Goal, goalOf, pathBelow, resultOf, type Walk } from '../../../engine/walk/goal.js'
+import type { Completing, Definition } from '../../../inference/completion.js'
 import type { AbsenceIn, Built } from '../../../inference/forms.js'
 import type { Parsed } from '../../../inference/infer.js'
 import { extensible } from '../../../json-schema/keywords.js'
@@ -87,8 +88,8 @@ type RefineOptions = {
 const REFINE_RULES: Record<keyof RefineOptions, Rule> = { message: A_WORDING, path: A_PATH, jsonSchema: AN_OBJECT }
 
 /** A definition whose parsed value must also pass a type guard, which narrows its static type. */
-export function refine<const D extends JSTypeOrArray, Narrow extends Parsed<D>>(
-  definition: D,
+export function refine<const D extends Definition, Narrow extends Parsed<D>>(
+  definition: Completing<D>,
   predicate: (value: Parsed<D>) => value is Narrow,
   options?: RefineOptions,
 ): Built<'narrow', D, Narrow, AbsenceIn<D>>
@@ -98,8 +99,8 @@ export function refine<const D extends JSTypeOrArray, Narrow extends Parsed<D>>(
  * @example
  * refine({ from: 'number', to: 'number' }, ({ from, to }) => from <= to, { path: 'to', message: 'Ends too early.' })
  */
-export function refine<const D extends JSTypeOrArray>(
-  definition: D,
+export function refine<const D extends Definition>(
+  definition: Completing<D>,
   predicate: (value: Parsed<D>) => unknown,
   options?: RefineOptions,
 ): Built<'refine', D, never, AbsenceIn<D>>

@@ -4,11 +4,12 @@ import { each, every, filter, find, hasOwn, isArray, map, push } from '../../../
 import { readAny, refusePromise } from '../../../base/protection.js'
 import { isKeyed } from '../../../definition/builtins/brands.js'
 import { keywords } from '../../../definition/builtins/keywords.js'
-import { compose, type JSTypeOrArray } from '../../../definition/composed.js'
+import { compose } from '../../../definition/composed.js'
 import type { Behaviour, Refinement, Report } from '../../../definition/tree/effects.js'
 import type { Node, Shape } from '../../../definition/tree/node.js'
 import { print } from '../../../definition/tree/print.js'
 import { adoptResult, resultOf } from '../../../engine/walk/goal.js'
+import type { Completing, Definition } from '../../../inference/completion.js'
 import type { AbsenceIn, Built } from '../../../inference/forms.js'
 import type { Parsed } from '../../../inference/infer.js'
 import { MAX_ISSUES } from '../../../plan/issues/issues.js'
@@ -97,8 +98,8 @@ type Needed<Value, Key> = Value extends object ? { [K in keyof Value as K extend
  * A shape with rules that run as soon as the keys in `needs` pass, even if others fail, and get only those keys. So a
  * form can show all of its problems at once.
  */
-export function withRules<const D extends JSTypeOrArray, const Key extends KeysIn<Parsed<D>>>(
-  definition: D,
+export function withRules<const D extends Definition, const Key extends KeysIn<Parsed<D>>>(
+  definition: Completing<D>,
   rules: (value: NoInfer<Needed<Parsed<D>, Key>>, report: ReportProblem) => unknown,
   options: { readonly needs: readonly Key[] },
 ): Built<'refine', D, never, AbsenceIn<D>>
@@ -111,8 +112,8 @@ export function withRules<const D extends JSTypeOrArray, const Key extends KeysI
  *   if (name !== name.trim()) report('Remove the spaces around the name.')
  * })
  */
-export function withRules<const D extends JSTypeOrArray>(
-  definition: D,
+export function withRules<const D extends Definition>(
+  definition: Completing<D>,
   rules: (value: Parsed<D>, report: ReportProblem) => unknown,
   options?: { readonly needs?: undefined },
 ): Built<'refine', D, never, AbsenceIn<D>>

@@ -1,8 +1,9 @@
-import { compose, type JSTypeOrArray } from '../../../definition/composed.js'
+import { compose } from '../../../definition/composed.js'
 import type { Behaviour, Transform } from '../../../definition/tree/effects.js'
 import { print } from '../../../definition/tree/print.js'
 import { FAILED, pipeOf, transformed } from '../../../engine/results.js'
 import { droppedBy, layerGoal, MAY_VARY, NEVER_VARIES, resultOf } from '../../../engine/walk/goal.js'
+import type { Completing, Definition } from '../../../inference/completion.js'
 import type { AbsenceIn, Built } from '../../../inference/forms.js'
 import type { Parsed } from '../../../inference/infer.js'
 import { threw } from '../../../plan/issues/issues.js'
@@ -40,15 +41,15 @@ const TRANSFORMING: Behaviour = {
  * @example
  * transform('string', (text) => text.split(','))
  */
-export function transform<const D extends JSTypeOrArray, Result>(
-  definition: D,
+export function transform<const D extends Definition, Result>(
+  definition: Completing<D>,
   fn: (value: Parsed<D>) => Result,
 ): Built<'transform', D, Result, AbsenceIn<D>>
 /** A definition whose parsed value is mapped by `fn`, to a result that must match `output`, or that a parser there parses. */
-export function transform<const D extends JSTypeOrArray, const Output extends JSTypeOrArray>(
-  definition: D,
+export function transform<const D extends Definition, const Output extends Definition>(
+  definition: Completing<D>,
   fn: (value: Parsed<D>) => unknown,
-  output: Output,
+  output: Completing<Output>,
 ): Built<'checkedTransform', readonly [D, Output], never, AbsenceIn<D>>
 export function transform(definition: unknown, fn: (value: never) => unknown, output?: unknown): unknown {
   assertArgument('transform', 'definition', definition, A_DEFINITION)

@@ -7,11 +7,11 @@ import type { Inside } from '../../../plan/inside.js'
 import { madeOnce, type Plan } from '../../../plan/link.js'
 import { nestedOf } from '../../../plan/queries.js'
 import { compareToRange, entryOf, keysOf, numericKey } from '../../access.js'
-import { giveUp } from '../../meter.js'
+import { enter, giveUp } from '../../fast-run.js'
 import { FAILED } from '../../results.js'
 import { callNested } from './nested.js'
 import { shapeClosure } from './shape.js'
-import { enter, passes, shortcutOf, type Test } from './test.js'
+import { passes, shortcutOf, type Test } from './test.js'
 
 /** Up to this many tags, comparing each in turn beats a table. */
 const FEW_TAGS = 8
@@ -27,15 +27,13 @@ export function needsEntering(leaf: Leaf): boolean {
   }
 }
 
-function nestedClosure(nested: Inside): Test {
-  const { parser } = nested
-  const parses: Test | undefined =
-    parser && ((value, levelsLeft, meter) => parser.convert(value, levelsLeft, meter) !== FAILED)
-  const closureFor = (plan: Plan): Test =>
-    parses ?? madeOnce(plan, closureOf, () => closureOf(plan, plan.root, new SafeMap()))
-  return (value, levelsLeft, meter) => {
-    const { plan } = nested.link()
-    return callNested(plan.needsMemo ? giveUp : closureFor(plan), plan, value, levelsLeft, meter)
+function nestedClosure({ link, parser }: Inside): Test {
+  return (value, levelsLeft, run) => {
+    const { plan } = link()
+    if (plan.needsMemo) giveUp()
+    if (parser) return callNested(parser.closureOf(plan), plan, value, levelsLeft, run) !== FAILED
+    const test = madeOnce(plan, closureOf, () => closureOf(plan, plan.root, new SafeMap()))
+    return callNested(test, plan, value, levelsLeft, run)
   }
 }
 
@@ -49,16 +47,16 @@ export function closureOf(plan: Plan, root: Node, built: SafeMap<Node, Test>): T
     const tests = map(items, build)
     const restTest = rest && build(rest)
     const shortcut = rest ? shortcutOf(rest) : 0
-    return (value, levelsLeft, meter) => {
+    return (value, levelsLeft, run) => {
       if (!isArray(value)) return false
       const { length } = value
       if (length < required || (!restTest && length > tests.length)) return false
-      enter(value, length, levelsLeft, meter)
+      enter(value, length, levelsLeft, run)
       for (let index = 0; index < length; index++) {
         const item = direct ? value[index] : readItem(value, index)
         if (index >= tests.length) {
-          if (!passes(shortcut, restTest as Test, item, levelsLeft - 1, meter)) return false
-        } else if ((item !== undefined || index < required) && !tests[index](item, levelsLeft - 1, meter)) return false
+          if (!passes(shortcut, restTest as Test, item, levelsLeft - 1, run)) return false
+        } else if ((item !== undefined || index < required) && !tests[index](item, levelsLeft - 1, run)) return false
       }
       return true
     }
@@ -67,17 +65,17 @@ export function closureOf(plan: Plan, root: Node, built: SafeMap<Node, Test>): T
   function collection(node: Collection): Test {
     const keyTest = node.key && build(node.key)
     const test = build(node.of)
-    return (value, levelsLeft, meter) => {
+    return (value, levelsLeft, run) => {
       if (!node.base.test(value)) return false
       const keys = keysOf(node, value as object)
-      enter(value, keys.length, levelsLeft, meter)
+      enter(value, keys.length, levelsLeft, run)
       for (let index = 0; index < keys.length; index++) {
         const key = keys[index]
-        if (keyTest && !keyTest(key, levelsLeft - 1, meter)) {
+        if (keyTest && !keyTest(key, levelsLeft - 1, run)) {
           const numeric = numericKey(node, key)
-          if (numeric === key || !keyTest(numeric, levelsLeft - 1, meter)) return false
+          if (numeric === key || !keyTest(numeric, levelsLeft - 1, run)) return false
         }
-        if (!test(entryOf(node, value as object, key, protection), levelsLeft - 1, meter)) return false
+        if (!test(entryOf(node, value as object, key, protection), levelsLeft - 1, run)) return false
       }
       return true
     }
@@ -85,8 +83,8 @@ export function closureOf(plan: Plan, root: Node, built: SafeMap<Node, Test>): T
 
   function anyOf(members: Node[]): Test {
     const tests = map(members, build)
-    return (value, levelsLeft, meter) => {
-      for (let index = 0; index < tests.length; index++) if (tests[index](value, levelsLeft, meter)) return true
+    return (value, levelsLeft, run) => {
+      for (let index = 0; index < tests.length; index++) if (tests[index](value, levelsLeft, run)) return true
       return false
     }
   }
@@ -99,15 +97,15 @@ export function closureOf(plan: Plan, root: Node, built: SafeMap<Node, Test>): T
       table.set(literal, build(member))
       push(few, { literal, test: build(member) })
     })
-    return (value, levelsLeft, meter) => {
-      if (!isKeyed(value)) return testOtherwise(value, levelsLeft, meter)
+    return (value, levelsLeft, run) => {
+      if (!isKeyed(value)) return testOtherwise(value, levelsLeft, run)
       // The member reads the tag again, by the full rules.
       const tag = direct ? (value as Dictionary)[key] : read(value, key)
-      if (few.length > FEW_TAGS) return (table.get(tag) ?? testOtherwise)(value, levelsLeft, meter)
+      if (few.length > FEW_TAGS) return (table.get(tag) ?? testOtherwise)(value, levelsLeft, run)
       for (let index = 0; index < few.length; index++) {
-        if (few[index].literal === tag) return few[index].test(value, levelsLeft, meter)
+        if (few[index].literal === tag) return few[index].test(value, levelsLeft, run)
       }
-      return testOtherwise(value, levelsLeft, meter)
+      return testOtherwise(value, levelsLeft, run)
     }
   }
 
@@ -126,14 +124,14 @@ export function closureOf(plan: Plan, root: Node, built: SafeMap<Node, Test>): T
         return union(node.strategy as Strategy)
       case 'intersection': {
         const tests = map(node.members, build)
-        return (value, levelsLeft, meter) => {
-          for (let index = 0; index < tests.length; index++) if (!tests[index](value, levelsLeft, meter)) return false
+        return (value, levelsLeft, run) => {
+          for (let index = 0; index < tests.length; index++) if (!tests[index](value, levelsLeft, run)) return false
           return true
         }
       }
       case 'range': {
         const test = build(node.of)
-        return (value, levelsLeft, meter) => test(value, levelsLeft, meter) && compareToRange(node, value) === 0
+        return (value, levelsLeft, run) => test(value, levelsLeft, run) && compareToRange(node, value) === 0
       }
       case 'effect':
         return node.behaviour.closureOf(plan, node, build)
@@ -151,7 +149,7 @@ export function closureOf(plan: Plan, root: Node, built: SafeMap<Node, Test>): T
     let test = built.get(node) as Test
     if (!test) {
       // Parts that lead back to this node get a forwarder, since its closure does not exist yet.
-      built.set(node, (value, levelsLeft, meter) => test(value, levelsLeft, meter))
+      built.set(node, (value, levelsLeft, run) => test(value, levelsLeft, run))
       test = create(node)
       built.set(node, test)
     }

@@ -3,7 +3,8 @@ import { type Protection, readAny } from '../../../base/protection.js'
 import { isKeyed } from '../../../definition/builtins/brands.js'
 import type { Field, Node, Shape } from '../../../definition/tree/node.js'
 import { extraKeysFinder, isMissing } from '../../access.js'
-import { enter, passes, shortcutOf, type Test } from './test.js'
+import { enter } from '../../fast-run.js'
+import { passes, shortcutOf, type Test } from './test.js'
 
 /** The fields that one small integer can keep track of. */
 const MAX_BITS = 30
@@ -19,11 +20,11 @@ interface FieldTest extends Omit<Field, 'of'> {
 /** The closure for the keys that a shape does not list. Without `restTest`, there may be none. */
 function otherKeysClosure(node: Shape, { read }: Protection, restTest: Test | undefined): Test {
   const extraKeysOf = extraKeysFinder(node)
-  return (value, levelsLeft, meter) => {
+  return (value, levelsLeft, run) => {
     const extra = extraKeysOf(value as object)
     if (!restTest) return extra.length === 0
-    enter(value, extra.length, levelsLeft, meter)
-    return every(extra, (key) => restTest(read(value as object, key), levelsLeft - 1, meter))
+    enter(value, extra.length, levelsLeft, run)
+    return every(extra, (key) => restTest(read(value as object, key), levelsLeft - 1, run))
   }
 }
 
@@ -59,9 +60,9 @@ export function shapeClosure(node: Shape, protection: Protection, build: (node: 
     return fields[index]
   }
 
-  return (value, levelsLeft, meter) => {
+  return (value, levelsLeft, run) => {
     if (!isKeyed(value)) return false
-    enter(value, fields.length, levelsLeft, meter)
+    enter(value, fields.length, levelsLeft, run)
     let unseen = allBits
     // This keeps typed arrays out. Any read by name also updates an object whose layout is stale, one of which would
     // otherwise slow this loop for good.
@@ -80,7 +81,7 @@ export function shapeClosure(node: Shape, protection: Protection, build: (node: 
         const part = (value as Dictionary)[key]
         if (part === undefined && field.optional) continue
         if (part === undefined && field.absence === 'stated') return false
-        if (!passes(field.shortcut, field.test, part, levelsLeft - 1, meter)) return false
+        if (!passes(field.shortcut, field.test, part, levelsLeft - 1, run)) return false
       }
     }
     for (let index = unseen === 0 ? MAX_BITS : 0; index < fields.length; index++) {
@@ -91,8 +92,8 @@ export function shapeClosure(node: Shape, protection: Protection, build: (node: 
         if (field.optional) continue
         if (isMissing(field, value, protection)) return false
       }
-      if (!passes(field.shortcut, field.test, part, levelsLeft - 1, meter)) return false
+      if (!passes(field.shortcut, field.test, part, levelsLeft - 1, run)) return false
     }
-    return !othersTest || othersTest(value, levelsLeft, meter)
+    return !othersTest || othersTest(value, levelsLeft, run)
   }
 }

@@ -3,20 +3,20 @@ import { BaseArray, isArray, map } from '../../../base/intrinsics.js'
 import { readAny } from '../../../base/protection.js'
 import type { Collection, List, Node } from '../../../definition/tree/node.js'
 import { entryOf, keysOf, numericKey } from '../../access.js'
-import { giveUp, type Meter } from '../../meter.js'
+import { enter, type FastRun, giveUp } from '../../fast-run.js'
 import { FAILED, keyFrom, MAX_PRESIZED } from '../../results.js'
-import { enter, passes, shortcutOf } from '../check/test.js'
-import { type Convert, type Converters, traceOn } from './builder.js'
+import { passes, shortcutOf } from '../check/test.js'
+import { type Convert, type Converters, traceOn } from './convert.js'
 
 /** Adds an entry of a record, or of a shape's rest. Returns whether it passed. */
-type AddEntry = (result: object, key: PropertyKey, part: unknown, levelsLeft: number, meter: Meter) => boolean
+type AddEntry = (result: object, key: PropertyKey, part: unknown, levelsLeft: number, run: FastRun) => boolean
 
 export function entryAdder(node: Node, converters: Converters): AddEntry {
   const convert = converters.ofPart(node)
   const { coercion } = converters.mode
-  return (result, key, part, levelsLeft, meter) => {
+  return (result, key, part, levelsLeft, run) => {
     if (converters.isBlank(node, part)) return true
-    const converted = convert(part, levelsLeft - 1, meter)
+    const converted = convert(part, levelsLeft - 1, run)
     if (converted === FAILED) return false
     if (!coercion || part !== undefined || converted !== undefined) setKey(result, key, converted)
     return true
@@ -30,22 +30,22 @@ export function listConverter({ items, required, rest }: List, converters: Conve
   const converts = map(items, converters.ofPart)
   const convertRest = rest && converters.ofPart(rest)
   const shortcut = rest && !coercion ? shortcutOf(rest) : 0
-  return (value, levelsLeft, meter) => {
+  return (value, levelsLeft, run) => {
     if (!isArray(value)) return FAILED
     const { length } = value
     if (length < required || (!rest && length > items.length)) return FAILED
-    enter(value, length, levelsLeft, meter)
+    enter(value, length, levelsLeft, run)
     const result: unknown[] = new BaseArray(length > MAX_PRESIZED ? 0 : length)
     for (let index = 0; index < length; index++) {
       const isFixed = index < items.length
       let item = direct ? value[index] : readItem(value, index)
-      if (!isFixed && shortcut !== 0 && passes(shortcut, giveUp, item, levelsLeft, meter)) {
+      if (!isFixed && shortcut !== 0 && passes(shortcut, giveUp, item, levelsLeft, run)) {
         result[index] = item
         continue
       }
       if (coercion && converters.isBlank(isFixed ? items[index] : (rest as Node), item)) item = undefined
-      if (!isFixed) item = (convertRest as Convert)(item, levelsLeft - 1, meter)
-      else if (item !== undefined || index < required) item = converts[index](item, levelsLeft - 1, meter)
+      if (!isFixed) item = (convertRest as Convert)(item, levelsLeft - 1, run)
+      else if (item !== undefined || index < required) item = converts[index](item, levelsLeft - 1, run)
       if (item === FAILED) return FAILED
       result[index] = item
     }
@@ -57,18 +57,18 @@ function recordConverter(node: Collection, converters: Converters): Convert {
   const { read } = converters.plan.protection
   const convertKey = converters.in(converters.mode.with({ coercion: undefined })).of(node.key as Node)
   const addEntry = entryAdder(node.of, converters)
-  return (value, levelsLeft, meter) => {
+  return (value, levelsLeft, run) => {
     if (!node.base.test(value)) return FAILED
     const keys = keysOf(node, value as object) as string[]
-    enter(value, keys.length, levelsLeft, meter)
+    enter(value, keys.length, levelsLeft, run)
     const result = {}
     for (let index = 0; index < keys.length; index++) {
       const key = keys[index]
-      let parsed = convertKey(key, levelsLeft - 1, meter)
-      if (parsed === FAILED && numericKey(node, key) !== key) parsed = convertKey(+key, levelsLeft - 1, meter)
+      let parsed = convertKey(key, levelsLeft - 1, run)
+      if (parsed === FAILED && numericKey(node, key) !== key) parsed = convertKey(+key, levelsLeft - 1, run)
       if (parsed === FAILED) return FAILED
-      if (converters.mode.isTraced) traceOn(meter).noteKey(node, key, keyFrom(parsed, key))
-      if (!addEntry(result, keyFrom(parsed, key), read(value as object, key), levelsLeft, meter)) return FAILED
+      if (converters.mode.isTraced) traceOn(run).noteKey(node, key, keyFrom(parsed, key))
+      if (!addEntry(result, keyFrom(parsed, key), read(value as object, key), levelsLeft, run)) return FAILED
     }
     return result
   }
@@ -78,17 +78,17 @@ export function collectionConverter(node: Collection, converters: Converters): C
   if (node.base.text === 'Record') return recordConverter(node, converters)
   const convertKey = node.key && converters.ofPart(node.key)
   const convert = converters.ofPart(node.of)
-  return (value, levelsLeft, meter) => {
+  return (value, levelsLeft, run) => {
     if (!node.base.test(value)) return FAILED
     const keys = keysOf(node, value as object)
-    enter(value, keys.length, levelsLeft, meter)
+    enter(value, keys.length, levelsLeft, run)
     const result = convertKey ? new BaseMap() : new BaseSet()
     for (let index = 0; index < keys.length; index++) {
-      const key = convertKey ? convertKey(keys[index], levelsLeft - 1, meter) : keys[index]
+      const key = convertKey ? convertKey(keys[index], levelsLeft - 1, run) : keys[index]
       if (key === FAILED) return FAILED
-      if (converters.mode.isTraced) traceOn(meter).noteKey(node, keys[index], key)
+      if (converters.mode.isTraced) traceOn(run).noteKey(node, keys[index], key)
       const part = entryOf(node, value as object, keys[index], converters.plan.protection)
-      const converted = convert(converters.isBlank(node.of, part) ? undefined : part, levelsLeft - 1, meter)
+      const converted = convert(converters.isBlank(node.of, part) ? undefined : part, levelsLeft - 1, run)
       if (converted === FAILED) return FAILED
       if (convertKey) mapSet(result, key, converted)
       else setAdd(result, converted)

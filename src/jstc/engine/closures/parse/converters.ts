@@ -7,8 +7,8 @@ import type { Mode } from '../../mode.js'
 import { FAILED } from '../../results.js'
 import { closureOf } from '../check/closures.js'
 import type { Test } from '../check/test.js'
-import { attempt, type Convert, type Converters, traceOn } from './builder.js'
 import { collectionConverter, listConverter } from './collections.js'
+import { attempt, type Convert, type Converters, traceOn } from './convert.js'
 import { effectConverter, leafConverter } from './effects.js'
 import { intersectionConverter, unionConverter } from './members.js'
 import { shapeConverter } from './shape.js'
@@ -31,8 +31,8 @@ function create(node: Node, converters: Converters): Convert {
       return effectConverter(node, converters)
     case 'range': {
       const convert = converters.of(node.of)
-      return (value, levelsLeft, meter) => {
-        const result = convert(value, levelsLeft, meter)
+      return (value, levelsLeft, run) => {
+        const result = convert(value, levelsLeft, run)
         return result !== FAILED && compareToRange(node, value) === 0 ? result : FAILED
       }
     }
@@ -50,20 +50,20 @@ function coercingConverter(node: Node, { plan, mode, of }: Converters): Convert 
   const convert = of(node)
   const { coercion, unknownKeys, isTraced } = mode
   if (!coercion) return convert
-  return (value, levelsLeft, meter) => {
+  return (value, levelsLeft, run) => {
     let readings = coercion.readingsOf(plan, node, value, unknownKeys)
-    if (!readings) return convert(value, levelsLeft, meter)
+    if (!readings) return convert(value, levelsLeft, run)
     const firstChoice = readings.length > 1 && coercion.firstChoiceOf(node)
     if (firstChoice) {
-      const { dropped } = meter
-      const chosen = find(readings, (reading) => of(firstChoice)(reading, levelsLeft, meter) !== FAILED)
-      meter.dropped = dropped
+      const { dropped } = run
+      const chosen = find(readings, (reading) => of(firstChoice)(reading, levelsLeft, run) !== FAILED)
+      run.dropped = dropped
       if (chosen !== undefined) readings = [chosen, ...readings]
     }
     for (let index = 0; index < readings.length; index++) {
-      const result = attempt(convert, readings[index], levelsLeft, meter)
+      const result = attempt(convert, readings[index], levelsLeft, run)
       if (result === FAILED) continue
-      if (isTraced) traceOn(meter).note('readings', node, value, readings[index])
+      if (isTraced) traceOn(run).note('readings', node, value, readings[index])
       return result
     }
     return FAILED
@@ -85,7 +85,7 @@ function createConverters(plan: Plan, mode: Mode): Converters {
       let convert = built.get(node) as Convert
       if (!convert) {
         // Parts that lead back to this node get a forwarder, since its closure does not exist yet.
-        built.set(node, (value, levelsLeft, meter) => convert(value, levelsLeft, meter))
+        built.set(node, (value, levelsLeft, run) => convert(value, levelsLeft, run))
         convert = create(node, converters)
         built.set(node, convert)
       }
@@ -95,9 +95,9 @@ function createConverters(plan: Plan, mode: Mode): Converters {
     ofPart(node) {
       const convert = coercingConverter(node, converters)
       if (!mode.isTraced || isTestOnly(node)) return convert
-      return (value, levelsLeft, meter) => {
-        const result = convert(value, levelsLeft, meter)
-        traceOn(meter).noteOrigin(result, value)
+      return (value, levelsLeft, run) => {
+        const result = convert(value, levelsLeft, run)
+        traceOn(run).noteOrigin(result, value)
         return result
       }
     },

@@ -1,11 +1,10 @@
 import { isObject } from '../../../definition/builtins/brands.js'
 import type { Effect, ForeignCheck, Leaf, Node } from '../../../definition/tree/node.js'
 import { nestedOf } from '../../../plan/queries.js'
-import { giveUp } from '../../meter.js'
+import { enter, giveUp } from '../../fast-run.js'
 import { FAILED, pipeOf, transformed } from '../../results.js'
 import { callNested, FOREIGN_STEPS } from '../check/nested.js'
-import { enter } from '../check/test.js'
-import { attempt, type Convert, type Converters, traceOn } from './builder.js'
+import { attempt, type Convert, type Converters, traceOn } from './convert.js'
 
 // The closures of the nodes that run someone else's code.
 
@@ -13,17 +12,17 @@ function foreignConverter(leaf: Leaf, converters: Converters): Convert {
   const nested = nestedOf(leaf)
   if (!nested) {
     const { validate } = leaf.foreign as ForeignCheck
-    return (value, _, meter) => {
-      if (isObject(value)) enter(value, FOREIGN_STEPS, 1, meter)
+    return (value, _, run) => {
+      if (isObject(value)) enter(value, FOREIGN_STEPS, 1, run)
       const outcome = validate(value)
       return outcome.issues ? FAILED : outcome.value
     }
   }
-  return (value, levelsLeft, meter) => {
+  return (value, levelsLeft, run) => {
     const { plan } = nested.link()
     if (plan.needsMemo) giveUp()
-    const convert = nested.parser?.convert ?? converters.in(converters.mode, plan).of(plan.root)
-    return callNested(convert, plan, value, levelsLeft, meter)
+    const convert = nested.parser?.closureOf(plan) ?? converters.in(converters.mode, plan).of(plan.root)
+    return callNested(convert, plan, value, levelsLeft, run)
   }
 }
 
@@ -32,9 +31,9 @@ export function leafConverter(leaf: Leaf, converters: Converters): Convert {
   if (!leaf.foreign) return (value) => (test(value) ? value : FAILED)
   const convert = foreignConverter(leaf, converters)
   if (!converters.mode.isTraced) return convert
-  return (value, levelsLeft, meter) => {
-    const result = convert(value, levelsLeft, meter)
-    if (isObject(value)) traceOn(meter).note('outputs', leaf, value, result)
+  return (value, levelsLeft, run) => {
+    const result = convert(value, levelsLeft, run)
+    if (isObject(value)) traceOn(run).note('outputs', leaf, value, result)
     return result
   }
 }
@@ -45,27 +44,27 @@ export function effectConverter(node: Effect, converters: Converters): Convert {
   const convert = converters.of(node.of)
   switch (action.form) {
     case 'withDefault':
-      return (value, levelsLeft, meter) => convert(value === undefined ? action.create() : value, levelsLeft, meter)
+      return (value, levelsLeft, run) => convert(value === undefined ? action.create() : value, levelsLeft, run)
     case 'withFallback':
-      return (value, levelsLeft, meter) => {
-        const result = attempt(convert, value, levelsLeft, meter)
+      return (value, levelsLeft, run) => {
+        const result = attempt(convert, value, levelsLeft, run)
         if (result !== FAILED) return result
-        if (converters.mode.isTraced) traceOn(meter).note('members', node, value, null)
-        return convert(action.create(), levelsLeft, meter)
+        if (converters.mode.isTraced) traceOn(run).note('members', node, value, null)
+        return convert(action.create(), levelsLeft, run)
       }
     case 'refine':
-      return (value, levelsLeft, meter) => {
-        const result = convert(value, levelsLeft, meter)
+      return (value, levelsLeft, run) => {
+        const result = convert(value, levelsLeft, run)
         return result === FAILED || action.judge(result, protection) ? FAILED : result
       }
     case 'transform': {
       const pipe = pipeOf(node) && foreignConverter(output as Leaf, converters)
       const test = !pipe && output && converters.testOf(output as Node)
-      return (value, levelsLeft, meter) => {
-        const parsed = convert(value, levelsLeft, meter)
+      return (value, levelsLeft, run) => {
+        const parsed = convert(value, levelsLeft, run)
         const result = parsed === FAILED ? FAILED : transformed(action, parsed, protection)
-        if (pipe && result !== FAILED) return pipe(result, levelsLeft, meter)
-        return result === FAILED || (test && !test(result, levelsLeft, meter)) ? FAILED : result
+        if (pipe && result !== FAILED) return pipe(result, levelsLeft, run)
+        return result === FAILED || (test && !test(result, levelsLeft, run)) ? FAILED : result
       }
     }
   }

@@ -1,5 +1,5 @@
 import { isObject } from '../../../definition/builtins/brands.js'
-import { GIVE_UP, newMeter } from '../../meter.js'
+import { GIVE_UP, newFastRun } from '../../fast-run.js'
 import type { Mode, ParseSettings, Shortcuts } from '../../mode.js'
 import { FAILED } from '../../results.js'
 import { adoptResult, depthOf, type Goal, layerGoal, type Steps, type Walk } from '../../walk/goal.js'
@@ -12,17 +12,17 @@ const MAX_MISSES = 2
 /** What the closures make of a goal: a result, `FAILED`, or `GIVE_UP`. Once they have given up, they are left alone. */
 function askClosures(walk: Walk, goal: Goal, mode: Mode): unknown {
   const { plan, misses } = goal.scope
-  if (!isObject(goal.value) || walk.meter === 'gaveUp' || misses >= MAX_MISSES || plan.needsMemo) return GIVE_UP
-  const meter = walk.meter ?? newMeter()
-  walk.meter = meter
-  meter.dropped = 0
-  meter.trace = mode.isTraced ? traceOf(walk) : undefined
+  if (!isObject(goal.value) || walk.fastRun === 'gaveUp' || misses >= MAX_MISSES || plan.needsMemo) return GIVE_UP
+  const run = walk.fastRun ?? newFastRun()
+  walk.fastRun = run
+  run.dropped = 0
+  run.trace = mode.isTraced ? traceOf(walk) : undefined
   try {
     const converters = convertersOf(plan, mode)
     const convert = mode.isSettled ? converters.of(goal.node) : converters.ofPart(goal.node)
-    return convert(goal.value, plan.maxDepth - depthOf(goal), meter)
+    return convert(goal.value, plan.maxDepth - depthOf(goal), run)
   } catch {
-    walk.meter = 'gaveUp'
+    walk.fastRun = 'gaveUp'
     return GIVE_UP
   }
 }

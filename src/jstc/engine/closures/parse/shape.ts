@@ -4,11 +4,11 @@ import { readAny } from '../../../base/protection.js'
 import { isKeyed } from '../../../definition/builtins/brands.js'
 import type { Field, Shape } from '../../../definition/tree/node.js'
 import { extraKeysFinder, isMissing } from '../../access.js'
-import { giveUp, type Meter } from '../../meter.js'
+import { enter, type FastRun, giveUp } from '../../fast-run.js'
 import { FAILED } from '../../results.js'
-import { enter, passes, shortcutOf } from '../check/test.js'
-import type { Convert, Converters } from './builder.js'
+import { passes, shortcutOf } from '../check/test.js'
 import { entryAdder } from './collections.js'
+import type { Convert, Converters } from './convert.js'
 
 interface FieldConvert extends Field {
   shortcut: number
@@ -44,15 +44,15 @@ export function shapeConverter(node: Shape, converters: Converters): Convert {
 
   let enumerates = direct
 
-  function addExtra(value: object, result: object, levelsLeft: number, meter: Meter): unknown {
+  function addExtra(value: object, result: object, levelsLeft: number, run: FastRun): unknown {
     const extra = extraKeys(value)
-    enter(value, extra.length, levelsLeft, meter)
+    enter(value, extra.length, levelsLeft, run)
     if (policy === 'refuse') return extra.length > 0 ? FAILED : result
-    if (policy === 'strip') meter.dropped += extra.length
+    if (policy === 'strip') run.dropped += extra.length
     for (let index = 0; policy === 'keep' && index < extra.length; index++) {
       const part = read(value, extra[index])
       if (!addRest) setKey(result, extra[index], part)
-      else if (!addRest(result, extra[index], part, levelsLeft, meter)) return FAILED
+      else if (!addRest(result, extra[index], part, levelsLeft, run)) return FAILED
     }
     return result
   }
@@ -64,15 +64,15 @@ export function shapeConverter(node: Shape, converters: Converters): Convert {
     part: unknown,
     value: object,
     levelsLeft: number,
-    meter: Meter,
+    run: FastRun,
   ): boolean {
     const wasBlank = coercion !== undefined && converters.isBlank(field.of, part)
     let converted: unknown
-    if (part !== undefined && !wasBlank) converted = field.convert(part, levelsLeft - 1, meter)
+    if (part !== undefined && !wasBlank) converted = field.convert(part, levelsLeft - 1, run)
     else {
       if (!field.optional) {
         if (wasBlank ? field.absence !== 'filled' : isMissing(field, value, protection)) return false
-        converted = field.convert(undefined, levelsLeft - 1, meter)
+        converted = field.convert(undefined, levelsLeft - 1, run)
       }
       if (converted === undefined && (coercion || !has(value, field.key))) return true
     }
@@ -82,9 +82,9 @@ export function shapeConverter(node: Shape, converters: Converters): Convert {
     return true
   }
 
-  return (value, levelsLeft, meter) => {
+  return (value, levelsLeft, run) => {
     if (!isKeyed(value)) return FAILED
-    enter(value, fields.length, levelsLeft, meter)
+    enter(value, fields.length, levelsLeft, run)
     const result: Dictionary = {}
     let next = 0
     // As in a check, fields that come in their written order are taken from an enumeration, which is much quicker.
@@ -99,16 +99,16 @@ export function shapeConverter(node: Shape, converters: Converters): Convert {
         }
         const field = fields[next++]
         const part = (value as Dictionary)[key]
-        if (field.shortcut !== 0 && field.isAssignable && passes(field.shortcut, giveUp, part, levelsLeft, meter))
+        if (field.shortcut !== 0 && field.isAssignable && passes(field.shortcut, giveUp, part, levelsLeft, run))
           result[key] = part
-        else if (!addField(result, field, part, value, levelsLeft, meter)) return FAILED
+        else if (!addField(result, field, part, value, levelsLeft, run)) return FAILED
       }
     }
     for (; next < fields.length; next++) {
       const field = fields[next]
       const part = direct && isOwn(value, field.key) ? (value as Dictionary)[field.key] : read(value, field.key)
-      if (!addField(result, field, part, value, levelsLeft, meter)) return FAILED
+      if (!addField(result, field, part, value, levelsLeft, run)) return FAILED
     }
-    return ignoresExtra ? result : addExtra(value, result, levelsLeft, meter)
+    return ignoresExtra ? result : addExtra(value, result, levelsLeft, run)
   }
 }
