@@ -1,5 +1,5 @@
 import { quote } from '../../../common/quote.js'
-import type { Member, Part } from '../../../jstc/for-cli/internal.js'
+import { type Member, movedTo, type Part } from '../../../jstc/for-cli/internal.js'
 import { refuse } from '../../errors/misuse.js'
 import { type LeafInput, type Option, type SettingsShape, setOwnKey } from '../../model/params/param.js'
 
@@ -113,7 +113,7 @@ export class ParsingShape implements SettingsShape {
       if (input === undefined && branch.optional) return {}
       const outcome = branch.part.parse(input)
       if (outcome.ok) return { value: outcome.value as Record<string, unknown> }
-      const issues = outcome.issues.map((issue) => ({ ...issue, path: [...branch.path, ...issue.path] }))
+      const issues = outcome.issues.map((issue) => movedTo([...branch.path, ...issue.path], issue))
       const isAtUnused = (leaf: Branch): boolean =>
         !used.has(leaf) && issues.some(({ path }) => leaf.path.every((key, index) => path[index] === key))
       if (!branch.children || !leavesOf(branch).some(isAtUnused)) return { issues }

@@ -1,7 +1,7 @@
 import { readingsOf, readNumber } from '../../../common/from-text.js'
 import { readJsonText } from '../../../common/json-text.js'
 import { abandon, isThenable, type StandardResult, VENDOR } from '../../../common/standard-schema.js'
-import { convertData, isIsoInstant, passesKeyword, profileOf } from '../../../jstc/for-cli/internal.js'
+import { convertData, isIsoInstant, type Profile, passesKeyword, profileOf } from '../../../jstc/for-cli/internal.js'
 import type { Type } from '../../../jstc/index.js'
 import { takesPairs } from '../../model/params/coherence.js'
 import { accumulates, changesValues, hasConversion, setOwnKey, tupleSizeOf } from '../../model/params/param.js'
@@ -92,22 +92,30 @@ function candidatesFor({ param, written }: Slot, item: unknown, type: Type, key?
   return param.leaf && data !== null ? [data, ...readings] : [...readings, data]
 }
 
+/** Of readings that all fail, the one to explain: a JSON object or list where the type wants one, else the likeliest. */
+function readingToExplain(candidates: readonly unknown[], { domains }: Pick<Profile, 'domains'>): unknown {
+  const isWanted = (candidate: unknown): boolean =>
+    Array.isArray(candidate) ? domains.has('array') : domains.has('object') && passesKeyword(candidate, 'Record')
+  return candidates.find(isWanted) ?? candidates[0]
+}
+
 function convertAlone(slot: Slot, raw: unknown, type: Type | undefined, log: ConversionLog): unknown {
   const item = prepare(slot, raw, log)
   if (!type || item === FAILED) return item
   const candidates = candidatesFor(slot, item, type)
   for (const candidate of candidates) if (type.is(candidate)) return candidate
-  return fail(log, slot, wrongType(slot, raw, candidates[0], type))
+  return fail(log, slot, wrongType(slot, raw, readingToExplain(candidates, profileOf(type)), type))
 }
 
 /** A list's item at an index, or a record's value at a key. The type judges the parts together, afterwards. */
 function convertPart(slot: Slot, raw: unknown, type: Type, key: string | number, log: ConversionLog): unknown {
-  const { fitsAt, record } = profileOf(type)
+  const profile = profileOf(type)
+  const { fitsAt, record } = profile
   const candidates = candidatesFor(slot, prepare(slot, raw, log), type, key)
   for (const candidate of candidates) {
     if (typeof key === 'string' ? record?.fitsAt(key, candidate) : fitsAt(key, candidate)) return candidate
   }
-  return candidates[0]
+  return readingToExplain(candidates, (typeof key === 'string' && record) || profile)
 }
 
 function checkWhole(
