@@ -1,5 +1,6 @@
 import { chosenOf, helpConfigurationOf } from '../../model/command.js'
 import type { Argument, Option } from '../../model/params/param.js'
+import { findEmptying } from '../../model/scope.js'
 import { alignedSpelling } from '../../model/shown-spelling.js'
 import type { Scan } from '../../parse/scan/scan.js'
 import type { LineReader } from './typed.js'
@@ -36,8 +37,8 @@ function optionOffers({ path, namedDepth }: Scan, word: string, reader: LineRead
   if (offers.some(({ value }) => value.startsWith(word))) return offers
   return bindings.flatMap(([spelling, { option, declared, negates }]) => {
     const opposite = `--no-${spelling.slice(2)}`
-    const canNegate =
-      !negates && spelling[1] === '-' && reader.findBinding(path, opposite, namedDepth)?.declared === declared
+    const negation = reader.findBinding(path, opposite, namedDepth) ?? findEmptying(path, opposite, namedDepth)
+    const canNegate = !negates && spelling[1] === '-' && negation?.declared === declared
     return offersOf(canNegate ? [spelling, opposite] : [spelling], option.description)
   })
 }

@@ -46,7 +46,7 @@ Register-ArgumentCompleter -Native -CommandName ${quoted(name)} -ScriptBlock {
         $text, $label, $kind, $description = $candidate.Split("\`t") | ForEach-Object { [Uri]::UnescapeDataString($_) }
         [System.Management.Automation.CompletionResult]::new($text, $label, $kind, $description)
     }
-    # Given nothing at all, PowerShell offers files.
+    # Given nothing at all, PowerShell offers files. An empty candidate makes it give up.
     if ($lines.Count -eq 1 -and $lines[0].StartsWith('none')) { '' }
 }
 `

@@ -36,6 +36,8 @@ export interface Surroundings {
   env: Environment
   found: ConfigReading | undefined
   stdout?: OutputStream
+  /** The texts of the run's secrets, from every source. */
+  secrets?: readonly string[]
 }
 
 function valuesBelowArgv({ scan }: Resolution, slot: Slot, { env, found }: Surroundings): SourceValue[] {

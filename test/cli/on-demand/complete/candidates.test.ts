@@ -1,4 +1,4 @@
-import { Command, command, runCaptured, string } from '@x/lib/cli'
+import { boolean, Command, command, runCaptured, string } from '@x/lib/cli'
 import { expect, it, vi } from 'vitest'
 import { build } from '../../../support/commands.js'
 
@@ -187,4 +187,30 @@ it.each([
   expect(await offered(app.setDefaultCommand('serve').setBuiltIns({ help: '-?', helpCommand: 'man' }), line)).toEqual(
     expected,
   )
+})
+
+it.each([
+  ['--dry=', ['true', 'false']],
+  ['-d=f', ['false']],
+  ['--dry ', ['prod']],
+  ['--no-dry=', []],
+  ['--no-s', ['--no-skip']],
+  ['--no-o', []],
+  ['--no-skip=', []],
+  ['--no-skip ', ['prod']],
+  ['--pa', ['--pageSize']],
+  ['--pa', ['--page-size'], { layout: 'aligned' }],
+])('knows the spellings of builders: %s', async (line, expected, helpConfiguration = {}) => {
+  const options = {
+    dry: boolean().alias('d').attached(),
+    skip: string().enum('a', 'b').array().default(['a']),
+    only: string().array(),
+    pageSize: string(),
+  }
+  const app = command({ name: 'app', options, handler }).addArgument('[where]', '', { choices: ['prod'] })
+  const { stdout } = await runCaptured(app, ['__complete', 'fish', `app ${line}`], {
+    completion: true,
+    helpConfiguration,
+  })
+  expect(stdout.match(/^(?!none\t)[^\t\n]+/gm) ?? []).toEqual(expected)
 })
