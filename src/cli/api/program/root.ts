@@ -36,7 +36,7 @@ export const isConfigOption = (option: Option, name: string): boolean =>
 export function completionCommand(): CommandModel {
   const command = new Command('completion')
     .setDescription('print a completion script for your shell')
-    .addArgument('<shell>', 'the shell to complete in', { choices: ['bash', 'zsh', 'fish'] })
+    .addArgument('<shell>', 'the shell to complete in', { choices: ['bash', 'zsh', 'fish', 'powershell'] })
   return Object.assign(modelOf(command), { behaviour: { builtIn: true } })
 }
 

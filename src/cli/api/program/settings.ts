@@ -69,7 +69,7 @@ export interface ProgramSettings<Globals extends OptionSet = NoNames> {
   omitKeysOfUndefinedOptions?: boolean
   /** Reads values from a config file, after the command line and the environment. */
   config?: ConfigSettings
-  /** Adds `completion bash|zsh|fish`, which prints a script for that shell. */
+  /** Adds `completion bash|zsh|fish|powershell`, which prints a script for that shell. */
   completion?: boolean
   /** Adds `--json` to every command. With it, stdout holds one JSON document: the result, an error, or the help. */
   json?: boolean
