@@ -1,6 +1,6 @@
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { defineConfig, type Options } from 'tsup'
-import { declareClasses, keepApart, requireOnDemand, shortenSharedNames, tidyMaps } from './scripts/plugins.js'
+import { finish, keepApart } from './scripts/build/plugins.js'
 
 // Start-up is spent on files opened and on code scanned, so each of these is one file beside `core`, which they share.
 const MAIN = { jstc: 'src/jstc/index.ts', cli: 'src/cli/index.ts' }
@@ -10,11 +10,15 @@ const MAIN = { jstc: 'src/jstc/index.ts', cli: 'src/cli/index.ts' }
 const ON_DEMAND = ['capture', 'complete', 'config', 'documents', 'json', 'origins', 'prompt', 'results']
 
 // Folders of src/cli that are built in the same way, and that `exports` in package.json offers as `./cli/<folder>`.
-// Each needs a named export, or its CommonJS has the default one as `module.exports`.
 const SUBPATHS = ['mcp']
 
+// Those of these folders that copy much the same code, and so share files among themselves.
+const SHARING = ['documents', 'json', 'mcp']
+
 const indexOf = (folder: string): string => `src/cli/on-demand/${folder}/index.ts`
-const FOLDERS = Object.fromEntries([...ON_DEMAND, ...SUBPATHS].map((folder) => [folder, indexOf(folder)]))
+const entriesOf = (folders: string[]): Record<string, string> =>
+  Object.fromEntries(folders.map((folder) => [folder, indexOf(folder)]))
+const FOLDERS = [...ON_DEMAND, ...SUBPATHS]
 
 const read = (file: string): string => readFileSync(file, 'utf8')
 
@@ -23,44 +27,30 @@ const PUBLIC_NAMES = Object.values(MAIN)
   .flatMap((entry) => read(entry).match(/(?<=^export \{)[^}]+/gm) ?? [])
   .flatMap((list) => list.match(/\w+/g) ?? [])
 
-const code = (entry: Record<string, string>, format: 'esm' | 'cjs'): Options => ({
+const code = (entry: Record<string, string>, chunkNames?: string): Options => ({
   entry,
-  format,
+  format: 'esm',
   target: 'node20',
   silent: true,
   splitting: true,
-  // This also has rollup write the CommonJS, which leaves the syntax as it is.
-  treeshake: true,
   removeNodeProtocol: false,
   sourcemap: true,
-  esbuildPlugins: [keepApart({ cli: MAIN.cli, ...FOLDERS })],
-  plugins: [declareClasses, shortenSharedNames(), requireOnDemand, tidyMaps],
+  esbuildPlugins: [keepApart({ cli: MAIN.cli, ...entriesOf(FOLDERS) })],
+  plugins: [finish(Object.keys(entry), PUBLIC_NAMES)],
   esbuildOptions(options) {
-    options.chunkNames = 'core'
+    options.chunkNames = chunkNames
     // The maps of both formats point to the one copy in src/.
     options.sourcesContent = false
   },
-  minify: 'terser',
-  terserOptions: {
-    // Without this, the maps are those of the code before it was minified.
-    sourceMap: true,
-    module: false,
-    ecma: 2020,
-    keep_classnames: true,
-    mangle: { toplevel: true, reserved: PUBLIC_NAMES },
-    compress: {
-      // In CommonJS, this would move a function into its `exports.name =`, where it has no name.
-      toplevel: format === 'esm',
-      // A function that is put in the place of its one call would be made anew on each call.
-      reduce_funcs: false,
-      inline: 1,
-      keep_fargs: true,
-      directives: false,
-    },
-    // Node prints the whole line on which an uncaught error was thrown, and compiles a wrapped function at once.
-    format: { max_line_len: 120, wrap_func_args: false, ascii_only: true, preserve_annotations: true },
-  },
 })
+
+// Checking the source is the job of `npm run typecheck`, and would take most of the build's time.
+const TYPES: Options = {
+  entry: ['scripts/api.ts'],
+  format: 'cjs',
+  dts: { only: true, compilerOptions: { noCheck: true } },
+  silent: true,
+}
 
 /** An entry is a list of exports, and so is its own declaration, once it takes them from the one file of types. */
 function declareEntries(): void {
@@ -75,9 +65,13 @@ export default defineConfig(({ env }) => {
   // Not `clean`, with which the builds would delete each other's files.
   rmSync('dist', { recursive: true, force: true })
   mkdirSync('dist')
-  const entries = [MAIN, ...Object.entries(FOLDERS).map(([name, source]) => ({ [name]: source }))]
-  const builds = entries.flatMap((entry) => [code(entry, 'esm'), code(entry, 'cjs')])
+  const alone = FOLDERS.filter((folder) => !SHARING.includes(folder))
+  const builds = [
+    code(MAIN, 'core'),
+    code(entriesOf(SHARING), 'shared-[hash]'),
+    ...alone.map((folder) => code(entriesOf([folder]))),
+  ]
   if (env?.TYPES === 'no') return builds
   declareEntries()
-  return [...builds, { entry: ['scripts/api.ts'], format: 'cjs', dts: { only: true }, silent: true }]
+  return [...builds, TYPES]
 })

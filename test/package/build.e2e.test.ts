@@ -32,7 +32,11 @@ describe.each([
 
   // Each of the built files that a stack passes through, with what stands at its frames, from the top.
   it.each([
-    ['the CLI', "new cli.Command('a').addOption('nonsense')", [/^new DefinitionError\(/, /^refuse\(/, /^naming\(/]],
+    [
+      'the CLI',
+      "new cli.Command('a').addOption('nonsense')",
+      [/^new DefinitionError\(/, /^refuse\(/, /^withErrorPrefix\(/],
+    ],
     ['the checker', "jstc.JSTC.assert(1, 'string')", [/^new TypeCheckError\(/]],
     ['the parser', "jstc.parserOf('string').parse(1)", [/^new TypeCheckError\(/]],
   ])('shows TypeScript in a stack of %s', (_, misuse, expected) => {

@@ -11,19 +11,24 @@ import { served } from '../support/tools.js'
 // Transcripts show that folder as /srv/app.
 // A comment `// type: …` at the end of a line is the static type of what that line declares.
 
-const examples = pages.flatMap((page) => {
-  const found = []
-  for (const [, language, file, body] of readFileSync(join(checkout, page), 'utf8').matchAll(
-    /^```(\w+) ?(\S*)\n(.*?)^```$/gms,
-  )) {
-    if (file) found.at(-1).files[file] = body
-    else if (language === 'ts' || language === 'js')
-      found.push({ page, files: { [`app.${language}`]: body }, transcripts: [] })
-    else if (language === 'text') found.at(-1).transcripts.push(`$ node app.js\n${body}`)
-    else if (language === 'console') found.at(-1).transcripts.push(body)
-  }
-  return found.map((example, index) => ({ ...example, title: `${page}, example ${index + 1}` }))
-})
+/** The examples of these pages need other libraries, and so are run in test/integrations. */
+const RUN_ELSEWHERE = ['docs/guides/recipes.md']
+
+const examples = pages
+  .filter((page) => !RUN_ELSEWHERE.includes(page))
+  .flatMap((page) => {
+    const found = []
+    for (const [, language, file, body] of readFileSync(join(checkout, page), 'utf8').matchAll(
+      /^```(\w+) ?(\S*)\n(.*?)^```$/gms,
+    )) {
+      if (file) found.at(-1).files[file] = body
+      else if (language === 'ts' || language === 'js')
+        found.push({ page, files: { [`app.${language}`]: body }, transcripts: [] })
+      else if (language === 'text') found.at(-1).transcripts.push(`$ node app.js\n${body}`)
+      else if (language === 'console') found.at(-1).transcripts.push(body)
+    }
+    return found.map((example, index) => ({ ...example, title: `${page}, example ${index + 1}` }))
+  })
 
 function folderForExamples(files) {
   const root = folderWith({ ...files, 'node_modules/@types/.keep': '' })

@@ -8,7 +8,7 @@ const LAYERS = {
   jstc: [['for-cli'], ['api'], ['engine', 'json-schema'], ['plan'], ['definition'], ['inference', 'base']],
   cli: [['run'], ['on-demand'], ['api'], ['parse', 'help'], ['model'], ['host'], ['errors']],
 }
-const DOORS = ['jstc/index.ts', 'jstc/for-cli/internal.ts', 'jstc/for-cli/on-demand.ts']
+const DOORS = ['jstc/index.ts', 'jstc/for-cli/internal.ts']
 
 const files = readdirSync(`${checkout}/src`, { recursive: true })
   .filter((file) => file.endsWith('.ts'))
@@ -80,4 +80,8 @@ it('reaches for the real process only in host/', () => {
   expect(files.filter((file) => !file.startsWith('cli/host/') && /globalThis\.process/.test(sourceOf(file)))).toEqual(
     [],
   )
+})
+
+it('exports no variable that changes, since the CommonJS would copy it', () => {
+  expect(files.filter((file) => /^export (?:let|var) /m.test(sourceOf(file)))).toEqual([])
 })

@@ -5,9 +5,10 @@ export const OPTIONS = { strict: true, module: ts.ModuleKind.NodeNext, target: t
 /** The exports of one of a program's files, each with the members that this package declares on it. */
 export function declaredApi(program, file) {
   const checker = program.getTypeChecker()
+  const isHidden = (node) => ts.getCombinedModifierFlags(node) & ts.ModifierFlags.NonPublicAccessibilityModifier
   const isOurs = ({ name, declarations }) =>
     !/^(#|__#|prototype$)/.test(name) &&
-    declarations?.some((node) => !program.isSourceFileDefaultLibrary(node.getSourceFile()))
+    declarations?.some((node) => !isHidden(node) && !program.isSourceFileDefaultLibrary(node.getSourceFile()))
   const membersOf = (type) =>
     checker
       .getPropertiesOfType(type)
