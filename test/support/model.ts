@@ -17,8 +17,11 @@ export const LEAVES = {
   unknown: () => true,
   1: (value) => value === 1,
   2: (value) => value === 2,
+  true: (value) => value === true,
+  false: (value) => value === false,
+  'string(1..3)': (value) => typeof value === 'string' && value.length >= 1 && value.length <= 3,
 }
-const LITERALS = { 1: 1, 2: 2 }
+const LITERALS = { 1: 1, 2: 2, true: true, false: false }
 
 const isKeyed = (value) => typeof value === 'object' && value !== null && !Array.isArray(value)
 const isPlain = (value) => isKeyed(value) && !(value instanceof Set)
@@ -53,11 +56,15 @@ function shape([, fields, { exact, rest } = {}], input, options) {
     ...Object.entries(fields),
     ...(rest ? others.map((key) => [key, [rest]]) : []),
   ]) {
+    // Under an optional key, a nested parser that coerces has a say in what is blank, and leaves no trace of it.
+    const leadsToCoercion = ends(spec).some(([kind, , settings]) => kind === 'parser' && settings?.coerce)
+    if (isOptional && !fills(spec, true) && leadsToCoercion && input[key] === '' && !parse(spec, '')) continue
     const isBlank = isBlankFor(spec, input[key], options)
     const given = isBlank ? undefined : input[key]
     const isFilled = key in fields && fills(spec, isOptional)
     const isSkipped = given === undefined && !isFilled && (isOptional || (isBlank && !(key in fields)))
-    if (!isSkipped && !isFilled && (isBlank || !(key in input))) return
+    const isMissing = !isSkipped && !isFilled && (isBlank || !(key in input))
+    if (isMissing && !(options.coerce === 'form' && isImplied(spec))) return
     const part = isSkipped ? passed(undefined) : parsePart(spec, given, options)
     if (!part) return
     parts.set(key, part)
@@ -111,7 +118,7 @@ function union(spec, input, options) {
   const flatten = (member) => (member[0] === spec[0] ? member.slice(1).flatMap(flatten) : [member])
   const members = flatten(spec)
   const tagged = members.filter(
-    (member) => tagOf(member) && members.filter((other) => tagOf(other) === tagOf(member)).length === 1,
+    (member) => tagOf(member) !== undefined && members.filter((other) => tagOf(other) === tagOf(member)).length === 1,
   )
   let best: object
   for (const member of tagged.length > 1 && spec[0] === 'union' ? tagged : []) best ??= parse(member, input, options)
@@ -279,7 +286,10 @@ export function formEntriesOf(value, spell, path = []) {
 
 // Coercion of text. That of objects, which only forms and queries need, has tests of its own.
 
-const isBlankFor = (spec, input, options) => !!options.coerce && input === '' && !parse(spec, '')
+function isBlankFor(spec, input, { coerce }) {
+  if (coerce === 'form') return lastIfBox(spec, input) === '' && !parse(spec, '') && !allowsNull(spec)
+  return !!coerce && input === '' && !parse(spec, '')
+}
 
 function readingsOf(spec, input) {
   const choices = ends(spec)
@@ -291,8 +301,64 @@ function readingsOf(spec, input) {
   if (typeof input !== 'string') return [input, ...inList]
   const number = /^\d+$/.test(input) ? [+input] : []
   const boolean = { 0: [false], 1: [true], true: [true] }[input] ?? []
-  const asked = [...(wants('number', '1', '2') ? number : []), ...(wants('boolean') ? boolean : [])]
+  const asked = [...(wants('number', '1', '2') ? number : []), ...(wants('boolean', 'true', 'false') ? boolean : [])]
   return [...asked, input, ...(isOpen ? [...number, ...number.map(BigInt), ...boolean] : []), ...inList]
+}
+
+// What `coerce: 'form'` adds. Which message a blank field gets is left out, since the model has only verdicts.
+
+const isLeaf = ([kind, name], ...names) => kind === 'leaf' && names.includes(name)
+const allowsNull = (spec) => ends(spec).some((end) => isLeaf(end, 'null'))
+
+/** Whether all that a spec asks for, apart from `null`, passes a test. */
+function isOnly(spec, test) {
+  const asked = ends(spec).filter((end) => !isLeaf(end, 'null'))
+  return asked.length > 0 && asked.every(test)
+}
+
+const isBox = (spec) => isOnly(spec, (end) => isLeaf(end, 'boolean', 'true', 'false'))
+const lastIfBox = (spec, input) =>
+  Array.isArray(input) && isBox(spec) ? (input.length > 0 ? input.at(-1) : '') : input
+
+/** What a form means by sending nothing. */
+function unsent(spec) {
+  if (fills(spec, true)) return undefined
+  if (isBox(spec)) return isOnly(spec, (end) => isLeaf(end, 'true')) ? undefined : false
+  if (isOnly(spec, ([kind]) => kind === 'list')) return []
+  if (isOnly(spec, ([kind]) => kind === 'shape' || kind === 'record') && !allowsNull(spec)) return {}
+}
+
+/** Whether a required key needs no value. A nested parser goes by its own options. */
+function isImplied(spec) {
+  if (spec[0] === 'parser') return spec[2]?.coerce === 'form' && isImplied(spec[1])
+  return unsent(spec) !== undefined || (layers(spec).length === 1 && isImplied(layers(spec)[0]))
+}
+
+/** The specs of a list's items, and of theirs, also inside a nested parser. */
+function itemEnds(spec) {
+  const inside = (end) => (end[0] === 'parser' ? ends(end[1]).flatMap(inside) : [end, ...itemEnds(end)])
+  return ends(spec).flatMap(([kind, item]) => (kind === 'list' ? ends(item).flatMap(inside) : []))
+}
+
+function formReadingsOf(spec, sent) {
+  if (sent === undefined) return [unsent(spec)]
+  const input = lastIfBox(spec, sent)
+  if (input === '' && allowsNull(spec) && !parse(spec, '')) return [null]
+  const choices = ends(spec)
+  const lists = choices.filter(([kind]) => kind === 'list')
+  if (input === false && lists.length > 0 && !itemEnds(spec).some((end) => parse(end, false))) {
+    return isOnly(spec, ([kind]) => kind === 'list') ? [[]] : [false, []]
+  }
+  const isOpen = choices.some((end) => isLeaf(end, 'unknown') || end[0] === 'parser' || end[0] === 'zod')
+  const dropsBlanks =
+    lists.length > 0 &&
+    !isOpen &&
+    lists.every(([, item]) => isBlankFor(item, '', { coerce: 'form' }) && !fills(item, true))
+  const keepsText = choices.some(([kind]) => kind === 'parser')
+  return readingsOf(spec, input).map((reading) => {
+    if (Array.isArray(reading)) return dropsBlanks ? reading.filter((item) => item !== '') : reading
+    return typeof reading === 'string' && !keepsText ? reading.replaceAll('\r\n', '\n') : reading
+  })
 }
 
 function acceptsAnything(spec) {
@@ -315,7 +381,7 @@ function beforeGivingIn(spec) {
 
 function parsePart(spec, input, options) {
   if (!options.coerce) return parse(spec, input, options)
-  const readings = readingsOf(spec, input)
+  const readings = options.coerce === 'form' ? formReadingsOf(spec, input) : readingsOf(spec, input)
   const favoured = readings.filter((reading) => beforeGivingIn(spec).some((member) => parse(member, reading, options)))
   for (const reading of [...favoured.slice(0, 1), ...readings]) {
     const outcome = parse(spec, reading, options)

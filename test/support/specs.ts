@@ -114,7 +114,9 @@ export function zods(spec) {
 
 const oneOf = (...values) => fc.constantFrom(...values)
 const leaf = (name, ...values) => ({ spec: ['leaf', name], values: oneOf(...values) })
-const noisy = (values) => fc.oneof({ weight: 14, arbitrary: values }, oneOf(undefined, null, 'x', '', '1', 2, [], {}))
+const NOISE = [undefined, null, 'x', '', '1', 2, [], {}]
+/** What browsers and form libraries send for a control that was left alone, a ticked box, or a text area. */
+const FORM_NOISE = ['', '', false, ['0', '1'], ['1', ''], ['', '7'], 'a\r\nb']
 const sizeOf = (value) =>
   typeof value === 'object' && value !== null ? Object.keys(value).length : `${String(value)}`.length
 const isPlain = (value) =>
@@ -128,6 +130,7 @@ const TRANSFORMS = [
   (value) => (isPlain(value) ? Object.fromEntries(Object.entries(value).filter(([key]) => key !== 'a')) : value),
   (value) => (typeof value === 'string' ? `${value}!` : value),
 ]
+const TAG_VALUES = { 1: [1, '1'], 2: [2, '2'], true: [true, '1', ['0', '1']], false: [false, '0', ''] }
 const KEY_SPECS = [
   ['leaf', 'string'],
   ['transform', ['leaf', 'string'], (key) => key.replace('b', 'a')],
@@ -135,17 +138,31 @@ const KEY_SPECS = [
 
 export const ALL_KINDS =
   'unknown union firstOf allOf default fallback refine rules transform type parser zod set keys'.split(' ')
+export const IN_FORMS = [...ALL_KINDS, 'controls']
 export const AS_IN_ZOD = 'firstOf default fallback refine rules transform parser zod set keys'.split(' ')
 export const AS_IN_JSON = 'unknown union firstOf allOf default fallback transform type parser'.split(' ')
 
 /** A spec that is made of shapes, lists, records and `kinds`, with eight values. */
 export function specCases(kinds, parserOptions = [{}]) {
   const has = (kind) => kinds.includes(kind)
+  const noisy = (values) =>
+    fc.oneof(
+      { weight: 14, arbitrary: values },
+      oneOf(...NOISE),
+      ...(has('controls') ? [{ weight: 3, arbitrary: oneOf(...FORM_NOISE) }] : []),
+    )
+  // The tags 1 and `true` are not mixed, since the text '1' picks only the first of them.
+  const tags = has('controls') ? oneOf(0, 0, 0, 2, 'true', 'false') : oneOf(0, 0, 1, 2)
+  const predicates = oneOf(...PREDICATES, ...(has('controls') ? [(value) => value !== ''] : []))
   const { any } = fc.letrec((tie) => {
     const inner = tie('any')
     const shapeOf = (fields, options = {}, tag = undefined) => {
-      const entries = [...(tag ? [['tag', [leaf(`${tag}`, tag, `${tag}`), false]]] : []), ...Object.entries(fields)]
-      const required = entries.filter(([, [, isOptional]]) => !isOptional).map(([key]) => key)
+      const entries = [
+        ...(tag ? [['tag', [leaf(`${tag}`, ...TAG_VALUES[tag]), false]]] : []),
+        ...Object.entries(fields),
+      ]
+      // A form leaves out any key.
+      const required = entries.filter(([, [, isOptional]]) => !isOptional && !has('controls')).map(([key]) => key)
       const values = { ...Object.fromEntries(entries.map(([key, [of]]) => [key, noisy(of.values)])), extra: oneOf(1) }
       return {
         spec: [
@@ -161,7 +178,7 @@ export function specCases(kinds, parserOptions = [{}]) {
       noNullPrototype: true,
     })
     const shapeOptions = oneOf({}, {}, {}, { exact: true }, { rest: ['leaf', 'number'] })
-    const shapes = fc.tuple(fields, shapeOptions, oneOf(0, 0, 1, 2)).map((args) => shapeOf(...args))
+    const shapes = fc.tuple(fields, shapeOptions, tags).map((args) => shapeOf(...args))
     const wrap = (kind, from, args) =>
       has(kind) &&
       fc.tuple(from, args).map(([{ spec, values }, argument]) => ({ spec: [kind, spec, argument], values }))
@@ -196,8 +213,10 @@ export function specCases(kinds, parserOptions = [{}]) {
         leaf('boolean', true, 'true'),
         leaf('null', null),
         ...(has('unknown') ? [leaf('unknown', 1, 'a', { z: 1 })] : []),
+        ...(has('controls') ? [leaf('string(1..3)', 'a', 'a\r\nb'), leaf('boolean', '1', ['0', '1'])] : []),
       ),
       shapes,
+      has('controls') && inner.map(({ spec, values }) => ({ spec: ['union', spec, ['leaf', 'null']], values })),
       inner.map(({ spec, values }) => ({ spec: ['list', spec], values: fc.array(noisy(values), { maxLength: 3 }) })),
       has('set') &&
         inner.map(({ spec, values }) => ({
@@ -211,8 +230,8 @@ export function specCases(kinds, parserOptions = [{}]) {
       ...['union', 'firstOf', 'allOf'].flatMap((kind) => [several(kind, members), several(kind, twins)]),
       standIn('default'),
       standIn('fallback'),
-      wrap('refine', inner, oneOf(...PREDICATES)),
-      wrap('rules', inner, oneOf(...PREDICATES)),
+      wrap('refine', inner, predicates),
+      wrap('rules', inner, predicates),
       wrap('transform', inner, oneOf(...TRANSFORMS)),
       wrap('type', inner, oneOf(undefined)),
       wrap('parser', inner, oneOf(...parserOptions)),
@@ -235,7 +254,7 @@ export function specCases(kinds, parserOptions = [{}]) {
 /** Whether a value passes under every choice of options, so that a parser takes it for a default. */
 function isFitDefault(spec, value) {
   try {
-    const all = [{}, { unknownKeys: 'refuse' }, { unknownKeys: 'keep' }, { coerce: true }]
+    const all = [{}, { unknownKeys: 'refuse' }, { unknownKeys: 'keep' }, { coerce: true }, { coerce: 'form' }]
     return value !== undefined && all.every((options) => parse(spec, value, options))
   } catch {
     return false

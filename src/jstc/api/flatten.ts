@@ -1,18 +1,7 @@
-import type { StandardIssue } from '../../common/standard-schema.js'
+import { keysOfPath, type StandardIssue } from '../../common/standard-schema.js'
 import { DefinitionError } from '../base/errors.js'
 import { isArray } from '../base/intrinsics.js'
-import { isObject, kindOf } from '../definition/builtins/brands.js'
-
-/** A path with dots. It ends at a step that is no property key, such as a member of a set. */
-function dotted(path: StandardIssue['path']): string | undefined {
-  const keys: string[] = []
-  for (const step of path ?? []) {
-    const key: unknown = isObject(step) ? step.key : step
-    if (typeof key !== 'string' && typeof key !== 'number' && typeof key !== 'symbol') break
-    keys.push(String(key))
-  }
-  return keys.length > 0 ? keys.join('.') : undefined
-}
+import { kindOf } from '../definition/builtins/brands.js'
 
 /**
  * The messages of any Standard Schema's issues, for a form: those about the whole in `form`, and the others in `fields`
@@ -31,8 +20,9 @@ export function flattenIssues(issues: readonly StandardIssue[]): { form: string[
   for (const issue of issues) {
     if (typeof issue?.message !== 'string') refuse('each issue must have a message', issue)
     if (!isArray(issue.path ?? [])) refuse("an issue's path must be an array", issue.path)
-    const name = dotted(issue.path)
-    if (name === undefined) form.push(issue.message)
+    const keys = keysOfPath(issue.path ?? [])
+    const name = keys.map(String).join('.')
+    if (keys.length === 0) form.push(issue.message)
     else if (fields.has(name)) fields.get(name)?.push(issue.message)
     else fields.set(name, [issue.message])
   }

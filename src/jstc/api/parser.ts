@@ -10,6 +10,7 @@ import { convertersOf } from '../engine/closures/parse/converters.js'
 import { SHORTCUTS } from '../engine/closures/parse/quick.js'
 import { generateConvert, generateParser } from '../engine/codegen/parse.js'
 import { COERCION } from '../engine/coerce/coercion.js'
+import { FORM_COERCION } from '../engine/coerce/form.js'
 import type { ParseSettings } from '../engine/mode.js'
 import { FAILED, type UnknownKeys } from '../engine/results.js'
 import { FIRST, HOT, type Job, Tiers, tryToCompile } from '../engine/tiers.js'
@@ -32,12 +33,15 @@ import { JSTC } from './jstc.js'
 import type { Type, Validation } from './type.js'
 
 /** Settings for a parser. */
-export type ParserOptions<Names = NoNames, Coerces extends boolean = boolean> = {
+export type ParserOptions<Names = NoNames, Coerces extends boolean | 'form' = boolean | 'form'> = {
   /** Gives the names, level, limits and messages. Default: the `Type`'s own checker, else `JSTC`. */
   readonly checker?: JSTypeChecker<Names> | undefined
   /** What becomes of keys that a shape does not list, unless it is `exact` or has a rest. Default: `'strip'`. */
   readonly unknownKeys?: UnknownKeys | undefined
-  /** Whether text converts to the numbers, booleans, dates and lists that the definition asks for. Default: `false`. */
+  /**
+   * Whether text converts to the numbers, booleans, dates and lists that the definition asks for. `'form'` also reads
+   * what a form leaves unsaid, such as an unticked box. Default: `false`.
+   */
   readonly coerce?: Coerces | undefined
 }
 
@@ -70,7 +74,7 @@ const RULES: Record<keyof ParserOptions, Rule> = {
     expected: "'strip', 'keep' or 'refuse'",
     test: (value) => value === 'strip' || value === 'keep' || value === 'refuse',
   },
-  coerce: { expected: 'a boolean', test: (value) => typeof value === 'boolean' },
+  coerce: { expected: "a boolean or 'form'", test: (value) => typeof value === 'boolean' || value === 'form' },
 }
 
 function unlessBlank({ coercion }: ParseSettings, plan: Plan, value: unknown): unknown {
@@ -213,7 +217,7 @@ let ParserClass: ReturnType<typeof defineTieredParser> | undefined
  * const Query = parserOf({ page: withDefault('integer(1..)', 1) }, { coerce: true })
  * Query.parse(new URLSearchParams('page=2&x=y')) // { page: 2 }
  */
-export function parserOf<const D extends Definition<Names>, Names = NoNames, Coerces extends boolean = false>(
+export function parserOf<const D extends Definition<Names>, Names = NoNames, Coerces extends boolean | 'form' = false>(
   definition: WellFormed<D, Names>,
   options?: ParserOptions<Names, Coerces>,
 ): Parser<Parsed<D, Names>, ParserInput<D, Names, Coerces>> & {
@@ -227,7 +231,7 @@ export function parserOf(definition: unknown, options: ParserOptions = {}): Pars
     ParserClass ??= defineTieredParser()
     return new ParserClass(definition, type, {
       unknownKeys,
-      coercion: coerce ? COERCION : undefined,
+      coercion: coerce === 'form' ? FORM_COERCION : coerce ? COERCION : undefined,
       shortcuts: SHORTCUTS,
     })
   } catch (error) {

@@ -1,3 +1,4 @@
+import type { Protection } from '../base/protection.js'
 import type { Node } from '../definition/tree/node.js'
 import type { Plan } from '../plan/link.js'
 import type { UnknownKeys } from './results.js'
@@ -5,10 +6,14 @@ import type { Goal, Steps, Walk } from './walk/goal.js'
 
 /** How text is converted. It is handed in, so that only `parserOf` holds that code. */
 export interface Coercion {
+  /** Whether it is that of `coerce: 'form'`. */
+  isForm: boolean
   /** Whether a value that is there counts as absent. */
   isBlank(plan: Plan, node: Node, value: unknown): boolean
-  /** The values that text could stand for as a tag. */
-  tagsIn(text: string): unknown[]
+  /** Whether a required key that is absent, or was blank, is parsed as `undefined` instead of being missing. */
+  fills(plan: Plan, node: Node, wasBlank: boolean): boolean
+  /** The literals that a value could stand for as a tag. */
+  tagsIn(tag: unknown, protection: Protection): unknown[]
   /** The key that the item at this position had in the input. */
   keyOfItem(list: unknown[], position: number): PropertyKey
   /** What a value could stand for under a node, likeliest first; `undefined` if only for itself. */

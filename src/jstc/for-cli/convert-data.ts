@@ -5,7 +5,8 @@ import { isObject, isPlainObject } from '../definition/builtins/brands.js'
 import { isIsoInstant } from '../definition/builtins/formats.js'
 import { MAX_LEVELS, type Node } from '../definition/tree/node.js'
 import { insideOf } from '../plan/inside.js'
-import { choicesOf, layersThroughTypes, nodeAt, wantedBy } from '../plan/queries.js'
+import { choicesOf, layersThroughTypes, nodeAt } from '../plan/queries.js'
+import { wantedOf } from '../plan/wanted.js'
 
 const SCALARS = ['string', 'number', 'bigint', 'boolean']
 
@@ -24,7 +25,7 @@ export function convertData(type: Type, data: unknown, written: unknown, key?: s
 
   function convertScalar(node: Node, scalar: unknown, spelled: unknown): unknown {
     if (!SCALARS.includes(typeof scalar) || passes(node, scalar)) return scalar
-    const readings = readingsOf(`${spelled}`, wantedBy(choicesOf([node])), isIsoInstant)
+    const readings = readingsOf(`${spelled}`, wantedOf(node), isIsoInstant)
     return readings.find((reading) => passes(node, reading)) ?? (readings.length > 1 ? readings[0] : scalar)
   }
 

@@ -5,12 +5,15 @@ import { domainOf, layersOf } from '../definition/tree/survey.js'
 import { compareToRange } from '../engine/access.js'
 import { type Inside, insideOf } from '../plan/inside.js'
 import { chainOf, choicesOf, notesIn, wantedBy } from '../plan/queries.js'
+import { wantsWholeNumber } from '../plan/wanted.js'
 
 /** What a type tells someone who has only text to offer it. */
 export interface Profile extends Omit<Notes, 'message'> {
   /** The sorts of value it asks for; of a list or record, for the parts. `undefined` is a check that could want anything. */
   domains: Set<Domain | undefined>
   literals: Literal[]
+  /** Whether text must not be rounded to a whole number for it. */
+  isWhole: boolean
   /** Whether it, or a list's item, accepts nothing but `literals`. `undefined` does not count: no text spells it. */
   onlyLiterals: boolean
   /** Whether it describes a whole list rather than each item. */
@@ -20,14 +23,16 @@ export interface Profile extends Omit<Notes, 'message'> {
   /** For a list, whether it could have this many items. */
   fitsLength(count: number): boolean
   /** Set if the type is solely a record: what its values ask for, and whether `item` could be its value at `key`. */
-  record: (Pick<Profile, 'domains' | 'literals'> & { fitsAt(key: string, item: unknown): boolean }) | undefined
+  record:
+    | (Pick<Profile, 'domains' | 'literals' | 'isWhole'> & { fitsAt(key: string, item: unknown): boolean })
+    | undefined
 }
 
 /** Whether the checker that made `type` has a handler or definition of this name. */
 export const isRegisteredFor = (type: Type, name: string): boolean => insideOf(type).registry.entries.has(name)
 
 /** The part of a profile that annotations, ranges and effects have no say in. */
-interface Demands extends Pick<Profile, 'domains' | 'literals' | 'onlyLiterals' | 'list'> {
+interface Demands extends Pick<Profile, 'domains' | 'literals' | 'isWhole' | 'onlyLiterals' | 'list'> {
   lists: List[]
   /** Set if all its choices are records. */
   records: Node[] | undefined
@@ -70,6 +75,7 @@ function recordProfile(records: Node[], passes: Inside['passes']): Profile['reco
   }
   return {
     ...wantedBy(choicesOf(records.flatMap(valuesOf))),
+    isWhole: records.flatMap(valuesOf).some(wantsWholeNumber),
     fitsAt: (key, item) => records.some((node) => fits(node, key, item)),
   }
 }
@@ -81,10 +87,20 @@ function demandsOf(node: Node): Demands {
   const wholes = choicesOf([node])
   const list = wholes.every((whole) => whole.kind === 'list' || (whole.kind === 'leaf' && whole.domain === 'array'))
   const lists = list ? wholes.filter((whole) => whole.kind === 'list') : []
-  const parts = list ? choicesOf(lists.flatMap(({ items, rest }) => (rest ? [...items, rest] : items))) : wholes
+  const roots = list ? lists.flatMap(({ items, rest }) => (rest ? [...items, rest] : items)) : [node]
+  const parts = list ? choicesOf(roots) : wholes
+  const isWhole = roots.some(wantsWholeNumber)
   const { domains, literals } = wantedBy(parts)
   const onlyLiterals = parts.some(isLiteral) && parts.every((part) => isLiteral(part) || domainOf(part) === 'undefined')
-  const found = { domains, literals, onlyLiterals, list, lists, records: wholes.every(isRecord) ? wholes : undefined }
+  const found = {
+    domains,
+    literals,
+    isWhole,
+    onlyLiterals,
+    list,
+    lists,
+    records: wholes.every(isRecord) ? wholes : undefined,
+  }
   demands.set(node, found)
   return found
 }
@@ -93,7 +109,7 @@ function demandsOf(node: Node): Demands {
 export function profileAt(root: Node, passes: Inside['passes']): Profile {
   const chain = chainOf(root)
   const { description, title, examples, deprecated } = notesIn(chain)
-  const { domains, literals, onlyLiterals, list, lists, records } = demandsOf(chain[chain.length - 1])
+  const { domains, literals, isWhole, onlyLiterals, list, lists, records } = demandsOf(chain[chain.length - 1])
   return {
     description,
     title,
@@ -101,6 +117,7 @@ export function profileAt(root: Node, passes: Inside['passes']): Profile {
     deprecated,
     domains,
     literals,
+    isWhole,
     onlyLiterals: onlyLiterals && !fallsBack(chain) && !lists.some(({ rest }) => rest && fallsBack(chainOf(rest))),
     list,
     fitsLength: (count) => allowsLength(root, count),

@@ -55,7 +55,13 @@ function withLiteralKeysAsShape(node: Node): Node {
   const literals =
     node.kind === 'collection' && node.base.text === 'Record' && !node.isPartial && literalsOf(node.key as Node)
   if (!literals) return node
-  const fields = map(literals, (key) => ({ key: intern(`${key}`), optional: false, absence: undefined, of: node.of }))
+  const fields = map(literals, (key) => ({
+    key: intern(`${key}`),
+    optional: false,
+    absence: undefined,
+    isBlank: undefined,
+    of: node.of,
+  }))
   return { kind: 'shape', exact: true, rest: undefined, fields, isRecord: true }
 }
 
@@ -77,6 +83,19 @@ function planAbsence(field: Field): void {
   if ((optional && absence) || !defaultNodeOf(of, !optional && !absence)) return
   field.optional = false
   field.absence = 'filled'
+}
+
+/** Lets an optional key count as absent where the coercing parser that it leads to would be left without a value. */
+function planBlanks(field: Field, plan: Plan): void {
+  const coercionAt = (end: Node) => (end.kind === 'leaf' ? end.foreign?.nested?.parser?.settings.coercion : undefined)
+  const parser =
+    field.optional &&
+    find(
+      endsOf(field.of, () => true),
+      coercionAt,
+    )
+  const coercion = parser && coercionAt(parser)
+  if (coercion) field.isBlank = (value) => coercion.isBlank(plan, field.of, value)
 }
 
 const IN_PROGRESS = -1
@@ -156,6 +175,7 @@ export function link(root: Node, resolve: Resolve, settings: Settings): Plan {
     else if (node.kind === 'intersection') node.merging = mergingOf(node, mayFill)
     else if (node.kind === 'shape' && mayFill) each(node.fields, planAbsence)
     else if (node.kind === 'note' && node.notes.message !== undefined) plan.hasCustomMessage = true
+    if (node.kind === 'shape' && nests) each(node.fields, (field) => planBlanks(field, plan))
   })
   if (mayFill) each(linked, (node) => node.kind === 'effect' && node.behaviour.verify(plan, node))
   return plan

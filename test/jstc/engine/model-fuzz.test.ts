@@ -4,11 +4,12 @@ import Ajv2020 from 'ajv/dist/2020.js'
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
 import { COERCION } from '../../../src/jstc/engine/coerce/coercion.js'
+import { FORM_COERCION } from '../../../src/jstc/engine/coerce/form.js'
 import { parseCarefully } from '../../../src/jstc/engine/walk/parse/careful.js'
 import { insideOf } from '../../../src/jstc/plan/inside.js'
 import { holds, scaled } from '../../support/fuzz.js'
 import { formEntriesOf, MovedRows, parseWhole, patchOf } from '../../support/model.js'
-import { ALL_KINDS, AS_IN_JSON, AS_IN_ZOD, ours, specCases, zods } from '../../support/specs.js'
+import { ALL_KINDS, AS_IN_JSON, AS_IN_ZOD, IN_FORMS, ours, specCases, zods } from '../../support/specs.js'
 import { heat, heatParser } from '../../support/tiers.js'
 
 const shown = (value) => inspect(value, { depth: null, breakLength: Infinity })
@@ -31,7 +32,11 @@ function tiersOf(definition, options) {
   const parserAt = (level, codegen) =>
     parserOf(definition, { ...options, checker: new JSTypeChecker(level, { codegen }) })
   const { plan } = insideOf(new JSTypeChecker().type(definition)).link()
-  const settings = { ...options, coercion: options.coerce ? COERCION : undefined, shortcuts: undefined }
+  const settings = {
+    ...options,
+    coercion: { true: COERCION, form: FORM_COERCION }[options.coerce],
+    shortcuts: undefined,
+  }
   const unlessBlank = (value) => (settings.coercion?.isBlank(plan, plan.root, value) ? undefined : value)
   return {
     closures: parserAt('boundary', false).tryParse,
@@ -44,26 +49,31 @@ function tiersOf(definition, options) {
 /** The model coerces only text, so it is given no object where a list could be wanted. */
 const wrapsObjects = (spec, value) => shown(spec).includes("'list'") && /\{|Set/.test(shown(value))
 
-it.each([false, true])('gives the results of the reference model in every tier, with coerce: %s', (coerce) => {
+it.each([false, true, 'form'])('gives the results of the reference model in every tier, with coerce: %s', (coerce) => {
   const counts = { true: 0, false: 0 }
   let notJudged = 0
   const nestedOptions = [{}, { unknownKeys: 'keep' }, { unknownKeys: 'refuse' }]
+  if (coerce === 'form') nestedOptions.push({ coerce: true }, { coerce: 'form' }, { coerce: 'form' })
   holds(
     500,
-    fc.property(specCases(ALL_KINDS, nestedOptions), policies, ([spec, values], unknownKeys) => {
-      const options = { unknownKeys, coerce }
-      const tiers = Object.entries(tiersOf(ours(spec), options))
-      for (const value of values) {
-        const specified = coerce && wrapsObjects(spec, value) ? [] : expectations(spec, value, options)
-        const results = tiers.map(([name, tryParse]) => [name, resultOf(tryParse(value))])
-        const isJudged = specified.length > 0
-        if (isJudged) counts[specified[0] !== FAILS]++
-        else notJudged++
-        // Where the model is silent, the tiers must still agree, but that does not show them right.
-        const expected = isJudged ? specified[0] : results[0][1]
-        expect(results, `${shown(spec)} on ${shown(value)}`).toStrictEqual(tiers.map(([name]) => [name, expected]))
-      }
-    }),
+    fc.property(
+      specCases(coerce === 'form' ? IN_FORMS : ALL_KINDS, nestedOptions),
+      policies,
+      ([spec, values], unknownKeys) => {
+        const options = { unknownKeys, coerce }
+        const tiers = Object.entries(tiersOf(ours(spec), options))
+        for (const value of values) {
+          const specified = coerce && wrapsObjects(spec, value) ? [] : expectations(spec, value, options)
+          const results = tiers.map(([name, tryParse]) => [name, resultOf(tryParse(value))])
+          const isJudged = specified.length > 0
+          if (isJudged) counts[specified[0] !== FAILS]++
+          else notJudged++
+          // Where the model is silent, the tiers must still agree, but that does not show them right.
+          const expected = isJudged ? specified[0] : results[0][1]
+          expect(results, `${shown(spec)} on ${shown(value)}`).toStrictEqual(tiers.map(([name]) => [name, expected]))
+        }
+      },
+    ),
   )
   expect(Math.min(counts.true, counts.false)).toBeGreaterThan(scaled(400))
   expect(notJudged / (counts.true + counts.false + notJudged)).toBeLessThan(coerce ? 0.3 : 0.02)

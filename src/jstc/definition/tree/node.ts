@@ -165,6 +165,8 @@ export interface Field {
    * not be `undefined`. `'filled'`, once linked: an absent key is handed to `of` as `undefined`.
    */
   absence: 'stated' | 'filled' | undefined
+  /** Set by linking, for an optional key of a coercing parser: whether that parser takes a value for absent. */
+  isBlank?: ((value: unknown) => boolean) | undefined
   of: Node
 }
 
@@ -231,7 +233,13 @@ export function mapParts(node: Node, convert: (part: Node) => Node): Node {
     case 'list':
       return { ...node, items: map(node.items, convert), rest: node.rest && convert(node.rest) }
     case 'shape': {
-      const fields = map(node.fields, ({ key, optional, absence, of }) => ({ key, optional, absence, of: convert(of) }))
+      const fields = map(node.fields, ({ key, optional, absence, of }) => ({
+        key,
+        optional,
+        absence,
+        isBlank: undefined,
+        of: convert(of),
+      }))
       return { ...node, fields, rest: node.rest && convert(node.rest) }
     }
     case 'collection':

@@ -84,11 +84,11 @@ function writeRoot(source: Scaffold, plan: Plan, reports: boolean): void {
     // Lists count their own items, so a shape that leads nowhere else cannot multiply the work.
     const branches = node.fields.some(({ of }) => of.kind !== 'leaf' && of.kind !== 'list')
     let body = source.enter(site, node.fields.length, plan.shares && branches)
-    for (const { key, optional, absence, of } of node.fields) {
+    for (const { key, optional, absence, isBlank, of } of node.fields) {
       if (key === knownKey) continue
       const part = partOf(site, constant(key))
       body += `const ${part.value}=${source.read(value, key)};`
-      if (optional) body += `if(${part.value}!==void 0)`
+      if (optional) body += `if(${part.value}!==void 0${isBlank ? `&&!${constant(isBlank)}(${part.value})` : ''})`
       else if (absence !== 'filled' && (reports || mayTakeUndefined(of))) {
         const absent = reports
           ? `${constant(addIssue)}(o,${constant(missing)}(${constant(of)},${pathAt(part)}));`

@@ -148,6 +148,7 @@ function writeParser(source: Scaffold, converters: Converters, atRoot: boolean):
       case 'note':
         return statements(node.of, site)
       case 'shape':
+        if (node.fields.some(({ isBlank }) => isBlank)) return byClosure(node, site)
         return node.rest || (unknownKeys === 'keep' && !node.exact) ? byClosure(node, site) : shape(node, site)
       case 'list':
         return list(node, site)

@@ -1,3 +1,4 @@
+import { getterOf, isOwn } from '../../base/intrinsics.js'
 import type { Node } from '../../definition/tree/node.js'
 
 // Lists that arrive as items under their indexes.
@@ -31,4 +32,25 @@ export function listFrom(items: [index: string, item: unknown][], choices: Node[
   }
   sentIndexes.set(list, indexes)
   return list
+}
+
+/** Whether an item is plain data, as all of a form's are. A sparse list can claim any length, and a getter runs code. */
+export const isSentItem = (list: unknown[], position: number): boolean =>
+  isOwn(list, position) && !getterOf(list, position)
+
+/** Drops some items of a list, whose others keep their keys for issues. A list that loses none is not copied. */
+export function withoutItems(list: unknown[], isDropped: (item: unknown, position: number) => boolean): unknown[] {
+  const dropped = new Set<number>()
+  for (let position = 0; position < list.length; position++) {
+    if (!isSentItem(list, position)) return list
+    if (isDropped(list[position], position)) dropped.add(position)
+  }
+  if (dropped.size === 0) return list
+  const positions = Array.from(list, (_, position) => position).filter((position) => !dropped.has(position))
+  const kept = positions.map((position) => list[position])
+  sentIndexes.set(
+    kept,
+    positions.map((position) => keyOfItem(list, position)),
+  )
+  return kept
 }

@@ -2,8 +2,9 @@ import type { Wanted } from '../../../common/from-text.js'
 import { type List, type Node, type Shape, unionOf } from '../../definition/tree/node.js'
 import { domainOf, endsOf, layersOf } from '../../definition/tree/survey.js'
 import { accepts } from '../../plan/foreign.js'
-import { choicesOf, layersThroughParsers, nestedOf, wantedBy } from '../../plan/queries.js'
+import { choicesOf, layersThroughParsers, nestedOf } from '../../plan/queries.js'
 import { membersOf, strategyOf } from '../../plan/unions.js'
+import { wantedOf } from '../../plan/wanted.js'
 
 // What a node asks for, as far as coercion cares. It is worked out once for each node, and never looks at a value.
 
@@ -19,8 +20,11 @@ export interface Needs extends Wanted {
   nestedShapes: Shape[]
   /** If it accepts anything in the end: what it tries before that. */
   firstChoice: Node | undefined
-  /** Found out when an empty text is first met. */
+  /** Whether it, or an item of its lists, is a class or a check that could want anything. */
+  mayTakeFile: boolean
+  /** These two run users' code, so they are found out when a value first calls for them. */
   takesEmptyText: boolean | undefined
+  takesAbsence: boolean | undefined
 }
 
 const knownNeeds = /* @__PURE__ */ new WeakMap<Node, Needs>()
@@ -95,7 +99,7 @@ export function needsOf(node: Node): Needs {
   const domains = choices.map(domainOf)
   const takesList = domains.includes('array') && !holdsItself(choices)
   needs = {
-    ...wantedBy(choices),
+    ...wantedOf(node),
     lists: choices.filter((choice) => choice.kind === 'list'),
     takesList,
     needsList:
@@ -103,7 +107,9 @@ export function needsOf(node: Node): Needs {
     takesObject: domains.includes('object') || choices.some((choice) => choice.kind === 'leaf' && choice.foreign),
     nestedShapes: nestedShapesAmong(choices),
     firstChoice: firstChoiceIn(node),
+    mayTakeFile: [...choices, ...choicesInside(choices)].some((choice) => (domainOf(choice) ?? 'other') === 'other'),
     takesEmptyText: undefined,
+    takesAbsence: undefined,
   }
   knownNeeds.set(node, needs)
   return needs

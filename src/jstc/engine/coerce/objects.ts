@@ -1,35 +1,15 @@
-import { setKey } from '../../base/containers.js'
-import { type Dictionary, getPrototypeOf, getterOf, hasOwn, isArray, toStringTag } from '../../base/intrinsics.js'
+import { isArray } from '../../base/intrinsics.js'
 import { isKeyed, isPlainObject, isRecord } from '../../definition/builtins/brands.js'
 import type { Node } from '../../definition/tree/node.js'
 import type { Plan } from '../../plan/link.js'
 import type { UnknownKeys } from '../results.js'
+import { isEntryList, objectOf } from './entries.js'
 import { nestByNames, routeOf } from './form-names.js'
 import { isIndex, listFrom } from './lists.js'
 import { choicesInside, deepChoicesOf, type Needs } from './needs.js'
 
 // What an object could stand for: itself, its names read as paths, a list of one, or the list of its indexed values. A
 // reading that would lose data gives way to one that keeps it.
-
-// Told by the tag, since merely naming `FormData` makes Node load its HTTP client.
-function isEntryList(value: object): boolean {
-  if (isPlainObject(value) || getterOf(value, toStringTag)) return false
-  const tag = (value as Dictionary)[toStringTag]
-  return tag === 'URLSearchParams' || tag === 'FormData'
-}
-
-/** A `URLSearchParams` or `FormData` as an object, with repeated keys as lists. */
-function objectOf(entries: object): object {
-  const fields: Dictionary = {}
-  getPrototypeOf(entries).forEach.call(entries, (entry: string | { name: string; size: number }, key: string) => {
-    // A browser sends a nameless, empty file for a file input that was left alone.
-    if (typeof entry !== 'string' && !entry.name && entry.size === 0) return
-    if (!hasOwn(fields, key)) setKey(fields, key, entry)
-    else if (isArray(fields[key])) fields[key].push(entry)
-    else setKey(fields, key, [fields[key], entry])
-  })
-  return fields
-}
 
 type Share = 'all' | 'some' | 'none'
 
@@ -59,7 +39,7 @@ function shareKeptBy(choices: Iterable<Node>, value: object, fields: object, kee
 
 /** Lists the readings of an object that is no array. For `'number[]'`, `{ 0: '1' }` is `['1']`, and no list of one. */
 export function readingsOfObject(
-  { protection }: Plan,
+  plan: Plan,
   node: Node,
   needs: Needs,
   value: unknown,
@@ -69,7 +49,7 @@ export function readingsOfObject(
   const keepsAll = unknownKeys === 'keep'
   const fields = isEntryList(value) ? objectOf(value) : value
   const spellsPaths = needs.nestedShapes.length > 0 && !keepsAll && isRecord(fields)
-  const asObject = spellsPaths ? nestByNames(fields, needs.nestedShapes, protection) : fields
+  const asObject = spellsPaths ? nestByNames(fields, needs.nestedShapes, plan) : fields
   if (!needs.takesList && needs.lists.length === 0 && asObject === value) return undefined
 
   const readings: unknown[] = []
@@ -83,7 +63,7 @@ export function readingsOfObject(
   const names = isRecord(fields) ? Object.keys(fields) : []
   if (names.length > 0 && names.every(isIndex) && needs.domains.has('array')) {
     const list = listFrom(
-      names.map((name) => [name, protection.read(fields, name)]),
+      names.map((name) => [name, plan.protection.read(fields, name)]),
       needs.lists,
     )
     const keptAsItself = shareOf(deepChoicesOf([node]))

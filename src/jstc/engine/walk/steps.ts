@@ -1,5 +1,5 @@
 import type { Issue } from '../../base/errors.js'
-import { each, isArray, push } from '../../base/intrinsics.js'
+import { each, isArray, pop, push } from '../../base/intrinsics.js'
 import { isKeyed } from '../../definition/builtins/brands.js'
 import type { Collection, Leaf, List, Node, Range, Shape } from '../../definition/tree/node.js'
 import { unlinked } from '../../definition/tree/node.js'
@@ -21,7 +21,9 @@ const refuse = (walk: Walk, goal: Goal, base?: Node): false =>
   walk.report(goal, (path) => mismatch(goal.node, goal.value, path, base))
 
 // The leaves that have source never throw, so one that passes need not go to the driver.
-const passesAtOnce = ({ node, value }: Goal): boolean => node.kind === 'leaf' && !!node.source && node.test(value)
+// In a form, even text that passes may have another reading.
+const passesAtOnce = ({ node, value, mode }: Goal): boolean =>
+  node.kind === 'leaf' && !!node.source && !mode?.coercion?.isForm && node.test(value)
 
 /** Gives a part its value. Returns whether a parser takes that for absent, which leaves it `undefined`. */
 function assignUnlessBlank(part: Goal, value: unknown): boolean {
@@ -70,7 +72,14 @@ function* shapeSteps(walk: Walk, goal: Goal, node: Shape): Steps {
     const part = partGoal(walk, goal, field.of, field.key)
     const isBlank = assignUnlessBlank(part, protection.read(value, field.key))
     if (part.value === undefined && field.optional) continue
-    if (part.value === undefined && (isBlank ? field.absence !== 'filled' : isMissing(field, value, protection))) {
+    if (field.isBlank?.(part.value)) {
+      // No trace of it is to be left in the result.
+      if (goal.parts) pop(goal.parts)
+      continue
+    }
+    const isAbsent =
+      part.value === undefined && (isBlank ? field.absence !== 'filled' : isMissing(field, value, protection))
+    if (isAbsent && !goal.mode?.coercion?.fills(goal.scope.plan, field.of, isBlank)) {
       if (goal.scope.plan.hasCustomMessage) part.message = customMessageWhenMissing(field.of)
       ok = walk.report(part, (path) => missing(field.of, path))
     } else if (!passesAtOnce(part) && !(yield part)) ok = false

@@ -14,13 +14,13 @@ import { adoptResult, droppedBy, type Goal, layerGoal, partGoal, type Steps, typ
 export function caseOf(
   { key, cases }: { key: string | symbol; cases: SafeMap<unknown, Node> },
   value: unknown,
-  { read }: Protection,
+  protection: Protection,
   coercion: Coercion | undefined,
 ): Node | undefined {
   if (!isKeyed(value)) return undefined
-  const tag = read(value, key)
-  if (!coercion || typeof tag !== 'string' || cases.has(tag)) return cases.get(tag)
-  return cases.get(find(coercion.tagsIn(tag), (reading) => cases.has(reading)))
+  const tag = protection.read(value, key)
+  if (!coercion || cases.has(tag)) return cases.get(tag)
+  return cases.get(find(coercion.tagsIn(tag, protection), (reading) => cases.has(reading)))
 }
 
 /** The strategy for what a tag has left to try. */

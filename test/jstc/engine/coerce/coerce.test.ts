@@ -1,6 +1,6 @@
-import { arrayOf, oneOf, recordOf, refine, withDefault } from '@x/lib/jstc'
+import { arrayOf, oneOf, parserOf, recordOf, refine, withDefault } from '@x/lib/jstc'
 import { describe, expect, it } from 'vitest'
-import { coldVariantsOf, LEVELS } from '../../../support/tiers.js'
+import { coldVariantsOf, LEVELS, variantsOf } from '../../../support/tiers.js'
 
 describe.each(coldVariantsOf(LEVELS))('at $label', ({ parserFor }) => {
   const coercing = (definition, prepare = undefined) => parserFor(definition, { coerce: true }, prepare)
@@ -49,6 +49,42 @@ describe.each(coldVariantsOf(LEVELS))('at $label', ({ parserFor }) => {
     expect(() => coercing(definition).parse(input)).toThrow(new RegExp(`^${message.replace(/[[\]()]/g, '\\$&')}$`))
   })
 
+  it.each([
+    '0.99999999999999999',
+    '1e-400',
+    '-1e-400',
+    '1.0000000000000000001',
+    '9007199254740990.5',
+    '10000000000000000001e-19',
+  ])('rounds %s for a number, but not into an integer', (text) => {
+    const whole = [
+      'integer',
+      'integer|null',
+      'number&integer',
+      'integer[]',
+      oneOf([0, 1]),
+      parserOf('integer', { coerce: true }),
+    ]
+    for (const definition of whole) expect(coercing(definition).tryParse(text).ok, `${definition}`).toBe(false)
+    expect(coercing([{ v: 0 }, { v: 1 }]).tryParse({ v: text }).ok).toBe(false)
+    expect(coercing('integer|string').parse(text)).toBe(text)
+    for (const definition of ['number', 'integer|number']) expect(coercing(definition).parse(text)).toBe(Number(text))
+  })
+
+  it('takes a whole number in any spelling for an integer', () => {
+    const texts = ['1.0', '1.5e1', '100e-2', '+1.', '0e-400', '.0', '1.00000000000000000000']
+    expect(coercing('integer[]').parse(texts)).toEqual(texts.map(Number))
+  })
+
+  it('names the limit of a bigint', () => {
+    const digits = '9'.repeat(10_000)
+    expect(coercing('bigint').parse(`-${digits}`)).toBe(-BigInt(digits))
+    for (const definition of ['bigint', 'bigint(0..)', 'bigint|null', 'bigint[]']) {
+      expect(() => coercing(definition).parse(`${digits}9`)).toThrow(/got string of more than 10000 digits$/)
+    }
+    expect(coercing('bigint|string').parse(`${digits}9`)).toBe(`${digits}9`)
+  })
+
   it('reads URLSearchParams and FormData, with repeated keys as lists', () => {
     const { parse } = coercing({ one: 'number[]', many: 'number[]', 'file?': Blob, 'left?': Blob })
     const query = new URLSearchParams('one=1&many=1&many=2&many=3&__proto__=x')
@@ -72,3 +108,18 @@ describe.each(coldVariantsOf(LEVELS))('at $label', ({ parserFor }) => {
     expect([tryParse(['1']).value, tryParse('x').issues[0].code]).toEqual([[1], 'invalid_union'])
   })
 })
+
+it.each(variantsOf(LEVELS))(
+  'leaves out an optional key that its own coercing parser takes for blank, at $label',
+  ({ parserFor, typeOf }) => {
+    const own = (definition) => parserOf(definition, { coerce: true })
+    const Inner = { 'n?': own('integer'), 'either?': [own('Date'), null], 'file?': own(File), 'text?': own('string') }
+    const definition = { ...Inner, 'page?': own(withDefault('integer', 1)), rows: arrayOf([Inner, 'unknown']) }
+    const blanks = { n: '', either: '', file: new File([], ''), text: '' }
+    const input = { ...blanks, page: '', rows: [blanks] }
+    expect(parserFor(definition).parse(input)).toStrictEqual({ text: '', page: 1, rows: [{ text: '' }] })
+    expect([input, { n: 'x', rows: [] }].map((value) => typeOf(definition).is(value))).toEqual([true, false])
+    expect(typeOf(definition).validate({ n: '', rows: 1 }).issues).toMatchObject([{ path: ['rows'] }])
+    expect(parserFor({ 'n?': parserOf('integer') }).tryParse({ n: '' }).ok).toBe(false)
+  },
+)

@@ -7,6 +7,7 @@ import {
   transform,
   tupleOf,
   withAsyncRules,
+  withDefault,
   withFallback,
   withRest,
   withRules,
@@ -51,7 +52,8 @@ describe.each(coldVariantsOf(LEVELS))('at $label', ({ parserFor }) => {
 
   const Form = {
     'user?': { name: 'string', 'home?': { 'city?': 'string' } },
-    'rows?': arrayOf({ qty: 'integer', 'tags?': 'string[]' }),
+    'rows?': arrayOf({ qty: 'integer', 'tags?': 'string[]', 'ids?': 'integer[]' }),
+    'ids?': 'integer[]',
     'tags?': 'string[]',
     'meta?': recordOf('number'),
     'a.b?': 'string',
@@ -76,9 +78,11 @@ describe.each(coldVariantsOf(LEVELS))('at $label', ({ parserFor }) => {
     ['tags[]=b&tags[]=c&tags[0]=a', { tags: ['a', 'b', 'c'] }],
     ['meta[a.b]=1&meta.c=2', { meta: { 'a.b': 1, c: 2 } }],
     ['a.b=whole', { 'a.b': 'whole' }],
+    ['tags[]=', { tags: [''] }],
+    ['ids[]=&rows[0].qty=1&rows[0].ids[0]=', { rows: [{ qty: 1 }] }],
     ['tags=a&tags[]=b', { tags: ['a'] }],
     [
-      'user.nope=1&rows[x].qty=1&rows[01].qty=1&rows[].qty=1&nope[0]=1&user..name=1&user[name=1&user.__proto__.name=1',
+      'user.nope=1&rows[x].qty=1&rows[01].qty=1&rows[].nope=1&nope[0]=1&user..name=1&user[name=1&user.__proto__.name=1',
       {},
     ],
   ])('reads the names in %s as paths', (text, expected) => {
@@ -89,6 +93,9 @@ describe.each(coldVariantsOf(LEVELS))('at $label', ({ parserFor }) => {
     ['rows[3].qty=1&rows[8].qty=x', ['rows.8.qty: invalid_type']],
     ['user.name=kim&user.home=x&user.home.city=y', ['user.home: invalid_type']],
     ['user.home.city=y&user.home=x&user.name=kim', ['user.home: invalid_type']],
+    ['rows[][qty]=1', ['rows: invalid_type']],
+    ['rows[0].qty=1&rows[].qty=2', ['rows: invalid_type']],
+    ['ids[]=&ids[]=1', ['ids.0: invalid_type']],
     ['user.name=a&user[name]=b', ['user.name: invalid_type']],
   ])('finds the issue in %s', (text, expected) => {
     for (const source of sourcesOf(text)) expect(problems(coercing(Form).tryParse(source))).toEqual(expected)
@@ -109,6 +116,30 @@ describe.each(coldVariantsOf(LEVELS))('at $label', ({ parserFor }) => {
   it('reads paths for the member of a union, an allOf and a nested parser', () => {
     const definition = allOf([{ k: 1, a: { n: 'number' } }, { k: 2 }], { b: parserOf({ n: 'string' }) })
     expect(coercing(definition).parse({ k: '1', 'a.n': '2', 'b.n': '3' })).toEqual({ k: 1, a: { n: 2 }, b: { n: '3' } })
+  })
+
+  it('says that a row needs an index, at any depth', () => {
+    const { parse } = coercing({ 'a?': { 'grid?': 'integer[][]' } })
+    expect(() => parse({ 'a.grid[][]': '1' })).toThrow('a.grid: expected an index for each row, got []')
+  })
+
+  it('keeps the default of a blank item that is sent by a path', () => {
+    expect(coercing({ ids: arrayOf(withDefault('integer', 7)) }).parse({ 'ids[]': '' })).toEqual({ ids: [7] })
+  })
+
+  it('takes an untouched file input for absent, however the form was read', () => {
+    const [untouched, chosen, empty] = [new File([], ''), new File(['x'], 'x.txt'), new File([], 'empty.txt')]
+    const Upload = { 'one?': File, 'many?': arrayOf(File), 'user?': { avatar: File }, 'other?': z.file() }
+    const { parse } = coercing(Upload)
+    for (const name of ['one', 'many', 'many[]', 'many[0]', 'user.avatar', 'other']) {
+      for (const value of [untouched, [untouched], [untouched, untouched]])
+        expect(parse({ [name]: value })).toStrictEqual({})
+    }
+    expect(parse({ one: [untouched, chosen], many: [untouched, empty] })).toStrictEqual({ one: chosen, many: [empty] })
+    expect(problems(coercing({ avatar: File }).tryParse({ avatar: untouched }))).toEqual(['avatar: missing_key'])
+    expect(coercing(recordOf(File)).parse({ untouched, chosen })).toStrictEqual({ chosen })
+    expect(coercing({ data: Blob }).tryParse({ data: new Blob([]) }).ok).toBe(true)
+    expect(parserFor({ avatar: File }).tryParse({ avatar: untouched }).ok).toBe(true)
   })
 
   it('never sets a prototype', () => {

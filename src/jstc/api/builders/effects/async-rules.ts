@@ -3,11 +3,12 @@ import { type Issue, TypeCheckError } from '../../../base/errors.js'
 import { IS_ASYNC } from '../../../definition/composed.js'
 import type { Report } from '../../../definition/tree/effects.js'
 import { findInside } from '../../../plan/inside.js'
+import { withOrigin } from '../../../plan/issues/origin.js'
 import { A_FUNCTION, type Rule } from '../../arguments.js'
 import type { Parser } from '../../parser.js'
 import type { Validation } from '../../type.js'
 import { assertArgument } from '../arguments.js'
-import { type Located, locate } from './locate.js'
+import { type Located, locatorIn } from './locate.js'
 import { issueOf } from './refine.js'
 import { type ReportProblem, reporterInto } from './rules.js'
 
@@ -39,11 +40,11 @@ const A_PARSER: Rule = {
 /** For each asynchronous parser, the synchronous one that it wraps. */
 const innerParsers = /* @__PURE__ */ new WeakMap<object, object>()
 
-function locateIn(parser: object, input: unknown, path: readonly PropertyKey[]): Located {
+function locatorFor(parser: object, input: unknown): (path: readonly PropertyKey[]) => Located {
   const inside = findInside(parser)
-  if (!inside?.parser) return { path: [...path], node: undefined, value: undefined }
+  if (!inside?.parser) return (path) => ({ path: [...path], node: undefined, value: undefined })
   const { plan } = inside.link()
-  return locate(path, plan.root, input, plan, inside.parser.modeOf(false))
+  return locatorIn(plan.root, input, plan, inside.parser.modeOf(false))
 }
 
 /**
@@ -68,11 +69,14 @@ export function withAsyncRules<Output, Input>(
     if (!outcome.ok) return outcome
     const reports: Report[] = []
     await rules(outcome.value, reporterInto(reports, 'withAsyncRules'))
+    if (reports.length === 0) return outcome
+    const locate = locatorFor(innerParser, input)
     const issues = reports.map((report) => {
-      const part = locateIn(innerParser, input, report.path)
-      return { ...issueOf(report, part, part.path), message: report.message as string }
+      const part = locate(report.path)
+      const found = Object.assign(issueOf(report, part, part.path), { message: report.message })
+      return withOrigin(found, { author: 'program' })
     })
-    return issues.length > 0 ? { ok: false, issues } : outcome
+    return { ok: false, issues }
   }
 
   const result: AsyncParser<Output, Input> & { [IS_ASYNC]: true } = {

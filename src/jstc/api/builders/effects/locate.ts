@@ -1,4 +1,4 @@
-import { each, find, isArray, mapGet, push } from '../../../base/intrinsics.js'
+import { each, find, isArray, mapGet, push, SafeMap } from '../../../base/intrinsics.js'
 import { isMap, isObject } from '../../../definition/builtins/brands.js'
 import type { Node } from '../../../definition/tree/node.js'
 import { endsOf } from '../../../definition/tree/survey.js'
@@ -30,19 +30,37 @@ export interface Located {
   value: unknown
 }
 
-export function locate(path: readonly PropertyKey[], root: Node, input: unknown, plan: Plan, mode: Mode): Located {
-  const found: Located = { path: [], node: root, value: input }
-  each(path, (key, index) => {
-    const { node } = found
-    const mayCoerce = node && (index > 0 || !mode.isSettled)
-    const value =
-      (mayCoerce && mode.coercion?.readingsOf(plan, node, found.value, mode.unknownKeys)?.[0]) || found.value
-    const holder = node && find(describersOf(node, value, plan, mode, true), (each) => nodeAt(each, key))
-    const isItem = isArray(value) && typeof key === 'number'
-    push(found.path, (isItem ? mode.coercion?.keyOfItem(value, key) : undefined) ?? key)
-    found.node = holder && nodeAt(holder, key)
-    if (!holder || !isObject(value)) found.value = undefined
-    else found.value = isMap(value) ? mapGet(value, key) : plan.protection.read(value, key)
-  })
-  return found
+/**
+ * Makes a function that follows paths from `root` and through `input`. For `rows[7].qty=1`, the result's `rows.0.qty`
+ * is at `rows.7.qty`. Each part of the input is read once, however many paths go through it.
+ */
+export function locatorIn(
+  root: Node,
+  input: unknown,
+  plan: Plan,
+  mode: Mode,
+): (path: readonly PropertyKey[]) => Located {
+  const known = new SafeMap<Node, SafeMap<unknown, unknown>>()
+  function readingOf(node: Node, value: unknown): unknown {
+    const readings = known.get(node) ?? new SafeMap()
+    known.set(node, readings)
+    if (!readings.has(value))
+      readings.set(value, mode.coercion?.readingsOf(plan, node, value, mode.unknownKeys)?.[0] || value)
+    return readings.get(value)
+  }
+
+  return (path) => {
+    const found: Located = { path: [], node: root, value: input }
+    each(path, (key, index) => {
+      const { node } = found
+      const value = node && (index > 0 || !mode.isSettled) ? readingOf(node, found.value) : found.value
+      const holder = node && find(describersOf(node, value, plan, mode, true), (each) => nodeAt(each, key))
+      const isItem = isArray(value) && typeof key === 'number'
+      push(found.path, (isItem ? mode.coercion?.keyOfItem(value, key) : undefined) ?? key)
+      found.node = holder && nodeAt(holder, key)
+      if (!holder || !isObject(value)) found.value = undefined
+      else found.value = isMap(value) ? mapGet(value, key) : plan.protection.read(value, key)
+    })
+    return found
+  }
 }

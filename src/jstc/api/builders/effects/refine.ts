@@ -18,7 +18,7 @@ import { expectedOf, issue } from '../../../plan/issues/issues.js'
 import { withOrigin } from '../../../plan/issues/origin.js'
 import { A_FUNCTION, AN_OBJECT, type Rule, refuserFor, validOptions } from '../../arguments.js'
 import { A_DEFINITION, A_WORDING, assertArgument } from '../arguments.js'
-import { type Located, locate } from './locate.js'
+import { type Located, locatorIn } from './locate.js'
 import { modeAt, parsingGoal, parsingTestOf } from './parsed-value.js'
 
 export const A_PATH: Rule = {
@@ -45,8 +45,10 @@ const UNDESCRIBED = /* @__PURE__ */ unionOf([])
 export function passesRefinement(walk: Walk, goal: Goal, node: Effect, parsed: unknown): boolean {
   const { scope } = goal
   const reports = (node.action as Refinement).judge(parsed, scope.plan.protection)
-  each(reports && goal.reports ? reports : [], (report) => {
-    const part = locate(report.path, goal.node, goal.value, scope.plan, modeAt(goal))
+  if (!reports || !goal.reports) return !reports
+  const locate = locatorIn(goal.node, goal.value, scope.plan, modeAt(goal))
+  each(reports, (report) => {
+    const part = locate(report.path)
     const blamed = goalOf(scope, UNDESCRIBED, part.value, goal.path, true, undefined)
     each(part.path, (key) => {
       blamed.path = pathBelow(blamed.path, key)
@@ -55,7 +57,7 @@ export function passesRefinement(walk: Walk, goal: Goal, node: Effect, parsed: u
     blamed.message = report.message ?? outer ?? (part.node && customMessageOf(part.node))
     walk.report(blamed, (path) => issueOf(report, part, path))
   })
-  return !reports
+  return false
 }
 
 export const REFINING: Behaviour = {

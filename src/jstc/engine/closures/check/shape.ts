@@ -17,6 +17,10 @@ interface FieldTest extends Omit<Field, 'of'> {
   test: Test
 }
 
+function unlessBlank(isBlank: (value: unknown) => boolean, test: Test): Test {
+  return (value, levelsLeft, meter) => isBlank(value) || test(value, levelsLeft, meter)
+}
+
 /** The closure for the keys that a shape does not list. Without `restTest`, there may be none. */
 function otherKeysClosure(node: Shape, { read }: Protection, restTest: Test | undefined): Test {
   const extraKeysOf = extraKeysFinder(node)
@@ -36,13 +40,13 @@ export function shapeClosure(node: Shape, protection: Protection, build: (node: 
   const { read, trusting } = protection
   const fields = map(
     node.fields,
-    ({ key, optional, absence, of }, index): FieldTest => ({
+    ({ key, optional, absence, isBlank, of }, index): FieldTest => ({
       key,
       optional,
       absence,
       bit: index < MAX_BITS ? 1 << index : 0,
       shortcut: shortcutOf(of),
-      test: build(of),
+      test: isBlank ? unlessBlank(isBlank, build(of)) : build(of),
     }),
   )
   const othersTest = (node.exact || node.rest) && otherKeysClosure(node, protection, node.rest && build(node.rest))

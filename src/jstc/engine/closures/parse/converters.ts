@@ -77,7 +77,7 @@ function createConverters(plan: Plan, mode: Mode): Converters {
     plan,
     mode,
     testOf: (node) => closureOf(plan, node, tests),
-    isBlank: (node, value) => value === '' && !!mode.coercion?.isBlank(plan, node, value),
+    isBlank: (node, value) => !!mode.coercion?.isBlank(plan, node, value),
     in: (otherMode, otherPlan = plan) =>
       otherMode === mode && otherPlan === plan ? converters : convertersOf(otherPlan, otherMode),
 

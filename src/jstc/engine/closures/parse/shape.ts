@@ -27,10 +27,11 @@ export function shapeConverter(node: Shape, converters: Converters): Convert {
   const direct = read === readAny
   const fields = map(
     node.fields,
-    ({ key, optional, absence, of }): FieldConvert => ({
+    ({ key, optional, absence, isBlank, of }): FieldConvert => ({
       key,
       optional,
       absence,
+      isBlank,
       of,
       shortcut: coercion ? 0 : shortcutOf(of),
       convert: converters.ofPart(of),
@@ -66,12 +67,14 @@ export function shapeConverter(node: Shape, converters: Converters): Convert {
     levelsLeft: number,
     run: FastRun,
   ): boolean {
+    if (field.isBlank?.(part)) return true
     const wasBlank = coercion !== undefined && converters.isBlank(field.of, part)
     let converted: unknown
     if (part !== undefined && !wasBlank) converted = field.convert(part, levelsLeft - 1, run)
     else {
       if (!field.optional) {
-        if (wasBlank ? field.absence !== 'filled' : isMissing(field, value, protection)) return false
+        const isAbsent = wasBlank ? field.absence !== 'filled' : isMissing(field, value, protection)
+        if (isAbsent && !coercion?.fills(converters.plan, field.of, wasBlank)) return false
         converted = field.convert(undefined, levelsLeft - 1, run)
       }
       if (converted === undefined && (coercion || !has(value, field.key))) return true

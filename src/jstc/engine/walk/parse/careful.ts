@@ -33,6 +33,7 @@ function modeIn(state: ModeState): Mode {
   const isSettled = state.isSettled && !!coercion
   const flags = [
     !coercion,
+    coercion?.isForm,
     !shortcuts,
     countsDrops,
     isTraced,
