@@ -10,7 +10,8 @@ import { perform, type Task } from './task.js'
 export type TestResult<Options = unknown> =
   { type: 'handler'; options: Options } | { type: 'help' } | { type: 'version' } | { type: 'error'; error: unknown }
 
-function* rehearse(model: CommandModel, argv: readonly string[]): Task<TestResult> {
+/** Does what `run` would do with a command line, up to the call of the handler. */
+function* dryRun(model: CommandModel, argv: readonly string[]): Task<TestResult> {
   if (model.load) yield* scanLoading(pathTo(model), [])
   // The version is a setting of `run`, which is not known here.
   const scanned = yield* scanLoading([...pathTo(model).slice(0, -1), { ...model, version: '' }], argv)
@@ -21,8 +22,11 @@ function* rehearse(model: CommandModel, argv: readonly string[]): Task<TestResul
     const { flat, usageIssueOf } = yield* readValues(scanned, { env: environmentOf() }, { computes: true })
     const { transform } = behaviour
     try {
-      if (scanned.issues.length === 0)
+      if (scanned.issues.length === 0) {
+        // A command may be tested before it is mounted, and globals are a setting of `run`.
+        if (scanned.path.length > 1) behaviour.assertInherited?.(scanned.path, false)
         return { type: 'handler', options: transform ? yield transform(flat as never) : flat }
+      }
     } catch (error) {
       const issue = usageIssueOf(error)
       if (!issue) throw error
@@ -49,7 +53,7 @@ export async function test<Input = Record<string, unknown>>(
     argv: wordsOf(line),
   }))
   try {
-    return (await perform(rehearse(model, argv))) as TestResult<Input>
+    return (await perform(dryRun(model, argv))) as TestResult<Input>
   } catch (error) {
     return { type: 'error', error }
   }

@@ -58,6 +58,15 @@ export type LocalKeys<Set extends OptionSet> = {
   [K in keyof Set]: FactsOf<Set, K> extends { local: true } ? KeyIn<Set, K> : never
 }[keyof Set]
 
+/** As `LocalKeys`, but for a leaf of a shape it gives the key that holds the leaf: `db` for `db.url`. */
+export type LocalValueKeys<Set extends OptionSet> = {
+  [K in keyof Set]: FactsOf<Set, K> extends { local: true }
+    ? FactsOf<Set, K> extends { result: { key: infer Key extends string } }
+      ? Key
+      : KeyIn<Set, K>
+    : never
+}[keyof Set]
+
 /** The keys of the options in a set that hide one of a command above. */
 export type OverridingKeys<Set extends OptionSet> = {
   [K in keyof Set]: FactsOf<Set, K> extends { override: true } ? KeyIn<Set, K> : never

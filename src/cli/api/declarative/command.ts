@@ -30,11 +30,16 @@ type HelpFunction = { help(globals: Record<string, unknown>): unknown }['help']
 
 type MiddlewareOf<Options extends OptionSet> = Middleware<Loosened<OptionsOf<Options>, LocalKeys<Options>>>
 
-/** The definition of a command. It needs a `handler`, `subcommands` or `load`. */
+/**
+ * The definition of a command. It needs a `handler`, `subcommands` or `load`. `Values` and `Context` are what its code
+ * gets, to which `commandUnder` adds what is inherited.
+ */
 export interface CommandDefinition<
   Options extends OptionSet = NoNames,
   Transformed = TypeOf<Options>,
   Output = undefined,
+  Values = TypeOf<Options>,
+  Context = RunContext,
 > {
   /** The word that chooses it. */
   name: string
@@ -51,11 +56,11 @@ export interface CommandDefinition<
   /** Its options and positionals, by key. */
   options?: Options
   /** Runs before the handler, which gets its result instead of the options. */
-  transform?: (options: TypeOf<Options>) => Transformed
+  transform?: (options: Values) => Transformed
   /** Runs when the command is chosen. */
   handler?: (
     options: NoInfer<Awaited<Transformed>>,
-    context: RunContext,
+    context: Context,
   ) => NoInfer<[Output] extends [undefined] ? unknown : Returned<Output>> | KeepingLiterals<Output>
   /** Defines the handler's result, which is then parsed and printed: as text or a table, or as JSON. */
   output?: WellFormed<Output, NoNames>
@@ -77,6 +82,8 @@ export interface CommandDefinition<
   defaultCommand?: string
   /** Changes to the help and version options and the help command, here and below. */
   builtIns?: BuiltIns
+  /** `false` reads no config file for it and those below it, so that it works when the file is absent or broken. */
+  config?: boolean
   /** Free text around its help. */
   helpText?: { before?: string | (() => string); after?: string | (() => string) }
   /** Wraps its handler and those below it, the first outermost. */
@@ -106,6 +113,7 @@ const RULES: Rules = {
   constraints: 'array',
   defaultCommand: 'string',
   builtIns: 'Record',
+  config: 'boolean',
   helpText: 'Record',
   use: 'function|function[]',
 }
@@ -122,7 +130,8 @@ export function command<
   const Output extends Definition | undefined = Definition | undefined,
 >(
   definition: CommandDefinition<Options, Transformed, Output>,
-): DeclaredCommand<OptionsOf<Options>, Awaited<Transformed>> {
+): DeclaredCommand<OptionsOf<Options>, Awaited<Transformed>>
+export function command(definition: CommandDefinition): Command {
   withErrorPrefix('command', () => {
     assertSettings('definition', definition, RULES)
     assertArgument('definition.name', definition.name, 'string')
@@ -131,12 +140,13 @@ export function command<
   const created = new Command(definition.name)
   withErrorPrefix(
     () => `command ${quote(definition.name)}`,
-    () => applyDefinition(modelOf(created), definition as unknown as CommandDefinition),
+    () => applyDefinition(modelOf(created), definition),
   )
-  return created as never
+  return created
 }
 
-function applyShaping(model: CommandModel, definition: CommandDefinition): void {
+/** Applies the optional settings, some of which refer to options and subcommands that have to be there first. */
+function applySettings(model: CommandModel, definition: CommandDefinition): void {
   const { constraints, defaultCommand, builtIns, helpText, use } = definition
   if (constraints) addConstraints(model, constraints)
   if (defaultCommand !== undefined) setDefaultCommand(model, defaultCommand)
@@ -151,7 +161,7 @@ function applyShaping(model: CommandModel, definition: CommandDefinition): void 
   if (use) for (const middleware of [use].flat()) addMiddleware(model, middleware)
 }
 
-function applyResult(model: CommandModel, { output, format, tool, handler, load }: CommandDefinition): void {
+function applyOutput(model: CommandModel, { output, format, tool, handler, load }: CommandDefinition): void {
   if (format && output === undefined) refuse('format needs an output.')
   if ((output !== undefined || tool) && !handler && !load) refuse('output and tool need a handler.')
   if (output !== undefined) withErrorPrefix('output', () => setOutput(model, output, format))
@@ -173,14 +183,15 @@ function applyDefinition(model: CommandModel, definition: CommandDefinition): vo
   model.hidden = definition.hidden ?? false
   model.group = definition.group
   model.metadata = definition.metadata
+  model.config = definition.config
   model.behaviour = { takesFlatRecord: true, transform, handler, help }
   model.load = load
-  applyResult(model, definition)
+  applyOutput(model, definition)
   if (options) addBuilders('options', model, options)
   if (subcommands && model.arguments.length > 0) refuse('it cannot have both subcommands and positionals.')
   const children = Array.from(subcommands ?? [], (child, index) => assertCommand(`subcommands[${index}]`, child))
   for (const child of children) addChild(model, child)
-  applyShaping(model, definition)
+  applySettings(model, definition)
   for (const child of children) child.parent ??= model
 }
 

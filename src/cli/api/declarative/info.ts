@@ -49,7 +49,7 @@ function kindOf(param: Param): OptionInfo['type'] {
   return /^(?:number|integer|finite)(?:\(|$)/.test(`${param.type}`) ? 'number' : 'string'
 }
 
-function describeValue(param: Param): OptionInfo {
+function describeParam(param: Param): OptionInfo {
   const name = isOption(param) ? ((param.long ?? param.short) as string) : param.name
   const valueType = param.type && `${param.type}`
   return withoutUnset({
@@ -69,12 +69,12 @@ function describeValue(param: Param): OptionInfo {
 }
 
 function describeCommand(model: CommandModel): CommandInfo {
-  const values = [
+  const params = [
     ...model.arguments.map((argument) => [
       model.byKey.has(argument.key) ? argument.usage : argument.key,
-      describeValue(argument),
+      describeParam(argument),
     ]),
-    ...[...model.byKey].map(([key, option]) => [key, describeValue(option)]),
+    ...[...model.byKey].map(([key, option]) => [key, describeParam(option)]),
   ]
   return withoutUnset({
     name: model.name,
@@ -83,7 +83,7 @@ function describeCommand(model: CommandModel): CommandInfo {
     shortDesc: model.summary,
     isHidden: model.hidden || undefined,
     isLazy: model.load && true,
-    options: values.length > 0 ? Object.fromEntries(values) : undefined,
+    options: params.length > 0 ? Object.fromEntries(params) : undefined,
     metadata: asJson(model.metadata, 'any'),
     subcommands: model.commands.length > 0 ? describeAll(model) : undefined,
   })

@@ -1,8 +1,10 @@
+import { join } from 'node:path'
 import * as brocli from '@drizzle-team/brocli'
 import * as lib from '@x/lib/cli'
 import fc from 'fast-check'
 import { describe, expect, it, vi } from 'vitest'
 import { words } from '../../../support/commands.js'
+import { folderWith } from '../../../support/consumer.js'
 import { holds, scaled } from '../../../support/fuzz.js'
 
 const {
@@ -272,4 +274,13 @@ it('accepts what brocli accepts, with the same values', async () => {
     ),
   )
   expect(accepted).toBeGreaterThan(scaled(400))
+})
+
+it('reads no config file for a command with config: false', async () => {
+  const cwd = folderWith({ 'app.json': '{ broken' })
+  const commands = [command({ name: 'init', config: false, handler: noop }), command({ name: 'build', handler: noop })]
+  const exitCodeOf = async (name) =>
+    (await runCaptured(commands, [name], { config: { files: [join(cwd, 'app.json')] } })).exitCode
+  expect([await exitCodeOf('init'), await exitCodeOf('build')]).toEqual([0, 2])
+  expect(() => command({ name: 'a', config: 'no', handler: noop })).toThrow(/definition\.config/)
 })
