@@ -31,8 +31,6 @@ function schemaOfInput({ schema }: Param): JSONSchema {
   }
 }
 
-export type { Embed }
-
 /** Gives the schema of a type as a whole document. */
 type Describe = (type: Type) => JSONSchema
 

@@ -13,6 +13,7 @@ const AWKWARD = [
   '6`touch pwned`;*',
   '7back\\slash!x',
   '8é=日',
+  '9’;touch pwned;’ @a,{b}|%PATH%',
 ]
 
 // A run writes down its arguments, which shows what the shell made of the completed line.
@@ -28,7 +29,7 @@ app.addSubcommand('remote').setAliases('origin').setDescription('Manage: $(touch
   .addOption('-n, --name <n>', 'Name', { complete: async () => ${JSON.stringify(AWKWARD)} })
   .addOption('-i, --in <file>', 'Input', { complete: 'file' })
   .addOption('-d, --dir <dir>', 'Folder', { complete: 'directory' })
-  .addOption('--set <pair>', '', { complete: () => ['key=', { value: 'lib/', description: 'a: b' }, { value: 'm:n', description: 'or/' }] })
+  .addOption('--set <pair>', '', { complete: () => ['key=', 'a,b', { value: 'lib/', description: 'a: b' }, { value: 'm:n', description: 'or/' }] })
   .addArgument('[file]')
   .action(() => writeFileSync('handled', ''))
 app.addSubcommand('wrap').addOption('-C <dir>', '', { local: true, choices: ['here'] }).setDefaultCommand('exec').addSubcommand('exec')
@@ -50,6 +51,10 @@ const SHELLS = {
     'my-app completion zsh > bin/_my-app; fpath=($PWD/bin $fpath); autoload -U compinit; compinit -u -D',
   ],
   fish: ['fish --no-config', 'set fish_autosuggestion_enabled 0; my-app completion fish | source'],
+  powershell: [
+    'pwsh -NoLogo -NoProfile',
+    'Set-PSReadLineOption -PredictionSource None; my-app completion powershell | Out-String | Invoke-Expression',
+  ],
 }
 
 const CASES = [
@@ -77,6 +82,7 @@ const CASES = [
     ['--dir so\t', '--dir', expect.stringMatching(/^source\/?$/)],
     ['--format some\t', '--format', 'some'],
     ['some\t', 'some file.txt'],
+    ['--set a,\t', '--set', 'a,b'],
     ['--set k\tv', '--set', 'key=v'],
     ['--set=l\tv', '--set=lib/v'],
     ['--set m\tv', '--set', 'm:n', 'v'],
@@ -93,12 +99,20 @@ const CASES = [
 describe.each(Object.entries(SHELLS))('%s', (shell, [start, setUp]) => {
   itWith(start.split(' ')[0], 'tmux')('completes on Tab', async () => {
     const cwd = folderWith({ 'bin/my-app': PROGRAM, 'some file.txt': '', 'source/inner': '' })
-    const env = { PATH: `${join(cwd, 'bin')}:${process.env.PATH}`, HOME: join(cwd, 'bin'), SHELL: '/bin/sh' }
+    const env = {
+      PATH: `${join(cwd, 'bin')}:${process.env.PATH}`,
+      HOME: join(cwd, 'bin'),
+      SHELL: '/bin/sh',
+      POWERSHELL_TELEMETRY_OPTOUT: '1',
+      POWERSHELL_UPDATECHECK: 'Off',
+    }
     const tmux = (...args) => exec('tmux', ['-u', '-S', 'bin/sock', '-f', '/dev/null', ...args], { cwd, env }).stdout
     const eventually = (check) => vi.waitFor(check, { timeout: PATIENCE_MS, interval: 25 })
+    const isPowershell = shell === 'powershell'
     const record = join(cwd, 'argv.json')
 
     async function enter(line) {
+      if (isPowershell) await eventually(() => expect(tmux('capture-pane', '-p').trimEnd()).toMatch(/^PS \S+>$(?!\n)/m))
       tmux('send-keys', '-l', `${line} END\r`)
       await eventually(() => expect(existsSync(record), tmux('capture-pane', '-p')).toBe(true))
       const argv = JSON.parse(readFileSync(record, 'utf8'))
@@ -106,16 +120,21 @@ describe.each(Object.entries(SHELLS))('%s', (shell, [start, setUp]) => {
       return argv
     }
 
-    tmux('new', '-d', '-x', '150', '-y', '50', start)
+    // To PowerShell, an Enter that is typed ahead and turned into a line feed is Ctrl-Enter.
+    tmux('new', '-d', '-x', '150', '-y', '50', isPowershell ? `stty -icrnl; ${start}` : start)
     try {
       await enter(`${setUp}; my-app`)
-      for (const [typed, expected] of CASES) expect(await enter(`my-app ${typed}`), typed).toEqual(expected)
-      expect(await enter('A=1 my-app rem\t')).toEqual(['remote'])
-      for (const operator of ['> ', '2> ', '>', '>> ', '< ']) {
+      for (const [typed, expected] of CASES) {
+        expect(await enter(`my-app ${isPowershell ? typed.replace('\\ ', '` ') : typed}`), typed).toEqual(expected)
+      }
+      expect(await enter(`${isPowershell ? '$a = &' : 'A=1'} my-app rem\t`)).toEqual(['remote'])
+      for (const operator of ['> ', '2> ', '>', '>> ', ...(isPowershell ? [] : ['< '])]) {
         expect(await enter(`my-app ${operator}some\t`), operator).toEqual([])
         expect(existsSync(join(cwd, 'some')), operator).toBe(false)
       }
-      tmux('send-keys', '-l', 'clear; my-app \t\t')
+      // PowerShell describes the candidate that is selected in its menu.
+      if (isPowershell) await enter('Set-PSReadLineKeyHandler Tab MenuComplete; my-app')
+      tmux('send-keys', '-l', `clear; my-app ${isPowershell ? '\t' : '\t\t'}`)
       await eventually(() =>
         expect(tmux('capture-pane', '-p')).toMatch(
           shell === 'bash' ? /help +remote +wrap *\n/ : /Manage: \$\(touch pwned\) remotes/,
