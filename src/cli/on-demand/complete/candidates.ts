@@ -3,7 +3,7 @@ import type { Argument, Option } from '../../model/params/param.js'
 import { findEmptying } from '../../model/scope.js'
 import { alignedSpelling } from '../../model/shown-spelling.js'
 import type { Scan } from '../../parse/scan/scan.js'
-import type { LineReader } from './typed.js'
+import type { LineReader } from './line-reader.js'
 import { type Completion, completeValue, NOTHING, type Offer, offersOf, pathOffers } from './values.js'
 
 // Decides what may stand at the cursor. The real scanner has read the words before it, and so knows the command and any

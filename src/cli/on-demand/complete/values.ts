@@ -4,7 +4,7 @@ import type { Profile } from '../../../jstc/for-cli/internal.js'
 import { type Param, tupleSizeOf } from '../../model/params/param.js'
 import type { Candidate } from '../../model/params/settings.js'
 import type { Scan } from '../../parse/scan/scan.js'
-import { type LineReader, typedSoFar } from './typed.js'
+import { type LineReader, typedSoFar } from './line-reader.js'
 
 /** One way to finish a word. */
 export interface Offer {

@@ -1,5 +1,5 @@
 import { setOwnKey } from '../../model/params/param.js'
-import { builtinTagOf, entriesOf, itemsOf, MAX_LEVELS, unwrapped } from '../results/kinds.js'
+import { afterToJSON, builtinTagOf, entriesOf, itemsOf, MAX_LEVELS } from '../results/kinds.js'
 import { badResult, type ResultIssue } from '../results/parse.js'
 
 function describe(value: unknown): string {
@@ -36,7 +36,7 @@ export function toJsonData(result: unknown): unknown {
   }
 
   function convert(written: unknown): unknown {
-    const value = unwrapped(written)
+    const value = afterToJSON(written)
     if (typeof value === 'string' || typeof value === 'bigint') return `${value}`
     if (value === null || typeof value === 'boolean' || Number.isFinite(value)) return value
     if (around.has(written)) refuse('it holds itself')

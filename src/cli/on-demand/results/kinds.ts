@@ -6,7 +6,7 @@ export const MAX_LEVELS = 500
 export const builtinTagOf = (value: unknown): string => Object.prototype.toString.call(value).slice(8, -1)
 
 /** A value as its `toJSON` gives it, if it has one. A date that is not valid stays as it is. */
-export function unwrapped(value: unknown): unknown {
+export function afterToJSON(value: unknown): unknown {
   if (typeof value !== 'object' || value === null) return value
   const { toJSON } = value as { toJSON?: unknown }
   if (typeof toJSON !== 'function' || (builtinTagOf(value) === 'Date' && Number.isNaN(Number(value)))) return value

@@ -3,7 +3,7 @@ import { escapeControls } from '../../../common/quote.js'
 import { itemTitlesOf } from '../../../jstc/for-cli/internal.js'
 import { columnsOf, type OutputStream } from '../../host/process.js'
 import type { Output } from '../../model/command.js'
-import { builtinTagOf, entriesOf, itemsOf, MAX_LEVELS, unwrapped } from './kinds.js'
+import { afterToJSON, builtinTagOf, entriesOf, itemsOf, MAX_LEVELS } from './kinds.js'
 import { badResult } from './parse.js'
 import { tableOf } from './table.js'
 import { type Cell, terminalTableOf } from './terminal-table.js'
@@ -32,7 +32,7 @@ function spacedWordOf(value: unknown): string {
 function terminalCellOf(value: unknown): Cell | undefined {
   if (isFlat(value))
     return { text: value === null ? '' : spacedWordOf(value), kind: isNumber(value) ? 'number' : 'text' }
-  const items = itemsOf(value)?.map(unwrapped)
+  const items = itemsOf(value)?.map(afterToJSON)
   if (!items?.every(isFlat)) return undefined
   return { text: items.map(spacedWordOf).join(', '), kind: items.some(isNumber) ? 'numbers' : 'text' }
 }
@@ -44,11 +44,11 @@ function rowsOf<Content>(
 ): Map<string, Content>[] | undefined {
   const rows: Map<string, Content>[] = []
   for (const item of items) {
-    const entries = entriesOf(unwrapped(item))
+    const entries = entriesOf(afterToJSON(item))
     if (!entries) return undefined
     const row = new Map<string, Content>()
     for (const [key, member] of entries) {
-      const cell = cellOf(unwrapped(member))
+      const cell = cellOf(afterToJSON(member))
       if (cell === undefined) return undefined
       row.set(wordOf(key), cell)
     }
@@ -80,7 +80,7 @@ function outlineOf(root: unknown): string[] {
 
   /** `lead` starts the value's first line. It ends in a key and a colon, in a dash and a space, or is empty. */
   function add(written: unknown, lead: string, indent: string): void {
-    const value = unwrapped(written)
+    const value = afterToJSON(written)
     const items = itemsOf(value)
     const entries = items ? undefined : entriesOf(value)
     const isUnderKey = lead.endsWith(':')
@@ -109,10 +109,11 @@ function outlineOf(root: unknown): string[] {
 
 function defaultTextOf(output: Output, result: unknown, stdout: OutputStream | undefined): string {
   if (typeof result === 'string') return harmless(result)
-  if (result === undefined || entriesOf(unwrapped(result))?.length === 0) return ''
+  if (result === undefined || entriesOf(afterToJSON(result))?.length === 0) return ''
   const items = itemsOf(result)
   // One item a line suits a list of names, which the next program in a pipe may read.
-  if (items?.every((item) => isFlat(unwrapped(item)))) return items.map((item) => wordOf(unwrapped(item))).join('\n')
+  if (items?.every((item) => isFlat(afterToJSON(item))))
+    return items.map((item) => wordOf(afterToJSON(item))).join('\n')
   return ((items && tableLinesOf(items, output, stdout)) ?? outlineOf(result)).join('\n')
 }
 
