@@ -134,7 +134,12 @@ const { any, object } = fc.letrec((tie) => {
 })
 
 const withValues = (cases) =>
-  cases.chain((found) => fc.tuple(fc.constant(found), fc.array(found.values, { minLength: 6, maxLength: 6 })))
+  cases.chain(({ ours, theirs, values }) =>
+    fc.tuple(
+      fc.constant({ ours, theirs, [fc.toStringMethod]: () => `${parserOf(ours)}` }),
+      fc.array(values, { minLength: 6, maxLength: 6 }),
+    ),
+  )
 const inJSON = (value) => JSON.parse(JSON.stringify(value) ?? 'null')
 const settings = { seed: Number(process.env.FUZZ_SEED ?? 1), numRuns: 500 * Number(process.env.FUZZ_FACTOR ?? 1) }
 

@@ -157,7 +157,9 @@ describe.each(TOOLS)('a tool with %s', (_, ours, theirs, good, bad) => {
 
   it("reaches Google with every key that zod's does", async () => {
     const keys = keysIn(await sentToGoogle(ours))
-    expect(keys).toEqual(keysIn(await sentToGoogle(theirs)))
+    // The provider cannot follow the reference that zod writes for a recursive root.
+    const expected = theirs === zSum ? new Set(['add', 'value']) : keysIn(await sentToGoogle(theirs))
+    expect(keys).toEqual(expected)
     expect(keys.size).toBeGreaterThan(0)
   })
 })

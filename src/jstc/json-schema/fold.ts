@@ -10,28 +10,29 @@ const MAX_COPIED = 20_000
 /** The keywords whose meaning depends on where they stand, or on the keys that are listed beside them. */
 const UNMOVABLE = /^\$|^(definitions|propertyNames|patternProperties|unevaluatedProperties|nullable)$/
 
-/** Whether a schema is of an object, and its unlisted keys are either all allowed or all refused. */
-function isPlainObject(schema: JSONSchema): boolean {
-  const restricts = Object.keys(schema.additionalProperties ?? {}).length > 0
-  return schema.type === 'object' && !restricts && !Object.keys(schema).some((keyword) => UNMOVABLE.test(keyword))
-}
+const isMovable = (schema: JSONSchema): boolean => !Object.keys(schema).some((keyword) => UNMOVABLE.test(keyword))
+const isPlainObject = (schema: JSONSchema): boolean => schema.type === 'object' && isMovable(schema)
 
 const propertiesOf = ({ properties = {} }: JSONSchema): Map<string, JSONSchema> =>
   new Map(Object.entries(properties as Record<string, JSONSchema>))
 
-function foldObjects(members: JSONSchema[]): JSONSchema {
+/** Folds objects key by key. A key that one member does not list is held to that member's `additionalProperties`. */
+function foldObjects(members: JSONSchema[]): JSONSchema | undefined {
   const tables = members.map(propertiesOf)
-  const closed = tables.filter((_, index) => members[index].additionalProperties === false)
-  const properties = [...new Set(tables.flatMap((table) => [...table.keys()]))]
-    .filter((key) => closed.every((table) => table.has(key)))
-    .map((key) => [key, allOf(tables.map((table) => table.get(key)).filter((part) => part !== undefined))])
+  const keys = [...new Set(tables.flatMap((table) => [...table.keys()]))]
+  const rests = members.map(({ additionalProperties }) => additionalProperties as JSONSchema | false | undefined)
+  const copyRests = copierOf(rests, rests.some(restricts) ? keys.length : 0)
+  if (!copyRests) return undefined
+  const properties = keys.flatMap((key) => {
+    const parts = copyRests().map((rest, index) => tables[index].get(key) ?? rest)
+    return parts.includes(false) && rests.includes(false) ? [] : [[key, allOf(parts)]]
+  })
   const required = [...new Set(members.flatMap((member) => member.required ?? []))]
-  const others = closed.length > 0 ? false : members.find((member) => member.additionalProperties)?.additionalProperties
   const folded = {
     type: 'object',
     properties: Object.fromEntries(properties),
     ...(required.length > 0 && { required }),
-    ...(others !== undefined && { additionalProperties: others }),
+    ...(rests.some((rest) => rest !== undefined) && { additionalProperties: allOf(rests) }),
   }
   return members
     .map(({ type: _type, properties: _keys, required: _required, additionalProperties: _others, ...rest }) => rest)
@@ -55,7 +56,7 @@ export function fold(members: JSONSchema[]): JSONSchema | undefined {
   const keyword = anyOf ? 'anyOf' : 'oneOf'
   const options = choice[keyword] as JSONSchema[] | undefined
   if (!options || moreChoices.length > 0 || (anyOf && oneOf)) return undefined
-  if (Object.keys(rest).some((each) => UNMOVABLE.test(each))) return undefined
+  if (!isMovable(rest)) return undefined
   const position = members.indexOf(choice)
   const others = members.filter((member) => member !== choice)
   const copy = copierOf(others, options.length - 1)
@@ -69,8 +70,14 @@ export function fold(members: JSONSchema[]): JSONSchema | undefined {
   return folded?.every((option) => option) ? { ...rest, [keyword]: folded } : undefined
 }
 
-/** The schema of the values that pass all of `schemas`. */
-function allOf(schemas: JSONSchema[]): JSONSchema {
-  const members = distinct(schemas)
-  return members.length === 1 ? members[0] : (fold(members) ?? { allOf: members })
+/** Whether a schema may refuse a value, other than by being `false`. */
+function restricts(schema: unknown): schema is JSONSchema {
+  return Object.keys(schema ?? {}).length > 0
+}
+
+/** The schema of the values that pass all of `schemas`. Those that are missing allow anything. */
+function allOf(schemas: unknown[]): JSONSchema | false {
+  if (schemas.includes(false)) return false
+  const members = distinct(schemas.filter(restricts))
+  return members.length < 2 ? (members[0] ?? {}) : (fold(members) ?? { allOf: members })
 }

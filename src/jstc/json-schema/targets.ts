@@ -1,5 +1,5 @@
 import { quote } from '../../common/quote.js'
-import type { JSONSchema, JSONSchemaOptions } from '../../common/standard-schema.js'
+import type { JSONSchema, JSONSchemaOptions, StandardConverter } from '../../common/standard-schema.js'
 import { DefinitionError } from '../base/errors.js'
 import type { Node } from '../definition/tree/node.js'
 import { type Amend, type Direction, toJSONSchema } from './json-schema.js'
@@ -10,7 +10,7 @@ import { toOpenAPI } from './openapi.js'
 /** The options of `toJSONSchema()`, or a direction and what another library gave to `~standard.jsonSchema`. */
 export type ExportOptions = JSONSchemaOptions & {
   readonly io?: Direction | undefined
-  readonly standard?: JSONSchemaOptions & { readonly libraryOptions?: Record<string, unknown> | undefined }
+  readonly standard?: Parameters<StandardConverter['input']>[0] | undefined
 }
 
 const TARGETS = ['draft-2020-12', 'draft-07', 'openapi-3.0']

@@ -1,6 +1,7 @@
 import { isArray } from '../../base/intrinsics.js'
-import { compose, type JSTypeOrArray } from '../../definition/composed.js'
+import { compose } from '../../definition/composed.js'
 import type { Notes } from '../../definition/tree/effects.js'
+import type { Completing, Definition } from '../../inference/completion.js'
 import type { AbsenceIn, Built } from '../../inference/forms.js'
 import { A_STRING, AN_OBJECT, type Rule, refuserFor, validOptions } from '../arguments.js'
 import { A_DEFINITION, A_WORDING, assertArgument } from './arguments.js'
@@ -32,8 +33,8 @@ const refuse = /* @__PURE__ */ refuserFor('annotate')
  * @example
  * annotate('string(1..80)', { description: 'Shown in lists', message: 'Enter a name.' })
  */
-export function annotate<const D extends JSTypeOrArray>(
-  definition: D,
+export function annotate<const D extends Definition>(
+  definition: Completing<D>,
   notes: Notes,
 ): Built<'annotate', D, never, AbsenceIn<D>> {
   assertArgument('annotate', 'definition', definition, A_DEFINITION)
