@@ -33,15 +33,7 @@ function wireSchemaOf(node: Node, io: Direction): JSONSchema | undefined {
 }
 
 /** Exports a linked node in the dialect that a user names. A parser brings `amendmentFor`. */
-export function exportSchema(
-  root: Node,
-  options?: ExportOptions | string,
-  amendmentFor?: ((io: Direction) => Amend) | Amend,
-): JSONSchema {
-  if (typeof options !== 'object') {
-    const amend = amendmentFor as Amend
-    return exportSchema(root, { target: options as string }, amend && (() => amend))
-  }
+export function exportSchema(root: Node, options?: ExportOptions, amendmentFor?: (io: Direction) => Amend): JSONSchema {
   const { io = 'input', standard } = options ?? {}
   const { target = TARGETS[0] } = standard ?? options ?? {}
   const { unrepresentable = 'throw' } = standard?.libraryOptions ?? options ?? {}
@@ -54,17 +46,12 @@ export function exportSchema(
   // mostly a generator of OpenAPI documents, which moves each definition to the document's components.
   const isForModels = target === 'draft-07'
   try {
-    const schema = toJSONSchema(
-      root,
-      isOpenAPI ? 'draft-07' : target,
-      (amendmentFor as (io: Direction) => Amend)?.(io),
-      {
-        substitute: (node) => wireSchemaOf(node, io) ?? (unrepresentable === 'any' ? {} : undefined),
-        libraryOptions: unrepresentable === 'any' ? { unrepresentable } : undefined,
-        listsRootKeys: isForModels,
-        refersToRoot: !!standard && !isForModels,
-      },
-    )
+    const schema = toJSONSchema(root, isOpenAPI ? 'draft-07' : target, amendmentFor?.(io), {
+      substitute: (node) => wireSchemaOf(node, io) ?? (unrepresentable === 'any' ? {} : undefined),
+      libraryOptions: unrepresentable === 'any' ? { unrepresentable } : undefined,
+      listsRootKeys: isForModels,
+      refersToRoot: !!standard && !isForModels,
+    })
     return isOpenAPI ? toOpenAPI(schema, standard ? 'definitions' : 'x-definitions') : schema
   } catch (error) {
     if (error instanceof RangeError) refuse('the type is nested too deeply')

@@ -88,7 +88,7 @@ function mergeReplacedLists(lists: List[], replacedCount: number): List {
 export function outputSchemaOf(ends: Node[], path: string, exporter: Exporter, keepsUnknownKeys: boolean): JSONSchema {
   const { combine } = exporter
   const convert = (node: Node): JSONSchema =>
-    isSchemaLeaf(node) ? structuredClone(node.json) : exporter.convert(node, path)
+    isSchemaLeaf(node) ? JSON.parse(JSON.stringify(node.json)) : exporter.convert(node, path)
   const schemaLeaves = ends.filter(isSchemaLeaf)
   const containers = ends.filter(isContainer)
   // A leaf gives the input as it is, which yields to any other result.
