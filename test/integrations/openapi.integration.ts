@@ -288,12 +288,14 @@ describe('a document that is put together by hand', () => {
     ['3.1.0', 'draft-2020-12'],
     ['3.0.3', 'openapi-3.0'],
   ])('is valid in %s', async (openapi, target) => {
+    const components = { schemas: {} }
     const entries = [...Object.entries(schemas), ...BODIES.map(([, schema], index) => [`Body${index}`, schema])]
-    const mounted = entries.map(([name, schema]) => {
-      const text = JSON.stringify(schema.toJSONSchema({ target }))
-      return [name, JSON.parse(text.replaceAll('"$ref":"#', `"$ref":"#/components/schemas/${name}`))]
-    })
-    const components = { schemas: Object.fromEntries(mounted) }
+    for (const [name, parser] of entries) {
+      const text = JSON.stringify(parser.toJSONSchema({ target }))
+      const moved = text.replace(/"\$ref":"#\/(\$defs|x-definitions)/g, '"$ref":"#/components/schemas')
+      const { $schema: _, $defs, 'x-definitions': definitions, ...schema } = JSON.parse(moved)
+      Object.assign(components.schemas, { [name]: schema }, $defs, definitions)
+    }
     await expectValid({ openapi, info: { title: 'Shop', version: '1' }, paths: {}, components })
   })
 })

@@ -22,7 +22,7 @@ function refuse(problem: string): never {
 /** Whether a class is `File` or `Blob`, of any realm or imitation of a browser. A class of that name alone is not. */
 function isBlobClass(node: Node): boolean {
   const prototype = node.kind === 'leaf' && (node.operand as { prototype?: object } | undefined)?.prototype
-  return !!prototype && ['size', 'type', 'slice'].every((key) => key in prototype)
+  return !!prototype && 'size' in prototype && 'slice' in prototype
 }
 
 /** The schema of what is no JSON value, but has a usual form in a request or a response. */
