@@ -1,4 +1,5 @@
 import { keepMessageInJson } from '../../common/error-json.js'
+import { SYMBOL_PREFIX } from '../../common/version.js'
 import { assertArgument, assertSettings, withErrorPrefix } from './misuse.js'
 
 /** Settings for a `CliError`. */
@@ -9,7 +10,12 @@ export interface CliErrorOptions {
   hint?: string
   /** What led to this error. It is shown only when `DEBUG` is set. */
   cause?: unknown
+  /** Data for scripts and agents, who get it under `error.details` with secrets masked. A person does not see it. */
+  details?: unknown
 }
+
+/** The key of the details to report. A subclass's own `details` may never have been meant for that. */
+export const DETAILS: unique symbol = Symbol.for(`${SYMBOL_PREFIX}details`)
 
 /**
  * An expected failure. When a handler throws it, the runner prints its message and hint, and no stack.
@@ -21,15 +27,24 @@ export class CliError extends Error {
   readonly exitCode: number
   /** A line that tells the user what to do next. */
   readonly hint: string | undefined
+  /** The data that was given for scripts and agents. */
+  declare readonly details?: unknown
 
   constructor(message: string, options: CliErrorOptions = {}) {
     withErrorPrefix('new CliError', () => {
       assertArgument('message', message, 'string')
-      assertSettings('options', options, { exitCode: 'integer(0..255)', hint: 'string', cause: 'unknown' })
+      assertSettings('options', options, {
+        exitCode: 'integer(0..255)',
+        hint: 'string',
+        cause: 'unknown',
+        details: 'unknown',
+      })
     })
     super(message, options)
     this.exitCode = options.exitCode ?? 1
     this.hint = options.hint
+    const { details } = options
+    if (details !== undefined) Object.defineProperty(Object.assign(this, { details }), DETAILS, { value: details })
     keepMessageInJson(this)
   }
 }

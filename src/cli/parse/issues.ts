@@ -1,10 +1,10 @@
-import { looksNumeric, readNumber } from '../../common/from-text.js'
-import { maskTexts } from '../../common/mask.js'
+import { looksNumeric, MAX_BIGINT_DIGITS } from '../../common/from-text.js'
+import { createMasker, type Masker } from '../../common/mask.js'
 import { escapeControls, quote } from '../../common/quote.js'
-import type { StandardIssue } from '../../common/standard-schema.js'
+import { keysOfPath, type StandardIssue } from '../../common/standard-schema.js'
 import { didYouMean, suggest } from '../../common/suggest.js'
 import { textsIn } from '../../common/texts-in.js'
-import { profileOf } from '../../jstc/for-cli/internal.js'
+import { expectedInWords, movedTo, originOf, profileOf } from '../../jstc/for-cli/internal.js'
 import type { Issue, JSTypeChecker, Type } from '../../jstc/index.js'
 import type { ConstraintKind } from '../model/command.js'
 import { describeConstraint, listLabels } from '../model/constraints.js'
@@ -12,7 +12,8 @@ import { valueUsage } from '../model/params/descriptors.js'
 import { accumulates, isOption, labelOf, type Option, type Param, tupleSizeOf, valueAt } from '../model/params/param.js'
 import { hasSecretType } from '../model/params/param-type.js'
 
-// The wording of every usage issue.
+// The wording of every usage issue. An issue that quotes the user or the program is made by a function of a masker,
+// which is kept beside it. When the run's secrets are known, the issue is worded again, and only those parts are masked.
 
 /** One problem with a command line, an environment variable or a config file. */
 export interface UsageIssue {
@@ -48,6 +49,34 @@ export function report({ issues }: { issues: UsageIssue[] }, issue: UsageIssue):
   if (issues.length < MAX_ISSUES) issues.push(issue)
 }
 
+const wordings = new WeakMap<UsageIssue, (mask: Masker) => UsageIssue>()
+
+function maskable(word: (mask: Masker) => UsageIssue): UsageIssue {
+  const issue = word((text) => text)
+  wordings.set(issue, word)
+  return issue
+}
+
+/** Masks what a message of ours has in quotes. */
+export function maskQuoted(message: string, mask: Masker): string {
+  return message.replace(/'.*'/s, mask)
+}
+
+/** An issue that the parser found, with secrets masked in what it quotes, and not in its own words and names. */
+export function maskOwnIssue(found: UsageIssue, mask: Masker): UsageIssue {
+  const issue = wordings.get(found)?.(mask) ?? found
+  const isOfFile = issue.code === 'invalid_config'
+  const message = isOfFile ? maskQuoted(issue.message, mask) : issue.message
+  // Of a source, only the path of a file is the user's.
+  const source = issue.source?.replace(isOfFile ? /.*/s : /(?<=' in ).*/s, mask)
+  return source
+    ? { ...issue, source, message: message.split(issue.source as string).join(source) }
+    : { ...issue, message }
+}
+
+/** Why a value is refused: our own words, or a function that masks the parts that are not. */
+export type Reason = string | ((mask: Masker) => string)
+
 /** An option or argument, and where its value came from if not from the command line. */
 export interface IssueSubject {
   param: Param
@@ -76,13 +105,12 @@ function about(
   }
 }
 
-export function unknownOption(option: string, suggestion: string | undefined): UsageIssue {
-  return {
-    code: 'unknown_option',
-    message: `Unknown option ${quote(option)}.${didYouMean(suggestion)}`,
-    option,
-    ...(suggestion && { suggestion }),
-  }
+export function unknownOption(word: string, suggestion: string | undefined): UsageIssue {
+  return maskable((mask) => {
+    const option = mask(word)
+    const message = `Unknown option ${quote(option)}.${didYouMean(suggestion)}`
+    return { code: 'unknown_option', message, option, ...(suggestion && { suggestion }) }
+  })
 }
 
 /** A local option that stands after the name of the subcommand `command`. */
@@ -96,11 +124,11 @@ export function misplacedOption(option: string, command: string): UsageIssue {
 
 export function unexpectedWord(word: string, commands: string[] | undefined, isCommand: boolean): UsageIssue {
   const suggestion = commands && suggest(word, commands)
-  return {
+  return maskable((mask) => ({
     code: isCommand ? 'unknown_command' : 'unexpected_argument',
-    message: `${isCommand ? 'Unknown command' : 'Unexpected argument'} ${quote(word)}.${didYouMean(suggestion)}`,
+    message: `${isCommand ? 'Unknown command' : 'Unexpected argument'} ${quote(mask(word))}.${didYouMean(suggestion)}`,
     ...(suggestion && { suggestion }),
-  }
+  }))
 }
 
 export function unexpectedHiddenWord(): UsageIssue {
@@ -126,8 +154,10 @@ export function missingValue(option: Option, spelling: string, next: string | un
   const needed = size ? `${size} values: ${spelling}${valueUsage(option)}` : 'a value'
   const issue = about('missing_value', { param: option, sourceName: undefined }, `Option ${spelling} needs ${needed}.`)
   if (next === undefined || next === '--' || size) return issue
-  const suggestion = `${spelling}=${option.secret ? '<value>' : next}`
-  return { ...issue, message: `${issue.message} If it starts with a dash, write ${quote(suggestion)}.`, suggestion }
+  return maskable((mask) => {
+    const suggestion = `${spelling}=${option.secret ? '<value>' : mask(next)}`
+    return { ...issue, message: `${issue.message} If it starts with a dash, write ${quote(suggestion)}.`, suggestion }
+  })
 }
 
 export function unexpectedValue(option: Option, spelling: string): UsageIssue {
@@ -162,19 +192,33 @@ export function missingMember(kind: ConstraintKind, members: readonly Param[]): 
   }
 }
 
-const invalid = (subject: IssueSubject, given: unknown, why: string): string => {
-  const reason = hasSecretType(subject.param, subject.checker) ? '' : why
-  const shown = typeof given === 'string' && !subject.param.secret ? ` ${quote(given)}` : ''
-  return `Invalid value${shown} for ${labelWithSource(subject)}${reason && ': '}${escapeControls(reason).replace(/\.$/, '')}.`
+function refusedValue(
+  code: UsageIssue['code'],
+  subject: IssueSubject,
+  given: unknown,
+  why: Reason,
+  suggestion?: string,
+): UsageIssue {
+  const { param, checker } = subject
+  return maskable((mask) => {
+    const reason = hasSecretType(param, checker) ? '' : typeof why === 'string' ? why : why(mask)
+    const shown = typeof given === 'string' && !param.secret ? ` ${quote(mask(given))}` : ''
+    const problem = `Invalid value${shown} for ${labelWithSource(subject)}${reason && ': '}`
+    return about(code, subject, problem + asSentence(reason), suggestion)
+  })
 }
 
-export function invalidValue(subject: IssueSubject, given: unknown, reason: string): UsageIssue {
-  return about('invalid_value', subject, invalid(subject, given, reason))
+function asSentence(text: string): string {
+  return `${escapeControls(text).replace(/\.$/, '')}.`
+}
+
+export function invalidValue(subject: IssueSubject, given: unknown, reason: Reason): UsageIssue {
+  return refusedValue('invalid_value', subject, given, reason)
 }
 
 /** A failure in the words of someone else's code, which may quote the value. */
 export function rejected(subject: IssueSubject, given: unknown, reason: string): UsageIssue {
-  return invalidValue(subject, given, subject.param.secret ? '' : reason)
+  return invalidValue(subject, given, subject.param.secret ? '' : (mask) => mask(reason))
 }
 
 /** A value that is none of `known`. `expected` says what would do, where that is more than these. */
@@ -188,12 +232,8 @@ export function invalidChoice(
   const texts = known.map(String)
   const suggestion = typeof given === 'string' && !secret ? suggest(given, texts) : undefined
   const reason = expected ?? `expected one of ${texts.map(quote).join(', ')}`
-  return about(
-    expected ? 'invalid_value' : 'invalid_choice',
-    subject,
-    invalid(subject, given, secret && !expected ? '' : reason),
-    suggestion,
-  )
+  const code = expected ? 'invalid_value' : 'invalid_choice'
+  return refusedValue(code, subject, given, secret && !expected ? '' : reason, suggestion)
 }
 
 /** The message of what was thrown. Not by `instanceof`, since an error may come from another realm. */
@@ -202,74 +242,89 @@ export function messageOf(error: unknown): string {
   return typeof message === 'string' ? message : String(error)
 }
 
-/** Whether an issue has the checker's words, rather than an author's. */
-function isUnworded({ message, expected }: Issue): boolean {
-  return message.startsWith(`expected ${expected}`)
+/** Whether an issue's message is the checker's, which quotes no value, rather than the program's or a library's. */
+function hasCheckersWords(issue: Issue): boolean {
+  return originOf(issue).author === 'checker'
 }
 
-function isOfRefinement(issue: Issue): boolean {
-  return isUnworded(issue) && issue.message.endsWith('(failed a refinement)')
+/** Whether the checker says no more than that a refinement failed. */
+function isBareRefinement(issue: Issue): boolean {
+  return hasCheckersWords(issue) && originOf(issue).isRefinement
 }
 
 /** Why a refinement or transform refused a value. To say what it expects would mislead, since the value is that. */
-function refusalOf({ param }: IssueSubject, issue: Issue): string | undefined {
-  // Another library's words may list the literals that it allows.
-  const mayTellSecret = param.secret && !isUnworded(issue) && /"|expected (?:one of )?\(?-?\d/.test(issue.message)
-  if (isOfRefinement(issue) || mayTellSecret) return 'it is not allowed'
-  if (!param.leaf || issue.code !== 'threw' || !isUnworded(issue)) return undefined
-  return param.secret ? 'it cannot be used' : messageOf(issue.cause)
+function refusalOf({ param }: IssueSubject, issue: Issue): Reason | undefined {
+  if (isBareRefinement(issue) || (param.secret && originOf(issue).mayListChoices)) return 'it is not allowed'
+  if (!param.leaf || issue.code !== 'threw' || !hasCheckersWords(issue)) return undefined
+  return param.secret ? 'it cannot be used' : (mask) => mask(messageOf(issue.cause))
 }
 
-/** An issue in whose words and path no text or number of `secrets` shows. The checker's own words quote no value. */
+function maskKeys(path: readonly PropertyKey[], mask: Masker): PropertyKey[] {
+  return path.map((key) => (typeof key === 'string' ? mask(key) : key))
+}
+
+/** An issue in whose words and path no text or number of `secrets` shows, however short. */
 export function withoutSecrets(issue: Issue, secrets: unknown): Issue {
-  const texts = textsIn(secrets)
-  const mask = (text: string): string => maskTexts(text, texts)
-  return {
-    ...issue,
-    path: issue.path.map((key) => (typeof key === 'string' ? mask(key) : key)),
-    message: isUnworded(issue) ? issue.message : mask(issue.message),
+  const mask = createMasker(textsIn(secrets), 'strict')
+  return Object.assign(movedTo(maskKeys(issue.path, mask), issue), {
+    message: hasCheckersWords(issue) ? issue.message : mask(issue.message),
     cause: mask(messageOf(issue.cause)),
-  }
+  })
 }
 
-const TOO_LARGE = ', but this number is too large to hold exactly'
+/** An issue's message for people. To say that it got a string would only confuse someone who is asked for a format. */
+function messageInWords(issue: Issue, mask: Masker): string {
+  if (!hasCheckersWords(issue)) return mask(issue.message)
+  const words = expectedInWords(issue.expected)
+  return words === issue.expected ? issue.message : `expected ${words}`
+}
 
-function isTooLarge(reading: unknown): boolean {
-  return typeof reading === 'string' && looksNumeric(reading) && readNumber(reading) === undefined
+function pathInWords(path: readonly PropertyKey[], mask: Masker): string {
+  return maskKeys(path, mask).map(String).join('.')
+}
+
+/** What to add to `expected` for digits that are refused only for how many they are. It is empty for any other reading. */
+function limitNote(reading: unknown, wantsNumber: boolean, wantsBigint: boolean): string {
+  if (typeof reading !== 'string') return ''
+  const digits = /^[+-]?(\d+)$/.exec(reading)?.[1] ?? ''
+  if (wantsBigint && digits.length > MAX_BIGINT_DIGITS) return ', of at most 10,000 digits'
+  const isTooLarge = wantsNumber && looksNumeric(reading) && Math.abs(Number(reading)) > Number.MAX_SAFE_INTEGER
+  return isTooLarge ? ', but this number is too large to hold exactly' : ''
 }
 
 /** What an issue of `checked` says to someone who typed it. The first `shownKeys` of its path are known to them. */
-export function reasonFor(subject: IssueSubject, issue: Issue, shownKeys: number, checked?: unknown): string {
-  const { code, path, expected, message } = subject.param.secret ? withoutSecrets(issue, checked) : issue
-  const isRounded = /number|integer/.test(expected) && isTooLarge(valueAt(checked, issue.path))
-  const refusal = refusalOf(subject, issue) ?? (isRounded ? `expected ${expected}${TOO_LARGE}` : undefined)
-  if (path.length > shownKeys) return `at ${path.slice(shownKeys).map(String).join('.')}, ${refusal ?? message}`
+export function reasonFor(subject: IssueSubject, found: Issue, shownKeys: number, checked?: unknown): Reason {
+  const issue = subject.param.secret ? withoutSecrets(found, checked) : found
+  const { code, path } = issue
+  const expected = `expected ${expectedInWords(issue.expected)}`
+  const note = limitNote(valueAt(checked, found.path), /number|integer/.test(expected), /bigint/.test(expected))
+  const isBelow = path.length > shownKeys
   // All that is typed is text, so what was received tells nothing.
-  const isAboutWord = shownKeys > 0 && code !== 'unknown_key'
-  return refusal ?? (isUnworded(issue) && isAboutWord ? `expected ${expected}` : message)
+  const isAboutWord = !isBelow && shownKeys > 0 && code !== 'unknown_key' && hasCheckersWords(issue)
+  const refusal = refusalOf(subject, issue) ?? (note || isAboutWord ? expected + note : undefined)
+  return (mask) => {
+    const reason = typeof refusal === 'function' ? refusal(mask) : (refusal ?? messageInWords(issue, mask))
+    return isBelow ? `at ${pathInWords(path.slice(shownKeys), mask)}, ${reason}` : reason
+  }
 }
 
 /** What a Standard Schema's issue says, and where in the value. */
 export function reasonOfSchema({ path = [], message }: StandardIssue): string {
-  const keys = path.map((step) => String(typeof step === 'object' && step !== null ? step.key : step))
-  return keys.length > 0 ? `at ${keys.join('.')}, ${message}` : message
+  return path.length > 0 ? `at ${keysOfPath(path).map(String).join('.')}, ${message}` : message
 }
 
 /** A word whose likeliest reading, like all its others, does not pass `type`. */
 export function wrongType(subject: IssueSubject, given: unknown, reading: unknown, type: Type): UsageIssue {
   const [issue] = type.validate(reading).issues ?? []
-  if (issue && (issue.path.length > 0 || !isUnworded(issue) || refusalOf(subject, issue))) {
+  if (issue && (issue.path.length > 0 || !hasCheckersWords(issue) || refusalOf(subject, issue))) {
     return invalidValue(subject, given, reasonFor(subject, issue, 0, reading))
   }
-  const expected = issue?.expected ?? `${type}`
   const { domains, literals } = profileOf(type)
-  const isText = typeof reading === 'string'
-  let note = ''
-  if (isText && subject.param.leaf?.isJson) note = ', written as JSON'
-  else if (domains.has('number') && isTooLarge(reading)) note = TOO_LARGE
-  else if (domains.has('Date')) note = ', such as 2030-01-31 or 2030-01-31T12:00:00Z'
+  const isJson = typeof reading === 'string' && subject.param.leaf?.isJson
+  let note = isJson ? ', written as JSON' : limitNote(reading, domains.has('number'), domains.has('bigint'))
+  if (!note && domains.has('Date')) note = ', such as 2030-01-31 or 2030-01-31T12:00:00Z'
   const words = literals.filter((literal) => typeof literal === 'string')
-  return invalidChoice(subject, given, words, `expected ${expected}${note}`)
+  return invalidChoice(subject, given, words, `expected ${expectedInWords(issue?.expected ?? `${type}`)}${note}`)
 }
 
 /** A variable or file that gives a tuple, or a list of them, `count` words. */
@@ -306,11 +361,9 @@ export function deprecation(subject: IssueSubject): string {
 
 /** An issue of a shape of settings that lies at none of its options. */
 export function invalidSettings(issue: Issue): UsageIssue {
-  const { path } = issue
-  const message = isOfRefinement(issue) ? 'these values do not go together' : issue.message
-  const where = path.length > 0 ? ` for ${path.map(String).join('.')}` : ''
-  return {
-    code: 'invalid_value',
-    message: `${escapeControls(`Invalid settings${where}: ${message}`).replace(/\.$/, '')}.`,
-  }
+  return maskable((mask) => {
+    const message = isBareRefinement(issue) ? 'these values do not go together' : messageInWords(issue, mask)
+    const where = issue.path.length > 0 ? ` for ${pathInWords(issue.path, mask)}` : ''
+    return { code: 'invalid_value', message: asSentence(`Invalid settings${where}: ${message}`) }
+  })
 }

@@ -1,4 +1,4 @@
-import { parseOnce } from '../../jstc/for-cli/internal.js'
+import { createMasker, type Masker } from '../../common/mask.js'
 import type { Command, UsageError } from '../api/fluent/command.js'
 import type { ProgramSettings, ThemeEvent } from '../api/program/settings.js'
 import { showingProgram } from '../help/render.js'
@@ -6,9 +6,10 @@ import type { Host } from '../host/host.js'
 import { type CommandModel, chosenOf, type Output, type Path, versionOf } from '../model/command.js'
 import { labelOf, type Option } from '../model/params/param.js'
 import type { ConfigReading } from '../on-demand/config/index.js'
-import type { UsageIssue } from '../parse/issues.js'
+import { maskOwnIssue, type UsageIssue } from '../parse/issues.js'
 import type { Resolution, Slot } from '../parse/resolve/slot.js'
 import { type Scan, scan } from '../parse/scan/scan.js'
+import { pathsFrom, secretsOf } from '../parse/secrets.js'
 import { asCliError, failureText, forStream, helpText, print, printMessage, usageText } from './printing.js'
 import { readValues } from './reading.js'
 import type { Progress, Reporter } from './reporter.js'
@@ -43,22 +44,35 @@ export class Presenter implements Progress {
     return this.scanned?.path ?? [this.#root]
   }
 
+  /** The texts of the secrets that the run has met so far. */
+  secrets(): string[] {
+    const { env, secretAnswers } = this.#host
+    return secretsOf(pathsFrom([this.#root]), env, this, secretAnswers)
+  }
+
+  /** Builds the masker. That waits until there is something to say, when the most secrets are known. */
+  masker(): Masker {
+    return this.reporter?.masker() ?? createMasker(this.secrets(), 'people')
+  }
+
   *result(output: Output, returned: unknown): Task<void> {
-    const { parseResult, textOf } = yield* awaited(import('../on-demand/results/index.js'))
-    const { value } = yield* awaited(parseResult(output, returned, parseOnce))
+    const { parseResult, showResult } = yield* awaited(import('../on-demand/results/index.js'))
+    const { value } = yield* awaited(parseResult(output, returned))
     if (this.reporter) return this.reporter.result(value)
-    const text = yield* awaited(textOf(output, value))
-    if (text) print(this.#host.stdout, this.#host.env, text)
+    const { stdout, env } = this.#host
+    const { text, notice } = yield* awaited(showResult(output, value, stdout))
+    if (text) print(stdout, env, text)
+    if (notice) printMessage(this.#host, notice)
   }
 
   /** Answers `--show-settings`. */
   *settings(resolution: Resolution): Task<number> {
-    const { env } = this.#host
+    const { stdout, env } = this.#host
     const { listSettings } = yield* awaited(import('../on-demand/origins/index.js'))
-    const listing = listSettings(resolution, { env, found: this.config })
+    const listing = listSettings(resolution, { env, found: this.config, stdout, secrets: this.secrets() })
     if (listing.issues) return yield* this.usageError(listing.issues)
     if (this.reporter) this.reporter.result(listing.data)
-    else print(this.#host.stdout, env, listing.text)
+    else print(stdout, env, listing.text)
     return 0
   }
 
@@ -85,10 +99,31 @@ export class Presenter implements Progress {
     return 0
   }
 
-  *usageError(issues: UsageIssue[]): Task<number> {
+  /** Reports issues that the parser found. */
+  *usageError(found: UsageIssue[]): Task<number> {
+    const mask = this.masker()
+    const issues = found.map((issue) => maskOwnIssue(issue, mask))
+    return yield* this.#showIssues(issues, issues)
+  }
+
+  /** All the words of these issues are the program's. A theme gets them as they were thrown. */
+  *#thrownUsageError(thrown: UsageIssue[]): Task<number> {
+    const mask = this.masker()
+    const masked = thrown.map((issue) => {
+      const copy = { ...issue }
+      for (const key of ['message', 'suggestion', 'source'] as const) {
+        const text = issue[key]
+        if (typeof text === 'string') copy[key] = mask(text)
+      }
+      return copy
+    })
+    return yield* this.#showIssues(masked, this.reporter ? masked : thrown)
+  }
+
+  *#showIssues(masked: UsageIssue[], issues: UsageIssue[]): Task<number> {
     const path = this.#path
     const event = { type: 'usageError', command: chosenOf(path).facade as Command, issues } as const
-    yield* this.#show('stderr', event, () => usageText(path, issues, this.#host.stderr))
+    yield* this.#show('stderr', event, () => usageText(path, masked, this.#host.stderr))
     return this.#settings.usageExitCode ?? 2
   }
 
@@ -99,11 +134,12 @@ export class Presenter implements Progress {
     const { name, issues, code } = Object(error) as Partial<UsageError>
     try {
       if (issue) return yield* this.usageError([issue])
-      if (name === 'UsageError' && code === 'usage' && issues) return yield* this.usageError(issues)
-      const text = (): string | undefined => failureText(error, host.env) || undefined
+      if (name === 'UsageError' && code === 'usage' && issues) return yield* this.#thrownUsageError(issues)
+      const text = (): string | undefined => failureText(error, host.env, this.masker()) || undefined
       yield* this.#show('stderr', { type: 'unknownError', error }, text)
     } catch (themeError) {
-      printMessage(host, [error, themeError].map((each) => failureText(each, host.env)).join('\n'))
+      const mask = this.masker()
+      printMessage(host, [error, themeError].map((each) => failureText(each, host.env, mask)).join('\n'))
     }
     return asCliError(error)?.exitCode ?? 1
   }

@@ -1,4 +1,5 @@
 import { harmless } from '../../common/harmless.js'
+import type { Masker } from '../../common/mask.js'
 import type { CliError } from '../errors/cli-error.js'
 import { Help } from '../help/help.js'
 import { withHelp } from '../help/render.js'
@@ -112,8 +113,8 @@ export function asCliError(error: unknown): CliError | undefined {
   return name === 'CliError' && typeof exitCode === 'number' ? (error as CliError) : undefined
 }
 
-/** What a handler threw. An expected failure has its `hint` in place of its causes, and may have nothing to say. */
-export function failureText(error: unknown, env: Environment): string {
+/** What a handler threw, masked. An expected failure has its `hint` in place of its causes, and may have nothing to say. */
+export function failureText(error: unknown, env: Environment, mask: Masker): string {
   const expected = asCliError(error)
   const debug = !!env.DEBUG
   const chain = new Set([error])
@@ -124,8 +125,10 @@ export function failureText(error: unknown, env: Environment): string {
       if (next !== undefined && chain.size <= MAX_CAUSES && (debug || !expected)) chain.add(next)
   }
   const lines = [...chain].map((link, index) =>
-    index === 0 ? errorLine(describe(link, debug && !expected)) : `  caused by: ${harmless(describe(link, debug))}`,
+    index === 0
+      ? errorLine(mask(describe(link, debug && !expected)))
+      : `  caused by: ${harmless(mask(describe(link, debug)))}`,
   )
   if (expected && Object(error).message === '') lines.shift()
-  return [...lines, ...(expected?.hint ? [hintLine(expected.hint)] : [])].join('\n')
+  return [...lines, ...(expected?.hint ? [hintLine(mask(expected.hint))] : [])].join('\n')
 }

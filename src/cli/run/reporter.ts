@@ -1,3 +1,4 @@
+import type { Masker } from '../../common/mask.js'
 import type { ConfigReading } from '../on-demand/config/index.js'
 import type { UsageIssue } from '../parse/issues.js'
 import type { Slot } from '../parse/resolve/slot.js'
@@ -14,6 +15,9 @@ export type Report =
 
 /** Answers a script or an agent, in place of all that the runner would print for a person. */
 export interface Reporter {
+  /** Builds the masker for what it reports. */
+  masker(): Masker
+  /** Issues come masked, and an error as it was thrown. */
   show(report: Report): void
   /** The values have been read, and the program's own code is next. It may return a promise, or throw. */
   begin?(options: Readonly<Record<string, unknown>>): unknown

@@ -3,9 +3,11 @@ import { asksForSettings, completionCommand } from '../api/program/root.js'
 import type { ProgramSettings } from '../api/program/settings.js'
 import type { RunContext } from '../host/context.js'
 import type { Host } from '../host/host.js'
-import { type CommandModel, chosenOf, createModel } from '../model/command.js'
+import { awaitsCall } from '../host/respawn.js'
+import { type CommandModel, chosenOf, createModel, treeOf } from '../model/command.js'
 import { addChild } from '../model/tree.js'
 import type { JsonReporter } from '../on-demand/json/reporter.js'
+import { maskQuoted } from '../parse/issues.js'
 import { toParseResult } from '../parse/resolve/complete-values.js'
 import type { Scan } from '../parse/scan/scan.js'
 import { readConfigFiles } from './config-files.js'
@@ -14,8 +16,7 @@ import { Presenter } from './presenter.js'
 import { printMessage, warningLine } from './printing.js'
 import { prompterFor, RUN, type RunLink } from './prompts.js'
 import { type Reading, readValues, scanLoading, stopsAtGroup } from './reading.js'
-import type { Call, Runtime } from './runtime.js'
-import { lineReaderFor, runtimeOf } from './runtime.js'
+import { type Call, lineReaderFor, type Runtime, runtimeOf } from './runtime.js'
 import { awaited, perform, type Task } from './task.js'
 
 // A run is a `Task`: a generator that yields whatever may be a promise, so it stays synchronous until it has to wait.
@@ -91,6 +92,7 @@ class Runner {
     jsonReporter?.withdrawUnlessAsked(scanned, argv)
     const { path, request, issues } = scanned
     const { behaviour } = chosenOf(path)
+    if (!behaviour.takeOver) this.#assertNotCall()
     const listeners = this.#extension?.listeners(scanned, argv)
     if (scanned.hasUnknownCommand) return yield* presenter.usageError(issues)
     if (request === 'version') return yield* presenter.version()
@@ -117,14 +119,15 @@ class Runner {
     const found =
       callConfig ?? (config && !behaviour.builtIn ? yield* awaited(readConfigFiles(scanned, config, host)) : undefined)
     presenter.config = found
-    for (const warning of found?.warnings ?? []) this.#warn(warning)
+    this.#warn(found?.warnings)
     if (found?.issues.length) return yield* presenter.usageError([...issues, ...found.issues])
-    const sources = { env: host.env, process: host.process, config: found?.values, progress: presenter }
+    const configFiles = found?.files ?? []
+    const sources = { env: host.env, process: host.process, config: found?.values, configFiles, progress: presenter }
     const isListing = asksForSettings(scanned)
     const isOnlyHelp = path.length === 1 && !behaviour.handler
     const ask = presenter.reporter || isListing ? undefined : prompterFor(path, host, this.#settings.ask)
     const values = yield* readValues(scanned, sources, { omitAbsent, ask, computes: isListing || !isOnlyHelp })
-    for (const warning of values.warnings) this.#warn(warning)
+    this.#warn(values.warnings)
     if (isListing) return yield* presenter.settings(values.resolution)
     if (issues.length > 0) return yield* presenter.usageError(issues)
     this.#values = values
@@ -133,7 +136,6 @@ class Runner {
     if (behaviour.builtIn) return yield* this.#printCompletionScript(values.arguments[0] as string)
 
     const { globals, sourceOf } = values
-    const configFiles = found?.files ?? []
     const link: RunLink = { host, path, configFiles, ask: this.#settings.ask, isForProgram: !!presenter.reporter }
     const context = Object.assign(host.contextWith({ globals, sourceOf, configFiles }), { [RUN]: link })
     if (presenter.reporter) yield presenter.reporter.begin?.(values.options)
@@ -166,6 +168,7 @@ class Runner {
     let handled: Handled | undefined
     function* handle(extended: RunContext): Task<unknown> {
       for (const listener of listeners) yield listener(extended)
+      behaviour.assertInherited?.(path, true)
       handled = { returned: yield handler?.((transform ? yield transform(input) : input) as never, extended as never) }
       return handled.returned
     }
@@ -181,6 +184,15 @@ class Runner {
     yield host.hearSignals()
     if (!host.signals.exitCode) yield hook('after', command, values.globals)
     return handled
+  }
+
+  /** Keeps a process that was started for a tool call from running anything else, should its line come out otherwise. */
+  #assertNotCall(): void {
+    if (!awaitsCall(this.#host.process, this.#host.env)) return
+    // The code above the server's `run` may itself run another program, on a line of its own.
+    const mayServe = [...treeOf(this.#root)].some(({ load, behaviour }) => load || behaviour.takeOver)
+    if (mayServe || !('argSource' in this.#settings))
+      throw new Error('The line no longer leads to the server of tools.')
   }
 
   #runtime(): Runtime {
@@ -216,17 +228,24 @@ class Runner {
     return 0
   }
 
-  #warn(message: string): void {
-    if (this.#extension) this.#extension.warn(message)
-    else printMessage(this.#host, warningLine(message))
+  #warn(warnings: readonly string[] = []): void {
+    if (warnings.length === 0) return
+    const mask = this.#presenter.masker()
+    for (const warning of warnings) {
+      const message = maskQuoted(warning, mask)
+      if (this.#extension) this.#extension.warn(message)
+      else printMessage(this.#host, warningLine(message))
+    }
   }
 }
 
 /** Runs a program to its exit code. */
-export const execute = (
+export function execute(
   root: CommandModel,
   argv: readonly string[],
   settings: ProgramSettings,
   host: Host,
   extension?: Extension,
-): Promise<number> => perform(new Runner(root, settings, host, extension).run(argv), (promise) => host.wait(promise))
+): Promise<number> {
+  return perform(new Runner(root, settings, host, extension).run(argv), (promise) => host.wait(promise))
+}

@@ -11,11 +11,19 @@ import { insideOf } from '../plan/inside.js'
 type Direction = 'input' | 'output'
 
 /** Whether a node names `undefined` among what it takes. */
-const namesUndefined = (node: Node): boolean =>
-  endsOf(node, (each) => layersOf(each).length > 0).some((end) => domainOf(end) === 'undefined')
+function namesUndefined(node: Node): boolean {
+  return endsOf(node, (each) => layersOf(each).length > 0).some((end) => domainOf(end) === 'undefined')
+}
 
-const isAnything = (schema: JSONSchema): boolean =>
-  !['type', 'enum', 'const', '$ref', 'anyOf', 'allOf', 'oneOf', 'not'].some((keyword) => keyword in schema)
+function isAnything(schema: JSONSchema): boolean {
+  return !['type', 'enum', 'const', '$ref', 'anyOf', 'allOf', 'oneOf', 'not'].some((keyword) => keyword in schema)
+}
+
+/** Whether no JSON is read as a value of this node: a `Set`, a `Map`, bytes, a function or an instance of a class. */
+function isBeyondJson(node: Node): boolean {
+  const base = node.kind === 'collection' ? node.base : node
+  return base.kind === 'leaf' && (base.domain === 'sized' || base.domain === 'other')
+}
 
 function foreignSchemaOf(node: Leaf, path: string, exporter: Exporter, io: Direction): JSONSchema {
   const standard = node.foreign?.schema['~standard'] as {
@@ -68,6 +76,7 @@ export function dataSchemaOf(type: Type, io: Direction): JSONSchema {
   const amendments = new Map<Amend | undefined, Amend>()
 
   function describe(node: Node, path: string, exporter: Exporter, usual: () => JSONSchema): JSONSchema {
+    if (io === 'input' && isBeyondJson(node)) return { not: {} }
     if (node.kind === 'leaf')
       return node.foreign ? foreignSchemaOf(node, path, exporter, io) : (leafSchemaOf(node) ?? usual())
     if (node.kind === 'shape') return io === 'output' ? withUndefinedKeysOptional(usual(), node) : usual()
@@ -98,7 +107,11 @@ export function dataSchemaOf(type: Type, io: Direction): JSONSchema {
   }
 
   try {
-    return toJSONSchema(insideOf(type).link().plan.root, undefined, leniently(amendmentFor(io, 'strip')))
+    return toJSONSchema(
+      insideOf(type).link().plan.root,
+      undefined,
+      leniently(amendmentFor(io, { unknownKeys: 'strip' })),
+    )
   } catch {
     return {}
   }

@@ -5,8 +5,8 @@ import type { Runtime } from '../../run/runtime.js'
 import { documentOf } from '../documents/relocate.js'
 import { inputSchemaOf, outputSchemaOf } from './schemas.js'
 
-function isShown({ hidden, secret, builtIn }: Param): boolean {
-  return !hidden && !secret && !builtIn
+function isShown({ hidden, builtIn }: Param): boolean {
+  return !hidden && !builtIn
 }
 
 /** The help of the last command of `path`, as data. */

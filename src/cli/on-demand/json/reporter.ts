@@ -1,5 +1,5 @@
 import { readBoolean } from '../../../common/from-text.js'
-import { maskTexts } from '../../../common/mask.js'
+import { createMasker, type Masker } from '../../../common/mask.js'
 import { quote } from '../../../common/quote.js'
 import { stripAnsi } from '../../help/width.js'
 import { isReal } from '../../host/process.js'
@@ -9,8 +9,8 @@ import type { Report, Reporter } from '../../run/reporter.js'
 import type { Runtime } from '../../run/runtime.js'
 import { toJsonData } from './data.js'
 import { type Diversion, divertStdout } from './divert.js'
+import { FAILED, type Failure, failureOf } from './failure.js'
 import { helpOf } from './help.js'
-import { secretsOf } from './secrets.js'
 
 const FLAG = '--json'
 
@@ -18,16 +18,10 @@ function turnsFlagOn(word: string): boolean {
   return word === FLAG || (word.startsWith(`${FLAG}=`) && readBoolean(word.slice(FLAG.length + 1)) !== false)
 }
 
-/** The `error` of a document. */
-interface Failure {
-  code: 'usage' | 'failure' | 'interrupted'
-  message: string
-  hint?: string | undefined
-  issues?: readonly object[] | undefined
+/** The members of an issue that are text. One that the program made may hold anything else. */
+function textsOf(issue: object): Record<string, string> {
+  return Object.fromEntries(Object.entries(issue).filter(([, part]) => typeof part === 'string'))
 }
-
-/** The members of an issue that may quote a value. The others are for programs to compare. */
-const QUOTING_KEYS = ['message', 'suggestion', 'source', 'path']
 
 /** Answers `--json`: it writes one document to stdout, and keeps all else off it. */
 export class JsonReporter implements Reporter {
@@ -64,12 +58,16 @@ export class JsonReporter implements Reporter {
     return [{ code: 'unknown_option', message, option: FLAG }, ...issues.filter(({ option }) => option !== FLAG)]
   }
 
+  masker(): Masker {
+    return createMasker(this.#runtime.progress.secrets(), 'strict')
+  }
+
   show(report: Report): void {
     const runtime = this.#runtime
     if (report.type === 'version') this.#answer({ version: report.version || null })
     else if (report.type === 'unknownError') this.#showError(report.error)
     else if (report.type === 'usageError') {
-      const { issues } = report
+      const issues = report.issues.map(textsOf)
       this.#fail({ code: 'usage', message: issues.map(({ message }) => message).join('\n'), issues })
     } else this.#answer(helpOf(runtime, runtime.progress.scanned?.path ?? [runtime.root]))
   }
@@ -84,7 +82,7 @@ export class JsonReporter implements Reporter {
     try {
       if (host.signals.exitCode) this.#fail({ code: 'interrupted', message: 'The run was interrupted.' })
       else if (code === 0) this.#answer(null)
-      else this.#fail({ code: 'failure', message: 'The command failed.' })
+      else this.#fail({ code: 'failure', message: FAILED })
     } catch (error) {
       if (!host.isAbort(error)) throw error
     } finally {
@@ -104,39 +102,16 @@ export class JsonReporter implements Reporter {
 
   #showError(error: unknown): void {
     const { host, failureText } = this.#runtime
-    const { name, message, hint, issues } = Object(error)
-    const text = stripAnsi(failureText(error, host.env))
-    const [firstLine, ...more] = text.split('\n')
-    const isExpected = name === 'CliError'
+    const mask = this.masker()
+    const text = stripAnsi(failureText(error, host.env, mask))
+    const isExpected = Object(error).name === 'CliError'
     // The document has no place for causes and stacks, and a bad result is for the author to see.
-    if (more.length > 0 && (!isExpected || host.env.DEBUG)) host.stderr.write(`${this.#masker()(text)}\n`)
-    this.#fail({
-      code: host.signals.exitCode ? 'interrupted' : 'failure',
-      message: typeof message === 'string' ? message || 'The command failed.' : firstLine.replace(/^error: /, ''),
-      hint: isExpected ? hint : undefined,
-      issues: name === 'ResultError' ? issues : undefined,
-    })
+    if (text.includes('\n') && (!isExpected || host.env.DEBUG)) host.stderr.write(`${text}\n`)
+    this.#fail(failureOf(error, this.#runtime, mask))
   }
 
-  #masker(): (text: string) => string {
-    const secrets = secretsOf(this.#runtime)
-    return (text) => maskTexts(text, secrets)
-  }
-
-  #fail({ code, message, hint, issues }: Failure): void {
-    if (this.#hasAnswered) return
-    const mask = this.#masker()
-    const maskedPart = (part: unknown): unknown =>
-      Array.isArray(part) ? part.map(maskedPart) : typeof part === 'string' ? mask(part) : part
-    const maskedIssue = (issue: object): object =>
-      Object.fromEntries(
-        Object.entries(issue)
-          .filter(([key, part]) => typeof part === 'string' || key === 'path')
-          .map(([key, part]) => [key, QUOTING_KEYS.includes(key) ? maskedPart(part) : part]),
-      )
-    this.#answer({
-      error: { code, message: mask(message), hint: hint && mask(hint), issues: issues?.map(maskedIssue) },
-    })
+  #fail(error: Failure): void {
+    this.#answer({ error })
   }
 
   #answer(document: unknown): void {

@@ -1,4 +1,6 @@
+import type { Masker } from '../../../common/mask.js'
 import { quote } from '../../../common/quote.js'
+import { CALL_VARIABLE } from '../../host/respawn.js'
 import { chosenOf, type Path } from '../../model/command.js'
 import { isOption, labelOf, type Param } from '../../model/params/param.js'
 import { optionsInScope } from '../../model/scope.js'
@@ -7,9 +9,11 @@ import type { Scan } from '../../parse/scan/scan.js'
 import type { Report, Reporter } from '../../run/reporter.js'
 import type { Call, Runtime } from '../../run/runtime.js'
 import { toJsonData } from '../json/data.js'
-import { secretsOf } from '../json/secrets.js'
-import { keysOf, readInput } from './input.js'
-import { CALL_VARIABLE, KILL_DELAY_MS, MAX_BYTES, type Replies, type Request } from './ipc.js'
+import { failureOf } from '../json/failure.js'
+import { maskingOf } from './answer.js'
+import { readInput } from './input.js'
+import { KILL_DELAY_MS, MAX_BYTES, type Replies, type Request } from './ipc.js'
+import { dottedNamesOf, keysOf } from './keys.js'
 import { signalGroup } from './processes.js'
 import { displacedIn, reachOf } from './reach.js'
 
@@ -17,8 +21,9 @@ import { displacedIn, reachOf } from './reach.js'
 // hands the runner the tool to run instead, with the agent's input in the form of config entries.
 
 /** Puts keys in place of flags: `Missing --page-size` becomes `Missing 'pageSize'`. What is quoted is a value, and stays. */
-function withKeys(message: string, params: readonly Param[]): string {
-  const keys = new Map(params.map((param) => [labelOf(param), param.key]))
+function withKeys(message: string, params: readonly Param[], offered: readonly Param[]): string {
+  const names = new Map(dottedNamesOf(keysOf(offered)))
+  const keys = new Map(params.map((param) => [labelOf(param), names.get(param) ?? param.key]))
   return message.replace(/(?<=^|\s)(?:'.*?'(?=[\s.,:?]|$)|([-<[]\S*?)(?=[.,:)]*(?:\s|$)))/g, (piece, label) => {
     const key = keys.get(label)
     return key === undefined ? piece : quote(key)
@@ -29,6 +34,7 @@ function withKeys(message: string, params: readonly Param[]): string {
 class CallReporter implements Reporter {
   /** The params that the agent may give. */
   offered: readonly Param[] = []
+  serverSecrets: readonly string[] = []
   readonly #runtime: Runtime
   readonly #process: NodeJS.Process
   #sent: Promise<unknown> | undefined
@@ -50,13 +56,16 @@ class CallReporter implements Reporter {
     const displaced = displacedIn(this.#runtime.progress.slots ?? [], this.offered, options)
     if (displaced) throw new Error(`These values do not go with ${quote(displaced.key)}, which the server was given.`)
     // Before the handler, which may print a secret and then crash.
-    return this.send({ secrets: secretsOf(this.#runtime) })
+    return this.send({ secrets: this.#runtime.progress.secrets() })
   }
 
   show(report: Report): void {
     if (report.type === 'usageError') this.#fail(report.issues.map((issue) => this.#lineOf(issue)).join('\n'))
-    // With no variables, since DEBUG asks for stacks.
-    else if (report.type === 'unknownError') this.#fail(this.#runtime.failureText(report.error, {}))
+    else if (report.type === 'unknownError') this.#showError(report.error)
+  }
+
+  masker(): Masker {
+    return maskingOf([...this.serverSecrets, ...this.#runtime.progress.secrets()]).mask
   }
 
   result(value: unknown): void {
@@ -70,8 +79,18 @@ class CallReporter implements Reporter {
     return this.send({ code: this.#runtime.host.signals.exitCode ?? (code || Number(this.#process.exitCode) || 0) })
   }
 
-  #fail(failure: string): void {
-    this.send({ failure, secrets: secretsOf(this.#runtime) })
+  #showError(thrown: unknown): void {
+    const mask = this.masker()
+    // With no variables, since DEBUG asks for stacks.
+    const text = this.#runtime.failureText(thrown, {}, mask)
+    const error = failureOf(thrown, this.#runtime, mask)
+    const document = error.details === undefined ? undefined : JSON.stringify({ error })
+    if (document === undefined || Buffer.byteLength(document) <= MAX_BYTES) this.#fail(text, document)
+    else this.#fail(`${text}\nThe error's details are left out, since they are past the limit of 1 MB.`)
+  }
+
+  #fail(failure: string, errorDocument?: string): void {
+    this.send({ failure, errorDocument, secrets: this.#runtime.progress.secrets() })
   }
 
   #lineOf({ code, message, option, argument }: UsageIssue): string {
@@ -79,7 +98,7 @@ class CallReporter implements Reporter {
     const params = [...optionsInScope(path), ...chosenOf(path).arguments]
     const subject = params.find((param) => (isOption(param) ? labelOf(param) === option : param.name === argument))
     const isForServer = code.startsWith('missing_') && subject && !this.offered.includes(subject)
-    return `error: ${withKeys(message, params)}${isForServer ? ' Only whoever starts the server can give it.' : ''}`
+    return `error: ${withKeys(message, params, this.offered)}${isForServer ? ' Only whoever starts the server can give it.' : ''}`
   }
 }
 
@@ -127,6 +146,8 @@ export async function takeCall(runtime: Runtime, process: NodeJS.Process): Promi
     process.once('message', resolve)
     reporter.send({ isReady: true })
   })
+  reporter.serverSecrets = request.secrets
+  for (const [path, text] of request.pipes) runtime.files.set(path, { text, isPipe: true })
   followServer(process)
 
   // The server has checked the input too, but a config file may have changed since it started.
@@ -135,7 +156,7 @@ export async function takeCall(runtime: Runtime, process: NodeJS.Process): Promi
     progress.scanned as Scan,
     await pathOf(runtime, request.path),
   )
-  const { entries, problems } = readInput(keysOf(offered), request.input)
+  const { entries, problems } = readInput(runtime, scanned.path, keysOf(offered), request.input, reporter.masker())
   reporter.offered = offered
   const refusals = problems.map((message) => ({ code: 'unknown_option', message }) as const)
   return {

@@ -1,8 +1,8 @@
 import { realProcess } from '../../host/process.js'
+import { awaitsCall } from '../../host/respawn.js'
 import { createModel, MODEL } from '../../model/command.js'
 import type { Call, Runtime } from '../../run/runtime.js'
 import { takeCall } from './call.js'
-import { CALL_VARIABLE } from './ipc.js'
 import { serve } from './server.js'
 
 /** The server starts the program again, on the same line, for each call. So this command is both ends. */
@@ -11,7 +11,7 @@ async function takeOver(runtime: Runtime): Promise<Call | undefined> {
   if (runtime.host.process !== process) {
     runtime.refuse('Tools can be served only by the real process, since each call starts the program again.')
   }
-  if (runtime.host.env[CALL_VARIABLE] && process.send) return takeCall(runtime, process)
+  if (awaitsCall(process, runtime.host.env)) return takeCall(runtime, process)
   await serve(runtime, process)
   return undefined
 }

@@ -1,8 +1,5 @@
 // What the server and the process of one call tell each other, and the limits that both know.
 
-/** Set for the process of a call, which takes it off again so that its own children are not taken for calls. */
-export const CALL_VARIABLE = 'X_LIB_TOOL_CALL'
-
 /** The most text, and the largest structured result, that one call gives. */
 export const MAX_BYTES = 1_000_000
 
@@ -14,6 +11,10 @@ export interface Request {
   /** The names of the commands below the root. */
   path: string[]
   input: Record<string, unknown>
+  /** The secrets that the server knows, those of other commands too. */
+  secrets: string[]
+  /** The path and text of each config file that cannot be read a second time. */
+  pipes: [string, string][]
 }
 
 /** What a call has said so far. Each of its messages adds to this, under the key `CALL_VARIABLE`. */
@@ -23,8 +24,10 @@ export interface Replies {
   secrets?: string[]
   /** The result as JSON text. */
   result?: string
-  /** Why it failed, as a person would read it. */
+  /** Why it failed, as a person would read it, and masked. */
   failure?: string
+  /** For an error with `details`, the document that `--json` would print. */
+  errorDocument?: string
   /** The exit code that the run has come to. */
   code?: number
 }

@@ -1,8 +1,8 @@
 import type { ChildProcess } from 'node:child_process'
 import type { Readable } from 'node:stream'
-import { argumentsToRunAgain } from '../../host/respawn.js'
+import { CALL_VARIABLE, howToRunAgain } from '../../host/respawn.js'
 import { afterPolling } from '../../host/turn.js'
-import { CALL_VARIABLE, KILL_DELAY_MS, MAX_BYTES, type Replies, type Request } from './ipc.js'
+import { KILL_DELAY_MS, MAX_BYTES, type Replies, type Request } from './ipc.js'
 
 // The server's side of the process of a call. It starts the program again in a process group of its own, waits for the
 // child to say that it is ready, and sends the request. It then gathers the child's replies and output until the child
@@ -29,6 +29,8 @@ export interface Outcome extends Replies {
   signal: string | undefined
   /** Whether its process had to be stopped after the run. */
   hasLingered: boolean
+  /** The folder in which its process was started. */
+  folder: string
 }
 
 /** Signals a process and all that it started, where the system has groups. It tells whether any was there. */
@@ -90,7 +92,7 @@ class Group {
 }
 
 /** Sends a child its request, and gathers all that it says and writes until it has ended. */
-function follow(child: ChildProcess, group: Group, request: Request): Promise<Outcome> {
+function follow(child: ChildProcess, group: Group, request: Request): Promise<Omit<Outcome, 'folder'>> {
   const streams = [child.stdout, child.stderr] as Readable[]
   const [stdout, stderr] = streams.map(collect)
   const replies: Replies = {}
@@ -135,9 +137,11 @@ export class Processes {
   readonly #process: NodeJS.Process
   readonly #groups = new Set<Group>()
   readonly #waiting = new Set<() => void>()
+  readonly #startFolder: string | undefined
   #running = 0
 
-  constructor(process: NodeJS.Process) {
+  constructor(process: NodeJS.Process, startFolder: string | undefined) {
+    this.#startFolder = startFolder
     this.#process = process
   }
 
@@ -166,8 +170,10 @@ export class Processes {
   async #start(request: Request, signal: AbortSignal): Promise<Outcome> {
     const { spawn } = await import('node:child_process')
     const process = this.#process
+    const { words, folder } = await howToRunAgain(process, this.#startFolder)
     signal.throwIfAborted()
-    const child = spawn(process.execPath, argumentsToRunAgain(process), {
+    const child = spawn(process.execPath, words, {
+      cwd: folder,
       stdio: ['ignore', 'pipe', 'pipe', 'ipc'],
       env: { ...process.env, [CALL_VARIABLE]: '1' },
       // A session of its own has no terminal, and can be signalled as a whole.
@@ -185,6 +191,6 @@ export class Processes {
     const outcome = await follow(child, group, request)
     signal.removeEventListener('abort', cancel)
     group.end().then(() => this.#groups.delete(group))
-    return outcome
+    return { ...outcome, folder }
   }
 }

@@ -4,6 +4,7 @@ import { isOption, labelOf, type Option, type Param } from '../../model/params/p
 import { findBinding, optionsInScope, paramsOfSection } from '../../model/scope.js'
 import { SlotSpellings } from '../../parse/resolve/relations.js'
 import type { Resolution, Slot } from '../../parse/resolve/slot.js'
+import { type ConfigEntry, findInEnvOrConfig, type Sources } from '../../parse/resolve/sources.js'
 import type { Scan } from '../../parse/scan/scan.js'
 import type { Call, Runtime } from '../../run/runtime.js'
 import type { ConfigReading } from '../config/index.js'
@@ -35,6 +36,32 @@ function isWrittenAlike(one: Option, other: Option): boolean {
   return one.takes === other.takes && one.count === other.count && one.valueNames?.length === other.valueNames?.length
 }
 
+/** The option that has taken the place of one above it, by its key or its spelling. */
+function successorOf(path: Path, option: Option): Option | undefined {
+  return optionsInScope(path).findLast(({ key }) => key === option.key) ?? findBinding(path, labelOf(option))?.option
+}
+
+/**
+ * What variables and files give the options that others have taken the place of, for those others. As with the line,
+ * `PROFILE=staging` for the root's `--profile` holds for a tool that has a `--profile` of its own.
+ */
+function handedDown(path: Path, sources: Sources): Map<Option, ConfigEntry | undefined> {
+  const inScope = new Set(optionsInScope(path))
+  const entries = new Map<Option, ConfigEntry | undefined>()
+  for (const [depth, { options, negations }] of path.entries()) {
+    for (const param of options.filter((option) => !inScope.has(option) && !negations.includes(option))) {
+      const twins = negations.filter(({ key }) => key === param.key)
+      const found = findInEnvOrConfig(path, { param, negations: twins, depth }, sources)
+      const successor = found && successorOf(path, param)
+      if (!successor || (successor.config === false && !found.spelling)) continue
+      // With `spelling`, the entry is read as the text of a variable.
+      const entry = { ...found, spelling: found.spelling && successor }
+      entries.set(successor, isWrittenAlike(param, successor) ? entry : undefined)
+    }
+  }
+  return entries
+}
+
 /**
  * The server's line as if it had named the command at `path`, and the options there that it has a say in. An option
  * that hides one of the line gets its words, as it would from a person.
@@ -46,9 +73,7 @@ function lineFor(line: Scan, path: Path): { scanned: Scan; givenOnLine: Set<Para
   for (const [param, words] of line.given) {
     const option = param as Option
     const isHidden = !inScope.includes(option)
-    const successor = isHidden
-      ? (inScope.findLast(({ key }) => key === option.key) ?? findBinding(path, labelOf(option))?.option)
-      : option
+    const successor = isHidden ? successorOf(path, option) : option
     if (!successor || (isHidden && !path.some(({ options }) => options.includes(option)))) continue
     givenOnLine.add(successor)
     if (isWrittenAlike(option, successor)) given.set(successor, words)
@@ -106,9 +131,17 @@ const NO_FILES: ConfigReading = { values: new Map(), files: [], layers: [], abse
 export async function reachOf(runtime: Runtime, line: Scan, path: Path): Promise<Reach> {
   const { scanned, givenOnLine } = lineFor(line, path)
   const found = (await runtime.readConfig(scanned)) ?? NO_FILES
-  const resolution = runtime.resolve({ ...scanned, issues: [] }, { env: runtime.host.env, config: found.values })
+  const { env } = runtime.host
+  const inherited = handedDown(path, { env, config: found.values })
+  const values = new Map(found.values)
+  for (const [option, entry] of inherited) if (entry && !values.has(option)) values.set(option, entry)
+  const resolution = runtime.resolve({ ...scanned, issues: [] }, { env, config: values })
   await Promise.all(resolution.pending.map(({ done }) => done))
-  const locked = new Set([...givenOnLine, ...(chosenOf(path).behaviour.tool ? lockedIn(runtime, resolution) : [])])
+  const locked = new Set([
+    ...givenOnLine,
+    ...inherited.keys(),
+    ...(chosenOf(path).behaviour.tool ? lockedIn(runtime, resolution) : []),
+  ])
   const offered = openParamsOf(runtime, path).filter((param) => !locked.has(param))
-  return { scanned, config: found, offered, slots: resolution.slots }
+  return { scanned, config: { ...found, values }, offered, slots: resolution.slots }
 }

@@ -1,6 +1,6 @@
 import { escapeControls } from '../../../common/quote.js'
 import type { StandardIssue, StandardResult } from '../../../common/standard-schema.js'
-import type { Type } from '../../../jstc/index.js'
+import { parseOnce } from '../../../jstc/for-cli/internal.js'
 import type { Output } from '../../model/command.js'
 
 const SHOWN_ISSUES = 10
@@ -31,13 +31,12 @@ function issueOf({ path = [], message }: StandardIssue): ResultIssue {
   return { path: keys.map((key) => (typeof key === 'number' ? key : String(key))), message }
 }
 
-/** What a command's `output` makes of the value that its handler returned. `parse` is the checker's parser. */
-export async function parseResult(
-  { type, schema }: Output,
-  returned: unknown,
-  parse: (type: Type, value: unknown) => { value?: unknown; issues?: readonly StandardIssue[] | undefined },
-): Promise<{ value: unknown }> {
-  const outcome = (schema ? await schema['~standard'].validate(returned) : parse(type, returned)) as StandardResult
+/**
+ * What a command's `output` makes of the value that its handler returned. The parser is imported here, and so copied into
+ * this file of the build, lest every bundle hold it.
+ */
+export async function parseResult({ type, schema }: Output, returned: unknown): Promise<{ value: unknown }> {
+  const outcome = (schema ? await schema['~standard'].validate(returned) : parseOnce(type, returned)) as StandardResult
   if (outcome.issues) throw badResult('does not fit its output', outcome.issues.slice(0, 100).map(issueOf))
   return outcome
 }

@@ -238,12 +238,12 @@ describe('the flag', () => {
 })
 
 describe('help and the version', () => {
-  it('are data, without what is hidden or secret', async () => {
+  it("are data, without what is hidden, or a secret's default and choices", async () => {
     const options = {
       file: positional().required().desc('The log'),
       limit: number().int().default(5).alias('n'),
       ...optionsOf({ only: { 'since?': annotate('Date', { description: 'Skip earlier ones' }) } }),
-      token: string().secret(),
+      token: string().secret().enum('hunter2', 'hunter3').default('hunter2'),
       trace: boolean().hidden(),
     }
     const commands = [
@@ -278,6 +278,13 @@ describe('help and the version', () => {
           description: since.description,
           required: false,
           schema: since,
+        },
+        {
+          key: 'token',
+          usage: '--token <string>',
+          description: '',
+          required: false,
+          schema: { anyOf: [{ type: 'string' }, { type: 'number' }] },
         },
       ],
       commands: [],

@@ -24,7 +24,9 @@ describe.each(Object.keys(CLIENTS))('%s', (client) => {
     expect(tools.list).toMatchObject({ description: 'List the orders', outputSchema: { required: ['result'] } })
     expect(tools.list.inputSchema).toEqual({
       type: 'object',
-      properties: { limit: { type: 'number', description: 'How many', default: 20 } },
+      properties: {
+        limit: { type: 'number', description: 'How many', default: 20, minimum: 1 - 2 ** 53, maximum: 2 ** 53 - 1 },
+      },
       additionalProperties: false,
     })
     expect([tools.list, tools.db_stats, tools.order_drop].map(({ annotations }) => annotations)).toEqual([
