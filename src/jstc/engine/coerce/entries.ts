@@ -19,7 +19,7 @@ export function isEntryList(value: object): boolean {
 
 /** Whether a value is the nameless, empty file that a browser sends for a file input that was left alone. */
 export function isUntouchedFile(value: unknown): boolean {
-  if (!isKeyed(value) || isPlainObject(value) || !('lastModified' in value) || !hasMethod(value, 'arrayBuffer')) {
+  if (!isKeyed(value) || isPlainObject(value) || !('lastModified' in value) || !hasMethod(value, 'slice')) {
     return false
   }
   const { name, size } = value as Dictionary
