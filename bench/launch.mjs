@@ -1,15 +1,16 @@
 // The ways to start a program, which is timed from just before its import. It is written out and run as a file of its
 // own, so that nothing has warmed the module loader.
-import { rmSync, writeFileSync } from 'node:fs'
+import { copyFileSync, mkdirSync, rmSync, writeFileSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { LINE, ROW } from './programs.mjs'
 
 /** The clock stops before anything more is printed. The figure follows the program's own output. */
-const timed = (steps) => `
+const timed = (steps, { line = LINE, before = '' } = {}) => `
 globalThis.stop = (isRight = true) => { const elapsed = performance.now() - start; console.log(isRight === true ? elapsed : 'wrong') }
 const row = ${ROW}
-process.argv.push(...${JSON.stringify(LINE)})
+process.argv.push(...${JSON.stringify(line)})
+${before}
 const start = performance.now()
 ${steps}`
 
@@ -19,20 +20,34 @@ function imported({ modules, body }) {
   return `const [${Object.keys(modules)}] = await Promise.all([${imports}])\n${body}`
 }
 
+/** Stops the clock at the first write, for a program whose handler does not run. Opening stdout stays part of the time. */
+const STOP_AT_WRITE = `const { get } = Object.getOwnPropertyDescriptor(process, 'stdout')
+Object.defineProperty(process, 'stdout', { configurable: true, get() {
+  const stdout = get.call(process)
+  Object.defineProperty(process, 'stdout', { value: stdout })
+  stdout.write = (...written) => {
+    delete stdout.write
+    const hasRoom = stdout.write(...written)
+    stop()
+    return hasRoom
+  }
+  return stdout
+} })`
+
 function written(file, source) {
   writeFileSync(file, source)
   return resolve(file)
 }
 
 /** One CommonJS file, which is what esbuild makes for Node unless told otherwise. */
-async function bundle(stem, { modules, body }) {
+async function bundle(file, { modules, body }, options) {
   const { build } = await import('esbuild')
-  const outfile = resolve(`${stem}.bundle.cjs`)
+  const outfile = resolve(file)
   const imports = Object.entries(modules).map(([name, specifier]) => `import * as ${name} from '${specifier}'\n`)
   const stdin = { contents: imports.join('') + body, resolveDir: '.' }
   // yargs reads this, which CommonJS lacks.
   const define = { 'import.meta.url': JSON.stringify(pathToFileURL(outfile).href) }
-  await build({ stdin, outfile, define, bundle: true, minify: true, platform: 'node' })
+  await build({ stdin, outfile, define, bundle: true, minify: true, platform: 'node', ...options })
   return JSON.stringify(outfile)
 }
 
@@ -50,11 +65,18 @@ export const launchers = {
   cached: (stem, program) =>
     written(`${stem}.mjs`, timed(enablingCache(stem, "(await import('node:module'))") + imported(program))),
 
-  bundled: async (stem, program) => written(`${stem}.cjs`, timed(`require(${await bundle(stem, program)})`)),
+  help: (stem, program) =>
+    written(`${stem}.mjs`, timed(imported(program), { line: ['--help'], before: STOP_AT_WRITE })),
 
-  shipped: async (stem, program) =>
-    written(
-      `${stem}.cjs`,
-      timed(`${enablingCache(stem, "require('node:module')")}require(${await bundle(stem, program)})`),
-    ),
+  bundled: async (stem, program) =>
+    written(`${stem}.cjs`, timed(`require(${await bundle(`${stem}.bundle.cjs`, program)})`)),
+
+  // The recipe of examples/shipped. The first process writes the cache.
+  async shipped(stem, program) {
+    rmSync(stem, { recursive: true, force: true })
+    mkdirSync(stem)
+    copyFileSync(new URL('../examples/shipped/bin.cjs', import.meta.url), `${stem}/bin.cjs`)
+    await bundle(`${stem}/dist/main.cjs`, program, { supported: { 'dynamic-import': false } })
+    return written(`${stem}/timed.cjs`, timed("require('./bin.cjs')"))
+  },
 }

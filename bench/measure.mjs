@@ -47,11 +47,13 @@ export const inWorkers = (contestants, { flags = [], rounds = 3, samples = 20 } 
     }
   })
 
-/** One figure for each file, which prints `output` and then its own figure. A sample is a new process of `node`. */
+/** One figure for each file, which prints what matches `output` and then its own figure. A sample is a new process of `node`. */
 export const inPrograms = (node, files, output, cwd) =>
   bestOf(IS_SHORT ? 10 : 25, files, (file) => {
     const printed = execFileSync(node, [file], { cwd, encoding: 'utf8' })
-    const figure = Number(printed.slice(output.length))
-    if (!printed.startsWith(output) || !(figure > 0)) throw new Error(`${file} gave a wrong result: ${printed}`)
+    const lastLine = printed.trimEnd().lastIndexOf('\n') + 1
+    const figure = Number(printed.slice(lastLine))
+    if (!output.test(printed.slice(0, lastLine)) || !(figure > 0))
+      throw new Error(`${file} gave a wrong result: ${printed}`)
     return figure
   })

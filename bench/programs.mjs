@@ -39,7 +39,9 @@ const NAMES = names(10)
 /** The line that each CLI is given. */
 export const LINE = ['task7', 'in.txt', '--port', '80', '--force']
 /** What each CLI's handler prints. */
-export const OUTPUT = 'port 80, force true\n'
+export const OUTPUT = /^port 80, force true\n$/
+/** What each CLI's help has in it. */
+export const HELP = /^Usage: app .*task0.* A task.*task9.* A task/s
 const HANDLER = "(options) => { console.log('port ' + options.port + ', force ' + options.force); stop() }"
 const DECLARATIVE = `m.run(${NAMES}.map((name) => m.command({ name, desc: 'A task', handler: ${HANDLER},
   options: { file: m.positional().required(), port: m.number().desc('Port'), force: m.boolean().desc('Force') } })))`
@@ -82,7 +84,7 @@ export const CONFIG = ['app.json', '{ "task7": { "port": 8080 } }']
 
 /**
  * One tool in each stack that checks its options. Each of its commands takes a file and `optionCount` options, of which
- * half are whole numbers in a range, with a default. Only the `optionsOf` program also reads variables and a config file.
+ * half are whole numbers in a range, with a default. Only the `optionsOf` and lazy programs also read variables and a config file.
  */
 export function checkedTool(commandCount, optionCount) {
   const more = Array.from({ length: optionCount / 2 - 1 }, (_, n) => 'abcd'[n])
@@ -108,17 +110,31 @@ export function checkedTool(commandCount, optionCount) {
       others,
     )
 
+  const declared = `m.command({ name, desc: 'A task', handler: ${HANDLER},
+    options: { file: m.positional().required(), ...m.optionsOf({ ${options(', ', {
+      number: (key) => `${key}: j.annotate(j.withDefault('integer(1..65535)', 3000), { description: 'A number' })`,
+      flag: (key) => `'${key}?': j.annotate('boolean', { description: 'A flag' })`,
+      text: (key) => `'${key}?': j.annotate('string', { description: 'Some text' })`,
+    })} }) } })`
+  const settings = `{ name: 'app', envPrefix: 'APP', config: { files: ['${CONFIG[0]}'] } }`
+
   return {
-    'cli optionsOf': program(
-      '@x/lib/cli',
-      `m.run(${commands}.map((name) => m.command({ name, desc: 'A task', handler: ${HANDLER},
-        options: { file: m.positional().required(), ...m.optionsOf({ ${options(', ', {
-          number: (key) => `${key}: j.annotate(j.withDefault('integer(1..65535)', 3000), { description: 'A number' })`,
-          flag: (key) => `'${key}?': j.annotate('boolean', { description: 'A flag' })`,
-          text: (key) => `'${key}?': j.annotate('string', { description: 'Some text' })`,
-        })} }) } })), { name: 'app', envPrefix: 'APP', config: { files: ['${CONFIG[0]}'] } })`,
-      { j: '@x/lib/jstc' },
-    ),
+    'cli optionsOf': program('@x/lib/cli', `m.run(${commands}.map((name) => ${declared}), ${settings})`, {
+      j: '@x/lib/jstc',
+    }),
+    // The same, with each command in a file of its own, of which only one is loaded.
+    'cli lazy': {
+      ...program(
+        '@x/lib/cli',
+        `m.run(${commands}.map((name) => m.command({ name, desc: 'A task', load: () => import('./' + name + '.mjs') })), ${settings})`,
+      ),
+      files: {
+        [`${LINE[0]}.mjs`]: `import * as m from '@x/lib/cli'
+          import * as j from '@x/lib/jstc'
+          const name = '${LINE[0]}'
+          export default ${declared}`,
+      },
+    },
     'cli fluent': program(
       '@x/lib/cli',
       `const app = new m.Command('app')

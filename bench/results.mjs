@@ -1,6 +1,7 @@
 // What a command's result costs: as a tool call, and as a table.
 import { execFileSync } from 'node:child_process'
 import { mkdirSync, writeFileSync } from 'node:fs'
+import { stripVTControlCharacters } from 'node:util'
 import { bestOf } from './measure.mjs'
 
 const SHOP = `import { command, number, run } from '@x/lib/cli'
@@ -18,6 +19,8 @@ const list = command({
     return rows
   },
 })
+// At this width the column of dates is cut.
+if (process.env.TERMINAL) Object.assign(process.stdout, { isTTY: true, columns: 40 })
 await run([list, command({ name: 'mcp', load: () => import('@x/lib/cli/mcp') })], { json: true })
 if (process.env.FIGURES) console.log(performance.now() - start[0], (process.resourceUsage().maxRSS * 1024 - start[1]) / 1e6)`
 
@@ -51,14 +54,15 @@ export async function toolCall(node, folder) {
 }
 
 /** From the handler's return to the end of the run, and how far the process's peak of memory rises meanwhile. */
-export function tableOf(rows, node, folder) {
-  const options = { encoding: 'utf8', maxBuffer: 1 << 28, env: { ...process.env, FIGURES: '1' } }
+export function tableOf(rows, node, folder, onTerminal) {
+  const env = { ...process.env, FIGURES: '1', ...(onTerminal && { TERMINAL: '1' }) }
+  const options = { encoding: 'utf8', maxBuffer: 1 << 28, env }
   const samples = Array.from({ length: 5 }, () => {
     const lines = execFileSync(node, [writeShop(folder), 'list', '--limit', `${rows}`], options)
       .trimEnd()
       .split('\n')
     if (lines.length !== rows + 2) throw new Error('The shop gave a wrong table')
-    return lines.at(-1).split(' ').map(Number)
+    return stripVTControlCharacters(lines.at(-1)).split(' ').map(Number)
   })
   const [time, memory] = [0, 1].map((column) => Math.min(...samples.map((sample) => sample[column])))
   return { time, memory }

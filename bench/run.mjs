@@ -1,22 +1,32 @@
 // Measures this package against its peers and prints a Markdown table. `npm run bench -- word` runs the rows with that word.
+//   --targets            runs only the rows that have a target, and says whether each is met
+//   --write              puts the figures into the rows of docs/reference/performance.md that have the same title
+//   BENCH_TARBALL=path   measures that tarball, such as an earlier release, and not this checkout
 //   BENCH_NO_INSTALL=1   reuses the last install
 //   BENCH_NODE=path      runs the start-up rows with that Node; from 22.8 on, also with the compile cache
 //   BENCH_SHORT=1        takes fewer samples, and so gives rougher figures
 import { execFileSync } from 'node:child_process'
-import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { cpus } from 'node:os'
 import { resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import { gzipSync } from 'node:zlib'
+import { parseArgs } from 'node:util'
 import { launchers } from './launch.mjs'
 import { inPrograms, inWorkers } from './measure.mjs'
-import { CONFIG, checkedTool, firstCheck, firstOutput, OUTPUT } from './programs.mjs'
+import { CONFIG, checkedTool, firstCheck, firstOutput, HELP, OUTPUT } from './programs.mjs'
 import { tableOf, toolCall } from './results.mjs'
+import { gzippedSize } from './size.mjs'
+import { TARGETS } from './targets.mjs'
 
 // npm runs a script in the package's folder, and says in INIT_CWD where it was called.
-const { BENCH_NODE, INIT_CWD = '.' } = process.env
+const { BENCH_NODE, BENCH_TARBALL, INIT_CWD = '.' } = process.env
+const TARBALL = BENCH_TARBALL && resolve(INIT_CWD, BENCH_TARBALL)
 const NODE = BENCH_NODE?.includes('/') ? resolve(INIT_CWD, BENCH_NODE) : BENCH_NODE || process.execPath
 process.chdir(fileURLToPath(new URL('.', import.meta.url)))
+const { values: flags, positionals: words } = parseArgs({
+  options: { targets: { type: 'boolean' }, write: { type: 'boolean' } },
+  allowPositionals: true,
+})
 const SCRATCH = 'node_modules/.scratch'
 const exec = (program, args, cwd) =>
   execFileSync(program, args, { cwd, encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] })
@@ -25,8 +35,8 @@ function install() {
   exec('npm', ['ci', '--silent'])
   rmSync(SCRATCH, { recursive: true, force: true })
   mkdirSync(SCRATCH)
-  exec('npm', ['pack', '--silent', '--pack-destination', `bench/${SCRATCH}`], '..')
-  exec('npm', ['install', '--silent', '--no-save', `${SCRATCH}/${readdirSync(SCRATCH)[0]}`])
+  if (!TARBALL) exec('npm', ['pack', '--silent', '--pack-destination', `bench/${SCRATCH}`], '..')
+  exec('npm', ['install', '--silent', '--no-save', TARBALL ?? `${SCRATCH}/${readdirSync(SCRATCH)[0]}`])
 }
 
 const named = (libraries, figures) => libraries.map((library, index) => [library, figures[index]])
@@ -36,39 +46,16 @@ async function inWorker(job, workload, libraries, settings) {
   return named(libraries, await inWorkers(contestants, settings))
 }
 
-async function atStartup(launcher, programs, libraries, output = '') {
+/** Times each contestant, which is a program's name. With ` (installed)` after it, that one starts without `launcher`. */
+async function atStartup(launcher, programs, contestants, output) {
   mkdirSync(SCRATCH, { recursive: true })
   writeFileSync(`${SCRATCH}/${CONFIG[0]}`, CONFIG[1])
-  const write = (library) => launchers[launcher](`${SCRATCH}/${launcher} ${library}`, programs[library])
-  return named(libraries, await inPrograms(NODE, await Promise.all(libraries.map(write)), output, SCRATCH))
-}
-
-async function gzippedSize(contents) {
-  const { build } = await import('esbuild')
-  const options = {
-    bundle: true,
-    minify: true,
-    splitting: true,
-    format: 'esm',
-    platform: 'node',
-    write: false,
-    metafile: true,
-    outdir: 'out',
+  function write(contestant) {
+    const [name, way = launcher] = contestant.split(/ \(|\)/)
+    for (const [file, source] of Object.entries(programs[name].files ?? {})) writeFileSync(`${SCRATCH}/${file}`, source)
+    return launchers[way](`${SCRATCH}/${way} ${name}`, programs[name])
   }
-  const { outputFiles, metafile } = await build({ ...options, stdin: { contents, resolveDir: '.' } })
-  // The entry and what it imports outright; not what is loaded on demand.
-  const needed = new Set(['out/stdin.js'])
-  for (const name of needed)
-    for (const { path, kind, external } of metafile.outputs[name].imports)
-      if (kind === 'import-statement' && !external) needed.add(path)
-  return (
-    gzipSync(
-      Buffer.concat(
-        outputFiles.filter(({ path }) => [...needed].some((name) => path.endsWith(name))).map((file) => file.contents),
-      ),
-      { level: 9 },
-    ).length / 1000
-  )
+  return named(contestants, await inPrograms(NODE, await Promise.all(contestants.map(write)), output, SCRATCH))
 }
 
 const shown = (value) => Number(value.toPrecision(3)).toLocaleString('en')
@@ -108,10 +95,15 @@ const STARTUP = `Start-up on Node ${exec(NODE, ['-p', 'parseInt(process.versions
 const HAS_CACHE = exec(NODE, ['-p', 'typeof require("node:module").enableCompileCache']).trim() === 'function'
 
 /** A row for each of our `fronts`, from one measurement, with its ratio to each of `rivals`. */
-function frontRows(title, launcher, { programs, fronts, peers, rivals }) {
+function frontRows(title, launcher, { programs, fronts, peers, rivals, output = OUTPUT }) {
   let measured
   return each(`${STARTUP}: ${title}`, fronts, async (front) => {
-    measured ??= await atStartup(launcher, programs, [...fronts.map((name) => `cli ${name}`), ...peers], OUTPUT)
+    measured ??= await atStartup(
+      launcher,
+      programs,
+      [...fronts.map((name) => `cli ${name}`), ...(flags.targets ? rivals : peers)],
+      output,
+    )
     return against([measured[fronts.indexOf(front)], ...measured.slice(fronts.length)], 'ms', rivals)
   })
 }
@@ -131,6 +123,19 @@ const checked = (commandCount, optionCount) => ({
   peers: ['commander', 'commander with valibot', 'commander with zod', 'stricli', 'yargs'],
   rivals: ['commander', 'commander with valibot'],
 })
+
+function tableRows(rows, onTerminal) {
+  let measured
+  const figure = (name, unit) => async () => {
+    measured ??= await tableOf(rows, NODE, SCRATCH, onTerminal)
+    return absolute(measured[name], unit)
+  }
+  const title = `A table of ${shown(rows)} rows${onTerminal ? ' on a terminal' : ''}`
+  return [
+    [`${title}: time`, figure('time', ' ms')],
+    [`${title}: memory`, figure('memory', ' MB')],
+  ]
+}
 
 const PARSED = ['flat', 'nested', 'array']
 
@@ -163,33 +168,44 @@ const ROWS = [
   ...each('`parse`, no code generation', PARSED, (w) =>
     against(inWorker('parse', w, ['jstc', 'valibot'], NO_CODEGEN), 'ns'),
   ),
+  ...each('Parsing, one bad field', ['tryParse', '~standard.validate'], (w) =>
+    against(inWorker('refuse', w, ['jstc', 'valibot'], CLOSE), 'ns'),
+  ),
   [
     `${STARTUP}: jstc to its first verdict`,
-    () => against(atStartup('installed', firstCheck, Object.keys(firstCheck)), 'ms', ['valibot']),
+    () =>
+      against(
+        atStartup('installed', firstCheck, flags.targets ? ['jstc', 'valibot'] : Object.keys(firstCheck), /^$/),
+        'ms',
+        ['valibot'],
+      ),
   ],
   ...frontRows('10 commands of 2 options', 'installed', checked(10, 2)),
-  ...frontRows('100 commands of 10 options', 'installed', checked(100, 10)),
+  ...frontRows('10 commands of 2 options, with the launcher', 'shipped', {
+    ...checked(10, 2),
+    peers: ['commander', 'commander with valibot', 'commander with valibot (installed)'],
+    rivals: ['commander with valibot', 'commander with valibot (installed)'],
+  }),
+  ...frontRows('help of 10 commands', 'help', {
+    ...checked(10, 2),
+    fronts: ['fluent'],
+    peers: ['commander'],
+    rivals: ['commander'],
+    output: HELP,
+  }),
+  ...frontRows('100 commands of 10 options', 'installed', {
+    ...checked(100, 10),
+    fronts: ['optionsOf', 'fluent', 'lazy'],
+  }),
   ...frontRows('CLI to its first output', 'installed', plain('citty', 'brocli')),
   ...frontRows('CLI, bundled', 'bundled', plain()),
   ...(HAS_CACHE ? frontRows('CLI, compile cache', 'cached', plain()) : []),
-  ...(HAS_CACHE ? frontRows('10 commands of 2 options, bundled and cached', 'shipped', checked(10, 2)) : []),
   [
     'Parsing 12 tokens',
     () => against(inWorker('tokens', '', ['cli', 'parseArgs', 'commander', 'cac']), 'ns', ['parseArgs']),
   ],
   ['One tool call', () => against(toolCall(NODE, SCRATCH), 'ms')],
-  ...[10_000, 100_000].flatMap((rows) => {
-    let measured
-    const figure = (name, unit) => async () => {
-      measured ??= await tableOf(rows, NODE, SCRATCH)
-      return absolute(measured[name], unit)
-    }
-    const title = `A table of ${shown(rows)} rows`
-    return [
-      [`${title}: time`, figure('time', ' ms')],
-      [`${title}: memory`, figure('memory', ' MB')],
-    ]
-  }),
+  ...[false, true].flatMap((onTerminal) => [10_000, 100_000].flatMap((rows) => tableRows(rows, onTerminal))),
   ['Size: `JSTC`', () => size('JSTC', 'jstc')],
   ['Size: `JSTC` and `parserOf`', () => size('JSTC, parserOf', 'jstc')],
   ['Size: `Command` and `run`', () => size('Command, run', 'cli')],
@@ -202,10 +218,30 @@ const ROWS = [
   ...each('Ten times the memory', ['rows', 'tokens', 'commands'], (w) => growth('scaledMemory', w, 2000, ALLOCATED)),
 ]
 
+const targetOf = (title) => TARGETS[title.replace(`${STARTUP}: `, '')]
+
+/** Says how the ratios of a row, such as `1.10x zod, 2.00x sury`, stand to its target. */
+function verdictOn(ratios, [most, rival]) {
+  const ratio = ratios.split(', ').find((each) => each.endsWith(`x ${rival}`))
+  return `${Number.parseFloat(ratio) <= most ? 'meets' : 'MISSES'} ${most}x ${rival}`
+}
+
+function writeToPage(title, cells) {
+  const page = '../docs/reference/performance.md'
+  const line = `| ${[title, ...cells].join(' | ')} |`
+  const lines = readFileSync(page, 'utf8').split('\n')
+  writeFileSync(page, lines.map((each) => (each.startsWith(`| ${title} |`) ? line : each)).join('\n'))
+}
+
+if (flags.targets && flags.write)
+  throw new Error('--targets leaves out some peers, so its rows are not those of the page.')
 if (!process.env.BENCH_NO_INSTALL) install()
 console.log(`Node ${process.version}, ${cpus().length} x ${cpus()[0].model}\n`)
-console.log('| Work | Ours | Peers | Ratio |\n| --- | --- | --- | --- |')
+console.log('| Work | Ours | Peers | Ratio | Target |\n| --- | --- | --- | --- | --- |')
 for (const [title, row] of ROWS) {
-  if (process.argv.slice(2).every((word) => title.includes(word)))
-    console.log(`| ${[title, ...(await row())].join(' | ')} |`)
+  const target = targetOf(title)
+  if (!words.every((word) => title.includes(word)) || (flags.targets && !target)) continue
+  const cells = await row()
+  console.log(`| ${[title, ...cells, target ? verdictOn(cells[2], target) : ''].join(' | ')} |`)
+  if (flags.write) writeToPage(title, cells.slice(0, 2))
 }

@@ -1,5 +1,6 @@
 // Each library on its fastest documented calls. `is` gives a verdict; `issues` counts issues that have paths;
-// `parser` makes a function that gives a new value, with defaults filled and unknown keys dropped.
+// `parser` makes a function that gives a new value, with defaults filled and unknown keys dropped; `refusers` makes
+// functions that parse a bad value without throwing, and give its issues.
 
 const mapFields = (fields, convert) =>
   Object.fromEntries(Object.entries(fields).map(([key, field]) => [key, convert(field)]))
@@ -48,6 +49,13 @@ const jstc = (level) => async () => {
       is: type.is,
       issues: (value) => type.validate(value).issues.length,
       parser: () => parserOf(type).parse,
+      refusers(parser = parserOf(type)) {
+        const standard = parser['~standard']
+        return {
+          tryParse: (value) => parser.tryParse(value).issues,
+          '~standard.validate': (value) => standard.validate(value).issues,
+        }
+      },
     }
   }
 }
@@ -168,6 +176,10 @@ export const validators = {
         is: (value) => v.is(schema, value),
         issues: (value) => v.safeParse(schema, value).issues.length,
         parser: () => (value) => v.parse(schema, value),
+        refusers() {
+          const safeParse = (value) => v.safeParse(schema, value).issues
+          return { tryParse: safeParse, '~standard.validate': safeParse }
+        },
       }
     }
   },

@@ -142,6 +142,13 @@ const jobs = {
     return timeRows(parseAndKeep, rows, rows.length)
   },
 
+  // A nested record with one bad field. The workload names the call.
+  async refuse() {
+    const issuesOf = (await validators[library]())(withRole(shapes.nested)).refusers()[workload]
+    const { rows } = rowsOf(shapes.nested, 1024, 1)
+    return timeRows((row) => issuesOf(row).length, rows, rows.length)
+  },
+
   async tokens() {
     const parse = await parsers[library]()
     assert.deepEqual(parse(LINE), EXPECTED)

@@ -8,5 +8,7 @@ const serve = command({
   handler: ({ port }) => console.log(`Serving on port ${port}`),
 })
 
+const deploy = command({ name: 'deploy', load: () => import('./deploy.js') })
+
 // CommonJS has no top-level await, and `run` needs none: it sets the exit code itself.
-run([serve], { name: 'site', envPrefix: 'SITE', config: { files: ['site.json'] }, completion: true })
+run([serve, deploy], { name: 'site', envPrefix: 'SITE', config: { files: ['site.json'] }, completion: true })

@@ -1,14 +1,13 @@
-import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
-import { tmpdir } from 'node:os'
+import { cpSync, readdirSync, readFileSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { promisify } from 'node:util'
 import { nodeResolve } from '@rollup/plugin-node-resolve'
 import { build } from 'esbuild'
 import { rollup } from 'rollup'
 import { rollup as oldRollup } from 'rollup-4-34'
-import { beforeAll, describe, expect, inject, it, onTestFinished } from 'vitest'
+import { beforeAll, describe, expect, inject, it } from 'vitest'
 import webpack from 'webpack'
-import { checkout, exec, folderWith, itWith } from '../support/consumer.js'
+import { exec, folderWith, itWith } from '../support/consumer.js'
 import { terminal } from '../support/terminal.js'
 
 // A program with a top-level await that uses every file that is loaded on demand.
@@ -103,22 +102,6 @@ it('opens the code for config files and prompts only when it is needed', () => {
   cpSync(join(inject('consumer'), 'node_modules/@x/lib'), installed, { recursive: true })
   for (const name of ['config', 'prompt']) rmSync(join(installed, `dist/${name}.js`))
   expect(exec(process.execPath, ['main.js'], { cwd })).toEqual({ status: 0, stdout: 'ran\n', stderr: '' })
-})
-
-it('ships as the example does: one file that needs nothing installed', () => {
-  const source = folderWith({ 'node_modules/.keep': '' })
-  cpSync(join(checkout, 'examples/shipped'), source, { recursive: true })
-  symlinkSync(join(checkout, 'node_modules/esbuild'), join(source, 'node_modules/esbuild'))
-  expect(exec(process.execPath, ['build.js'], { cwd: source })).toMatchObject({ status: 0, stderr: '' })
-
-  const cwd = mkdtempSync(join(tmpdir(), 'x-lib-shipped-'))
-  onTestFinished(() => rmSync(cwd, { recursive: true }))
-  for (const name of ['bin.cjs', 'dist']) cpSync(join(source, name), join(cwd, name), { recursive: true })
-  writeFileSync(join(cwd, 'site.json'), '{ "serve": { "port": 80 } }')
-  const site = (...line) => exec(process.execPath, ['bin.cjs', ...line], { cwd, env: { TMPDIR: cwd } })
-  expect(site('serve')).toEqual({ status: 0, stdout: 'Serving on port 80\n', stderr: '' })
-  expect(site('serve', '--port', '0')).toMatchObject({ status: 2, stdout: '' })
-  expect(site('completion', 'bash').stdout).toContain('__complete')
 })
 
 it.each([

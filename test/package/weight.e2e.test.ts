@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
 import { expect, it } from 'vitest'
+import { gzippedSize } from '../../bench/size.mjs'
 import { exec, folderWith } from '../support/consumer.js'
 
 // Every program scans these bytes at its start. What is new loads on demand, or makes room for itself.
@@ -28,3 +29,10 @@ it.each([
   expect(files).toHaveLength(2)
   expect(files.reduce((sum, file) => sum + statSync(file).size, 0) / 1000).toBeLessThanOrEqual(cap)
 })
+
+it.each([['JSTC', '@x/lib/jstc', 30]])(
+  'a bundle of %s from %s starts with under %i kB, gzipped',
+  async (names, specifier, cap) => {
+    expect(await gzippedSize(`export { ${names} } from '${specifier}'`, folderWith())).toBeLessThan(cap)
+  },
+)

@@ -221,22 +221,24 @@ test('bundles without the SDK, and then says what to install', () => {
   assert.throws(() => exec(process.execPath, [bundled(project), 'mcp'], scratch), /npm install @modelcontextprotocol/)
 })
 
-test('Node 24: the shipped example fills the compile cache, and then starts from it', () => {
+test('the shipped example keeps a cache for each Node, and takes none from another', () => {
   const folder = join(project, 'shipped')
   cpSync(join(project, 'node_modules/@x/lib/examples/shipped'), folder, { recursive: true })
   mkdirSync(join(folder, 'node_modules'))
   symlinkSync(here('../../node_modules/esbuild'), join(folder, 'node_modules/esbuild'))
   exec(process.execPath, ['build.js'], folder)
-  const start = () =>
-    spawnSync(RUNTIMES['Node 24'][0], ['bin.cjs', 'serve', '--port', '80'], {
-      cwd: folder,
-      env: { TMPDIR: folder, NODE_DEBUG_NATIVE: 'COMPILE_CACHE' },
-      encoding: 'utf8',
-    })
-  const [first, second] = [start(), start()]
-  assert.deepEqual([first.stdout, second.stdout], Array(2).fill('Serving on port 80\n'))
-  assert.doesNotMatch(first.stderr, /main\.cjs was accepted/)
-  assert.match(second.stderr, /main\.cjs was accepted/)
+  const nodes = [process.execPath, RUNTIMES['Node 24'][0]]
+  const runBoth = () => {
+    for (const node of nodes)
+      assert.equal(exec(node, ['bin.cjs', 'serve', '--port', '80'], folder), 'Serving on port 80\n')
+    const caches = readdirSync(join(folder, 'dist')).filter((name) => name.endsWith('.cache'))
+    return caches.map((name) => ({ path: join(folder, 'dist', name), bytes: readFileSync(join(folder, 'dist', name)) }))
+  }
+  const caches = runBoth()
+  assert.equal(caches.length, new Set(nodes.map((node) => exec(node, ['--version']))).size)
+  assert.deepEqual(runBoth(), caches)
+  for (const { path } of caches) writeFileSync(path, caches[0].bytes)
+  runBoth()
 })
 
 test('installs from a git URL', () => {
