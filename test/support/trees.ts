@@ -1,5 +1,5 @@
 import { resolve } from 'node:path'
-import { Command, command } from '@x/lib/cli'
+import { boolean, Command, command, number } from '@x/lib/cli'
 import fc from 'fast-check'
 
 // Generated command trees that use the whole grammar, with command lines whose meaning is known.
@@ -9,7 +9,7 @@ const integer = fc.integer({ min: -99, max: 99 })
 const dashed = fc.constantFrom('--help', '--', '-L', '--o0a', '-x=1', 'X')
 const some = (item) => fc.array(item, { minLength: 1, maxLength: 3 })
 
-/** For each sort of option: its usage after the name, its settings, and uses as `[words, value]`, given its flag. */
+/** For each sort of option: its usage after the name or a builder, its settings, and uses as `[words, value]`, given its flag. */
 const OPTIONS = {
   flag: ['', {}, (flag) => fc.constant([[flag], true])],
   text: [' <v>', {}, (flag) => word.map((text) => [[flag, text], text])],
@@ -57,6 +57,16 @@ const OPTIONS = {
         Object.fromEntries(all),
       ]),
   ],
+  emptied: [
+    ' <v>',
+    { repeat: true, defaultValue: ['usual'], config: false },
+    (flag) =>
+      fc
+        .array(word, { maxLength: 2 })
+        .map((all) => [[flag.replace('--', '--no-'), ...all.flatMap((text) => [flag, text])], all]),
+  ],
+  attachedFlag: [boolean().attached(), {}, (flag) => fc.constantFrom([[flag], true], [[`${flag}=0`], false])],
+  placeholder: [number().placeholder('n').config(false), {}, (flag) => integer.map((n) => [[flag, `${n}`], n])],
 }
 
 const anything = fc.array(fc.constantFrom('--help', '-a', '--', 'one', 'X', '--o0a', ''), { maxLength: 3 })
@@ -109,6 +119,7 @@ export const treeAt = (depth) =>
       hasDefault: fc.boolean(),
       isExclusive: fc.boolean(),
       isLazy: fc.boolean(),
+      config: fc.constantFrom(undefined, undefined, true, false),
     })
     .map((tree) => ({
       ...tree,
@@ -128,7 +139,12 @@ function rivalsOn(path) {
 export function commandOf(tree, action, name = 'app', above = [], prepareLeaf = () => {}) {
   const made = new Command(name)
   const path = [...above, tree]
-  for (const { sort, key } of tree.options) made.addOption(`--${key}${OPTIONS[sort][0]}`, '', OPTIONS[sort][1])
+  for (const { sort, key } of tree.options) {
+    const [usage, settings] = OPTIONS[sort]
+    if (typeof usage === 'string') made.addOption(`--${key}${usage}`, '', settings)
+    else made.addOptions({ [key]: usage })
+  }
+  if (tree.config !== undefined) made.setConfig(tree.config)
   if (tree.local)
     made.addOption(`-L${OPTIONS[tree.local][0]}`, '', { ...OPTIONS[tree.local][1], local: true, key: `l${tree.depth}` })
   if (tree.shared)
@@ -144,13 +160,18 @@ export function commandOf(tree, action, name = 'app', above = [], prepareLeaf = 
   return action && tree.children.length === 0 ? made.action(action) : made
 }
 
+/** A use of an option, or none. A list that has its default, or is emptied, has a value but does not count as given. */
 function usesOf(flag, sort, key) {
-  return fc
-    .option(OPTIONS[sort][2](flag), { freq: 2 })
-    .map((use) => ({ words: use?.[0] ?? [], values: use ? { [key]: use[1] } : {} }))
+  const { defaultValue } = OPTIONS[sort][1]
+  const absent = { key, words: [], values: defaultValue ? { [key]: defaultValue } : {}, isGiven: false }
+  return fc.option(OPTIONS[sort][2](flag), { freq: 2 }).map((use) => {
+    if (!use) return absent
+    const [words, value] = use
+    return { key, words, values: { [key]: value }, isGiven: value.length !== 0, absent }
+  })
 }
 
-/** Lines for a description, each as `{ words, arguments, options, rivals }`. Default commands may go unnamed. */
+/** Lines for a description, each as `{ words, arguments, options, rivals, leaf }`. Default commands may go unnamed. */
 export function linesFor(tree, above = [], isNamed = true) {
   const path = [...above, tree]
   const shared = path.findLast((each) => each.shared)?.shared
@@ -163,7 +184,13 @@ export function linesFor(tree, above = [], isNamed = true) {
   )
   const below =
     tree.children.length === 0
-      ? ARGUMENTS[tree.arguments][1].map(([words, values]) => ({ words, arguments: values, options: {}, rivals: [] }))
+      ? ARGUMENTS[tree.arguments][1].map(([words, values]) => ({
+          words,
+          arguments: values,
+          options: {},
+          rivals: [],
+          leaf: tree,
+        }))
       : fc.tuple(fc.nat(tree.children.length - 1), fc.boolean()).chain(([index, wantsName]) => {
           const named = wantsName || index > 0 || !tree.hasDefault
           return linesFor(tree.children[index], path, named).map((line) => ({
@@ -171,19 +198,25 @@ export function linesFor(tree, above = [], isNamed = true) {
             words: named ? [NAMES[tree.depth][index], ...line.words] : line.words,
           }))
         })
-  return fc.tuple(own, below).map(([uses, line]) => ({
-    words: [...uses.flatMap(({ words }) => words), ...line.words],
-    arguments: line.arguments,
-    options: Object.assign({}, ...uses.map(({ values }) => values), line.options),
-    rivals: [...line.rivals, ...(rivalsOn(path) ? [rivalsOn(path)] : [])],
-  }))
+  return fc.tuple(own, below).map(([drawn, line]) => {
+    // An argument that takes unknown options would get `--no-name`.
+    const isTaken = ({ words }) => line.leaf.arguments === 'unknown' && words[0]?.startsWith('--no-')
+    const uses = drawn.map((use) => (isTaken(use) ? use.absent : use))
+    const rivals = [...line.rivals, ...(rivalsOn(path) ? [rivalsOn(path)] : [])]
+    return {
+      ...line,
+      words: [...uses.flatMap(({ words }) => words), ...line.words],
+      options: Object.assign({}, ...uses.map(({ values }) => values), line.options),
+      rivals: rivals.filter((keys) => uses.every(({ key, isGiven }) => isGiven || !keys.includes(key))),
+    }
+  })
 }
 
 /** Any words that such a tree may know, in any order. */
 export const anyLine = fc.array(
   fc.oneof(
     fc.constantFrom(...NAMES.flat(), 'help', '--', '-h', '-L', '-LX', '--zz', '--shared', 'k=1', '-1', '1', 'X', ''),
-    fc.stringMatching(/^--o[012][abc](=1)?$/),
+    fc.stringMatching(/^--(no-)?o[012][abc](=1)?$/),
   ),
   { maxLength: 7 },
 )

@@ -35,7 +35,7 @@ function fail(log: ConversionLog, slot: Slot, issue: UsageIssue): typeof FAILED 
 
 function pickChoice(choices: readonly Choice[], raw: unknown): Choice | undefined {
   if (typeof raw !== 'string' || choices.includes(raw)) return choices.find((choice) => choice === raw)
-  return choices.find((choice) => `${choice}` === raw || choice === readNumber(raw))
+  return choices.find((choice) => `${choice}` === raw || choice === readNumber(raw, true))
 }
 
 function applyParse(slot: Slot, raw: unknown, parse: (text: string) => unknown, log: ConversionLog): unknown {

@@ -94,7 +94,7 @@ function takeFlagData(slot: Slot, data: unknown, log: ConversionLog): void {
   const { count } = slot.param
   const text = typeof data === 'object' ? '' : `${data}`
   const state = readBoolean(text)
-  const times = readNumber(text) ?? Number(state)
+  const times = readNumber(text, true) ?? Number(state)
   if (count && Number.isInteger(times) && times >= 0) takeFlagValue(slot, times, log)
   else if (!count && state !== undefined) takeFlagValue(slot, state, log)
   else refuseValue(log, slot, invalidValue(slot, data, count ? 'expected a count' : SWITCH_WORDS))

@@ -1,7 +1,7 @@
 import { suggest } from '../../../common/suggest.js'
 import { builtInSpellings, findBuiltIn } from '../../model/built-ins.js'
-import { type Binding, type CommandModel, chosenOf, type Path } from '../../model/command.js'
-import { type Argument, tupleSizeOf } from '../../model/params/param.js'
+import { type Binding, type CommandModel, chosenOf, type Path, treeOf } from '../../model/command.js'
+import { type Argument, type Option, tupleSizeOf } from '../../model/params/param.js'
 import { findBinding, findEmptying, writableOptions } from '../../model/scope.js'
 import { MAX_ISSUES, misplacedOption, report, unknownOption } from '../issues.js'
 import { isFlag, readUse, setFlag, takeSwitch, takeValues } from './option-values.js'
@@ -38,6 +38,7 @@ const hasOverrideBelow = ({ commands }: CommandModel): boolean =>
   commands.some((child) => child.options.some(({ override }) => override) || hasOverrideBelow(child))
 
 function isContested(scanner: Scanner, { option }: Binding): boolean {
+  if (scanner.deferredLists?.has(option)) return true
   if (!scanner.canNameCommand || option.global || option.local) return false
   const model = chosenOf(scanner.path)
   return (option.declarative || hasOverrideBelow(model)) && lookaheadOf(scanner).isContested(model, option)
@@ -207,13 +208,23 @@ function collectorOf(model: CommandModel): Argument | undefined {
   return model.arguments.find(({ passThrough }) => passThrough === 'unknown')
 }
 
-/** What `--no-name` means as a way to empty a list, unless an argument or a subcommand may have a use for that word. */
+/**
+ * What `--no-name` means as a way to empty a list, if it is to be read now. An argument or a subcommand that may have
+ * a use for that word comes first.
+ */
 function findFreeEmptying(scanner: Scanner, spelling: string, mayDefer: boolean): Binding | undefined {
   const model = chosenOf(scanner.path)
   const binding = findEmptying(scanner.path, spelling, scanner.namedDepth)
-  if (!binding || collectorOf(model)) return undefined
-  // An inherited list can wait for the subcommand, but a local one has to be read now.
-  return !mayDefer || (binding.option.local && !lookaheadOf(scanner).find(model, spelling)) ? binding : undefined
+  if (!binding) return undefined
+  const { option } = binding
+  // A local list cannot wait on a mere chance, since no subcommand would know it.
+  const mayWant = (below: CommandModel): unknown =>
+    below.bySpelling.has(spelling) || (!option.local && (below.load || collectorOf(below)))
+  if (mayDefer && [...treeOf(model)].some(mayWant)) {
+    if (!option.local) scanner.deferredLists = (scanner.deferredLists ?? new Set<Option>()).add(option)
+    return undefined
+  }
+  return collectorOf(model) ? undefined : binding
 }
 
 export function readOption(scanner: Scanner, token: string): void {

@@ -63,6 +63,8 @@ export interface Scanner extends Scan {
   at: number
   /** Options and their possible values, kept for a subcommand that is still to be named. */
   deferred: Token[]
+  /** The lists whose `--no-name` has been deferred. Their later uses wait too, so that the order holds. */
+  deferredLists: Set<Option> | undefined
   mayDefer: boolean
   lookahead: Lookahead | undefined
   /** Whether the help command has been named. */
@@ -91,6 +93,7 @@ export const startScanner = (path: Path, argv: readonly string[], readsDigits: b
   tokens: argv,
   at: 0,
   deferred: [],
+  deferredLists: undefined,
   mayDefer: true,
   lookahead: undefined,
   afterHelp: false,

@@ -30,6 +30,52 @@ const flat = async (options, line = '', settings = {}) => {
 }
 
 describe('defaultFrom', () => {
+  it('gets the config files that were read, and an empty list without any', async () => {
+    const app = build([['--from <f...>', { defaultFrom: ({ configFiles }) => [...configFiles] }]])
+    expect(app.parseArgv([]).options).toEqual({ from: [] })
+    expect(await received(app, '')).toEqual({ from: [] })
+    expect(await received(app, '', { config: {} })).toEqual({ from: [expect.stringMatching(/app\.json$/)] })
+  })
+
+  // Work that grew with the square of these would take minutes.
+  describe('of 10,000 options sees the one before', () => {
+    const keys = Array.from({ length: 10_000 }, (_, n) => `k${n}`)
+    const each = (make) => Object.fromEntries(keys.map((key, n) => [key, make(key, n)]))
+    const next =
+      (n, within = (options) => options) =>
+      ({ options }) =>
+        n === 0 ? 0 : within(options)[keys[n - 1]] + 1
+
+    it('fluent', () => {
+      const app = build(keys.map((key, n) => [`--${key} <n>`, { defaultFrom: next(n) }]))
+      expect(app.parseArgv(['--k5', '0']).options.k9999).toMatch(/^01{9994}$/)
+    })
+
+    it('builders', async () => {
+      expect((await flat(each((_, n) => number().defaultFrom(next(n))))).k9999).toBe(9999)
+    })
+
+    it('leaves', async () => {
+      const leaves = optionsOf(each(() => 'integer'))
+      expect((await flat(each((key, n) => leaves[key].defaultFrom(next(n))))).k9999).toBe(9999)
+    })
+
+    it('nested leaves', async () => {
+      const { k9999: _, ...shape } = each(() => 'integer')
+      const leaves = Object.entries(optionsOf({ db: shape }))
+      const computed = leaves.map(([key, leaf], n) => [key, leaf.defaultFrom(next(n, ({ db }) => db))])
+      expect((await flat(Object.fromEntries(computed))).db.k9998).toBe(9998)
+    })
+  })
+
+  it('sees what a subcommand inherits, also when that is run as a program', async () => {
+    const app = build([
+      ['--a <v>', { defaultFrom: () => 'A' }],
+      { sub: [['--b <v>', { defaultFrom: ({ options }) => options.a }]] },
+    ])
+    expect(await received(app.commands[0], '')).toEqual({ a: 'A', b: 'A' })
+  })
+
   it('sees the other values, the variables, and the computed values that were defined earlier', async () => {
     const seen = []
     const noting = (value) => ({

@@ -3,7 +3,7 @@ import { boolean, command, DefinitionError, number, positional, runCaptured, str
 import { describe, expect, it } from 'vitest'
 import { z } from 'zod'
 import { SETTING_NAMES } from '../../../../src/cli/model/params/settings.js'
-import { build, outcomeOf, restored, words } from '../../../support/commands.js'
+import { build, outcomeOf, received, restored, words } from '../../../support/commands.js'
 
 // No setting may be accepted and then ignored: on every kind of option and argument, each is refused or has its effect.
 
@@ -36,6 +36,8 @@ const KINDS = {
   argument: [fluent('[x]'), '7', '7', '7'],
   'list argument': [fluent('[x...]'), '7', ['7'], '7'],
   'boolean()': [declared(boolean), '-x', true, 'yes'],
+  'boolean().attached()': [declared(() => boolean().attached()), '-x', true, 'yes'],
+  'string().placeholder()': [declared(() => string().placeholder('v')), '-x 7', '7', '7'],
   'string()': [declared(string), '-x 7', '7', '7'],
   'number()': [declared(number), '-x 7', 7, '7'],
   'string().array()': [declared(() => string().array()), '-x 7', ['7'], '7'],
@@ -132,7 +134,10 @@ const effectsOn = ([define, line, value, text]) => ({
   ],
   config: [
     false,
-    (app) => expect([...app.options, ...app.arguments].some(({ config }) => config === false)).toBe(true),
+    async (app) => {
+      expect(Object.values(await received(define({}), '', { config: { x: value } })).flat(2)).toEqual([value].flat())
+      expect(await received(app, '', { config: { x: value } })).toMatch(/'x'.*cannot be set|cannot.*'x'/)
+    },
   ],
   last: [true, (app) => expect(() => app.addArgument('[more]')).toThrow('takes the last word')],
 })
@@ -155,6 +160,8 @@ const REFUSED = {
   argument: 'count preset passThrough repeat local allowDash envPrefix override',
   'list argument': 'count preset last repeat local allowDash envPrefix override',
   'boolean()': 'choices parse complete preset passThrough last repeat allowDash path',
+  'boolean().attached()': 'choices parse complete preset passThrough last repeat allowDash path',
+  'string().placeholder()': 'count passThrough last',
   'string()': 'count passThrough last',
   'number()': 'count passThrough last path',
   'string().array()': 'count passThrough last repeat',

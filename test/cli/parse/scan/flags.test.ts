@@ -106,9 +106,14 @@ describe('--no-name for a list with a default', () => {
     ['sub --no-skip', []],
     ['sub --skip b --no-skip', []],
     ['sub --skip b --no-skip --skip c', ['c']],
+    ['--no-skip --skip c sub', ['c']],
+    ['--skip c --no-skip sub', []],
     ['sub', ['env']],
   ])('%s', async (line, list) => {
     const app = build([[skip[0], { ...skip[1], env: 'SKIP' }], { sub: [] }])
+    expect(await received(app, line, { env: { SKIP: 'env' } })).toEqual({ skip: list })
+    // With this sibling, the word has to wait for the name of the command.
+    build([{ wrap: [['[rest...]', { passThrough: 'unknown' }]] }], app)
     expect(await received(app, line, { env: { SKIP: 'env' } })).toEqual({ skip: list })
   })
 

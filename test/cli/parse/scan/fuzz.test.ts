@@ -19,10 +19,21 @@ it('reads back the values that a line was written from', () => {
   )
 })
 
+/**
+ * A stated limit: help loads no default command, so `--shared --help` asks for it even if a lazy one overrides that
+ * option with `allowDash`.
+ */
+function meetsLimit(tree, { words }) {
+  const hasLazyDefault = ({ hasDefault, children }) =>
+    (hasDefault && children[0].isLazy) || children.some(hasLazyDefault)
+  return hasLazyDefault(tree) && words.some((word, at) => word === '--shared' && words[at + 1] === '--help')
+}
+
 it('reads them back through lazy commands too', async () => {
   await holds(
     500,
     fc.asyncProperty(programs, async ([tree, line]) => {
+      fc.pre(!meetsLimit(tree, line))
       const seen = []
       const { exitCode } = await runCaptured(
         commandOf(tree, (input) => seen.push([input.arguments, input.options])),

@@ -54,7 +54,7 @@ describe('an option before its lazy command', () => {
     expect([exitCode, printed]).toEqual([2, expect.stringContaining("Unknown option '--nope'.")])
   })
 
-  it('runs any line that fails before loading and runs eagerly, and leaves alone a line that runs', async () => {
+  it('runs any line that the eager program runs', async () => {
     const names = ['one', 'two', 'three', 'four']
     // Lines that run, with a value turned into a command's name and an option moved to the front.
     const confusing = (tree) =>
@@ -79,8 +79,10 @@ describe('an option before its lazy command', () => {
           if (expected.seen.length === 0) return
           judged++
           const outcome = await outcomeOf(tree, line)
-          // A line that runs without loading more is left as it is, even if an override would have read it otherwise.
-          if (outcome.exitCode !== 0 || !line.includes('--shared')) expect(outcome).toEqual(expected)
+          // A line that runs without loading more is left as it is, even if an override would have read it otherwise,
+          // or if it passes an option through that a lazy command would have taken.
+          const mayRunOtherwise = line.includes('--shared') || /"--(no-)?o\d/.test(JSON.stringify(outcome.seen[0]?.[1]))
+          if (outcome.exitCode !== 0 || !mayRunOtherwise) expect(outcome).toEqual(expected)
         },
       ),
     )
