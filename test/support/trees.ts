@@ -160,14 +160,14 @@ export function commandOf(tree, action, name = 'app', above = [], prepareLeaf = 
   return action && tree.children.length === 0 ? made.action(action) : made
 }
 
-/** A use of an option, or none. A list that has its default, or is emptied, has a value but does not count as given. */
+/** A use of an option, or none. A default, an emptied list and a flag that is off do not count as given. */
 function usesOf(flag, sort, key) {
   const { defaultValue } = OPTIONS[sort][1]
   const absent = { key, words: [], values: defaultValue ? { [key]: defaultValue } : {}, isGiven: false }
   return fc.option(OPTIONS[sort][2](flag), { freq: 2 }).map((use) => {
     if (!use) return absent
     const [words, value] = use
-    return { key, words, values: { [key]: value }, isGiven: value.length !== 0, absent }
+    return { key, words, values: { [key]: value }, isGiven: value !== false && value.length !== 0, absent }
   })
 }
 

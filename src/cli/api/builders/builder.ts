@@ -1,6 +1,6 @@
 import { quote } from '../../../common/quote.js'
 import type { StandardSchema } from '../../../common/standard-schema.js'
-import type { Composed, NoNames, Plain, WellFormed } from '../../../jstc/for-cli/internal.js'
+import type { Composed, Expression, NoNames, Plain, WellFormed } from '../../../jstc/for-cli/internal.js'
 import type { Infer, Type } from '../../../jstc/index.js'
 import { assertArgument, refuse, withErrorPrefix } from '../../errors/misuse.js'
 import type { ItemOf, OutputOf } from '../../model/params/infer.js'
@@ -147,7 +147,7 @@ export class Builder<T = unknown, S extends BuilderFacts = BuilderFacts> impleme
   }
 
   /** Sets a jstc expression, `Type` or composed definition, which converts and checks the text. */
-  type<const D extends string | Type | Composed>(
+  type<const D extends Expression | Type | Composed>(
     type: WellFormed<D, NoNames>,
   ): OptionBuilder<S extends { words: unknown } ? Infer<D> : S['list'] extends true ? ItemOf<Infer<D>> : Infer<D>, S> {
     return this.#set('type', 'type', type)

@@ -1,3 +1,4 @@
+import type { WellFormedIfStrict } from '../../../jstc/for-cli/internal.js'
 import { type Base, type Part, type Profile, partOf } from '../../../jstc/for-cli/internal.js'
 import { withErrorPrefix } from '../../errors/misuse.js'
 import { takesWords } from '../../model/params/coherence.js'
@@ -100,7 +101,7 @@ function buildersFor(whole: Part): Record<string, Builder> {
  * @example
  * command({ name: 'serve', options: optionsOf({ port: withDefault('integer', 80), db: { url: 'url' } }), handler: ({ db }) => db.url })
  */
-export function optionsOf<const D extends Base>(shape: D): BuildersFor<D> {
+export function optionsOf<const D extends Base>(shape: WellFormedIfStrict<D>): BuildersFor<D> {
   const whole = partOf(shape, 'optionsOf')
   return withErrorPrefix('optionsOf', () => buildersFor(whole)) as never
 }

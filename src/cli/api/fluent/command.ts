@@ -1,6 +1,6 @@
 import { keepMessageInJson } from '../../../common/error-json.js'
 import { arrayOf, type NoNames, type Plain, type WellFormed } from '../../../jstc/for-cli/internal.js'
-import type { JSTypeChecker, JSTypeOrArray } from '../../../jstc/index.js'
+import type { Definition, JSTypeChecker } from '../../../jstc/index.js'
 import { assertArgument, withErrorPrefix } from '../../errors/misuse.js'
 import { helpRules, renderHelp } from '../../help/render.js'
 import type { IHelp } from '../../help/types.js'
@@ -63,6 +63,7 @@ import type {
   Unhidden,
   Vetted,
   WithArgument,
+  WithCompletion,
   WithContext,
   WithLocal,
   WithNames,
@@ -228,7 +229,14 @@ export class Command<Arguments = unknown, Options = unknown, Names = NoNames> {
   }
 
   /** Adds an argument: `<required>`, then `[optional]`, and last a list, `<files...>` or `[files...]`. */
-  addArgument<Self, A, O, N, const Usage extends string, const Settings extends ArgumentSettings<ParsedOptions<O>>>(
+  addArgument<
+    Self,
+    A,
+    O,
+    N,
+    const Usage extends string,
+    const Settings extends WithCompletion<ArgumentSettings<ParsedOptions<O>>, N>,
+  >(
     this: Self & Command<A, O, N>,
     ...declaration: Declaration<Usage, Settings, ArgumentSettings, N>
   ): AfterArgument<Self, A, O, N, Usage, Settings> {
@@ -236,7 +244,14 @@ export class Command<Arguments = unknown, Options = unknown, Names = NoNames> {
   }
 
   /** The same as `addArgument`. */
-  argument<Self, A, O, N, const Usage extends string, const Settings extends ArgumentSettings<ParsedOptions<O>>>(
+  argument<
+    Self,
+    A,
+    O,
+    N,
+    const Usage extends string,
+    const Settings extends WithCompletion<ArgumentSettings<ParsedOptions<O>>, N>,
+  >(
     this: Self & Command<A, O, N>,
     ...declaration: Declaration<Usage, Settings, ArgumentSettings, N>
   ): AfterArgument<Self, A, O, N, Usage, Settings> {
@@ -244,7 +259,14 @@ export class Command<Arguments = unknown, Options = unknown, Names = NoNames> {
   }
 
   /** Adds an option, which subcommands inherit: `-v, --verbose`, `--out <file>`, `--color [when]`, `--tag <names...>`. */
-  addOption<Self, A, O, N, const Usage extends string, const Settings extends OptionSettings<ParsedOptions<O>>>(
+  addOption<
+    Self,
+    A,
+    O,
+    N,
+    const Usage extends string,
+    const Settings extends WithCompletion<OptionSettings<ParsedOptions<O>>, N>,
+  >(
     this: Self & Command<A, O, N>,
     ...declaration: Declaration<Usage, Settings, OptionSettings, N>
   ): AfterOption<Self, A, O, N, Usage, Settings> {
@@ -252,7 +274,14 @@ export class Command<Arguments = unknown, Options = unknown, Names = NoNames> {
   }
 
   /** The same as `addOption`. */
-  option<Self, A, O, N, const Usage extends string, const Settings extends OptionSettings<ParsedOptions<O>>>(
+  option<
+    Self,
+    A,
+    O,
+    N,
+    const Usage extends string,
+    const Settings extends WithCompletion<OptionSettings<ParsedOptions<O>>, N>,
+  >(
     this: Self & Command<A, O, N>,
     ...declaration: Declaration<Usage, Settings, OptionSettings, N>
   ): AfterOption<Self, A, O, N, Usage, Settings> {
@@ -436,11 +465,11 @@ export class Command<Arguments = unknown, Options = unknown, Names = NoNames> {
    * Defines the handler's result, which is then parsed and printed: by `format` or as a table, or as JSON. Call it
    * before `action`, so that the handler is typed.
    */
-  setOutput<Self, A, O, N, const Definition extends JSTypeOrArray>(
+  setOutput<Self, A, O, N, const D extends Definition<N>>(
     this: Self & Command<A, O, N>,
-    definition: WellFormed<Definition, N>,
-    format?: Format<NoInfer<Definition>, N>,
-  ): Retyped<Self, A, O, WithResult<N, Returned<Definition, N>>> {
+    definition: WellFormed<D, N>,
+    format?: Format<NoInfer<D>, N>,
+  ): Retyped<Self, A, O, WithResult<N, Returned<D, N>>> {
     return change(this, 'setOutput', (model) => setOutput(model, definition, format))
   }
 
