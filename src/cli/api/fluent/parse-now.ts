@@ -15,6 +15,7 @@ import type { UsageIssue } from '../../parse/issues.js'
 import type { Values } from '../../parse/resolve/complete-values.js'
 import { resolveValuesNow } from '../../parse/resolve/sequence.js'
 import { scan } from '../../parse/scan/scan.js'
+import { maskedIssues } from '../../parse/secrets.js'
 
 /** An option for one parse: one of another command's `options`, or a usage string with settings. */
 export type ExtraOption = OptionDescriptor | ({ flags: string; description?: string } & OptionSettings)
@@ -57,10 +58,11 @@ export function parseNow(
   const { path, request, issues, hasUnknownCommand } = scanned
   const { facade: command, load } = chosenOf(path)
   if (load) refuse(`${quote(fullNameOf(path))} is loaded lazily, which needs run() or CLI.`)
-  if (hasUnknownCommand) return { type: 'error', command, issues }
+  const env = environmentOf()
+  if (hasUnknownCommand) return { type: 'error', command, issues: maskedIssues(scanned, env) }
   if (request === 'help') return { type: request, command }
   if (request) return { type: request, command, version: versionOf(path) as string }
-  const values = resolveValuesNow(scanned, { env: environmentOf() })
-  if (issues.length > 0) return { type: 'error', command, issues }
+  const values = resolveValuesNow(scanned, { env })
+  if (issues.length > 0) return { type: 'error', command, issues: maskedIssues(scanned, env) }
   return { type: 'ok', command, values }
 }
