@@ -192,7 +192,7 @@ export function writeDocument(
     const definitions = [...byPointer.values()].map(({ name, schema }) => [name, schema])
     return {
       $schema: isDraft2020 ? 'https://json-schema.org/draft/2020-12/schema' : 'http://json-schema.org/draft-07/schema#',
-      ...(isDraft2020 ? schema : extensible(schema)),
+      ...(isDraft2020 || (refersToRoot && definitions.length > 0) ? schema : extensible(schema)),
       ...(definitions.length > 0 && { [section]: Object.fromEntries(definitions) }),
     }
   }

@@ -96,19 +96,13 @@ function rewrite(given: unknown, section: string, base: string, here = base): JS
   const $ref = from.$ref.replace(/^#(?!\/components\/)(\/(definitions|\$defs)(?=\/))?/, (_, isInSection) =>
     isInSection ? `${root}/${section}` : root,
   )
-  return Object.keys(schema).length > 0 ? withKeywords(schema, extensible({ $ref })) : { $ref }
+  // What stands beside a reference is ignored, but a generator takes `definitions` away first.
+  const isAlone = Object.keys(schema).every((keyword) => keyword === 'definitions')
+  return isAlone ? { $ref, ...schema } : withKeywords(schema, extensible({ $ref }))
 }
 
 /**
  * Rewrites a draft-07 document as an OpenAPI 3.0 Schema Object. What that cannot say is left out, so it may accept more.
  * It has no `definitions`, so those go under the keyword `section`: any that starts with `x-` is allowed.
  */
-export function toOpenAPI(document: JSONSchema, section: string): JSONSchema {
-  // The draft wraps a reference at the root, since its definitions stand beside it.
-  const { allOf, $schema: _, ...rest } = document
-  const isReference = isArray(allOf) && allOf.length === 1 && `${Object.keys(rest)}` === 'definitions'
-  const isBare = isReference && section === 'definitions' && `${Object.keys(allOf[0] as object)}` === '$ref'
-  return isBare
-    ? { ...rewrite(allOf[0], section, '#'), ...rewrite(rest, section, '#') }
-    : rewrite(document, section, '#')
-}
+export const toOpenAPI = (document: JSONSchema, section: string): JSONSchema => rewrite(document, section, '#')
