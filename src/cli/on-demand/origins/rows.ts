@@ -1,4 +1,4 @@
-import { maskTexts } from '../../../common/mask.js'
+import { MASK, type Masker } from '../../../common/mask.js'
 import { textsIn } from '../../../common/texts-in.js'
 import type { ValueSource } from '../../host/context.js'
 import type { Environment, OutputStream } from '../../host/process.js'
@@ -8,8 +8,6 @@ import { isShadowed } from '../../parse/resolve/complete-values.js'
 import { defaultHolderOf, type Resolution, type Slot, spellingInUse } from '../../parse/resolve/slot.js'
 import type { ConfigReading } from '../config/index.js'
 import { toPlain } from './plain.js'
-
-const MASK = '***'
 
 /** What a variable or a file has for a value. */
 interface SourceValue {
@@ -35,9 +33,9 @@ export interface Row {
 export interface Surroundings {
   env: Environment
   found: ConfigReading | undefined
-  stdout?: OutputStream
+  stdout: OutputStream
   /** The texts of the run's secrets, from every source. */
-  secrets?: readonly string[]
+  secrets: readonly string[]
 }
 
 function valuesBelowArgv({ scan }: Resolution, slot: Slot, { env, found }: Surroundings): SourceValue[] {
@@ -58,20 +56,14 @@ function sourceNameOf(slot: Slot, { found }: Surroundings): string | undefined {
 
 const isSecret = ({ param, negations }: Slot): boolean => [param, ...negations].some(({ secret }) => secret)
 
-/** A row for each option and argument, less the hidden ones that no source gave. */
-export function rowsOf(resolution: Resolution, surroundings: Surroundings): Row[] {
+/** The run's secrets, and the text that each secret value would be shown as, which for an instance is its own to choose. */
+export function secretsToMask({ slots }: Resolution, { secrets }: Surroundings): string[] {
+  return [...secrets, ...textsIn(slots.filter(isSecret).map(({ value }) => toPlain(value, String)))]
+}
+
+/** A row for each option and argument, less the hidden ones that no source gave. `mask` is for a value that holds a secret. */
+export function rowsOf(resolution: Resolution, surroundings: Surroundings, mask: Masker): Row[] {
   const { scan, issues } = resolution
-  // Another value may be computed from a secret, or pass one on.
-  const secrets = textsIn(
-    resolution.slots
-      .filter(isSecret)
-      .map((slot) => [
-        toPlain(slot.value, String),
-        scan.given.get(slot.param),
-        valuesBelowArgv(resolution, slot, surroundings).map(({ value }) => value),
-      ]),
-  )
-  const mask = (text: string): string => maskTexts(text, secrets)
 
   function rowOf(slot: Slot): Row {
     const { param, value } = slot

@@ -1,3 +1,3 @@
 // Loaded on demand, as one file of the build.
 export { parseResult } from './parse.js'
-export { showResult, textOf } from './text.js'
+export { showResult } from './text.js'

@@ -58,12 +58,8 @@ function rowsOf<Content>(
 }
 
 /** The lines of a list as a table, if its items make one. */
-function tableLinesOf(
-  items: readonly unknown[],
-  { type }: Output,
-  stdout: OutputStream | undefined,
-): string[] | undefined {
-  if (!stdout?.isTTY) {
+function tableLinesOf(items: readonly unknown[], { type }: Output, stdout: OutputStream): string[] | undefined {
+  if (!stdout.isTTY) {
     const rows = rowsOf(items, pipeCellOf)
     return rows && tableOf(rows)
   }
@@ -107,7 +103,7 @@ function outlineOf(root: unknown): string[] {
   return lines
 }
 
-function defaultTextOf(output: Output, result: unknown, stdout: OutputStream | undefined): string {
+function defaultTextOf(output: Output, result: unknown, stdout: OutputStream): string {
   if (typeof result === 'string') return harmless(result)
   if (result === undefined || entriesOf(afterToJSON(result))?.length === 0) return ''
   const items = itemsOf(result)
@@ -118,7 +114,7 @@ function defaultTextOf(output: Output, result: unknown, stdout: OutputStream | u
 }
 
 /** The text of a parsed result. If it is empty, nothing is to be printed. */
-export async function textOf(output: Output, result: unknown, stdout?: OutputStream): Promise<string> {
+async function textOf(output: Output, result: unknown, stdout: OutputStream): Promise<string> {
   const { format } = output
   if (!format) return defaultTextOf(output, result, stdout)
   const text = await format(result as never)
