@@ -3,31 +3,7 @@ import { micromark } from 'micromark'
 import { gfm, gfmHtml } from 'micromark-extension-gfm'
 import { expect, it, vi } from 'vitest'
 import { build, restored } from '../../support/commands.js'
-
-const AFTER = 'Exit codes:\n  0   fine\n  1   <b>not</b> fine\n.so ```'
-
-function program() {
-  const app = build([
-    ['-C <dir>', { local: true }],
-    '--json',
-    '--yaml',
-    {
-      serve: [
-        ['--size <w> <h>', { requires: 'color' }],
-        '--color[=when]',
-        ['-e <pair>', { repeat: true, type: 'Record<string, string>' }],
-      ],
-      test: ['[files...]', ['[flags...]', { passThrough: '--' }]],
-    },
-  ])
-  return app
-    .setVersion('1')
-    .setDefaultCommand('serve')
-    .addConstraint('atMostOne', ['json', 'yaml'])
-    .setBuiltIns({ help: { flags: '-?, --help', description: 'Explain' }, version: '-V', helpCommand: 'man' })
-    .addHelpText('before', '  ** banner **')
-    .addHelpText('after', AFTER)
-}
+import { AFTER, program } from './grammar-program.js'
 
 it('shows the grammar in help', () => {
   const app = program()

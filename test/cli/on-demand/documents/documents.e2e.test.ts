@@ -1,30 +1,11 @@
-import { Command, command, renderManPage, string } from '@x/lib/cli'
+import { renderManPage } from '@x/lib/cli'
 import fc from 'fast-check'
 import { afterEach, expect, vi } from 'vitest'
 import { exec, itWith } from '../../../support/consumer.js'
 import { holds } from '../../../support/fuzz.js'
+import { program } from './program.js'
 
 afterEach(() => vi.unstubAllEnvs())
-
-function program(text = 'Plain') {
-  const app = new Command('app')
-    .setVersion('1.0')
-    .setDescription(text)
-    .addOption('--key <k>', text, { secret: true, defaultValue: 'hunter2' })
-  app.addSubcommand('internal').setHidden()
-  const loaded = command({
-    name: 'lazy',
-    desc: text,
-    options: {
-      mode: string()
-        .type("'a'|'b'")
-        .desc(text)
-        .group(text || 'G'),
-    },
-    handler() {},
-  })
-  return app.addCommand(command({ name: 'lazy', load: async () => loaded.addExample(text, text) }))
-}
 
 itWith('mandoc')('gives mandoc nothing to warn of, and text that it prints as written', async () => {
   const text = '.so /etc/hosts\n\'quoted\nC:\\new \\fB a|b "c" -x 日本'

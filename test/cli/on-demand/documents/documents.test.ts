@@ -1,27 +1,8 @@
-import { boolean, Command, command, renderManPage, renderMarkdown, string } from '@x/lib/cli'
+import { boolean, Command, renderManPage, renderMarkdown } from '@x/lib/cli'
 import { afterEach, expect, it, vi } from 'vitest'
+import { program } from './program.js'
 
 afterEach(() => vi.unstubAllEnvs())
-
-function program(text = 'Plain') {
-  const app = new Command('app')
-    .setVersion('1.0')
-    .setDescription(text)
-    .addOption('--key <k>', text, { secret: true, defaultValue: 'hunter2' })
-  app.addSubcommand('internal').setHidden()
-  const loaded = command({
-    name: 'lazy',
-    desc: text,
-    options: {
-      mode: string()
-        .type("'a'|'b'")
-        .desc(text)
-        .group(text || 'G'),
-    },
-    handler() {},
-  })
-  return app.addCommand(command({ name: 'lazy', load: async () => loaded.addExample(text, text) }))
-}
 
 it('documents a tree as Markdown, lazy commands included', async () => {
   expect((await renderMarkdown(program())).split('\n').filter(Boolean)).toEqual([
