@@ -70,6 +70,7 @@ const JSON_LEAVES = [
     0,
     1,
   ),
+  leaf(tupleOf('string', withDefault('integer', 7), withDefault({ 'a?': 1 }, {})), [], ['a'], ['a', 1], ['a', 1, 2]),
   leaf('json', [[1, { a: null }]], { a: ['x'] }),
 ]
 
@@ -95,6 +96,7 @@ const OTHER_LEAVES = [
     { a: 1 },
     {},
   ),
+  leaf('chain', { next: { next: { next: { next: {} } } } }, { next: {} }, { b: 1 }),
   leaf('Set<list>', new Set([{ next: null, b: 1 }])),
   leaf('number|boolean|Date', '1', 'no', '', '2020-01-01'),
 ]
@@ -103,6 +105,7 @@ const OTHER_LEAVES = [
 export const withNames = (checker) =>
   checker
     .define('list', { next: 'list|null' })
+    .define('chain', [{ next: 'chain' }, {}])
     .define('json', 'number|null|json[]|Record<string, json>')
     .addCustomHandler('odd', (value) => value.toFixed() % 2 === 1)
 
@@ -217,7 +220,10 @@ function definitions(leaves, keys, noise, wrappers) {
         })),
         some.map((items) => ({
           definition: tupleOf(...items.map(({ definition }) => definition)),
-          values: fc.tuple(...items.map(({ values }) => noisy(values))),
+          // Some lack their last items, which may have defaults.
+          values: fc
+            .tuple(fc.tuple(...items.map(({ values }) => noisy(values))), oneOf(3, 3, 3, 2, 1, 0))
+            .map(([all, length]) => all.slice(0, length)),
         })),
       ),
     }

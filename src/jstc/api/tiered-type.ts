@@ -33,7 +33,12 @@ const CHECKING: Job<boolean> = {
 
 function linkIn(registry: Registry, node: Node | DefinitionError): Linked {
   const { protection, options } = registry
-  const settings = { protection, maxDepth: options.maxDepth ?? DEFAULT_MAX_DEPTH, message: options.message }
+  const settings = {
+    protection,
+    maxDepth: options.maxDepth ?? DEFAULT_MAX_DEPTH,
+    message: options.message,
+    warn: (message: string) => registry.warn(message),
+  }
   const planOf = (root: Node): Plan => link(root, (name) => registry.resolve(name), settings)
   try {
     if (!('kind' in node)) throw node
@@ -67,7 +72,8 @@ export class TieredType {
 
   assert = (value: unknown, label?: string): unknown => {
     if (this.is(value)) return value
-    throw new TypeCheckError(this.#issuesOf(value), label)
+    // `rows.map(assert)` passes an index.
+    throw new TypeCheckError(this.#issuesOf(value), typeof label === 'string' ? label : undefined)
   }
 
   constructor(registry: Registry, node: Node | DefinitionError) {
@@ -122,7 +128,11 @@ export class TieredType {
     return {
       version: 1,
       vendor: VENDOR,
-      validate: (value) => (this.is(value) ? { value } : { issues: this.#issuesOf(value) }),
+      // By a public member, since a test runner may ask this of a clone.
+      validate: (value) => {
+        const { issues } = this.validate(value)
+        return issues ? { issues } : { value }
+      },
       jsonSchema: {
         input: (options) => this.toJSONSchema({ standard: options ?? {}, io: 'input' }),
         output: (options) => this.toJSONSchema({ standard: options ?? {}, io: 'output' }),

@@ -51,8 +51,11 @@ export const isOwn: (holder: object, key: PropertyKey) => boolean = uncurry(obje
 export const getterOf: (holder: object, key: PropertyKey) => unknown = uncurry(
   (objectPrototype as Record<string, Method>).__lookupGetter__,
 )
+export const hostnameOf: (url: URL) => string = uncurry(getterOf(Url?.prototype ?? {}, 'hostname') as Method)
+export const sourceTextOf: (fn: unknown) => string = uncurry(Function.prototype.toString)
 export const builtinTagOf: (value: unknown) => string = uncurry(objectPrototype.toString)
-export const timeOf: (date: unknown) => number = uncurry(Date.prototype.getTime)
+export const { getTime } = Date.prototype
+export const timeOf: (date: unknown) => number = uncurry(getTime)
 export const sourceOf = getter<string>(RegExp.prototype, 'source')
 
 const typedArray: object = getPrototypeOf(Uint8Array.prototype)

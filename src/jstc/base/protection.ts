@@ -86,15 +86,21 @@ export function refusePromise(
   promise: PromiseLike<unknown>,
   name: string,
   { trusting }: Protection,
-  causes = '',
+  { causes = '', example = '' } = {},
 ): false {
   abandon(promise)
   if (trusting) return false
   throw new DefinitionError(
-    `The check ${quote(name)} returned a promise, but checks must be synchronous. ${causes}For an asynchronous rule, use withAsyncRules().`,
+    `The check ${quote(name)} returned a promise, but checks must be synchronous. ${causes}For an asynchronous rule, use withAsyncRules().${example}`,
   )
 }
 
+const REPORT_EXAMPLE =
+  " There, only report() fails a value: withAsyncRules(parser, async (value, report) => { if (await isTaken(value)) report('It is taken.') })."
+
 /** Whether what a user's predicate returned lets the value pass. */
 export const isApproval = (result: unknown, name: string, protection: Protection): boolean =>
-  result === true || (isThenable(result) ? refusePromise(result, name, protection) : !protection.strict && !!result)
+  result === true ||
+  (isThenable(result)
+    ? refusePromise(result, name, protection, { example: REPORT_EXAMPLE })
+    : !protection.strict && !!result)

@@ -127,7 +127,7 @@ export function parseExpression(text: string, names: Name[] = []): Node {
   }
 
   function tuple(inner: () => Node): List {
-    const list: List = { kind: 'list', items: [], required: 0, rest: undefined }
+    const list: List = { kind: 'list', items: [], required: 0, filled: undefined, rest: undefined }
     while (token !== ']' && !list.rest) {
       const at = start
       if (accept('...')) {

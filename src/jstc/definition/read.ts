@@ -17,8 +17,8 @@ import {
   SafeMap,
   slice,
 } from '../base/intrinsics.js'
-import { isObject, isPlainObject, isRegExp, kindOf } from './builtins/brands.js'
-import { constructors, keywords, literalLeaf, NEVER, NULL } from './builtins/keywords.js'
+import { isDateClass, isObject, isPlainObject, isRegExp, kindOf } from './builtins/brands.js'
+import { constructors, DATE, keywords, literalLeaf, NEVER, NULL } from './builtins/keywords.js'
 import { type DefinitionReader, IS_ASYNC, isComposed, readComposed, shapeOf, TO_NODE } from './composed.js'
 import { parseExpression } from './expression.js'
 import { classLeaf, patternLeaf } from './leaves.js'
@@ -137,7 +137,7 @@ export function readDefinition(root: unknown, reader: Reader): Node {
     if (typeof definition === 'function') {
       if (!definition.prototype)
         fail('a function must be a constructor; register a predicate with addCustomHandler(), or use refine()')
-      return constructors.get(definition) ?? classLeaf(definition, reader.warn)
+      return constructors.get(definition) ?? (isDateClass(definition) ? DATE : classLeaf(definition, reader.warn))
     }
     if (isArray(definition)) {
       const members = map(definition, (member) => readInner(member))

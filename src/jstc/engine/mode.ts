@@ -73,6 +73,8 @@ export interface Mode extends ModeState {
   passesQuickly(walk: Walk, goal: Goal): boolean
   /** Sets `parsed` on a goal that has passed. */
   complete(walk: Walk, goal: Goal): void
+  /** Whether a result has every key of its input, at every depth. */
+  keepsEveryKey(input: unknown, result: unknown, protection: Protection): boolean
   /** Hears which member of a union gave the result; or, with `null`, that a fallback did. */
   noteChoice(walk: Walk, node: Node, value: unknown, member: Node | null): void
 }

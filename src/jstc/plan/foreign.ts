@@ -15,15 +15,7 @@ import type { Foreign, Leaf } from '../definition/tree/node.js'
 import { findInside, isType } from './inside.js'
 import { adoptIssues } from './issues/masking.js'
 import { withOrigin } from './issues/origin.js'
-import { defaultNodeOf, type Plan } from './link.js'
-
-const plansWithDefault = /* @__PURE__ */ new WeakMap<Plan, boolean>()
-
-/** Remembered, since `Type`s that each use another twice would double the work at each level. */
-function planHasDefault(plan: Plan): boolean {
-  if (!plansWithDefault.has(plan)) plansWithDefault.set(plan, !!defaultNodeOf(plan.root))
-  return plansWithDefault.get(plan) as boolean
-}
+import { defaultNodeOf, hasOwnDefault, madeOnce } from './link.js'
 
 /** zod runs a schema again asynchronously when one of its functions throws, so a promise has two causes. */
 const WHY_A_PROMISE = 'Either the schema is asynchronous, or one of its functions threw. '
@@ -47,7 +39,7 @@ export function accepts(schema: StandardSchema, probe: unknown): boolean {
   }
 }
 
-/** The schemas that are being asked whether they do without a value. A name can lead back to its own parser. */
+/** The schemas that are being asked about an absent value. A name can lead back to its own parser. */
 const asked = /* @__PURE__ */ new SafeMap<StandardSchema, true>()
 
 /** A Standard Schema as a leaf. */
@@ -57,19 +49,39 @@ export function foreignLeaf({ schema, text }: Foreign, protection: Protection): 
 
   function validate(value: unknown): StandardResult {
     const result = standard.validate(value)
-    return isThenable(result) ? refusePromise(result, text, protection, WHY_A_PROMISE) || { issues: [] } : result
+    return isThenable(result)
+      ? refusePromise(result, text, protection, { causes: WHY_A_PROMISE }) || { issues: [] }
+      : result
   }
 
-  // One that accepts anything says nothing about absence, and needs its key as `unknown` does.
-  function acceptsUndefined(mayTry?: boolean): boolean {
+  function unlessAsking(ask: () => boolean): boolean {
     if (asked.has(schema)) return false
     asked.set(schema, true)
     try {
-      if (nested && !nested.parser) return planHasDefault(nested.link().plan)
-      return !!mayTry && accepts(schema, undefined) && !accepts(schema, Symbol())
+      return ask()
     } finally {
       asked.delete(schema)
     }
+  }
+
+  // Both answers are kept with the plan, since `Type`s that each use another twice would double the work at each level.
+  function nestsDefault(): boolean {
+    try {
+      const plan = nested?.link().plan
+      return !!plan && madeOnce(plan, hasOwnDefault, () => hasOwnDefault(plan.root))
+    } catch {
+      // A later name may mend it.
+      return false
+    }
+  }
+
+  function acceptsUndefined(mayTry?: boolean): boolean {
+    if (nested && !nested.parser) {
+      const { plan } = nested.link()
+      return madeOnce(plan, defaultNodeOf, () => !!defaultNodeOf(plan.root))
+    }
+    // Without a default, one that accepts anything says nothing about absence, and needs its key as `unknown` does.
+    return !!mayTry && accepts(schema, undefined) && (nestsDefault() || !accepts(schema, Symbol()))
   }
 
   function issuesIn({ issues = [] }: StandardResult, value: unknown): Issue[] {
@@ -84,6 +96,13 @@ export function foreignLeaf({ schema, text }: Foreign, protection: Protection): 
   const json = (target: string) => (standard as { jsonSchema?: StandardConverter }).jsonSchema?.input({ target })
   return {
     ...leaf(text, undefined, test, json),
-    foreign: { schema, validate, issuesIn, acceptsUndefined, nested },
+    foreign: {
+      schema,
+      validate,
+      issuesIn,
+      acceptsUndefined: (mayTry) => unlessAsking(() => acceptsUndefined(mayTry)),
+      hasOwnDefault: () => unlessAsking(nestsDefault),
+      nested,
+    },
   }
 }

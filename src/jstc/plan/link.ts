@@ -5,7 +5,9 @@ import type { Protection } from '../base/protection.js'
 import {
   type Field,
   type Foreign,
+  type ForeignCheck,
   type Leaf,
+  type List,
   mapParts,
   type Name,
   type Node,
@@ -20,6 +22,7 @@ export interface Settings {
   protection: Protection
   maxDepth: number
   message: MessageFunction | undefined
+  warn(message: string): void
 }
 
 /** A definition with its names looked up: all that a tier needs to check it. */
@@ -65,20 +68,35 @@ function withLiteralKeysAsShape(node: Node): Node {
   return { kind: 'shape', exact: true, rest: undefined, fields, isRecord: true }
 }
 
-/** What stands in when the value of a linked node is absent: a default, or a foreign schema that does without. */
-export function defaultNodeOf(root: Node, triesForeign?: boolean): Node | undefined {
+/** The first default that a node has for its whole value, or the first foreign schema that `hasOne`. */
+function findDefault(root: Node, hasOne: (foreign: ForeignCheck) => boolean): Node | undefined {
   const inner = unwrap(root)
   // Nearly every field is one of these two.
   if (hasDefault(inner)) return inner
   if (inner.kind === 'leaf' && !inner.foreign) return undefined
   const ends = endsOf(root, (node) => node.kind !== 'range' && !hasDefault(node))
-  return find(
-    ends,
-    (node) => hasDefault(node) || (node.kind === 'leaf' && node.foreign?.acceptsUndefined(triesForeign)),
-  )
+  return find(ends, (node) => hasDefault(node) || (node.kind === 'leaf' && node.foreign && hasOne(node.foreign)))
 }
 
-function planAbsence(field: Field): void {
+/** What takes the place of a linked node's value when its key is absent: a default, or a schema that accepts `undefined`. */
+export function defaultNodeOf(root: Node, triesForeign?: boolean): Node | undefined {
+  return findDefault(root, (foreign) => foreign.acceptsUndefined(triesForeign))
+}
+
+/** Whether a linked node has a default or a fallback of this package for its whole value, also in a nested parser. */
+export function hasOwnDefault(root: Node): boolean {
+  return !!findDefault(root, (foreign) => foreign.hasOwnDefault())
+}
+
+/** Lets the last required items of a tuple be absent, as far as they have defaults. */
+function planAbsentItems(list: List): void {
+  while (list.required > 0 && hasOwnDefault(list.items[list.required - 1])) {
+    list.filled ??= list.required
+    list.required--
+  }
+}
+
+function planAbsentKey(field: Field): void {
   const { optional, absence, of } = field
   if ((optional && absence) || !defaultNodeOf(of, !optional && !absence)) return
   field.optional = false
@@ -152,13 +170,14 @@ export function link(root: Node, resolve: Resolve, settings: Settings): Plan {
     return ref
   }
 
-  const { protection, maxDepth, message } = settings
+  const { protection, maxDepth, message, warn } = settings
   const linkedRoot = visit(root)
   const plan: Plan = {
     root: linkedRoot,
     protection,
     maxDepth,
     message,
+    warn,
     shares,
     nests,
     needsMemo: false,
@@ -173,7 +192,8 @@ export function link(root: Node, resolve: Resolve, settings: Settings): Plan {
   each(linked, (node) => {
     if (node.kind === 'union') node.strategy = strategyOf(node)
     else if (node.kind === 'intersection') node.merging = mergingOf(node, mayFill)
-    else if (node.kind === 'shape' && mayFill) each(node.fields, planAbsence)
+    else if (node.kind === 'shape' && mayFill) each(node.fields, planAbsentKey)
+    else if (node.kind === 'list' && mayFill) planAbsentItems(node)
     else if (node.kind === 'note' && node.notes.message !== undefined) plan.hasCustomMessage = true
     if (node.kind === 'shape' && nests) each(node.fields, (field) => planBlanks(field, plan))
   })

@@ -50,11 +50,11 @@ export function recordOf(definition: unknown, ...rest: unknown[]): Composed {
   )
 }
 
-/** An array with exactly one item for each definition. */
+/** An array with one item for each definition. Its last items may be absent if they have defaults. */
 export const tupleOf = <const D extends readonly Definition[]>(
   ...definitions: Completing<D, readonly Definition[]>
 ): Composed<'tuple', D> =>
   compose('tuple', definitions, ({ read }) => {
     const items = map(definitions, (item) => read(item))
-    return { kind: 'list', items, required: items.length, rest: undefined }
+    return { kind: 'list', items, required: items.length, filled: undefined, rest: undefined }
   })

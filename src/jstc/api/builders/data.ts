@@ -39,8 +39,9 @@ function copyObject<T>(root: T): T {
     if (isArray(value)) return later([], copyKeys)
     if (isPlainObject(value)) return later({}, copyKeys)
     if (isBytes(value)) return Uint8Array.prototype.slice.call(value)
-    // A subclass may hold more than a copy of its base would.
-    if (!isPlainObject(getPrototypeOf(value))) return value
+    // A subclass may hold more than a copy of its base would. Under fake timers, `Date` itself is one.
+    const prototype = getPrototypeOf(value)
+    if (!isPlainObject(prototype) && prototype !== Date.prototype) return value
     if (isAnyDate(value)) return new Date(timeOf(value))
     if (isSet(value)) return later(new BaseSet(), (set) => setForEach(value, (member) => setAdd(set, copy(member))))
     return isMap(value)

@@ -2,13 +2,16 @@ import {
   BaseError,
   BasePromise,
   builtinTagOf,
+  getOwnPropertyDescriptor,
   getPrototypeOf,
+  getTime,
   hasOwn,
   isArray,
   mapSize,
   objectPrototype,
   setSize,
   sourceOf,
+  sourceTextOf,
   timeOf,
   toStringTag,
   typedArrayName,
@@ -56,12 +59,28 @@ export const isBytes = (value: unknown): boolean => typedArrayName(value) === 'U
 export const isPromise = (value: unknown): boolean =>
   value instanceof BasePromise || builtinTagOf(value) === '[object Promise]'
 
+/** Whether an object inherits from the `Error` of any realm. Under Jest, a `DOMException` is of the realm outside. */
+function descendsFromError(value: object): boolean {
+  for (let holder = getPrototypeOf(value); holder; holder = getPrototypeOf(holder)) {
+    const Class = getOwnPropertyDescriptor(holder, 'constructor')?.value
+    if (typeof Class === 'function' && Class.prototype === holder && sourceTextOf(Class) === sourceTextOf(BaseError))
+      return true
+  }
+  return false
+}
+
 // A tag hides the slot from `toString`. Errors that inherit one, such as `DOMException`, are told by ancestry.
-export const isError = (value: unknown): boolean =>
-  isObject(value) &&
-  (toStringTag in value
-    ? value instanceof BaseError && !hasOwn(value, toStringTag)
-    : builtinTagOf(value) === '[object Error]')
+export function isError(value: unknown): boolean {
+  if (!isObject(value)) return false
+  if (!(toStringTag in value)) return builtinTagOf(value) === '[object Error]'
+  return !hasOwn(value, toStringTag) && (value instanceof BaseError || descendsFromError(value))
+}
+
+/** Whether a class is `Date`: the real one, or what fake timers have put in its place, before or after this was imported. */
+export function isDateClass(Class: unknown): boolean {
+  const { prototype } = Class as DateConstructor
+  return prototype?.getTime === getTime && (hasOwn(prototype, 'getTime') || prototype === Date.prototype)
+}
 
 /** The kind of a value, in a word that gives nothing of it away. Never throws. */
 export function kindOf(value: unknown): string {

@@ -1,4 +1,4 @@
-import { exec, Pattern, Url } from '../../base/intrinsics.js'
+import { exec, hostnameOf, Pattern, Url } from '../../base/intrinsics.js'
 
 // Each pattern is built on first use. Every unbounded repetition is over one character class that excludes what
 // follows it, which keeps matching linear.
@@ -74,12 +74,21 @@ const hugeHost = lazyPattern(
 )
 
 // Not `URL.canParse`: once optimised, Node 20's misreads Latin-1 text.
-export function url(text: string): boolean {
+export function parseUrl(text: string): URL | undefined {
   try {
-    return (text.length <= MAX_HOST || !hugeHost(text)) && !!new Url(text)
+    return text.length <= MAX_HOST || !hugeHost(text) ? new Url(text) : undefined
   } catch {
-    return false
+    return undefined
   }
+}
+
+// `URL` lets these through, and so would take `https://a.example,https://b.example` for one. A last dot is the DNS root.
+const badHost = lazyPattern('[,=]|^\\.|\\.\\.')
+
+/** Judges the host as it is parsed, since `%2C` is a comma too. */
+export function hasWebHost(text: string): boolean {
+  const parsed = parseUrl(text)
+  return !!parsed && !badHost(hostnameOf(parsed))
 }
 
 // RFC 3339, section 5.6. The calendar is in the pattern, so that JSON Schema can have it too.
@@ -114,16 +123,19 @@ const TIME_UNITS = `T${units('H', 'M', 'S')}`
 export const isoDuration = lazyPattern(`^P(?:${units('Y', 'M', 'D')}(?:${TIME_UNITS})?|${TIME_UNITS}|\\d+W)$`)
 
 // The formats below have no name in JSON Schema. Their patterns are exported as they are, and so heed case.
+// They have no lookaround, which some readers of JSON Schema refuse.
 
 const LOCAL_TIME = `${CLOCK}(?::[0-5]\\d(?:\\.\\d+)?)?`
 export const ISO_LOCAL_TIME = `^${LOCAL_TIME}$`
 export const ISO_LOCAL_DATE_TIME = `^${DATE}[Tt]${LOCAL_TIME}$`
 
 // `URL` forgives white space, control characters, backslashes and missing or extra slashes, which others read differently.
-export const HTTP_URL = '^[Hh][Tt][Tt][Pp][Ss]?://(?!/)[^\\s\\x00-\\x1f\\x7f\\\\]+$'
+const UNSAFE = '\\s\\x00-\\x1f\\x7f\\\\'
+const AUTHORITY = `(?:[^/?#${UNSAFE}]*@)?[^/?#@,=.${UNSAFE}][^/?#@,=${UNSAFE}]*`
+export const HTTP_URL = `^[Hh][Tt][Tt][Pp][Ss]?://${AUTHORITY}(?:[/?#][^${UNSAFE}]*)?$`
 
 // A last label that starts with a letter is no part of an IP address.
-export const WEB_EMAIL = '^(?=.{1,254}$)[^"@]{1,64}@(?:[^.[]{1,63}\\.)+[A-Za-z][^.]{1,62}$'
+export const WEB_EMAIL = '^[^"@]{1,64}@[^.[][^[]{0,250}\\.[A-Za-z][^.]{1,62}$'
 
 // RFC 4648, section 4, with padding.
 const DIGIT_64 = '[A-Za-z\\d+/]'

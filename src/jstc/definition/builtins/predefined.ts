@@ -5,6 +5,7 @@ import {
   BASE_64,
   email,
   HTTP_URL,
+  hasWebHost,
   hostname,
   ISO_LOCAL_DATE_TIME,
   ISO_LOCAL_TIME,
@@ -15,8 +16,8 @@ import {
   isoDuration,
   isoTime,
   lazyPattern,
+  parseUrl,
   uri,
-  url,
   uuid,
   WEB_EMAIL,
 } from './formats.js'
@@ -27,16 +28,18 @@ interface Format {
   test?: (text: string) => unknown
   format?: string
   pattern?: string
+  /** For JSON Schema, where `test` has a limit that `pattern` cannot state. */
+  maxLength?: number
 }
 
 /** To add a format, add its row here: its check, static type and JSON Schema follow. It must take linear time. */
 const FORMATS = {
   email: { test: email, format: 'email' },
-  webEmail: { test: email, format: 'email', pattern: WEB_EMAIL },
+  webEmail: { test: email, format: 'email', pattern: WEB_EMAIL, maxLength: 254 },
   uuid: { test: uuid, format: 'uuid' },
   uri: { test: uri, format: 'uri' },
-  url: { test: url, format: 'uri' },
-  httpUrl: { test: url, format: 'uri', pattern: HTTP_URL },
+  url: { test: parseUrl, format: 'uri' },
+  httpUrl: { test: hasWebHost, format: 'uri', pattern: HTTP_URL },
   hostname: { test: hostname, format: 'hostname' },
   ipv4: { test: ipv4, format: 'ipv4' },
   ipv6: { test: ipv6, format: 'ipv6' },
@@ -69,9 +72,9 @@ add(
 )
 add(leaf('finite', 'number', isFiniteNumber, { type: 'number' }))
 add(leaf('plainObject', 'object', isPlainObject, { type: 'object' }))
-for (const [name, { test, format, pattern }] of Object.entries<Format>(FORMATS)) {
-  const matches = pattern && lazyPattern(pattern, '')
+for (const [name, { test, ...keywords }] of Object.entries<Format>(FORMATS)) {
+  const matches = keywords.pattern && lazyPattern(keywords.pattern, '')
   const passes = (value: unknown): boolean =>
     typeof value === 'string' && (!matches || !!matches(value)) && (!test || !!test(value))
-  add(leaf(name, 'string', passes, { type: 'string', format, pattern }))
+  add(leaf(name, 'string', passes, { type: 'string', ...keywords }))
 }

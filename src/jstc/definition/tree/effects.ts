@@ -1,10 +1,9 @@
 import type { JSONSchema } from '../../../common/standard-schema.js'
 import type { MessageFunction } from '../../base/errors.js'
-import type { Protection } from '../../base/protection.js'
 import type { Test } from '../../engine/closures/check/test.js'
 import type { Goal, Steps, Walk } from '../../engine/walk/goal.js'
 import type { Exporter } from '../../json-schema/json-schema.js'
-import type { Plan } from '../../plan/link.js'
+import type { Plan, Settings } from '../../plan/link.js'
 import type { Effect, Node } from './node.js'
 
 // What `annotate`, `withDefault`, `refine` and `transform` add to a node.
@@ -53,7 +52,7 @@ export interface Report {
 export interface Refinement {
   form: 'refine'
   /** What is wrong with a parsed value; `undefined` if nothing is. */
-  judge(value: unknown, protection: Protection): readonly Report[] | undefined
+  judge(value: unknown, settings: Settings): readonly Report[] | undefined
   /** Whether its reports have messages. */
   hasCustomMessage: boolean
   jsonSchema: JSONSchema | undefined

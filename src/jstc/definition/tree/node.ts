@@ -40,6 +40,8 @@ export interface ForeignCheck {
   issuesIn(outcome: StandardResult, value: unknown): Issue[]
   /** Whether its key may be absent. Unless `mayTry`, only a `Type` with a default says so. */
   acceptsUndefined(mayTry?: boolean): boolean
+  /** Whether it is a `Type` or a parser with a default or a fallback for its whole value. */
+  hasOwnDefault(): boolean
   /** Set for a parser, or a `Type` of another checker, whose own plan the tiers go into. */
   nested: Inside | undefined
 }
@@ -154,6 +156,8 @@ export interface List {
   kind: 'list'
   items: Node[]
   required: number
+  /** Set by linking where defaults make up for absent items: how many items a result always has. */
+  filled?: number | undefined
   rest: Node | undefined
 }
 
@@ -199,7 +203,7 @@ export function unlinked(node: Name | Foreign): never {
   throw new Error(`${node.text} is not linked.`)
 }
 
-export const listOf = (rest: Node): List => ({ kind: 'list', items: [], required: 0, rest })
+export const listOf = (rest: Node): List => ({ kind: 'list', items: [], required: 0, filled: undefined, rest })
 
 export const unionOf = (members: Node[], isOrdered = false): Union => ({
   kind: 'union',

@@ -52,7 +52,9 @@ export function print(node: Node, binding = 0): string {
     case 'list': {
       const rest = node.rest && `${print(node.rest, 2)}[]`
       if (rest && node.items.length === 0) return rest
-      const items = map(node.items, (item, index) => (index < node.required ? print(item) : `${print(item, 2)}?`))
+      const items = map(node.items, (item, index) =>
+        index < (node.filled ?? node.required) ? print(item) : `${print(item, 2)}?`,
+      )
       if (rest) push(items, `...${rest}`)
       return `[${join(items, ', ')}]`
     }

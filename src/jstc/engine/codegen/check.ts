@@ -112,13 +112,13 @@ function writeRoot(source: Scaffold, plan: Plan, reports: boolean): void {
   }
 
   function list(node: List, site: CheckSite): string {
-    const { items, required, rest } = node
+    const { items, required, filled = required, rest } = node
     const { value } = site
     let body = source.enter(site, `${value}.length`, plan.shares || (site.inLoop && !!rest))
     items.forEach((item, index) => {
       const part = partOf(site, `${index}`)
-      const given = index < required ? '' : `if(${part.value}!==void 0)`
-      body += `const ${part.value}=${value}[${index}];${given}{${statements(item, part)}}`
+      const given = index < filled ? '' : `if(${part.value}!==void 0)`
+      body += `const ${part.value}=${source.item(value, index, required)};${given}{${statements(item, part)}}`
     })
     if (rest) body += loop(site, value, items.length, (index) => index, rest)
     const fits = `${required ? `&&${value}.length>=${required}` : ''}${rest ? '' : `&&${value}.length<=${items.length}`}`

@@ -74,11 +74,11 @@ function writeParser(source: Scaffold, converters: Converters, atRoot: boolean):
     return `${body}const ${result}={${literal}};${additions}${value}=${result};`
   }
 
-  function list({ items, required, rest }: List, site: Site): string {
+  function list({ items, required, filled = required, rest }: List, site: Site): string {
     const { value } = site
     const [result, length, index] = [source.variable(), source.variable(), source.variable()]
     const item = (node: Node, at: string | number, part: Site, condition = ''): string =>
-      `let ${part.value}=${value}[${at}];${condition}{${statements(node, part)}}${result}[${at}]=${part.value};`
+      `let ${part.value}=${typeof at === 'number' ? source.item(value, at, required) : `${value}[${at}]`};${condition}{${statements(node, part)}}${result}[${at}]=${part.value};`
     let body = `${failIf(`!Array.isArray(${value})`)}const ${length}=${value}.length;`
     if (required > 0) body += failIf(`${length}<${required}`)
     if (!rest) body += failIf(`${length}>${items.length}`)
@@ -87,7 +87,7 @@ function writeParser(source: Scaffold, converters: Converters, atRoot: boolean):
     items.forEach((node, at) => {
       const part = source.partOf(site)
       body +=
-        at < required
+        at < filled
           ? item(node, at, part)
           : `if(${length}>${at}){${item(node, at, part, `if(${part.value}!==void 0)`)}}`
     })
@@ -122,14 +122,14 @@ function writeParser(source: Scaffold, converters: Converters, atRoot: boolean):
     const { value } = site
     if (action.form === 'withFallback') return byClosure(node, site)
     const inner = statements(of, site)
-    const operands = `${value},${constant(plan.protection)}`
     switch (action.form) {
       case 'withDefault':
         return `if(${value}===void 0)${value}=${constant(action.create)}();${inner}`
       case 'refine':
-        return inner + failIf(`${constant(action.judge)}(${operands})`)
+        return inner + failIf(`${constant(action.judge)}(${value},${constant(plan)})`)
       case 'transform': {
-        const result = inner + assign(site, `${constant(transformed)}(${constant(action)},${operands})`)
+        const result =
+          inner + assign(site, `${constant(transformed)}(${constant(action)},${value},${constant(plan.protection)})`)
         if (!output) return result
         return (
           result +

@@ -36,14 +36,15 @@ export function reporterOf(
       if (findings.issues.length >= MAX_ISSUES) throw GIVE_UP
     }
   }
-  // The wording depends only on the kind of value, and one place mostly fails in one way.
+  // Apart from a tuple's length, the wording depends only on the kind of value, and one place mostly fails in one way.
   let latest: Issue | undefined
   function mismatchOf(value: unknown): Issue {
     const sole = node.kind === 'union' && memberByKind(candidatesOf(node), value)
     return sole ? mismatch(sole, value, []) : mismatch(node, value, [], base)
   }
   const addMismatch = (value: unknown, path: PropertyKey[], findings: Findings): void => {
-    if (latest?.received !== kindOf(value)) latest = mismatchOf(value)
+    if (latest?.received !== kindOf(value) || (base.kind === 'list' && latest.received === 'array'))
+      latest = mismatchOf(value)
     const { code, expected, received, message } = latest
     addIssue(findings, { code, path, expected, received, message })
   }

@@ -42,6 +42,11 @@ export class Scaffold extends Source {
     return { ...site, value: this.variable(), depth: site.depth + 1, inLoop }
   }
 
+  /** Reads a fixed item of a tuple. Past the end, a plain read would look at the array's prototypes. */
+  item(list: string, index: number, required: number): string {
+    return index < required ? `${list}[${index}]` : `${list}.length>${index}?${list}[${index}]:void 0`
+  }
+
   giveUp(): string {
     return `throw ${this.constant(GIVE_UP)};`
   }

@@ -189,7 +189,9 @@ export function mergeResults(
       const positions = side.view?.isFromUserCode
         ? positionsOf(rows, inputs, side.view, context)
         : map(rows, (_, index) => index)
-      return { side, rows, positions, areMoved: rows.length !== inputs.length || !isInPlace(positions) }
+      // Without users' code, rows are added only by the defaults of a tuple.
+      const isResized = isFromUserCode(side) ? rows.length !== inputs.length : rows.length < inputs.length
+      return { side, rows, positions, areMoved: isResized || !isInPlace(positions) }
     }
     const ours = rowsOf(left)
     const theirs = rowsOf(right)
@@ -199,7 +201,8 @@ export function mergeResults(
     if (ours.areMoved && !areMovedAlike) return takeWhole(ours, theirs, inputs, keyAt, path)
 
     function rowAt(index: number): unknown {
-      if (ours.rows[index] === theirs.rows[index]) return ours.rows[index]
+      if (index >= theirs.rows.length || ours.rows[index] === theirs.rows[index]) return ours.rows[index]
+      if (index >= ours.rows.length) return theirs.rows[index]
       const position = theirs.positions[index] === NOWHERE ? index : theirs.positions[index]
       const rowOf = ({ side, rows }: Rows): MemberResult => partOf(side, rows[index], keyAt(position))
       return merge(givenRows ? givenRows[position] : source, rowOf(ours), rowOf(theirs), pathBelow(path, index))
@@ -207,7 +210,8 @@ export function mergeResults(
 
     const result = isArray(right.value) ? [] : new BaseSet()
     const add = isArray(result) ? (push as typeof setAdd) : setAdd
-    return filled(result, left, right, false, () => each(theirs.positions, (_, index) => add(result, rowAt(index))))
+    const longer = ours.rows.length > theirs.rows.length ? ours : theirs
+    return filled(result, left, right, false, () => each(longer.positions, (_, index) => add(result, rowAt(index))))
   }
 
   function mergeMaps(source: unknown, left: MemberResult, right: MemberResult, path: PathLink | undefined): object {

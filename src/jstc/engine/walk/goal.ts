@@ -54,6 +54,14 @@ export interface Goal {
   /** Once parsed: the result, unless that is `value` itself, and how many unknown keys it lacks. */
   parsed: { value: unknown; dropped: number } | undefined
   variation: Variation
+  /** Once failed: whether it met a limit, so that the value may well be right. */
+  metLimit: boolean
+}
+
+/** A parser's walk as a whole. */
+export interface Parse {
+  /** Set if it looked only for issues, and passed something after a limit. Only the result shows whether that lost data. */
+  needsResult: boolean
 }
 
 /** The driver, as the rules see it. */
@@ -64,6 +72,8 @@ export interface Walk {
   fault: Issue | undefined
   /** The issues so far; none are kept if the walk is quiet. */
   issues: Issue[]
+  /** Unset in a check, even where that parses for the sake of a user's function. */
+  parse: Parse | undefined
   /** What a parser keeps for the length of the walk: its `Trace`, and the run of the closures that it asks. */
   trace: Trace | undefined
   fastRun: FastRun | 'gaveUp' | undefined
@@ -73,6 +83,8 @@ export interface Walk {
   report(goal: Goal, create: (path: PropertyKey[]) => Issue): false
   /** As `report`, for what is kept as the `fault` if the goal is quiet. */
   reportFault(goal: Goal, create: (path: PropertyKey[]) => Issue): false
+  /** As `reportFault`, for a limit that the goal has met. */
+  reportLimit(goal: Goal, create: (path: PropertyKey[]) => Issue): false
   /** Whether the goal's value may be entered. Reports it if it lies too deep. */
   mayEnter(goal: Goal): boolean
   /** Whether to go on looking for issues after a part of this goal has failed. */
@@ -117,6 +129,7 @@ export const goalOf = (
   parts: undefined,
   parsed: undefined,
   variation: NEVER_VARIES,
+  metLimit: false,
 })
 
 /** The goal for the same value under another node. */
@@ -143,5 +156,17 @@ export const droppedBy = ({ parsed }: Goal): number => (parsed ? parsed.dropped 
 /** Gives a goal the result of the one that decided it. Always `true`. */
 export function adoptResult(goal: Goal, decider: Goal): true {
   goal.parsed = { value: resultOf(decider), dropped: droppedBy(decider) }
+  return true
+}
+
+/**
+ * Fails a goal that has a way to pass although an attempt at it met a limit, if that way `cutsData` out of a parser's
+ * result. Returns whether it did so.
+ */
+export function failsByLimit(walk: Walk, goal: Goal, cutsData: () => boolean): boolean {
+  if (!goal.metLimit || !walk.parse) return false
+  if (!goal.mode?.builds) walk.parse.needsResult = true
+  if (!goal.mode?.builds || !cutsData()) return false
+  if (walk.fault) walk.add(goal, walk.fault)
   return true
 }

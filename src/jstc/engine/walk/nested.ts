@@ -14,10 +14,17 @@ export function* nestedSteps(walk: Walk, goal: Goal, leaf: Leaf): Steps {
   const { value, scope: outer } = goal
   if (misuse) return walk.report(goal, (path) => invalidDefinition(misuse, value, path))
   if (outer.nesting >= MAX_NESTING && outer.nesting >= outer.plan.maxDepth) {
-    return walk.reportFault(goal, (path) => tooDeep(outer.nesting, value, path))
+    return walk.reportLimit(goal, (path) => tooDeep(outer.nesting, value, path))
   }
   const rethrows = outer.rethrows && plan.protection.trusting
-  const scope = { plan, entry: goal, nesting: outer.nesting + 1, rethrows, misses: outer.misses }
+  const scope = {
+    plan,
+    entry: goal,
+    nesting: outer.nesting + 1,
+    rethrows,
+
+    misses: outer.misses,
+  }
   const mode = parser ? parser.modeOf(!!goal.mode?.builds) : goal.mode
   const isBlank = parser && mode?.coercion?.isBlank(plan, plan.root, value)
   const inner = goalOf(scope, plan.root, isBlank ? undefined : value, goal.path, goal.reports, mode)

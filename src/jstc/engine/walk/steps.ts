@@ -95,17 +95,17 @@ function* shapeSteps(walk: Walk, goal: Goal, node: Shape): Steps {
 
 function* listSteps(walk: Walk, goal: Goal, node: List): Steps {
   const { value } = goal
-  const { items, required, rest } = node
+  const { items, required, filled = required, rest } = node
   if (!isArray(value) || value.length < required || (!rest && value.length > items.length)) {
     return refuse(walk, goal, node)
   }
   if (!walk.mayEnter(goal)) return false
   let ok = true
-  for (let index = 0, { length } = value; index < length && (ok || walk.wantsMore(goal)); index++) {
+  for (let index = 0, { length } = value; (index < length || index < filled) && (ok || walk.wantsMore(goal)); index++) {
     const key = goal.mode?.coercion?.keyOfItem(value, index) ?? index
     const part = partGoal(walk, goal, index < items.length ? items[index] : (rest as Node), key)
-    assignUnlessBlank(part, goal.scope.plan.protection.readItem(value, index))
-    const omitted = part.value === undefined && index >= required && index < items.length
+    if (index < length) assignUnlessBlank(part, goal.scope.plan.protection.readItem(value, index))
+    const omitted = part.value === undefined && index >= filled && index < items.length
     if (omitted || passesAtOnce(part) || (length > MANY && part.mode?.passesQuickly(walk, part))) continue
     if (!(yield part)) ok = false
   }

@@ -6,7 +6,17 @@ import { mayTakeKind } from '../../definition/tree/survey.js'
 import { candidatesOf, failsAtTag, memberByKind, wordingFor } from '../../plan/issues/blame.js'
 import { mismatch, missing } from '../../plan/issues/issues.js'
 import type { Coercion } from '../mode.js'
-import { adoptResult, droppedBy, type Goal, layerGoal, partGoal, type Steps, type Walk } from './goal.js'
+import {
+  adoptResult,
+  droppedBy,
+  failsByLimit,
+  type Goal,
+  layerGoal,
+  partGoal,
+  resultOf,
+  type Steps,
+  type Walk,
+} from './goal.js'
 
 // The careful walk of a union, for checks and parsers alike.
 
@@ -87,6 +97,8 @@ export function* unionSteps(walk: Walk, goal: Goal, union: Union): Steps {
     if (passes && (!best || droppedBy(attempt) < droppedBy(best))) best = attempt
   }
   if (best) {
+    const result = resultOf(best)
+    if (failsByLimit(walk, goal, () => !mode?.keepsEveryKey(value, result, goal.scope.plan.protection))) return false
     mode?.noteChoice(walk, union, value, best.node)
     return adoptResult(goal, best)
   }

@@ -5,6 +5,7 @@ import type { Leaf, Node } from '../../definition/tree/node.js'
 import { customMessageOf, unwrap } from '../../definition/tree/survey.js'
 import { MAX_ISSUES, threw, tooDeep, tooShared } from '../../plan/issues/issues.js'
 import type { Plan } from '../../plan/link.js'
+import type { Parse } from './goal.js'
 import {
   depthOf,
   type Goal,
@@ -69,7 +70,7 @@ export function walkCarefully(
  * The careful walk: the verdict for whatever a fast tier gave up on, and the issues of every failure. It keeps its own
  * stack, so no depth overflows it, and remembers each object's verdict, so cycles end and shared objects cost once.
  */
-export function runWalk(root: Goal, issues: Issue[] | undefined): boolean {
+export function runWalk(root: Goal, issues: Issue[] | undefined, parse?: Parse): boolean {
   const stack: Frame[] = []
   /** What passed while an assumption was open, and so may rest on it. */
   const passed: Frame[] = []
@@ -83,6 +84,7 @@ export function runWalk(root: Goal, issues: Issue[] | undefined): boolean {
 
   const walk: Walk = {
     current: root,
+    parse,
     fault: undefined,
     issues: issues ?? [],
     trace: undefined,
@@ -99,11 +101,15 @@ export function runWalk(root: Goal, issues: Issue[] | undefined): boolean {
       if (issues && !goal.reports) walk.fault ??= issueAt(goal, create)
       return walk.report(goal, create)
     },
+    reportLimit(goal, create) {
+      goal.metLimit = true
+      return walk.reportFault(goal, create)
+    },
     mayEnter: (goal) => depthOf(goal) < goal.scope.plan.maxDepth || refuseDepth(goal),
   }
 
   const refuseDepth = (goal: Goal): false =>
-    walk.reportFault(goal, (at) => tooDeep(goal.scope.plan.maxDepth, goal.value, at))
+    walk.reportLimit(goal, (at) => tooDeep(goal.scope.plan.maxDepth, goal.value, at))
 
   function blame(error: unknown): false {
     const goal = walk.current
@@ -144,11 +150,12 @@ export function runWalk(root: Goal, issues: Issue[] | undefined): boolean {
         push(repeats, goal)
         return PENDING
       }
-      if (variation === VARIES) return walk.reportFault(goal, (at) => tooShared(goal.value, at))
+      if (variation === VARIES) return walk.reportLimit(goal, (at) => tooShared(goal.value, at))
     }
     if (known.fault) walk.fault ??= relocated(known.fault, path, goal.path)
     goal.parsed = parsed
     goal.variation = variation
+    goal.metLimit = known.goal.metLimit
     return known.ok
   }
 
@@ -208,6 +215,7 @@ export function runWalk(root: Goal, issues: Issue[] | undefined): boolean {
     const frame = stack[stack.length - 1]
     const { goal } = frame
     if (answer === true && asked.variation > goal.variation) goal.variation = asked.variation
+    if (answer === false && asked.metLimit) goal.metLimit = true
     let step: IteratorResult<Goal, boolean>
     walk.current = goal
     try {

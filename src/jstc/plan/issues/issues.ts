@@ -2,7 +2,7 @@ import type { Issue, IssueCode } from '../../base/errors.js'
 import { kindOf } from '../../definition/builtins/brands.js'
 import { keywords } from '../../definition/builtins/keywords.js'
 import type { CustomMessage } from '../../definition/tree/effects.js'
-import type { Leaf, Node, Range } from '../../definition/tree/node.js'
+import type { Leaf, List, Node, Range } from '../../definition/tree/node.js'
 import { describe } from '../../definition/tree/print.js'
 import { domainOf } from '../../definition/tree/survey.js'
 import type { Settings } from '../link.js'
@@ -54,13 +54,20 @@ export const issue = (code: IssueCode, path: PropertyKey[], expected: string, re
   message: `expected ${expected}, got ${received}${note}`,
 })
 
+/** What an issue says of an array's length, if the tuple has another. */
+function wrongLength({ items, required, rest }: List, length: number): string {
+  if (length >= required && (rest || length <= items.length)) return ''
+  const more = rest ? ' or more' : items.length > required ? ` to ${items.length}` : ''
+  return ` of length ${length} instead of ${required}${more}`
+}
+
 /** A value that is not what `node` asks for. `base` is the leaf that refused it, if one did. */
 export function mismatch(node: Node, value: unknown, path: PropertyKey[], base: Node = node): Issue {
   const received = kindOf(value)
   if (base.kind === 'union') return issue('invalid_union', path, expectedOf(node), received)
   const domain = domainOf(base)
   const rightKind = domain === received || (domain === undefined && keywords.get((base as Leaf).text) !== base)
-  const note = base.kind === 'list' && rightKind ? ' of another length' : ''
+  const note = base.kind === 'list' && rightKind ? wrongLength(base, (value as unknown[]).length) : ''
   return issue(rightKind ? 'invalid_value' : 'invalid_type', path, expectedOf(node), received, note)
 }
 

@@ -154,3 +154,22 @@ it('refuses a URL whose host is over 4,096 characters, but no other long one', (
   expect(urls('é'.repeat(4096)).map((text) => JSTC.is(text, 'url'))).toEqual([true, true, true, true])
   expect(urls('é'.repeat(4097)).map((text) => JSTC.is(text, 'url'))).toEqual([false, false, true, true])
 })
+
+it.each([
+  ['https://a.example,https://b.example', false],
+  ['https://a.example%2Cb.example', false],
+  ['https://a，b.example', false],
+  ['https://url=a.example', false],
+  ['https://a..example', false],
+  ['https://a。。example', false],
+  ['https://.example', false],
+  ['https://a.example./', true],
+  ['https://kim:a,b=c@a.example/a,b..c?d=e,f#g=h', true],
+  ['http://localhost:80', true],
+  ['http://[::1]:80', true],
+  ['http://10.0.0.1', true],
+  ['https://_a.b_c.example', true],
+  ['https://köln.例え.jp', true],
+])('httpUrl judges the host of %s', (text, passes) => {
+  expect(JSTC.is(text, 'httpUrl')).toBe(passes)
+})

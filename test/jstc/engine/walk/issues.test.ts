@@ -23,7 +23,7 @@ const cases = [
   ['number', NaN, 'invalid_type', 'expected number, got NaN'],
   ['Date', new Date(NaN), 'invalid_type', 'expected Date, got invalid Date'],
   ['email', 'a', 'invalid_value', 'expected email, got string'],
-  ['[1, 2]', [1], 'invalid_value', 'expected [1, 2], got array of another length'],
+  ['[1, 2]', [1], 'invalid_value', 'expected [1, 2], got array of length 1 instead of 2'],
   ['string&email', 1, 'invalid_type', 'expected string, got number'],
   [{ a: { b: '1' } }, {}, 'missing_key', 'a: expected object, got nothing'],
   [{ a: 'string' }, { a: undefined }, 'invalid_type', 'a: expected string, got undefined'],

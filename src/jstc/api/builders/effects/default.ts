@@ -1,17 +1,21 @@
 import { asJson } from '../../../../common/as-json.js'
 import { DefinitionError, type Issue, TypeCheckError, withReason } from '../../../base/errors.js'
+import { filter, some } from '../../../base/intrinsics.js'
 import { isObject } from '../../../definition/builtins/brands.js'
 import { compose } from '../../../definition/composed.js'
 import type { Behaviour, Default } from '../../../definition/tree/effects.js'
 import type { Effect, Node } from '../../../definition/tree/node.js'
 import { print } from '../../../definition/tree/print.js'
+import { nodesIn, reaches } from '../../../definition/tree/survey.js'
 import { compareToRange } from '../../../engine/access.js'
-import { adoptResult, type Goal, layerGoal, MAY_VARY, VARIES } from '../../../engine/walk/goal.js'
+import { adoptResult, failsByLimit, type Goal, layerGoal, MAY_VARY, VARIES } from '../../../engine/walk/goal.js'
 import { walkCarefully } from '../../../engine/walk/walk.js'
 import type { Completing, Definition } from '../../../inference/completion.js'
 import type { Built } from '../../../inference/forms.js'
 import type { Infer } from '../../../inference/infer.js'
 import { extensible } from '../../../json-schema/keywords.js'
+import { madeOnce, type Plan } from '../../../plan/link.js'
+import { layersThroughParsers, nodesFrom } from '../../../plan/queries.js'
 import { refuserFor } from '../../arguments.js'
 import { A_DEFINITION, assertArgument } from '../arguments.js'
 import { printPrimitive } from '../choices.js'
@@ -29,8 +33,8 @@ function printDefault({ isFixed, create }: Default): string {
   return text && text.length <= 60 ? text : '…'
 }
 
-/** The goal for the input that stands in. */
-function standInGoal(goal: Goal, node: Effect): Goal {
+/** The goal for the default, in place of the value. */
+function defaultGoal(goal: Goal, node: Effect): Goal {
   const { create, isFixed } = defaultOf(node)
   const value = create()
   if (!isFixed || isObject(value)) goal.variation = isFixed ? MAY_VARY : VARIES
@@ -48,7 +52,7 @@ const DEFAULTING: Behaviour = {
   print: (node) => `${node.action.form}(${print(node.of)}, ${printDefault(defaultOf(node))})`,
 
   *stepsOf(_, goal, node) {
-    const inner = goal.value === undefined ? standInGoal(goal, node) : layerGoal(goal, node.of)
+    const inner = goal.value === undefined ? defaultGoal(goal, node) : layerGoal(goal, node.of)
     return (yield inner) && adoptResult(goal, inner)
   },
 
@@ -78,6 +82,19 @@ const DEFAULTING: Behaviour = {
   },
 }
 
+/** Whether a definition that holds itself also holds this node. */
+function isInsideRecursion(plan: Plan, node: Node): boolean {
+  const recursive = madeOnce(plan, isInsideRecursion, () =>
+    filter(nodesFrom([plan.root], nodesThroughParsers), (ref) => ref.kind === 'ref' && leadsTo(ref.of, ref)),
+  )
+  return madeOnce(plan, node, () => some(recursive, (ref) => leadsTo(ref, node)))
+}
+
+const nodesThroughParsers = (node: Node): readonly Node[] =>
+  node.kind === 'leaf' ? layersThroughParsers(node) : nodesIn(node)
+
+const leadsTo = (from: Node, to: Node): boolean => reaches(from, nodesThroughParsers, (node) => node === to)
+
 const FALLING_BACK: Behaviour = {
   print: (node) => DEFAULTING.print(node),
   verify: (plan, node) => DEFAULTING.verify(plan, node),
@@ -85,8 +102,10 @@ const FALLING_BACK: Behaviour = {
   *stepsOf(walk, goal, node) {
     const attempt = layerGoal(goal, node.of, false)
     if (yield attempt) return adoptResult(goal, attempt)
+    // In a recursion the limit is met wherever the data happens to end, and a fallback would replace just the deepest part.
+    if (failsByLimit(walk, goal, () => isInsideRecursion(goal.scope.plan, node))) return false
     goal.mode?.noteChoice(walk, node, goal.value, null)
-    const instead = standInGoal(goal, node)
+    const instead = defaultGoal(goal, node)
     return (yield instead) && adoptResult(goal, instead)
   },
 
@@ -100,7 +119,7 @@ const FALLING_BACK: Behaviour = {
   jsonSchemaOf: (node, path, exporter) => ({ anyOf: [DEFAULTING.jsonSchemaOf(node, path, exporter), {}] }),
 }
 
-function standInForm(form: Default['form'], behaviour: Behaviour, definition: unknown, rest: unknown[]): unknown {
+function composeDefault(form: Default['form'], behaviour: Behaviour, definition: unknown, rest: unknown[]): unknown {
   assertArgument(form, 'definition', definition, A_DEFINITION)
   if (rest.length === 0) refuserFor(form)(`give a ${nounFor(form)}, or a function that makes one.`)
   const value = copyOf(rest[0])
@@ -130,11 +149,12 @@ export function withDefault<const D extends Definition>(
   value: NoInfer<Infer<D> | Readable<Infer<D>> | (() => Infer<D>)>,
 ): Built<'withDefault', D, never, 'default'>
 export function withDefault(definition: unknown, ...rest: unknown[]): unknown {
-  return standInForm('withDefault', DEFAULTING, definition, rest)
+  return composeDefault('withDefault', DEFAULTING, definition, rest)
 }
 
 /**
  * A definition for which `value` stands in wherever the input fails it, or is absent. It is given as a default is.
+ * Inside a recursive definition, a parser does not fall back for data that is nested too deeply.
  *
  * @example
  * parserOf({ page: withFallback('integer(1..)', 1) }).parse({ page: 'first' }) // { page: 1 }
@@ -144,5 +164,5 @@ export function withFallback<const D extends Definition>(
   value: NoInfer<Infer<D> | Readable<Infer<D>> | (() => Infer<D>)>,
 ): Built<'withFallback', D, never, 'default'>
 export function withFallback(definition: unknown, ...rest: unknown[]): unknown {
-  return standInForm('withFallback', FALLING_BACK, definition, rest)
+  return composeDefault('withFallback', FALLING_BACK, definition, rest)
 }

@@ -44,7 +44,7 @@ const UNDESCRIBED = /* @__PURE__ */ unionOf([])
 /** Whether a parsed value passes a refinement. If not, each of its reports becomes an issue. */
 export function passesRefinement(walk: Walk, goal: Goal, node: Effect, parsed: unknown): boolean {
   const { scope } = goal
-  const reports = (node.action as Refinement).judge(parsed, scope.plan.protection)
+  const reports = (node.action as Refinement).judge(parsed, scope.plan)
   if (!reports || !goal.reports) return !reports
   const locate = locatorIn(goal.node, goal.value, scope.plan, modeAt(goal))
   each(reports, (report) => {
@@ -117,7 +117,8 @@ export function refine(
   const reports = [{ path: keysIn(path), message, rule: undefined, params: undefined }]
   const action: Refinement = {
     form: 'refine',
-    judge: (value, protection) => (isApproval(predicate(value as never), 'refine', protection) ? undefined : reports),
+    judge: (value, { protection }) =>
+      isApproval(predicate(value as never), 'refine', protection) ? undefined : reports,
     hasCustomMessage: message !== undefined,
     jsonSchema,
   }

@@ -50,6 +50,21 @@ export function reporterInto(reports: Report[], functionName: string): ReportPro
   }
 }
 
+/** A function to call with what `rules` returned. It warns, once, if they were written as a predicate, which fails nothing. */
+export function predicateWarner(
+  functionName: string,
+  rules: (...args: never[]) => unknown,
+): (returned: unknown, reports: readonly Report[], warn: (message: string) => void) => void {
+  let mayWarn = rules.length === 1
+  return (returned, reports, warn) => {
+    if (!mayWarn || returned !== false || reports.length > 0) return
+    mayWarn = false
+    warn(
+      `${functionName}: the rules returned false, but only report() fails a value; write (value, report) => { if (…) report('…') }.`,
+    )
+  }
+}
+
 /** Adds the keys of `from` that `needs` lists. */
 function addNeeded(to: object, from: object, needs: PropertyKey[]): object {
   each(needs, (key) => hasOwn(from, key) && setKey(to, key, readAny(from, key)))
@@ -132,12 +147,14 @@ export function withRules(
   // This refuses what is no shape, and a key that it lacks.
   if (listed) selectorOf(outlineOf(definition, 'withRules'), listed, 'withRules')
   const needs = listed && map(listed, (key) => (typeof key === 'number' ? `${key}` : key))
+  const warnOfPredicate = predicateWarner('withRules', rules)
   const action: Refinement = {
     form: 'refine',
-    judge(value, protection) {
+    judge(value, { protection, warn }) {
       const reports: Report[] = []
       const given = needs && isKeyed(value) ? addNeeded({}, value, needs) : value
       const returned = rules(given as never, reporterInto(reports, 'withRules'))
+      warnOfPredicate(returned, reports, warn)
       if (!isThenable(returned)) return reports.length > 0 ? reports : undefined
       refusePromise(returned, 'withRules', protection)
       return [{ path: [], message: undefined, rule: undefined, params: undefined }]

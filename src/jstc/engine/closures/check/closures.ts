@@ -43,7 +43,7 @@ export function closureOf(plan: Plan, root: Node, built: SafeMap<Node, Test>): T
   const { read, readItem } = protection
   const direct = read === readAny
 
-  function list({ items, required, rest }: List): Test {
+  function list({ items, required, filled = required, rest }: List): Test {
     const tests = map(items, build)
     const restTest = rest && build(rest)
     const shortcut = rest ? shortcutOf(rest) : 0
@@ -52,11 +52,12 @@ export function closureOf(plan: Plan, root: Node, built: SafeMap<Node, Test>): T
       const { length } = value
       if (length < required || (!restTest && length > tests.length)) return false
       enter(value, length, levelsLeft, run)
-      for (let index = 0; index < length; index++) {
-        const item = direct ? value[index] : readItem(value, index)
+      const count = length < filled ? filled : length
+      for (let index = 0; index < count; index++) {
+        const item = index >= length ? undefined : direct ? value[index] : readItem(value, index)
         if (index >= tests.length) {
           if (!passes(shortcut, restTest as Test, item, levelsLeft - 1, run)) return false
-        } else if ((item !== undefined || index < required) && !tests[index](item, levelsLeft - 1, run)) return false
+        } else if ((item !== undefined || index < filled) && !tests[index](item, levelsLeft - 1, run)) return false
       }
       return true
     }

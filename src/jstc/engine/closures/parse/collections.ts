@@ -23,7 +23,7 @@ export function entryAdder(node: Node, converters: Converters): AddEntry {
   }
 }
 
-export function listConverter({ items, required, rest }: List, converters: Converters): Convert {
+export function listConverter({ items, required, filled = required, rest }: List, converters: Converters): Convert {
   const { read, readItem } = converters.plan.protection
   const { coercion } = converters.mode
   const direct = read === readAny
@@ -36,16 +36,17 @@ export function listConverter({ items, required, rest }: List, converters: Conve
     if (length < required || (!rest && length > items.length)) return FAILED
     enter(value, length, levelsLeft, run)
     const result: unknown[] = new BaseArray(length > MAX_PRESIZED ? 0 : length)
-    for (let index = 0; index < length; index++) {
+    const count = length < filled ? filled : length
+    for (let index = 0; index < count; index++) {
       const isFixed = index < items.length
-      let item = direct ? value[index] : readItem(value, index)
+      let item = index >= length ? undefined : direct ? value[index] : readItem(value, index)
       if (!isFixed && shortcut !== 0 && passes(shortcut, giveUp, item, levelsLeft, run)) {
         result[index] = item
         continue
       }
       if (coercion && converters.isBlank(isFixed ? items[index] : (rest as Node), item)) item = undefined
       if (!isFixed) item = (convertRest as Convert)(item, levelsLeft - 1, run)
-      else if (item !== undefined || index < required) item = converts[index](item, levelsLeft - 1, run)
+      else if (item !== undefined || index < filled) item = converts[index](item, levelsLeft - 1, run)
       if (item === FAILED) return FAILED
       result[index] = item
     }

@@ -55,7 +55,7 @@ export function effectConverter(node: Effect, converters: Converters): Convert {
     case 'refine':
       return (value, levelsLeft, run) => {
         const result = convert(value, levelsLeft, run)
-        return result === FAILED || action.judge(result, protection) ? FAILED : result
+        return result === FAILED || action.judge(result, converters.plan) ? FAILED : result
       }
     case 'transform': {
       const pipe = pipeOf(node) && foreignConverter(output as Leaf, converters)

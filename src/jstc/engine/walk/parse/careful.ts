@@ -14,6 +14,7 @@ import { refuseLeaf } from '../steps.js'
 import { runWalk } from '../walk.js'
 import { assemble } from './assemble.js'
 import { combine, mayFailToCombine, membersModeOf, type ReportAt } from './intersection.js'
+import { keepsEveryKey } from './kept-keys.js'
 
 // The careful walk as a parser. It runs a check's own steps wherever it can, so both find the same issues.
 
@@ -68,6 +69,7 @@ function modeIn(state: ModeState): Mode {
     },
     passesQuickly: (walk, goal) => !mode.builds && !!shortcuts?.passes(walk, goal, mode),
     stepsOf: (walk, goal, node) => parsingStepsOf(walk, goal, node, mode),
+    keepsEveryKey,
     noteChoice(walk, node, value, member) {
       if (isTraced) traceOf(walk).note('members', node, value, member)
     },
@@ -130,7 +132,10 @@ function parsingStepsOf(walk: Walk, goal: Goal, node: Node, mode: Mode): Steps |
   return combines && (mode.builds || mayFailToCombine(node, mode)) ? combiningSteps(walk, goal, node, mode) : undefined
 }
 
-/** The result for a value, or its issues. No depth overflows this. Unless it `builds`, it only looks for issues. */
+/**
+ * The result for a value, or its issues. No depth overflows this. Unless it `builds`, it only looks for issues,
+ * and passes a value for which that is not enough.
+ */
 export function parseCarefully(
   plan: Plan,
   node: Node,
@@ -140,6 +145,7 @@ export function parseCarefully(
 ): Validation<unknown> {
   const issues: Issue[] = []
   const goal = goalOf(outermostScope(plan), node, value, undefined, true, modeOf(settings, builds))
-  if (runWalk(goal, issues)) return { ok: true, value: resultOf(goal) }
+  const parse = { needsResult: false }
+  if (runWalk(goal, issues, parse) || parse.needsResult) return { ok: true, value: resultOf(goal) }
   return { ok: false, issues: issues.length > 0 ? issues : [reword(mismatch(node, value, []), plan)] }
 }
