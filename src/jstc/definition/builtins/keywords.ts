@@ -27,7 +27,14 @@ export function literalLeaf(value: Literal, text: string): Leaf {
   if (typeof literal === 'number' && !(literal >= -Infinity)) return leaf(text, 'number', Number.isNaN)
   const isJSON = typeof literal === 'number' ? isFiniteNumber(literal) : typeof literal !== 'bigint'
   const test = (found: unknown): boolean => found === literal
-  const node = leaf(text, typeof literal as Domain, test, isJSON ? { const: literal } : undefined, '$===#', literal)
+  const node = leaf(
+    text,
+    typeof literal as Domain,
+    test,
+    isJSON ? { type: typeof literal, const: literal } : undefined,
+    '$===#',
+    literal,
+  )
   return { ...node, literals: [literal] }
 }
 
@@ -42,6 +49,10 @@ function keyword(node: Leaf, builtIn?: unknown): Leaf {
   if (builtIn) constructors.set(builtIn, node)
   return node
 }
+
+// Some readers of JSON Schema close an object, or refuse an array, that says nothing of its parts.
+export const ANY_OBJECT = { type: 'object', additionalProperties: {} }
+const ANY_ARRAY = { type: 'array', items: {} }
 
 export const STRING = keyword(
   leaf('string', 'string', (value) => typeof value === 'string', { type: 'string' }, 'typeof $=="string"'),
@@ -64,7 +75,7 @@ export const BOOLEAN = keyword(
 )
 keyword(leaf('undefined', 'undefined', (value) => value === undefined, undefined, '$===void 0'))
 export const NEVER = keyword(leaf('never', 'other', () => false, { not: {} }))
-export const RECORD = keyword(leaf('Record', 'object', isRecord, { type: 'object' }))
+export const RECORD = keyword(leaf('Record', 'object', isRecord, ANY_OBJECT))
 export const MAP = keyword(leaf('Map', 'sized', isMap), Map)
 export const SET = keyword(leaf('Set', 'sized', isSet), Set)
 export const PROMISE = keyword(leaf('Promise', 'other', isPromise), Promise)
@@ -82,9 +93,9 @@ keyword(
   Function,
 )
 export const NULL = keyword(leaf('null', 'null', (value) => value === null, { type: 'null' }, '$===null'))
-keyword(leaf('object', undefined, isObject, { anyOf: [{ type: 'object' }, { type: 'array' }] }), Object)
-keyword(leaf('array', 'array', isArray, { type: 'array' }), Array)
-keyword(leaf('Array', 'array', isArray, { type: 'array' }))
+keyword(leaf('object', undefined, isObject, { anyOf: [ANY_OBJECT, ANY_ARRAY] }), Object)
+keyword(leaf('array', 'array', isArray, ANY_ARRAY), Array)
+keyword(leaf('Array', 'array', isArray, ANY_ARRAY))
 keyword(leaf('any', undefined, () => true, {}))
 keyword(leaf('unknown', undefined, () => true, {}))
 export const DATE = keyword(leaf('Date', 'Date', isDate), Date)

@@ -21,7 +21,7 @@ import {
   uuid,
   WEB_EMAIL,
 } from './formats.js'
-import { leaf } from './keywords.js'
+import { ANY_OBJECT, leaf } from './keywords.js'
 
 /** A kind of string, which has to pass both `test` and `pattern`. `format` and `pattern` go to JSON Schema. */
 interface Format {
@@ -71,7 +71,7 @@ add(
   ),
 )
 add(leaf('finite', 'number', isFiniteNumber, { type: 'number' }))
-add(leaf('plainObject', 'object', isPlainObject, { type: 'object' }))
+add(leaf('plainObject', 'object', isPlainObject, ANY_OBJECT))
 for (const [name, { test, ...keywords }] of Object.entries<Format>(FORMATS)) {
   const matches = keywords.pattern && lazyPattern(keywords.pattern, '')
   const passes = (value: unknown): boolean =>
