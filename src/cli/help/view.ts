@@ -105,7 +105,7 @@ function paramView(path: Path, depth: number, param: Param, isAligned: boolean):
   // The value that does what `--no-cache` does: `X_CACHE=0`, but `NO_CACHE=1`.
   const withValue = (name: string): string =>
     isAligned && negate ? `${name}=${standsForNegation(param as Option, name) ? 1 : 0}` : name
-  const isAddedByProgram = param.global && !param.declarative
+  const isAddedByProgram = (param.global && !param.declarative) || path[depth].behaviour.builtIn
   return {
     description: isAligned && isAddedByProgram ? capitalised(description) : description,
     type: isTypeEvident || isTypeSecret ? undefined : typeText(),

@@ -64,7 +64,7 @@ function unwrappedLines(table: readonly Cells[]): string[] {
 }
 
 /** Each cell wraps from the start of its column. One that reaches into the next column sends that to the next line. */
-function wrappedLines(table: readonly Cells[], columns: number): string[] {
+function fittedLines(table: readonly Cells[], columns: number): string[] {
   const [keyWidth, valueWidth] = widthsOf(table, Math.min(MAX_WIDTH, columns / 4))
   return table.flatMap(([key, value, sources]) => {
     const lines = hangingLines(key, value, keyWidth + GAP, columns)
@@ -83,7 +83,7 @@ export function textOf(
 ): string {
   const table = rows.map((row) => [row.key, valueText(row.value), sourcesText(row)].map(escapeControls) as Cells)
   let lines = unwrappedLines(table)
-  if (columns && lines.some((line) => displayWidth(line) > columns)) lines = wrappedLines(table, columns)
+  if (columns && lines.some((line) => displayWidth(line) > columns)) lines = fittedLines(table, columns)
   const sentence = (text: string): string => (columns ? wrap(text, columns) : text)
   const indented = (file: string): string[] => hangingLines('', escapeControls(file), GAP, columns ?? Infinity)
   const absent = absentFiles.flatMap((file) => indented(file).filter(Boolean))

@@ -8,20 +8,23 @@ export function spaces(count: number): string {
   return ' '.repeat(Math.max(0, count))
 }
 
+function wrappedLines(text: string, width: number): string[] {
+  return displayWidth(text) <= width ? [text] : wrap(text, width).split('\n')
+}
+
 /**
  * Lays out `lead`, and then `text` wrapped into a column that starts `indent` columns in. Nothing is cut. The text starts on
- * the next line if `lead` reaches into its column, and a word too wide for that column moves left on a line of its own.
+ * the next line if `lead` reaches into its column. If one of its words is too wide for that column, it all goes under `lead`.
  */
 export function hangingLines(lead: string, text: string, indent: number, columns: number): string[] {
-  const leadWidth = displayWidth(lead)
-  const lines = leadWidth > columns ? wrap(lead, columns).split('\n') : [lead]
+  const lines = wrappedLines(lead, columns)
   if (text === '') return lines
-  const room = columns - indent
-  const parts = displayWidth(text) <= room ? [text] : wrap(text, room).split('\n')
-  for (const [index, part] of parts.entries()) {
-    const start = Math.min(indent, columns - displayWidth(part))
-    if (index === 0 && start === indent && leadWidth + GAP <= indent) lines[0] += spaces(indent - leadWidth) + part
-    else lines.push(spaces(start) + part)
+  const parts = wrappedLines(text, columns - indent)
+  if (parts.some((part) => displayWidth(part) > columns - indent)) {
+    const indented = (part: string): string => spaces(Math.min(GAP, columns - displayWidth(part))) + part
+    return [...lines, ...wrappedLines(text, columns - GAP).map(indented)]
   }
-  return lines
+  const [first, ...rest] = parts.map((part) => spaces(indent) + part)
+  const leadWidth = displayWidth(lead)
+  return leadWidth + GAP <= indent ? [lead + first.slice(leadWidth), ...rest] : [...lines, first, ...rest]
 }

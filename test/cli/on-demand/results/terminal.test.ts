@@ -57,7 +57,7 @@ id      1204
 title   設定ファイルを読む 🎉
         and more
 by
-       somebody-with-a-long-name
+  somebody-with-a-long-name
 labels
 `)
 })
