@@ -1,4 +1,5 @@
 import type { Path } from './command.js'
+import { valueUsage } from './params/descriptors.js'
 import { isOption, kebabCase, type Param } from './params/param.js'
 import { findDeclared } from './scope.js'
 
@@ -11,4 +12,11 @@ export function alignedSpelling(path: Path, param: Param, spelling: string): str
 /** A stand-in for `param` whose label is the one that aligned help shows. */
 export function withAlignedLabel(path: Path, param: Param): Param {
   return isOption(param) && param.long ? { ...param, long: alignedSpelling(path, param, param.long) } : param
+}
+
+/** The ` <dir>` of a builder with `placeholder('dir')`. It is empty where the value is only named after its kind or type. */
+export function placeholderOf(param: Param): string {
+  if (!isOption(param) || !param.declarative) return ''
+  const derivedNames = ['string', 'number', 'value', 'pair', 'json', `${param.type}`]
+  return derivedNames.includes(param.valueName ?? 'value') ? '' : valueUsage(param)
 }
