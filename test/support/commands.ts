@@ -43,8 +43,8 @@ export function outcomeOf(command, line) {
     : `${outcome.type} of ${outcome.command.name}`
 }
 
-/** Runs a program with these variables and this config file, and gives its values (arguments under `_`), or what it printed. */
-export async function received(command, line, { config, env = {}, ...settings } = {}) {
+/** Runs a program with these variables and this config file, and gives its values (arguments under `_`), or what it printed, unless that is only what `ignored` matches. */
+export async function received(command, line, { config, env = {}, ignored = '', ...settings } = {}) {
   let input = {}
   const record = (each) => {
     for (const child of each.commands) record(child)
@@ -59,7 +59,8 @@ export async function received(command, line, { config, env = {}, ...settings } 
     if (config) writeFileSync(join(folder, 'app.json'), typeof config === 'string' ? config : JSON.stringify(config))
     const files = config && { config: { files: [join(folder, 'app.json')] } }
     const { exitCode, stdout, stderr } = await runCaptured(command, words(line), { env, ...files, ...settings })
-    if (exitCode !== 0 || stderr || stdout) return (stderr + stdout).replaceAll(`${folder}/`, '').split('\n\nUsage:')[0]
+    if (exitCode !== 0 || stderr.replace(ignored, '') || stdout)
+      return (stderr + stdout).replaceAll(`${folder}/`, '').split('\n\nUsage:')[0]
     return input
   } finally {
     if (folder) rmSync(folder, { recursive: true })

@@ -42,18 +42,24 @@ export function withErrorPrefix<Result>(name: string | (() => string), work: () 
 }
 
 // The types here are this library's own, so there are few.
-const plainTests = /* @__PURE__ */ new Map<string, ReturnType<typeof plainTestOf>>()
+const plainTests = /* @__PURE__ */ new Map<string, (value: unknown) => boolean>()
 
-/** Whether a value passes a type that is only keywords and lists of them. Reading an expression would slow start-up. */
-function passesPlainly(value: unknown, type: string): boolean {
-  if (!plainTests.has(type)) plainTests.set(type, plainTestOf(type))
-  return plainTests.get(type)?.(value) === true
+/** Whether a value has a type. One that is only keywords and lists of them is not parsed, which would slow start-up. */
+function passes(value: unknown, type: JSTypeOrArray): boolean {
+  if (typeof type !== 'string') return argumentChecker.is(value, type)
+  let test = plainTests.get(type)
+  if (!test) {
+    test = plainTestOf(type) ?? argumentChecker.type(type).is
+    plainTests.set(type, test)
+  }
+  return test(value)
 }
 
 /** Throws unless an argument of a public function has the given type. */
 export function assertArgument(argument: string, value: unknown, type: JSTypeOrArray): void {
-  if ((typeof type === 'string' && passesPlainly(value, type)) || argumentChecker.is(value, type)) return
-  refuse(new TypeCheckError(argumentChecker.validate(value, type).issues ?? [], argument).message)
+  if (type === 'string' ? typeof value === type : passes(value, type)) return
+  const { issues } = argumentChecker.validate(value, type)
+  if (issues) refuse(new TypeCheckError(issues, argument).message)
 }
 
 /** Throws unless each setting is known, and is `undefined` or of its type. */
@@ -65,6 +71,6 @@ export function assertSettings(argument: string, settings: unknown, rules: Rules
     if (!Object.hasOwn(rules, key)) {
       refuse(`${argument} has no key ${quote(key)}.${didYouMean(suggest(key, Object.keys(rules)))}`)
     }
-    if (value !== undefined) assertArgument(`${argument}.${key}`, value, rules[key])
+    if (value !== undefined && !passes(value, rules[key])) assertArgument(`${argument}.${key}`, value, rules[key])
   }
 }

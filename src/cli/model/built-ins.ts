@@ -9,7 +9,7 @@ import {
   type Path,
   versionOf,
 } from './command.js'
-import { isShort } from './params/descriptors.js'
+import { isLong } from './params/descriptors.js'
 import { readOptionUsage } from './params/usage.js'
 import { findDeclared } from './scope.js'
 import { assertName, assertOpen } from './tree.js'
@@ -70,7 +70,7 @@ export function helpCommandOf(path: Path): string | undefined {
 /** The command line that prints the help of the last command of the path, if any does. */
 export function helpHint(path: Path): string | undefined {
   const spellings = builtInSpellings(path, 'help')
-  const flag = spellings.findLast((spelling) => !isShort(spelling)) ?? spellings.at(-1)
+  const flag = spellings.findLast(isLong) ?? spellings.at(-1)
   if (flag) return `${fullNameOf(path)} ${flag}`
   const own = helpCommandOf(path)
   if (own) return `${fullNameOf(path)} ${own}`

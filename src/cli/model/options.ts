@@ -1,6 +1,6 @@
 import { quote } from '../../common/quote.js'
 import { refuse } from '../errors/misuse.js'
-import { type CommandModel, treeOf } from './command.js'
+import { type Binding, type CommandModel, treeOf } from './command.js'
 import { kebabCase, type Option } from './params/param.js'
 import { isSpelling } from './params/usage.js'
 
@@ -37,17 +37,31 @@ export function assertNoClash(option: Option, other: CommandModel, position: Pos
     assertMayShare(`the key ${quote(option.key)}`, option, namesake, other, position)
 }
 
+/** Gives a spelling a meaning, unless it has one. A declared spelling takes the place of an implicit one. */
+function bind({ bySpelling }: CommandModel, spelling: string, binding: Binding): void {
+  const taken = bySpelling.get(spelling)
+  if (!taken || (taken.implicit && !binding.implicit)) bySpelling.set(spelling, binding)
+}
+
+/** The spellings that an option has without declaring them: `--dry-run` for `dryRun`, `--cache` for `--no-cache`. */
+function implicitSpellingsOf(option: Option, target: Option): string[] {
+  const { declarative, spellings, leaf, key } = option
+  const implicit = declarative ? spellings.filter(isCamelCased).map(kebabCase) : []
+  if (target.negate) implicit.push(`--${option.name}`)
+  if (leaf && option.long !== `--${key}` && isSpelling(`--${key}`)) implicit.push(`--${key}`)
+  return implicit
+}
+
+function isCamelCased(spelling: string): boolean {
+  return spelling[1] === '-' && spelling !== spelling.toLowerCase()
+}
+
 /** Lists an option that has been checked, under its key and spellings. */
 export function bindOption(model: CommandModel, option: Option): void {
   const { bySpelling, byKey } = model
   // `--cache` and `--no-cache` are one value, which `--cache` stands for.
   const opposite = option.global ? undefined : byKey.get(option.key)
   const target = opposite && option.negate ? opposite : option
-  const bind = (spelling: string, negates: boolean, implicit: boolean): void => {
-    const taken = bySpelling.get(spelling)
-    if (!taken || (taken.implicit && !implicit))
-      bySpelling.set(spelling, { option: target, declared: option, negates, implicit })
-  }
   if (!option.global) byKey.set(option.key, target)
   if (opposite) model.negations = [...model.negations, option.negate ? option : opposite]
   if (opposite && !option.negate) {
@@ -56,14 +70,13 @@ export function bindOption(model: CommandModel, option: Option): void {
       if (binding.option === opposite) bySpelling.set(spelling, { ...binding, option })
     }
   }
-  for (const spelling of option.spellings) {
-    bind(spelling, option.negate, false)
-    if (option.declarative && spelling[1] === '-' && spelling !== spelling.toLowerCase())
-      bind(kebabCase(spelling), false, true)
+  const binding = { option: target, declared: option, negates: option.negate, implicit: false }
+  for (const spelling of option.spellings) bind(model, spelling, binding)
+  if (option.declarative || target.negate) {
+    for (const spelling of implicitSpellingsOf(option, target)) {
+      bind(model, spelling, { ...binding, negates: false, implicit: true })
+    }
   }
-  if (target.negate) bind(`--${option.name}`, false, true)
-  if (option.leaf && option.long !== `--${option.key}` && isSpelling(`--${option.key}`))
-    bind(`--${option.key}`, false, true)
   model.options.push(option)
   model.params.push(option)
 }

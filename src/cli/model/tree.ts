@@ -3,7 +3,6 @@ import { didYouMean, suggest } from '../../common/suggest.js'
 import { assertArgument, refuse } from '../errors/misuse.js'
 import { assertCommand, type CommandModel, pathTo, treeOf } from './command.js'
 import { assertNoClash } from './options.js'
-import { hasSpaceOr } from './params/usage.js'
 
 // The rules that keep a tree valid. Each function checks everything first, so a refusal changes nothing.
 
@@ -16,7 +15,7 @@ export const assertOpen = (model: CommandModel): CommandModel =>
 
 export function assertName(name: string, isProgram = false): void {
   // A program's name may be several words.
-  if (name === '' || name[0] === '-' || name[0] === ' ' || hasSpaceOr(isProgram ? name.replaceAll(' ', '') : name)) {
+  if (name[0] === ' ' || !/^[^\s-]\S*$/.test(isProgram ? name.replaceAll(' ', '') : name)) {
     refuse(`name: expected a word that does not start with '-', got ${quote(name)}.`)
   }
 }

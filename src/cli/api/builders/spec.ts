@@ -6,14 +6,16 @@ import { addArgument } from '../../model/arguments.js'
 import type { CommandModel } from '../../model/command.js'
 import { addOption } from '../../model/options.js'
 import { assertCoherent } from '../../model/params/coherence.js'
-import { createArgument, createOption, isShort, type OptionSyntax } from '../../model/params/descriptors.js'
 import {
-  type InternalFields,
-  isOption,
-  type LeafPlace,
-  type Param,
-  type SettingsShape,
-} from '../../model/params/param.js'
+  type Draft,
+  draftWith,
+  finishArgument,
+  finishOption,
+  isLong,
+  isShort,
+  type OptionSyntax,
+} from '../../model/params/descriptors.js'
+import { isOption, type LeafPlace, type Param, type SettingsShape } from '../../model/params/param.js'
 import type { ArgumentSettings, OptionSettings } from '../../model/params/settings.js'
 import { isReserved, isSpelling } from '../../model/params/usage.js'
 
@@ -99,10 +101,7 @@ function awaitsChecker(type: unknown): boolean {
   }
 }
 
-const shortFirst = (spellings: string[]): string[] => [
-  ...spellings.filter(isShort),
-  ...spellings.filter((spelling) => !isShort(spelling)),
-]
+const shortFirst = (spellings: string[]): string[] => [...spellings.filter(isShort), ...spellings.filter(isLong)]
 
 function valueNameOf({ kind, valueName, settings }: Spec): string {
   if (valueName === undefined) return settings.type && kind === 'string' ? 'value' : kind
@@ -134,32 +133,32 @@ function syntaxOf(listedAs: string, spec: Spec): OptionSyntax {
   }
 }
 
-function settingsOf(listedAs: string, spec: Spec, global: boolean): Spec['settings'] & InternalFields {
-  const { fromShape, settings: own } = spec
-  const hasOwnDefault = own.defaultValue !== undefined || own.defaultFrom !== undefined
-  const inherited = hasOwnDefault ? undefined : fromShape
-  const fixed = {
-    key: listedAs,
-    declarative: true,
-    global,
-    leaf: fromShape && hasOwnDefault ? { ...fromShape.leaf, hasOwnDefault } : fromShape?.leaf,
-    shape: fromShape?.shape,
-    required: inherited?.required,
-    defaultValue: inherited?.defaultValue,
+/** Starts the descriptor of a builder: its own settings, and what its key and its shape add to them. */
+function draftFor(listedAs: string, spec: Spec, global: boolean): Draft {
+  const { fromShape } = spec
+  const draft = draftWith(spec.kind === 'positional' ? 'argument' : 'option', spec.settings)
+  draft.key ??= listedAs
+  draft.declarative = true
+  draft.global = global
+  draft.type = typeOfSpec(spec)
+  if (!fromShape) return draft
+  draft.shape = fromShape.shape
+  if (draft.defaultValue !== undefined || draft.defaultFrom) draft.leaf = { ...fromShape.leaf, hasOwnDefault: true }
+  else {
+    draft.leaf = fromShape.leaf
+    draft.required ??= fromShape.required
+    if (!('defaultValue' in spec.settings)) draft.defaultValue = fromShape.defaultValue
   }
-  // Before the engine has warmed up, this is several times as fast as a spread.
-  const settings = Object.assign(fixed, own)
-  settings.type = typeOfSpec(spec)
-  return settings
+  return draft
 }
 
 function createParam(listedAs: string, spec: Spec, global: boolean): Param {
   const { kind, name = listedAs, description, variadic } = spec
-  const settings = settingsOf(listedAs, spec, global)
+  const draft = draftFor(listedAs, spec, global)
   const param =
     kind === 'positional'
-      ? createArgument({ name, required: false, variadic }, description, settings)
-      : createOption(syntaxOf(listedAs, spec), description, settings)
+      ? finishArgument(draft, { name, required: false, variadic }, description)
+      : finishOption(draft, syntaxOf(listedAs, spec), description)
   if (spec === spec.fromShape?.coherent) return param
   // `min` and `max` do not limit a default, so it is held only to the type that was written out, or implied.
   const { type: written = kind === 'number' ? kind : undefined } = spec.settings

@@ -62,7 +62,8 @@ export function parseNow(
   if (hasUnknownCommand) return { type: 'error', command, issues: maskedIssues(scanned, env) }
   if (request === 'help') return { type: request, command }
   if (request) return { type: request, command, version: versionOf(path) as string }
-  const values = resolveValuesNow(scanned, { env })
-  if (issues.length > 0) return { type: 'error', command, issues: maskedIssues(scanned, env) }
+  const progress = { slots: undefined }
+  const values = resolveValuesNow(scanned, { env, progress })
+  if (issues.length > 0) return { type: 'error', command, issues: maskedIssues(scanned, env, progress.slots) }
   return { type: 'ok', command, values }
 }

@@ -1,8 +1,8 @@
 import { quote } from '../../../common/quote.js'
 import { type Profile, profileOf } from '../../../jstc/for-cli/internal.js'
 import type { JSTypeChecker, Type } from '../../../jstc/index.js'
-import { argumentChecker, refuse, withErrorPrefix } from '../../errors/misuse.js'
-import { accumulates, isOption, labelOf, type Param, tupleSizeOf } from './param.js'
+import { argumentChecker, refuse, rethrowWithPrefix } from '../../errors/misuse.js'
+import { accumulates, labelOf, type Option, type Param, tupleSizeOf } from './param.js'
 import { typeOf } from './param-type.js'
 
 // Whether what an author wrote for one option or argument fits together.
@@ -33,11 +33,11 @@ function groupsOf(written: unknown, param: Param, type: Type | undefined): unkno
 
 function assertFits(written: unknown, param: Param, type: Type | undefined): void {
   const { choices, parse, schema } = param
-  const groups = groupsOf(written, param, type)
+  const hasItems = accumulates(param) || tupleSizeOf(param) !== undefined
+  const groups = hasItems ? groupsOf(written, param, type) : [written]
   // These make the value of something else than what choices and type describe.
   if (schema || (parse && !type)) return
-  const hasItems = accumulates(param) || tupleSizeOf(param) !== undefined
-  const isPairs = takesPairs(param, type)
+  const isPairs = hasItems && takesPairs(param, type)
   let items = groups
   if (isPairs) items = Object.values(written as object)
   else if (hasItems) items = groups.flatMap((group) => [...(group as unknown[])])
@@ -53,35 +53,39 @@ function assertFits(written: unknown, param: Param, type: Type | undefined): voi
   }
 }
 
+function assertSettingFits(setting: string, written: unknown, param: Param, type: Type | undefined): void {
+  try {
+    assertFits(written, param, type)
+  } catch (error) {
+    rethrowWithPrefix(`${setting} of ${labelOf(param)}`, error)
+  }
+}
+
 /** Throws unless a value that the author wrote, rather than the user, fits the choices and the type. */
 export function assertWrittenFits(setting: string, written: unknown, param: Param, checker?: JSTypeChecker): void {
-  const type = typeOf(param, checker)
-  withErrorPrefix(
-    () => `${setting} of ${labelOf(param)}`,
-    () => assertFits(written, param, type),
-  )
+  assertSettingFits(setting, written, param, typeOf(param, checker))
 }
 
 function assertTypeApplies(param: Param, type: Type): void {
-  const label = labelOf(param)
   const size = tupleSizeOf(param)
+  const profile = profileOf(type)
   if (size) {
-    const { list, domains, fitsLength } = profileOf(type)
-    if (list && (!fitsLength(size) || (!takesWords({ domains }) && !param.parse))) {
-      refuse(`${label} takes ${size} words, so its type must describe one word or a tuple of ${size}.`)
+    if (profile.list && (!profile.fitsLength(size) || (!takesWords(profile) && !param.parse))) {
+      refuse(`${labelOf(param)} takes ${size} words, so its type must describe one word or a tuple of ${size}.`)
     }
-  } else if (!accumulates(param) && !param.parse && !param.leaf?.isJson && profileOf(type).list) {
-    refuse(`${label} has a list type, so it must take several values, as in <name...> or array().`)
+  } else if (profile.list && !accumulates(param) && !param.parse && !param.leaf?.isJson) {
+    refuse(`${labelOf(param)} has a list type, so it must take several values, as in <name...> or array().`)
   }
-  if (isOption(param) && param.takes === 'none' && !param.count && !type.is(true) && !type.is(false)) {
-    refuse(`${label} is a flag, so its type can never pass; add a value, as in '${label} <value>'.`)
+  if ((param as Option).takes === 'none' && !param.count && !type.is(true) && !type.is(false)) {
+    refuse(`${labelOf(param)} is a flag, so its type can never pass; add a value, as in '${labelOf(param)} <value>'.`)
   }
 }
 
 /** Throws unless the type is well formed and applies, and the default and preset fit. */
 export function assertCoherent(param: Param, checker?: JSTypeChecker): void {
-  const type = typeOf(param, checker)
+  const { defaultValue, preset } = param
+  const type = param.type === undefined ? undefined : typeOf(param, checker)
   if (type) assertTypeApplies(param, type)
-  if (param.defaultValue !== undefined) assertWrittenFits('defaultValue', param.defaultValue, param, checker)
-  if (param.preset !== undefined) assertWrittenFits('preset', param.preset, param, checker)
+  if (defaultValue !== undefined) assertSettingFits('defaultValue', defaultValue, param, type)
+  if (preset !== undefined) assertSettingFits('preset', preset, param, type)
 }

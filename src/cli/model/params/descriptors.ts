@@ -2,7 +2,7 @@ import { isStandardSchema } from '../../../common/standard-schema.js'
 import { isOfAnotherVersion, twoVersionsMessage } from '../../../common/version.js'
 import { copyOf, isComposed, isType } from '../../../jstc/for-cli/internal.js'
 import { argumentChecker, refuse } from '../../errors/misuse.js'
-import type { Argument, Descriptor, InternalFields, Option } from './param.js'
+import type { Argument, InternalFields, Option } from './param.js'
 import { type ArgumentSettings, type OptionSettings, SETTING_NAMES } from './settings.js'
 
 /** How an option is written. The last longer spelling is the main one. */
@@ -34,39 +34,39 @@ const blankWith = (keys: string[]): object => Object.fromEntries(keys.map((key) 
 const BLANK_ARGUMENT = /* @__PURE__ */ blankWith([...FIELDS, 'usage'])
 const BLANK_OPTION = /* @__PURE__ */ blankWith([...FIELDS, ...OPTION_FIELDS])
 
-/** A copy of `blank` with what the descriptors of options and arguments share. */
-function sharedFields(
-  blank: object,
-  name: string,
-  description: string,
-  variadic: boolean,
-  settings: Settings,
-): Descriptor & InternalFields {
-  const { schema, choices, env, envAliases, key = name, required = false } = settings
-  const type = isComposed(settings.type) ? argumentChecker.type(settings.type) : settings.type
+/** A descriptor in the making. It starts with the settings, and `finishOption` or `finishArgument` does the rest. */
+export type Draft = Writable<Settings> & Record<string, unknown>
+
+export function draftWith(kind: 'option' | 'argument', settings: Settings): Draft {
+  const blank = kind === 'option' ? BLANK_OPTION : BLANK_ARGUMENT
+  const draft: Draft = kind === 'option' ? { ...BLANK_OPTION } : { ...BLANK_ARGUMENT }
+  for (const setting in settings) if (setting in blank) draft[setting] = settings[setting as keyof Settings]
+  return draft
+}
+
+/** Checks the settings that options and arguments share, and copies those that their author could still change. */
+function finishShared(draft: Draft, name: string, description: string, variadic: boolean): void {
+  const { type, schema, choices, env, envAliases, key = name, defaultValue, preset } = draft
   if (typeof type === 'object' && !isType(type)) {
-    if (isOfAnotherVersion(type)) refuse(`type: ${twoVersionsMessage('type')}`)
-    refuse('type must be a jstc expression, Type or composed definition; use schema for other validators.')
+    if (isComposed(type)) draft.type = argumentChecker.type(type)
+    else if (isOfAnotherVersion(type)) refuse(`type: ${twoVersionsMessage('type')}`)
+    else refuse('type must be a jstc expression, Type or composed definition; use schema for other validators.')
   }
   if (schema && !isStandardSchema(schema)) refuse('schema must be a Standard Schema.')
   if (key === '') refuse('key cannot be empty.')
   if (env === '') refuse('env cannot be empty.')
   if (envAliases?.includes('')) refuse('envAliases cannot hold an empty name.')
-  if (settings.path && settings.leaf?.isJson) refuse('a value that is written as JSON cannot be a path.')
-  if (settings.defaultFrom && settings.defaultValue !== undefined) refuse('set defaultValue or defaultFrom, not both.')
-  const fields = { ...blank } as Writable<Descriptor & InternalFields> & Record<string, unknown>
-  for (const setting in settings) if (setting in blank) fields[setting] = settings[setting as keyof Settings]
-  fields.name = name
-  fields.key = key
-  fields.description = description
-  fields.variadic = variadic
-  fields.required = required
-  fields.type = type
-  fields.defaultValue = copyOf(settings.defaultValue)
-  fields.choices = choices && [...choices]
-  fields.envAliases = envAliases && [...envAliases]
-  fields.preset = copyOf(settings.preset)
-  return fields
+  if (draft.path && draft.leaf?.isJson) refuse('a value that is written as JSON cannot be a path.')
+  if (draft.defaultFrom && defaultValue !== undefined) refuse('set defaultValue or defaultFrom, not both.')
+  draft.name = name
+  draft.key = key
+  draft.description = description
+  draft.variadic = variadic
+  draft.required ??= false
+  if (typeof defaultValue === 'object') draft.defaultValue = copyOf(defaultValue)
+  if (typeof preset === 'object') draft.preset = copyOf(preset)
+  if (choices) draft.choices = [...choices]
+  if (envAliases) draft.envAliases = [...envAliases]
 }
 
 /** What follows an option's spellings in help: ` <file>`, ` <width> <height>`, `[=when]`, or nothing. */
@@ -96,26 +96,52 @@ function assertSettingsApply(
   }
 }
 
-export function createOption(syntax: OptionSyntax, description: string, settings: Settings): Option {
-  const { spellings, takes, valueName, valueNames, attached, variadic, negate } = syntax
+export function finishOption(draft: Draft, syntax: OptionSyntax, description: string): Option {
+  const { spellings, negate } = syntax
   const short = spellings.find(isShort)
-  const long = spellings.findLast((spelling) => !isShort(spelling))
+  const long = spellings.findLast(isLong)
   const main = long ?? (short as string)
-  const prefix = negate ? '--no-' : main[1] === '-' ? '--' : '-'
   const flags = spellings.join(', ') + valueUsage(syntax)
-  assertSettingsApply(syntax, flags, main, settings)
-  const shared = sharedFields(BLANK_OPTION, main.slice(prefix.length), description, variadic, settings)
-  return Object.assign(shared, { flags, spellings, short, long, takes, valueName, valueNames, attached, negate })
+  assertSettingsApply(syntax, flags, main, draft)
+  const prefix = negate ? '--no-' : main[1] === '-' ? '--' : '-'
+  finishShared(draft, main.slice(prefix.length), description, syntax.variadic)
+  draft.flags = flags
+  draft.spellings = spellings
+  draft.short = short
+  draft.long = long
+  draft.takes = syntax.takes
+  draft.valueName = syntax.valueName
+  draft.valueNames = syntax.valueNames
+  draft.attached = syntax.attached
+  draft.negate = negate
+  return draft as Draft & Option
+}
+
+export function finishArgument(
+  draft: Draft,
+  { name, required, variadic }: ArgumentSyntax,
+  description: string,
+): Argument {
+  draft.required = required || !!draft.required
+  const usage = bracket(name, draft.required, variadic)
+  if (draft.passThrough && !variadic)
+    refuse(`passThrough needs a list, as in [name...] or array(), which ${usage} is not.`)
+  if (draft.last && variadic) refuse(`last takes one word, but ${usage} is a list.`)
+  finishShared(draft, name, description, variadic)
+  draft.usage = usage
+  return draft as Draft & Argument
+}
+
+export function createOption(syntax: OptionSyntax, description: string, settings: Settings): Option {
+  return finishOption(draftWith('option', settings), syntax, description)
 }
 
 export function createArgument(syntax: ArgumentSyntax, description: string, settings: Settings): Argument {
-  const { name, variadic } = syntax
-  const required = syntax.required || !!settings.required
-  const usage = bracket(name, required, variadic)
-  if (settings.passThrough && !variadic)
-    refuse(`passThrough needs a list, as in [name...] or array(), which ${usage} is not.`)
-  if (settings.last && variadic) refuse(`last takes one word, but ${usage} is a list.`)
-  return Object.assign(sharedFields(BLANK_ARGUMENT, name, description, variadic, settings), { required, usage })
+  return finishArgument(draftWith('argument', settings), syntax, description)
+}
+
+export function isLong(spelling: string): boolean {
+  return !isShort(spelling)
 }
 
 /** Whether a spelling is a dash and one character. */

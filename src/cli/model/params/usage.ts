@@ -1,25 +1,13 @@
 import { quote } from '../../../common/quote.js'
 import { refuse } from '../../errors/misuse.js'
-import { type ArgumentSyntax, isShort, type OptionSyntax } from './descriptors.js'
+import type { ArgumentSyntax, OptionSyntax } from './descriptors.js'
 
 // Reads usage strings such as `-o, --out <file>`: they are split into words, the brackets are taken off the end, and
-// the rest must be spellings. Names are checked without regular expressions, since compiling each one would add to
-// every program's start.
+// the rest must be spellings.
 
-const SPACE = 0x20
-const TILDE = 0x7e
-
-/** Whether text has white space, or one of these other characters. */
-export function hasSpaceOr(text: string, others = ''): boolean {
-  for (let at = 0; at < others.length; at++) if (text.includes(others[at])) return true
-  for (let at = 0; at < text.length; at++) {
-    const code = text.charCodeAt(at)
-    if ((code <= SPACE || code > TILDE) && text[at].trim() === '') return true
-  }
-  return false
+export function isValueName(name: string): boolean {
+  return /^[^\s<>[\]]+$/.test(name)
 }
-
-export const isValueName = (name: string): boolean => name !== '' && !hasSpaceOr(name, '<>[]')
 
 /** Reads `<name>`, `[name]` or either with `...`. */
 function readBrackets(text: string): ArgumentSyntax | undefined {
@@ -36,8 +24,7 @@ export const readArgumentUsage = (usage: string): ArgumentSyntax =>
 
 /** Whether the parser could ever match this spelling. */
 export function isSpelling(spelling: string): boolean {
-  const name = spelling.slice(spelling[1] === '-' ? 2 : 1)
-  return spelling[0] === '-' && name !== '' && name[0] !== '-' && !hasSpaceOr(name, '=,')
+  return /^--?[^\s=,-][^\s=,]*$/.test(spelling)
 }
 
 type ValueSyntax = Pick<OptionSyntax, 'takes' | 'valueName' | 'valueNames' | 'attached' | 'variadic'>
@@ -64,8 +51,10 @@ function takeValueSyntax(words: string[]): ValueSyntax {
 
 const isTupleWord = (word: ArgumentSyntax | undefined): boolean => !!word?.required && !word.variadic
 
-const isWellFormed = (word: string): boolean =>
-  isSpelling(word) && (word[1] === '-' || isShort(word)) && !hasSpaceOr(word, '<[')
+/** Whether a word is `--name` or `-n`. A bracket in it is the sign of a value that lacks its space. */
+function isWellFormed(word: string): boolean {
+  return /^-(?:-[^\s=,<[-][^\s=,<[]*|[^\s=,<[-])$/u.test(word)
+}
 
 /** The spellings in a word such as `-c,--color[=on|off]`. A separator inside brackets belongs to the value's name. */
 function splitSpellings(word: string): string[] {
@@ -78,13 +67,9 @@ function splitSpellings(word: string): string[] {
 const isWord = (text: string): boolean => text !== '' && text !== '|' && text !== ','
 
 function wordsOf(usage: string): string[] {
-  const words: string[] = []
-  for (const word of usage.trim().split(' ')) {
-    const hasSeparator = word[0] === '-' && (word.includes(',') || word.includes('|'))
-    if (hasSeparator) words.push(...splitSpellings(word).filter(isWord))
-    else if (isWord(word)) words.push(word)
-  }
-  return words
+  const words = usage.trim().split(' ')
+  if (!/[,|]| {2}/.test(usage)) return words
+  return words.flatMap((word) => (word[0] === '-' ? splitSpellings(word) : word)).filter(isWord)
 }
 
 export function readOptionUsage(usage: string): OptionSyntax {

@@ -85,6 +85,9 @@ const shapeAt = (depth) =>
       }
     })
 
+/** The warning for a key in a config file that the rows do not declare, and that is dropped. */
+const EXTRA_KEY = /^warning: Unknown key '.*\.extra'.*\n/gm
+
 const kebab = (key) => key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)
 
 function wordsFor([keys, sort, texts]) {
@@ -109,7 +112,7 @@ it('gives the settings that parserOf gives, from a line, variables or a file tha
       expect(
         await received(app(), '', { envPrefix: 'APP', env: Object.fromEntries(given.map(variableFor)) }),
       ).toStrictEqual(expected)
-      expect(await received(app(), '', { config: input })).toStrictEqual(expected)
+      expect(await received(app(), '', { config: input, ignored: EXTRA_KEY })).toStrictEqual(expected)
       const schema = await renderConfigSchema(app())
       expect(metaChecker.validateSchema(schema), metaChecker.errorsText()).toBe(true)
       // An instance keeps all that it has compiled, which in the long run is gigabytes.
@@ -152,7 +155,12 @@ it('takes each leaf from its highest source, or else computes it, whatever its o
           )
         set[keys.join('.')] = builder.defaultFrom(async () => (source === 'computed' ? value : expect.unreachable()))
       }
-      const got = await received(new Command('app').addOptions(set), line, { envPrefix: 'APP', env, config })
+      const got = await received(new Command('app').addOptions(set), line, {
+        envPrefix: 'APP',
+        env,
+        config,
+        ignored: EXTRA_KEY,
+      })
       expect(got).toStrictEqual(parserOf(definition).parse(input))
     }),
   )

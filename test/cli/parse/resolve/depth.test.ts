@@ -95,8 +95,8 @@ describe.each(Object.entries(SOURCES))('JSON in %s', (_, give) => {
   })
 
   it('keeps a key named __proto__ a key', async () => {
-    const got = await outcome(leaf(recordOf({ at: 'Date' })), `{"__proto__": {"at": "${DAY}", "n": 1.0}}`)
-    expect(Object.entries(got)).toEqual([['__proto__', { at: day }]])
+    const got = await outcome(leaf(recordOf({ at: 'Date', n: 'number' })), `{"__proto__": {"at": "${DAY}", "n": 1.0}}`)
+    expect(Object.entries(got)).toEqual([['__proto__', { at: day, n: 1 }]])
   })
 
   it('holds the values of an object of pairs to choices', async () => {
