@@ -84,4 +84,5 @@ function rowsUnder(heading) {
 }
 
 export const DEFINITIONS = rowsUnder('zod 4')
+export const NESTED = rowsUnder('zod 4, nested')
 export const CALLS = rowsUnder('zod 4 call')

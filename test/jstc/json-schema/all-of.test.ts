@@ -95,6 +95,19 @@ describe("under 'refuse'", () => {
     expect(rows.map((row) => takes(wrap(row)))).toEqual([true, true, false, false])
   })
 
+  it("a union in a nested parser lends its schema the keys of every member, and a plain union only the right one's", () => {
+    const [id, union] = tagged.of
+    const verdicts = [parserOf(union), union].map((member) => {
+      const parser = parserOf(allOf(id, member), { unknownKeys: 'refuse' })
+      const takes = compile(parser.toJSONSchema())
+      return rows.map((row) => `${parser.tryParse(row).ok} ${takes(row)}`)
+    })
+    expect(verdicts).toEqual([
+      ['true true', 'true true', 'false true', 'false false'],
+      ['true true', 'true true', 'false false', 'false false'],
+    ])
+  })
+
   it('shapes become one closed object', () => {
     expect(
       bodyOf(parserOf(allOf({ a: 'string' }, { 'b?': 'number' }), { unknownKeys: 'refuse' }).toJSONSchema()),

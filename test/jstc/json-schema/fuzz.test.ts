@@ -11,6 +11,12 @@ const compile = (schema, target) => new (target === 'draft-07' ? Ajv : Ajv2020)(
 const targets = fc.constantFrom('draft-2020-12', 'draft-07')
 const inJSON = (value) => JSON.parse(JSON.stringify(value) ?? 'null')
 
+/**
+ * A limit that the manual states: under 'refuse', the schema of an allOf allows the keys of every member of a union
+ * that is inside a nested parser, and the parser only those of the member that passed.
+ */
+const mayKnowMoreKeys = (parser) => / & /.test(`${parser}`) && /.parserOf\(.*tag: 1/.test(`${parser}`)
+
 it('describes exactly what a parser takes', () => {
   const counts = { true: 0, false: 0 }
   holds(
@@ -19,7 +25,8 @@ it('describes exactly what a parser takes', () => {
       const parser = parserOf(definition, { unknownKeys })
       const takes = compile(parser.toJSONSchema({ target }), target)
       for (const value of values) {
-        const { ok } = parser.tryParse(value)
+        const { ok, issues } = parser.tryParse(value)
+        if (!ok && mayKnowMoreKeys(parser) && issues.every(({ code }) => code === 'unknown_key')) continue
         counts[ok]++
         if (takes(value) !== ok) expect.fail(`${parser} under ${unknownKeys} says ${ok} of ${JSON.stringify(value)}`)
       }

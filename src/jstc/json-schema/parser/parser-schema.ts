@@ -80,8 +80,7 @@ function createAmendment(io: Direction, { unknownKeys, coercion }: Settings): Am
 const amendments = /* @__PURE__ */ new Map<string, Amend>()
 
 /** There is one for each choice of settings, so that parsers which agree in them share their definitions. */
-export function amendmentFor(io: Direction, settings: Settings | string): Amend {
-  if (typeof settings === 'string') return amendmentFor(io, { unknownKeys: settings })
+export function amendmentFor(io: Direction, settings: Settings): Amend {
   const name = `${io} ${settings.unknownKeys} ${io === 'input' && !!settings.coercion}`
   if (!amendments.has(name)) amendments.set(name, createAmendment(io, settings))
   return amendments.get(name) as Amend
