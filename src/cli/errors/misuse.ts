@@ -62,6 +62,11 @@ export function assertArgument(argument: string, value: unknown, type: JSTypeOrA
   if (issues) refuse(new TypeCheckError(issues, argument).message)
 }
 
+/** As `assertArgument`, with the name of the public function before the message. */
+export function assertArgumentOf(name: string, argument: string, value: unknown, type: JSTypeOrArray): void {
+  if (!passes(value, type)) withErrorPrefix(name, () => assertArgument(argument, value, type))
+}
+
 /** Throws unless each setting is known, and is `undefined` or of its type. */
 export function assertSettings(argument: string, settings: unknown, rules: Rules): void {
   assertArgument(argument, settings, 'Record')

@@ -2,7 +2,7 @@ import { quote } from '../../../common/quote.js'
 import type { StandardSchema } from '../../../common/standard-schema.js'
 import type { Composed, Expression, NoNames, Plain, WellFormed } from '../../../jstc/for-cli/internal.js'
 import type { Infer, Type } from '../../../jstc/index.js'
-import { assertArgument, refuse, withErrorPrefix } from '../../errors/misuse.js'
+import { assertArgument, assertArgumentOf, refuse, withErrorPrefix } from '../../errors/misuse.js'
 import type { ItemOf, OutputOf } from '../../model/params/infer.js'
 import {
   type Choice,
@@ -49,6 +49,11 @@ type Bare<S> = S extends { attached: true }
 type WithFallback<S extends BuilderFacts> = With<S, 'fallback', true>
 type Fresh<Kind> = { kind: Kind; certain: false; list: false; key: undefined }
 
+type Kinds = readonly Spec['kind'][]
+const OPTIONS: Kinds = ['string', 'number', 'boolean']
+const OPTIONS_WITH_VALUE: Kinds = ['string', 'number']
+const WITH_VALUE: Kinds = ['string', 'number', 'positional']
+
 /** Describes one option or positional. Each method returns a new builder, so builders can be shared. */
 export interface OptionBuilder<T = unknown, S extends BuilderFacts = BuilderFacts> extends Builder<T, S> {}
 
@@ -70,8 +75,8 @@ export class Builder<T = unknown, S extends BuilderFacts = BuilderFacts> impleme
 
   /** Adds other names. One letter gets one dash and more get two, unless the name has its own. */
   alias(...aliases: string[]): this {
-    this.#assertKind('alias', 'string', 'number', 'boolean')
-    for (const alias of aliases) withErrorPrefix('alias', () => assertArgument('aliases', alias, 'string'))
+    this.#assertKind('alias', OPTIONS)
+    for (const alias of aliases) assertArgumentOf('alias', 'aliases', alias, 'string')
     const spellings = withErrorPrefix('alias', () =>
       aliases.map((alias) => freeSpellingOf(alias, ' in place of this alias')),
     )
@@ -80,37 +85,37 @@ export class Builder<T = unknown, S extends BuilderFacts = BuilderFacts> impleme
 
   /** Sets the text for help. */
   desc(description: string): this {
-    withErrorPrefix('desc', () => assertArgument('description', description, 'string'))
+    assertArgumentOf('desc', 'description', description, 'string')
     return this.#with({ description })
   }
 
   /** The same as `desc`. */
   description(description: string): this {
-    withErrorPrefix('description', () => assertArgument('description', description, 'string'))
+    assertArgumentOf('description', 'description', description, 'string')
     return this.#with({ description })
   }
 
   /** The command line, the environment or a config file must give a value. */
   required(): OptionBuilder<T, With<S, 'certain', true>> {
-    return this.#set('required', 'required', true)
+    return this.#set('required', true)
   }
 
   /** Sets the value for when no source gives one. `min` and `max` do not limit it. */
   default(value: Written<T, S>): OptionBuilder<T, With<WithFallback<S>, 'certain', true>> {
-    return this.#set('default', 'defaultValue', value)
+    return this.#set('defaultValue', value, undefined, 'default')
   }
 
   /** Leaves it out of help, completion and generated docs. */
   hidden(): this {
-    return this.#set('hidden', 'hidden', true)
+    return this.#set('hidden', true)
   }
 
   /** Allows only these values, given one by one or as an array. */
   enum<const Value extends T & Choice>(
     ...values: readonly [Value, ...Value[]] | [readonly Value[]]
   ): OptionBuilder<NoInfer<Value>, S> {
-    this.#assertKind('enum', 'string', 'number', 'positional')
-    return this.#set('enum', 'choices', values.length === 1 && Array.isArray(values[0]) ? [...values[0]] : values)
+    const choices = values.length === 1 && Array.isArray(values[0]) ? [...values[0]] : values
+    return this.#set('choices', choices, WITH_VALUE, 'enum')
   }
 
   /** The same as `enum`. */
@@ -127,13 +132,13 @@ export class Builder<T = unknown, S extends BuilderFacts = BuilderFacts> impleme
 
   /** Sets the least number allowed. */
   min<Self extends Numeric>(this: Self, min: number): Self {
-    withErrorPrefix('min', () => assertArgument('value', min, 'finite'))
+    assertArgumentOf('min', 'value', min, 'finite')
     return Builder.#limit(this, 'min', { min })
   }
 
   /** Sets the greatest number allowed. */
   max<Self extends Numeric>(this: Self, max: number): Self {
-    withErrorPrefix('max', () => assertArgument('value', max, 'finite'))
+    assertArgumentOf('max', 'value', max, 'finite')
     return Builder.#limit(this, 'max', { max })
   }
 
@@ -142,7 +147,7 @@ export class Builder<T = unknown, S extends BuilderFacts = BuilderFacts> impleme
     S extends { words: unknown } ? T : ItemOf<T>,
     With<With<S, 'list', true>, 'certain', S['kind'] extends 'positional' ? true : S['certain']>
   > {
-    this.#assertKind('array', 'string', 'number', 'positional')
+    this.#assertKind('array', WITH_VALUE)
     return this.#with({ variadic: true })
   }
 
@@ -150,83 +155,80 @@ export class Builder<T = unknown, S extends BuilderFacts = BuilderFacts> impleme
   type<const D extends Expression | Type | Composed>(
     type: WellFormed<D, NoNames>,
   ): OptionBuilder<S extends { words: unknown } ? Infer<D> : S['list'] extends true ? ItemOf<Infer<D>> : Infer<D>, S> {
-    return this.#set('type', 'type', type)
+    return this.#set('type', type)
   }
 
   /** Applies a Standard Schema to each value. Its output is the value. */
   schema<Schema extends StandardSchema>(schema: Schema): OptionBuilder<OutputOf<NoInfer<Schema>>, S> {
-    return this.#set('schema', 'schema', schema)
+    return this.#set('schema', schema)
   }
 
   /** Turns text into the value. What it throws becomes a usage issue. */
   parse<Parsed extends S['kind'] extends 'number' ? number : unknown>(
     parse: (text: string) => Parsed,
   ): OptionBuilder<NoInfer<Parsed>, S> {
-    return this.#set('parse', 'parse', parse)
+    return this.#set('parse', parse)
   }
 
   /** Reads this environment variable when the command line gives no value. */
   env(name: string): this {
-    return this.#set('env', 'env', name)
+    return this.#set('env', name)
   }
 
   /** Sets the heading that help lists it under. */
   group(heading: string): this {
-    return this.#set('group', 'group', heading)
+    return this.#set('group', heading)
   }
 
   /** Forbids giving it together with the options of these keys or long names. */
   conflicts(...names: (string | readonly string[])[]): this {
-    return this.#set('conflicts', 'conflicts', [this.#spec.settings.conflicts ?? [], ...names].flat())
+    return this.#addNames('conflicts', names)
   }
 
   /** Sets values for other options, by key or long name, that apply when this is given and they are not. */
   implies(values: Readonly<Record<string, unknown>>): this {
-    return this.#set('implies', 'implies', values)
+    return this.#set('implies', values)
   }
 
   /** Makes a flag count its uses. */
   count(this: { '~types': { shape: { kind: 'boolean' } } }): OptionBuilder<number, S> {
-    const builder = this as Builder
-    builder.#assertKind('count', 'boolean')
-    return builder.#set('count', 'count', true)
+    return (this as Builder).#set('count', true, ['boolean'])
   }
 
   /** Warns on use. `advice` says what to do instead. */
   deprecated(advice?: string): this {
-    return this.#set('deprecated', 'deprecated', advice ?? true)
+    return this.#set('deprecated', advice ?? true)
   }
 
   /** Keeps the value and the default out of help, errors and generated docs. */
   secret(): this {
-    return this.#set('secret', 'secret', true)
+    return this.#set('secret', true)
   }
 
   /** Lets the option stand bare, with this value. */
   preset(value: Written<T, S>): OptionBuilder<T, WithFallback<S>> {
-    this.#assertKind('preset', 'string', 'number')
-    return this.#set('preset', 'preset', value)
+    return this.#set('preset', value, OPTIONS_WITH_VALUE)
   }
 
   /** Sets its key in the handler's options and in config files, in place of the key it is listed under. */
   key<const Key extends string>(key: Key): OptionBuilder<T, With<S, 'key', NoInfer<Key>>> {
     if (this.#spec.fromShape) refuse('key: the option of a shape keeps its place in that shape.')
-    return this.#set('key', 'key', key)
+    return this.#set('key', key)
   }
 
   /** Sets where completion finds candidates. */
   complete(source: Completer): this {
-    return this.#set('complete', 'complete', source)
+    return this.#set('complete', source)
   }
 
   /** The options of these keys or long names must be given too, when this is. */
   requires(...names: (string | readonly string[])[]): this {
-    return this.#set('requires', 'requires', [this.#spec.settings.requires ?? [], ...names].flat())
+    return this.#addNames('requires', names)
   }
 
   /** Asks at a terminal when no source gives a value. */
   prompt(question: string | boolean = true): this {
-    return this.#set('prompt', 'prompt', question)
+    return this.#set('prompt', question)
   }
 
   /**
@@ -236,36 +238,33 @@ export class Builder<T = unknown, S extends BuilderFacts = BuilderFacts> impleme
   passThrough(
     mode: true | 'unknown' | '--' = true,
   ): OptionBuilder<ItemOf<T>, With<With<S, 'list', true>, 'certain', true>> {
-    this.#assertKind('passThrough', 'positional')
-    return (this.#with({ variadic: true }) as Builder).#set('passThrough', 'passThrough', mode)
+    return (this.#with({ variadic: true }) as Builder).#set('passThrough', mode, ['positional'])
   }
 
   /** Gives a positional the last word, so that it may follow a list. */
   last(): this {
-    this.#assertKind('last', 'positional')
-    return this.#set('last', 'last', true)
+    return this.#set('last', true, ['positional'])
   }
 
   /** Gathers one value from each use: `key=value` pairs into an object if its `type` is a record, or else a list. */
   repeat(): OptionBuilder<T, With<S, 'repeat', true>> {
-    this.#assertKind('repeat', 'string', 'number')
-    return this.#set('repeat', 'repeat', true)
+    return this.#set('repeat', true, OPTIONS_WITH_VALUE)
   }
 
   /** Takes a tuple, with one word for each of these names. */
   values<const Names extends readonly [string, string, ...string[]]>(
     ...names: Names
   ): OptionBuilder<T, With<S, 'words', NoInfer<Names['length']>>> {
-    this.#assertKind('values', 'string', 'number')
-    withErrorPrefix('values', () => assertArgument('names', names, 'string[](2..)'))
+    this.#assertKind('values', OPTIONS_WITH_VALUE)
+    assertArgumentOf('values', 'names', names, 'string[](2..)')
     for (const name of names) assertValueName('values', name)
     return this.#with({ valueNames: names })
   }
 
   /** Sets what help calls the value: `--out <dir>`. */
   placeholder(name: string): this {
-    this.#assertKind('placeholder', 'string', 'number')
-    withErrorPrefix('placeholder', () => assertArgument('name', name, 'string'))
+    this.#assertKind('placeholder', OPTIONS_WITH_VALUE)
+    assertArgumentOf('placeholder', 'name', name, 'string')
     assertValueName('placeholder', name)
     return this.#with({ placeholder: name, valueNames: this.#spec.valueNames?.map(() => name) })
   }
@@ -275,14 +274,13 @@ export class Builder<T = unknown, S extends BuilderFacts = BuilderFacts> impleme
    * A flag then leaves a following `true`, `false`, `1` or `0` to the positionals.
    */
   attached(): OptionBuilder<T, With<S, 'attached', true>> {
-    this.#assertKind('attached', 'string', 'number', 'boolean')
+    this.#assertKind('attached', OPTIONS)
     return this.#with({ attached: true })
   }
 
   /** Keeps the option from subcommands: it is read only before their names, and they may reuse its own. */
   local(): OptionBuilder<T, With<S, 'local', true>> {
-    this.#assertKind('local', 'string', 'number', 'boolean')
-    return this.#set('local', 'local', true)
+    return this.#set('local', true, OPTIONS)
   }
 
   /**
@@ -292,52 +290,48 @@ export class Builder<T = unknown, S extends BuilderFacts = BuilderFacts> impleme
   defaultFrom<Computed extends Written<T, S> | undefined, Options = Record<string, unknown>>(
     compute: (context: DefaultContext<Options>) => Computed | PromiseLike<Computed>,
   ): OptionBuilder<T, undefined extends NoInfer<Computed> ? S : With<S, 'certain', true>> {
-    return this.#set('defaultFrom', 'defaultFrom', compute)
+    return this.#set('defaultFrom', compute)
   }
 
   /** Sets what help says in place of the default. */
   defaultDescription(text: string): this {
-    return this.#set('defaultDescription', 'defaultDescription', text)
+    return this.#set('defaultDescription', text)
   }
 
   /** Takes the next word as its value whatever that is, as in `--node-args --inspect`. */
   allowDash(): this {
-    this.#assertKind('allowDash', 'string', 'number')
-    return this.#set('allowDash', 'allowDash', true)
+    return this.#set('allowDash', true, OPTIONS_WITH_VALUE)
   }
 
   /** Makes the value an absolute path: from a config file's own folder, or else from the working folder. */
   path(): this {
-    this.#assertKind('path', 'string', 'positional')
-    return this.#set('path', 'path', true)
+    return this.#set('path', true, ['string', 'positional'])
   }
 
   /** Adds variables to try, in order, after its own. */
   envAliases(...names: (string | readonly string[])[]): this {
-    return this.#set('envAliases', 'envAliases', [this.#spec.settings.envAliases ?? [], ...names].flat())
+    return this.#addNames('envAliases', names)
   }
 
   /** With `false`, the program's `envPrefix` gives it no variable. */
   envPrefix(applies: boolean): this {
-    this.#assertKind('envPrefix', 'string', 'number', 'boolean')
-    return this.#set('envPrefix', 'envPrefix', applies)
+    return this.#set('envPrefix', applies, OPTIONS)
   }
 
   /** With `false`, no config file can set it. Its key in a file gets a warning. */
   config(applies: boolean): this {
-    return this.#set('config', 'config', applies)
+    return this.#set('config', applies)
   }
 
   /** Lets it hide a fluent option of a command above, as it would hide a builder. */
   override(): OptionBuilder<T, With<S, 'override', true>> {
-    this.#assertKind('override', 'string', 'number', 'boolean')
-    return this.#set('override', 'override', true)
+    return this.#set('override', true, OPTIONS)
   }
 
   /** Adds reserved spellings (`-h`, `--help`, `-v`, `--version`), which the built-in options then do without. */
   reclaim(...spellings: string[]): this {
-    this.#assertKind('reclaim', 'string', 'number', 'boolean')
-    withErrorPrefix('reclaim', () => assertArgument('spellings', spellings, 'string[](1..)'))
+    this.#assertKind('reclaim', OPTIONS)
+    assertArgumentOf('reclaim', 'spellings', spellings, 'string[](1..)')
     return this.#with({
       aliases: [...this.#spec.aliases, ...withErrorPrefix('reclaim', () => spellings.map(spellingOf))],
     })
@@ -347,20 +341,26 @@ export class Builder<T = unknown, S extends BuilderFacts = BuilderFacts> impleme
     return new Builder({ ...this.#spec, ...changes }) as never
   }
 
-  #set(method: string, setting: SettingName, value: unknown): never {
-    withErrorPrefix(method, () => assertArgument(setting, value, SETTINGS[setting].rule))
+  #addNames(setting: 'conflicts' | 'requires' | 'envAliases', names: (string | readonly string[])[]): never {
+    return this.#set(setting, [this.#spec.settings[setting] ?? [], ...names].flat())
+  }
+
+  /** Without `kinds`, the setting applies to every builder. */
+  #set(setting: SettingName, value: unknown, kinds?: Kinds, method: string = setting): never {
+    if (kinds) this.#assertKind(method, kinds)
+    assertArgumentOf(method, setting, value, SETTINGS[setting].rule)
     return this.#with({ settings: { ...this.#spec.settings, [setting]: value } })
   }
 
   static #limit(numeric: Numeric, method: string, limits: Pick<Spec, 'integer' | 'min' | 'max'>): never {
     const builder = numeric as Builder
-    builder.#assertKind(method, 'number')
+    builder.#assertKind(method, ['number'])
     const { min = -Infinity, max = Infinity } = { ...builder.#spec, ...limits }
     if (min > max) refuse(`${method}: the minimum ${min} is above the maximum ${max}.`)
     return builder.#with(limits)
   }
 
-  #assertKind(method: string, ...kinds: Spec['kind'][]): void {
+  #assertKind(method: string, kinds: Kinds): void {
     if (!kinds.includes(this.#spec.kind)) refuse(`${method}: it does not apply to ${this.#spec.kind}().`)
   }
 }

@@ -1,7 +1,7 @@
 import { keepMessageInJson } from '../../../common/error-json.js'
 import { arrayOf, type NoNames, type Plain, type WellFormed } from '../../../jstc/for-cli/internal.js'
 import type { Definition, JSTypeChecker } from '../../../jstc/index.js'
-import { assertArgument, withErrorPrefix } from '../../errors/misuse.js'
+import { assertArgument, assertArgumentOf, rethrowWithPrefix, withErrorPrefix } from '../../errors/misuse.js'
 import { helpRules, renderHelp } from '../../help/render.js'
 import type { IHelp } from '../../help/types.js'
 import type { RunContext, ValueSource } from '../../host/context.js'
@@ -114,8 +114,17 @@ type CommandLine = [argv?: readonly string[], globalOptions?: readonly ExtraOpti
 type ResultOf<A, O> = SourcedParseResult<ParsedArguments<A>, ParsedOptions<O>>
 
 /** Edits the model of `command` for the public method of that name, and returns the command. */
-function change(command: object, method: string, edit: (model: CommandModel) => void): never {
-  withErrorPrefix(method, () => edit(modelOf(command)))
+function change<Rest extends unknown[]>(
+  command: object,
+  method: string,
+  edit: (model: CommandModel, ...rest: Rest) => void,
+  ...rest: Rest
+): never {
+  try {
+    edit(modelOf(command), ...rest)
+  } catch (error) {
+    rethrowWithPrefix(method, error)
+  }
   return command as never
 }
 
@@ -240,7 +249,7 @@ export class Command<Arguments = unknown, Options = unknown, Names = NoNames> {
     this: Self & Command<A, O, N>,
     ...declaration: Declaration<Usage, Settings, ArgumentSettings, N>
   ): AfterArgument<Self, A, O, N, Usage, Settings> {
-    return change(this, 'addArgument', (model) => defineArgument(model, ...declaration))
+    return change(this, 'addArgument', defineArgument, ...declaration)
   }
 
   /** The same as `addArgument`. */
@@ -255,7 +264,7 @@ export class Command<Arguments = unknown, Options = unknown, Names = NoNames> {
     this: Self & Command<A, O, N>,
     ...declaration: Declaration<Usage, Settings, ArgumentSettings, N>
   ): AfterArgument<Self, A, O, N, Usage, Settings> {
-    return change(this, 'argument', (model) => defineArgument(model, ...declaration))
+    return change(this, 'argument', defineArgument, ...declaration)
   }
 
   /** Adds an option, which subcommands inherit: `-v, --verbose`, `--out <file>`, `--color [when]`, `--tag <names...>`. */
@@ -270,7 +279,7 @@ export class Command<Arguments = unknown, Options = unknown, Names = NoNames> {
     this: Self & Command<A, O, N>,
     ...declaration: Declaration<Usage, Settings, OptionSettings, N>
   ): AfterOption<Self, A, O, N, Usage, Settings> {
-    return change(this, 'addOption', (model) => defineOption(model, ...declaration))
+    return change(this, 'addOption', defineOption, ...declaration)
   }
 
   /** The same as `addOption`. */
@@ -285,7 +294,7 @@ export class Command<Arguments = unknown, Options = unknown, Names = NoNames> {
     this: Self & Command<A, O, N>,
     ...declaration: Declaration<Usage, Settings, OptionSettings, N>
   ): AfterOption<Self, A, O, N, Usage, Settings> {
-    return change(this, 'option', (model) => defineOption(model, ...declaration))
+    return change(this, 'option', defineOption, ...declaration)
   }
 
   /** Adds a set of builders, such as `optionsOf` gives. */
@@ -298,32 +307,32 @@ export class Command<Arguments = unknown, Options = unknown, Names = NoNames> {
     Settled<Without<Known<O, NoNames>, OverridingKeys<Set>> & AsParsed<OptionsOf<Set>>>,
     WithLocal<N, LocalKeys<Set>>
   > {
-    return change(this, 'addOptions', (model) => defineOptions(model, set))
+    return change(this, 'addOptions', defineOptions, set)
   }
 
   /** Says how many of these options and arguments, by key or long name, may be given together. */
   addConstraint(kind: ConstraintKind, names: readonly string[]): this {
-    return change(this, 'addConstraint', (model) => addConstraint(model, kind, names))
+    return change(this, 'addConstraint', addConstraint, kind, names)
   }
 
   /** Chooses this subcommand when the line names none. Without a name, there is no default. */
   setDefaultCommand(name?: string): this {
-    return change(this, 'setDefaultCommand', (model) => setDefaultCommand(model, name))
+    return change(this, 'setDefaultCommand', setDefaultCommand, name)
   }
 
   /** Renames, describes or removes the help and version options and the help command, here and in subcommands. */
   setBuiltIns(builtIns: BuiltIns): this {
-    return change(this, 'setBuiltIns', (model) => setBuiltIns(model, builtIns))
+    return change(this, 'setBuiltIns', setBuiltIns, builtIns)
   }
 
   /** With `false`, no config file is read for this command, nor for a subcommand that does not set `true`. */
   setConfig(isRead: boolean): this {
-    return change(this, 'setConfig', (model) => setConfig(model, isRead))
+    return change(this, 'setConfig', setConfig, isRead)
   }
 
   /** Adds free text before or after this command's help. Its line breaks are kept. */
   addHelpText(position: 'before' | 'after', text: string | (() => string)): this {
-    return change(this, 'addHelpText', (model) => addHelpText(model, position, text))
+    return change(this, 'addHelpText', addHelpText, position, text)
   }
 
   /** Wraps the handlers of this command and all below it. Return what `next` gives, and later handlers' contexts are typed. */
@@ -335,12 +344,12 @@ export class Command<Arguments = unknown, Options = unknown, Names = NoNames> {
       next: Next,
     ) => Result,
   ): Retyped<Self, A, O, WithContext<N, AddedBy<Result>>> {
-    return change(this, 'use', (model) => addMiddleware(model, middleware))
+    return change(this, 'use', addMiddleware, middleware)
   }
 
   /** This command's own subcommand of that name or alias. */
   findCommand(nameOrAlias: string): Command | undefined {
-    withErrorPrefix('findCommand', () => assertArgument('name', nameOrAlias, 'string'))
+    assertArgumentOf('findCommand', 'name', nameOrAlias, 'string')
     return modelOf(this).byName.get(nameOrAlias)?.facade as Command | undefined
   }
 
@@ -381,12 +390,12 @@ export class Command<Arguments = unknown, Options = unknown, Names = NoNames> {
 
   /** Renames the command. */
   setName(name: string): this {
-    return change(this, 'setName', (model) => setName(model, name))
+    return change(this, 'setName', setName, name)
   }
 
   /** Replaces the aliases. */
   setAliases(...aliases: (string | readonly string[])[]): this {
-    return change(this, 'setAliases', (model) => setAliases(model, [], aliases))
+    return change(this, 'setAliases', setAliases, [], aliases)
   }
 
   /** Adds aliases. */
@@ -396,42 +405,42 @@ export class Command<Arguments = unknown, Options = unknown, Names = NoNames> {
 
   /** Sets the version, which turns on `-v` and `--version`. */
   setVersion(version?: string): this {
-    return change(this, 'setVersion', (model) => setAbout(model, 'version', version, 'string'))
+    return change(this, 'setVersion', setAbout, 'version', version, 'string')
   }
 
   /** Sets the description, one line for each argument. */
   setDescription(...lines: string[]): this {
-    return change(this, 'setDescription', (model) => setDescription(model, lines))
+    return change(this, 'setDescription', setDescription, lines)
   }
 
   /** Sets the line for the parent's list of commands. */
   setSummary(summary?: string): this {
-    return change(this, 'setSummary', (model) => setAbout(model, 'summary', summary, 'string'))
+    return change(this, 'setSummary', setAbout, 'summary', summary, 'string')
   }
 
   /** Hides the command, which still runs. */
   setHidden(hidden = true): this {
-    return change(this, 'setHidden', (model) => setAbout(model, 'hidden', hidden, 'boolean'))
+    return change(this, 'setHidden', setAbout, 'hidden', hidden, 'boolean')
   }
 
   /** Sets the heading that the parent's help lists this command under. */
   setGroup(group?: string): this {
-    return change(this, 'setGroup', (model) => setAbout(model, 'group', group, 'string'))
+    return change(this, 'setGroup', setAbout, 'group', group, 'string')
   }
 
   /** Attaches data of your own. */
   setMetadata(metadata: unknown): this {
-    return change(this, 'setMetadata', (model) => setAbout(model, 'metadata', metadata, 'unknown'))
+    return change(this, 'setMetadata', setAbout, 'metadata', metadata, 'unknown')
   }
 
   /** Adds a whole command line, program name included, to help and generated docs. */
   addExample(line: string, description?: string): this {
-    return change(this, 'addExample', (model) => addExample(model, line, description))
+    return change(this, 'addExample', addExample, line, description)
   }
 
   /** Replaces the help settings and methods of this command. They win over those of a `Help` passed in. */
   setHelpConfiguration(configuration: Partial<IHelp> & ThisType<IHelp> = {}): this {
-    return change(this, 'setHelpConfiguration', (model) => configureHelp(model, {}, configuration))
+    return change(this, 'setHelpConfiguration', configureHelp, {}, configuration)
   }
 
   /** Adds to the help settings and methods of this command. */
@@ -443,7 +452,7 @@ export class Command<Arguments = unknown, Options = unknown, Names = NoNames> {
 
   /** Mounts an existing command, fluent or declarative, and returns this command. */
   addCommand(command: Command): this {
-    return change(this, 'addCommand', (model) => adoptCommand(model, command))
+    return change(this, 'addCommand', adoptCommand, command)
   }
 
   /** Moves this command under another, or with `null` out of its tree. */
@@ -458,7 +467,7 @@ export class Command<Arguments = unknown, Options = unknown, Names = NoNames> {
     this: Self & Command<A, O, Before>,
     checker: JSTypeChecker<N>,
   ): Retyped<Self, A, O, WithNames<Before, N>> {
-    return change(this, 'setChecker', (model) => setChecker(model, checker))
+    return change(this, 'setChecker', setChecker, checker)
   }
 
   /**
@@ -470,12 +479,12 @@ export class Command<Arguments = unknown, Options = unknown, Names = NoNames> {
     definition: WellFormed<D, N>,
     format?: Format<NoInfer<D>, N>,
   ): Retyped<Self, A, O, WithResult<N, Returned<D, N>>> {
-    return change(this, 'setOutput', (model) => setOutput(model, definition, format))
+    return change(this, 'setOutput', setOutput, definition, format)
   }
 
   /** Lets an agent call this command through `@x/lib/cli/mcp`, and says what a call does. */
   setTool(effect: ToolEffect): this {
-    return change(this, 'setTool', (model) => setTool(model, effect))
+    return change(this, 'setTool', setTool, effect)
   }
 
   /** Sets what `run` and `CLI` call when this command is chosen. */
@@ -486,7 +495,7 @@ export class Command<Arguments = unknown, Options = unknown, Names = NoNames> {
       context: ContextIn<N>,
     ) => ResultIn<N> | KeepingLiterals<N>,
   ): Self {
-    return change(this, 'action', (model) => setAction(model, handler))
+    return change(this, 'action', setAction, handler)
   }
 
   /**
@@ -583,9 +592,7 @@ export class UsageError extends Error {
 
   /** Throw one from a handler, with a message, to have it treated as any other usage error. */
   constructor(problem: string | UsageIssue[], command?: Command, code: 'usage' | 'help' | 'version' = 'usage') {
-    withErrorPrefix('new UsageError', () =>
-      assertArgument('problem', problem, ['string', arrayOf({ code: 'string', message: 'string' })]),
-    )
+    assertArgumentOf('new UsageError', 'problem', problem, ['string', arrayOf({ code: 'string', message: 'string' })])
     const issues: UsageIssue[] = typeof problem === 'string' ? [{ code: 'invalid_value', message: problem }] : problem
     super(code === 'usage' ? issues.map(({ message }) => message).join('\n') : `The command line asks for --${code}.`)
     this.issues = issues

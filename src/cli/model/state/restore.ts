@@ -85,7 +85,14 @@ function readOption(where: string, stored: Record<string, unknown>): Option {
   return createOption(read, fields.description, { ...fields, leaf: copyOf(leaf) as LeafPlace | undefined })
 }
 
-function fill(model: CommandModel, state: CommandState, where: string, depth: number, restorer: Restorer): void {
+/** Gives `model` all that a state holds. Returns the fields that it has set, apart from the name and the structure. */
+function fill(
+  model: CommandModel,
+  state: CommandState,
+  where: string,
+  depth: number,
+  restorer: Restorer,
+): Partial<CommandModel> {
   if (depth > MAX_DEPTH) refuse(`commands cannot nest deeper than ${MAX_DEPTH} levels.`)
   assertSettings(where, state, {
     formatVersion: 'unknown',
@@ -110,27 +117,33 @@ function fill(model: CommandModel, state: CommandState, where: string, depth: nu
     config: 'boolean',
     dropped: 'string[]',
   })
-  const { name, aliases = [], version, summary, description = '', hidden = false, group, examples = [] } = state
+  const { name, aliases = [], examples = [], helpTexts = [] } = state
   const helpConfiguration = decodeAt(`${where}.helpConfiguration`, state.helpConfiguration ?? {})
   assertSettings(`${where}.helpConfiguration`, helpConfiguration, restorer.helpRules)
   takeStructure(model, createModel(name, model.facade))
   rename(model, name, [...aliases])
-  Object.assign(model, { version, summary, description, hidden, group, helpConfiguration })
-  model.metadata = decodeAt(`${where}.metadata`, state.metadata)
-  model.examples = examples.map(({ line, description }) => ({ line, description }))
-  model.helpTexts = (state.helpTexts ?? []).map(({ position, text }) => ({ position, text }))
-  model.builtIns = undefined
-  model.config = state.config
-  model.behaviour = { ...model.behaviour, help: state.help }
-  model.load = state.dropped?.includes('load')
-    ? () => refuse('setState: it was saved before it was loaded.')
-    : undefined
+  const fields = {
+    version: state.version,
+    summary: state.summary,
+    description: state.description ?? '',
+    hidden: state.hidden ?? false,
+    group: state.group,
+    config: state.config,
+    helpConfiguration: helpConfiguration as CommandModel['helpConfiguration'],
+    metadata: decodeAt(`${where}.metadata`, state.metadata),
+    examples: examples.map(({ line, description }) => ({ line, description })),
+    helpTexts: helpTexts.map(({ position, text }) => ({ position, text })),
+    builtIns: undefined,
+    behaviour: { ...model.behaviour, help: state.help },
+    load: state.dropped?.includes('load') ? () => refuse('setState: it was saved before it was loaded.') : undefined,
+  }
+  Object.assign(model, fields)
 
   state.arguments?.forEach((stored, index) => {
     const at = `${where}.arguments[${index}]`
     assertArgument(at, stored, { name: 'string(1..)' })
-    const fields = readParam(at, stored, { ...rulesFor('argument', true), name: 'string' })
-    addArgument(model, createArgument({ ...fields, required: false }, fields.description, fields))
+    const read = readParam(at, stored, { ...rulesFor('argument', true), name: 'string' })
+    addArgument(model, createArgument({ ...read, required: false }, read.description, read))
   })
   state.options?.forEach((stored, index) => {
     const option = readOption(`${where}.options[${index}]`, stored)
@@ -149,6 +162,7 @@ function fill(model: CommandModel, state: CommandState, where: string, depth: nu
     mount(model, child)
     fill(child, stored, at, depth + 1, restorer)
   })
+  return { ...fields, builtIns: model.builtIns }
 }
 
 // A builder used by both a command and its subcommand is one option, and must come back as one.
@@ -170,15 +184,10 @@ export function restoreState(model: CommandModel, state: CommandState, restorer:
     refuse(`the state has formatVersion ${state.formatVersion}, but this release reads up to ${FORMAT_VERSION}.`)
   }
   assertArgument('state', state, { name: 'string' })
-  const draft = createModel(state.name, model.facade)
-  fill(draft, state, 'state', 1, restorer)
+  const draft = { ...createModel(state.name, model.facade), behaviour: model.behaviour }
+  const fields = fill(draft, state, 'state', 1, restorer)
   assertFitsUnder(pathTo(model).slice(0, -1), draft)
   rename(model, draft.name, draft.aliases)
   takeStructure(model, draft)
-  const { version, summary, description, hidden, group, metadata, examples, helpConfiguration, load } = draft
-  Object.assign(model, { version, summary, description, hidden, group, metadata, examples, helpConfiguration, load })
-  model.helpTexts = draft.helpTexts
-  model.builtIns = draft.builtIns
-  model.config = draft.config
-  model.behaviour = { ...model.behaviour, help: draft.behaviour.help }
+  Object.assign(model, fields)
 }

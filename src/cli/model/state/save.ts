@@ -79,15 +79,24 @@ function storedType({ type, needs }: Param, checker: JSTypeChecker | undefined):
   return { type: expression, needs: used.length > 0 ? used : undefined }
 }
 
+function pick<Source>(source: Source, keys: readonly (keyof Source)[]): Record<string, unknown> {
+  return Object.fromEntries(keys.map((key) => [key, source[key]]))
+}
+
 function saveParam(param: Param, checker: JSTypeChecker | undefined): Record<string, unknown> {
-  const { name, description, variadic, declarative, leaf, shape, dropped = [] } = param
-  const { spellings, takes, valueName, negate, valueNames, attached } = param as Option
-  const syntax = isOption(param) ? { spellings, takes, valueName, negate, valueNames, attached } : { name }
-  const settings = Object.fromEntries(SETTING_NAMES.map((key) => [key, param[key]]))
-  // A schema may be a plain object, but is of no use without its functions.
-  const schema = param.schema?.['~standard'].validate
-  const fields = { ...syntax, variadic, description, ...settings, schema, ...storedType(param, checker), declarative }
-  return store({ ...fields, leaf: leaf && { ...leaf } }, [...dropped, ...(shape?.lossesOf(param as Option) ?? [])])
+  const { declarative, leaf, shape, dropped = [] } = param
+  const fields = {
+    ...(isOption(param)
+      ? pick(param, ['spellings', 'takes', 'valueName', 'negate', 'valueNames', 'attached'])
+      : { name: param.name }),
+    ...pick(param, ['variadic', 'description', ...SETTING_NAMES]),
+    // A schema may be a plain object, but is of no use without its functions.
+    schema: param.schema?.['~standard'].validate,
+    ...storedType(param, checker),
+    declarative,
+    leaf: leaf && { ...leaf },
+  }
+  return store(fields, [...dropped, ...(shape?.lossesOf(param as Option) ?? [])])
 }
 
 /** The parts of a command that format 1 lacks. Each is left out unless it is used. */
@@ -106,7 +115,6 @@ function partsSinceFormat2({
 }
 
 function saveCommand(path: Path, model: CommandModel): CommandState {
-  const { name, aliases, version, summary, description, hidden, group, metadata, config, load } = model
   const { handler, transform, help, output, tool } = model.behaviour
   const here = [...path, model]
   const checker = checkerAt(here)
@@ -119,10 +127,26 @@ function saveCommand(path: Path, model: CommandModel): CommandState {
   if (tool) lost.push('tool')
   return {
     ...store(
-      { name, aliases, version, summary, description, hidden, group, metadata, config, help, handler, transform, load },
+      {
+        ...pick(model, [
+          'name',
+          'aliases',
+          'version',
+          'summary',
+          'description',
+          'hidden',
+          'group',
+          'metadata',
+          'config',
+        ]),
+        help,
+        handler,
+        transform,
+        load: model.load,
+      },
       lost,
     ),
-    name,
+    name: model.name,
     examples: model.examples.map(({ line, description }) => ({ line, ...store({ description }) })),
     helpConfiguration,
     arguments: model.arguments.map((argument) => saveParam(argument, checker)),
