@@ -8,7 +8,7 @@ import { DefinitionError, type Issue, TypeCheckError } from '../base/errors.js'
 import type { Convert } from '../engine/closures/parse/convert.js'
 import { convertersOf } from '../engine/closures/parse/converters.js'
 import { SHORTCUTS } from '../engine/closures/parse/quick.js'
-import { generateConvert, generateParser } from '../engine/codegen/parse.js'
+import { generateConvert, generateParser, generateParserReporter } from '../engine/codegen/parse.js'
 import { COERCION } from '../engine/coerce/coercion.js'
 import { FORM_COERCION } from '../engine/coerce/form.js'
 import type { ParseSettings } from '../engine/mode.js'
@@ -94,7 +94,7 @@ function parsingWith(settings: ParseSettings): Job<unknown> {
     },
     // Coercion tries one reading after another, which source would not speed up.
     generate: (plan, owner) => (coercion ? undefined : generateParser(convertersOf(plan, mode), owner)),
-    generateReporter: () => undefined,
+    generateReporter: (plan) => generateParserReporter(plan, settings),
     recover: () => FAILED,
   }
 }

@@ -27,7 +27,8 @@ const CHECKING: Job<boolean> = {
     return test
   },
   generate: (plan, owner) => owner.registry.extras?.generateCheck(plan, owner),
-  generateReporter: (plan, { extras }) => extras?.generateReporter(plan),
+  generateReporter: (plan, { extras }) =>
+    extras?.generateReporter(plan, (node, value, issues, path) => walkCarefully(plan, node, value, issues, path)),
   recover: (plan, value) => walkCarefully(plan, plan.root, value),
 }
 

@@ -1,6 +1,7 @@
 import { keepMessageInJson } from '../../common/error-json.js'
 import { quote } from '../../common/quote.js'
 import { SYMBOL_PREFIX } from '../../common/version.js'
+import { exec } from './intrinsics.js'
 
 /** Why a value failed. */
 export type IssueCode =
@@ -108,9 +109,10 @@ export class TypeCheckError extends TypeError {
 /** A path as JavaScript spells it: `lines[2].qty`. */
 export function formatPath(path: readonly PropertyKey[], label = ''): string {
   let text = label
-  for (const key of path.slice(0, SHOWN_KEYS)) {
+  for (let index = 0; index < path.length && index < SHOWN_KEYS; index++) {
+    const key = path[index]
     if (typeof key !== 'string') text += `[${String(key)}]`
-    else if (/^[A-Za-z_$][\w$]{0,59}$/.test(key)) text += text ? `.${key}` : key
+    else if (exec(/^[A-Za-z_$][\w$]{0,59}$/, key)) text += text ? `.${key}` : key
     else text += `[${quote(key)}]`
   }
   return path.length > SHOWN_KEYS ? `${text}…` : text

@@ -43,6 +43,13 @@ export function map<T, U>(items: ArrayLike<T>, convert: (item: T, index: number)
   return converted
 }
 
+/** The items of all the lists that `convert` gives, in one. */
+export function flatMap<T, U>(items: readonly T[], convert: (item: T) => readonly U[]): U[] {
+  const all: U[] = []
+  each(items, (item) => each(convert(item), (part) => push(all, part)))
+  return all
+}
+
 export const slice: (text: string, start: number, end?: number) => string = uncurry(String.prototype.slice)
 export const codePointAt: (text: string, index: number) => number = uncurry(String.prototype.codePointAt)
 export const exec: (pattern: RegExp, text: string) => RegExpExecArray | null = uncurry(RegExp.prototype.exec)
@@ -60,6 +67,7 @@ export const sourceOf = getter<string>(RegExp.prototype, 'source')
 
 const typedArray: object = getPrototypeOf(Uint8Array.prototype)
 export const typedArrayName = getter<string | undefined>(typedArray, toStringTag)
+export const copyBytes: (bytes: unknown) => Uint8Array = uncurry(Uint8Array.prototype.slice)
 export const typedArrayLength = getter<number>(typedArray, 'length')
 
 type ForEach = (collection: unknown, visit: (value: unknown, key: unknown) => void) => void
@@ -81,7 +89,18 @@ export class SafeMap<Key, Value> extends Map<Key, Value> {
     super()
   }
 }
-Object.defineProperties(SafeMap.prototype, Object.getOwnPropertyDescriptors(Map.prototype) as PropertyDescriptorMap)
+
+/** The same for a `WeakMap`. */
+export class SafeWeakMap<Key extends object, Value> extends WeakMap<Key, Value> {
+  // biome-ignore lint/complexity/noUselessConstructor: as in `SafeMap`
+  constructor() {
+    super()
+  }
+}
+
+for (const { prototype } of [SafeMap, SafeWeakMap]) {
+  Object.defineProperties(prototype, Object.getOwnPropertyDescriptors(getPrototypeOf(prototype)))
+}
 
 /** The engine's single copy of a string, which property lookups and comparisons match by address. */
 export const intern = (text: string): string => keys({ [text]: 0 })[0]

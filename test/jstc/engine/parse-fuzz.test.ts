@@ -36,6 +36,7 @@ const policies = fc.constantFrom('strip', 'strip', 'keep', 'refuse')
 
 it('gives the same results in closures, generated code and the careful walk, and never changes its input', () => {
   const counts = { true: 0, false: 0 }
+  let reported = 0
   holds(
     400,
     fc.property(
@@ -47,13 +48,16 @@ it('gives the same results in closures, generated code and the careful walk, and
         const checker = checkerAt('boundary', { maxDepth, codegen: false })
         const closures = parserOf(definition, { checker, unknownKeys, coerce })
         const generated = parserOf(definition, { checker: checkerAt('boundary', { maxDepth }), unknownKeys, coerce })
-        if (!coerce) expect(compiledBy(() => heatParser(generated))).not.toEqual([])
+        const sources = coerce ? [] : compiledBy(() => heatParser(generated))
+        expect(sources.length > 0).toBe(!coerce)
+        const hasReporter = sources.some((source) => source.includes('o.issues'))
         const { plan } = insideOf(checker.type(definition)).link()
         const settings = { unknownKeys, coercion: coerce ? COERCION : undefined, shortcuts: undefined }
         for (const value of values.filter((value) => value !== '')) {
           const before = shown(value)
           const expected = parseCarefully(plan, plan.root, value, settings)
           counts[expected.ok]++
+          if (hasReporter && !expected.ok) reported++
           expect(outcomeOf(closures.tryParse(value)), `${closures} on ${before}`).toBe(outcomeOf(expected))
           expect(outcomeOf(generated.tryParse(value)), `${closures} on ${before}`).toBe(outcomeOf(expected))
           expect(shown(value)).toBe(before)
@@ -62,6 +66,7 @@ it('gives the same results in closures, generated code and the careful walk, and
     ),
   )
   expect(Math.min(counts.true, counts.false)).toBeGreaterThan(scaled(500))
+  expect(reported).toBeGreaterThan(scaled(100))
 })
 
 it('passes what a check passes, and finds the same issues', () => {

@@ -1,5 +1,17 @@
 import { escapeControls } from '../../../common/quote.js'
-import { each, filter, isArray, isFiniteNumber, join, keys, map, push, SafeMap } from '../../base/intrinsics.js'
+import {
+  each,
+  exec,
+  filter,
+  hasOwn,
+  isArray,
+  isFiniteNumber,
+  join,
+  keys,
+  map,
+  push,
+  SafeMap,
+} from '../../base/intrinsics.js'
 import { isObject, isPlainObject, kindOf } from '../../definition/builtins/brands.js'
 import { keywords, leaf, literalLeaf, NEVER } from '../../definition/builtins/keywords.js'
 import { compose } from '../../definition/composed.js'
@@ -16,15 +28,17 @@ type Primitive = string | number | bigint | boolean | symbol | null | undefined
 /** How many values an issue lists. */
 const MAX_LISTED = 20
 
-const ESCAPES: Record<string, string> = { '\n': 'n', '\r': 'r', '\t': 't' }
+const ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t', "'": "\\'", '\\': '\\\\' }
 
 /** A primitive as an expression would spell it. */
-export const printPrimitive = (value: Primitive): string =>
-  typeof value === 'string'
-    ? `'${escapeControls(value.replace(/['\\\n\r\t]/g, (special) => `\\${ESCAPES[special] ?? special}`))}'`
-    : typeof value === 'bigint'
-      ? printPlain(value)
-      : String(value)
+export function printPrimitive(value: Primitive): string {
+  if (typeof value !== 'string') return typeof value === 'bigint' ? printPlain(value) : String(value)
+  const text = join(
+    map(value, (unit) => (hasOwn(ESCAPES, unit) ? ESCAPES[unit] : unit)),
+    '',
+  )
+  return `'${exec(/[^ -~]/, text) ? escapeControls(text) : text}'`
+}
 
 /** The leaf for literals of one type. */
 function literalsLeaf(literals: Literal[]): Leaf {
@@ -96,7 +110,7 @@ export function oneOf<const Values extends readonly Primitive[] | { readonly [na
   return compose('oneOf', values, () => node)
 }
 
-function formOfMembers(builder: string, definitions: readonly unknown[], nodeOf: (members: Node[]) => Node): never {
+function composeMembers(builder: string, definitions: readonly unknown[], nodeOf: (members: Node[]) => Node): never {
   if (definitions.length === 0) refuserFor(builder)('give at least one definition.')
   each(definitions, (definition) => assertArgument(builder, 'each argument', definition, A_DEFINITION))
   return compose(builder, definitions, ({ read }) => {
@@ -109,7 +123,7 @@ function formOfMembers(builder: string, definitions: readonly unknown[], nodeOf:
 export function allOf<const D extends readonly Definition[]>(
   ...definitions: Completing<D, readonly Definition[]>
 ): Built<'allOf', D, never, AbsenceIn<D>> {
-  return formOfMembers('allOf', definitions, intersectionOf)
+  return composeMembers('allOf', definitions, intersectionOf)
 }
 
 /**
@@ -121,5 +135,5 @@ export function allOf<const D extends readonly Definition[]>(
 export function firstOf<const D extends readonly Definition[]>(
   ...definitions: Completing<D, readonly Definition[]>
 ): Built<'firstOf', D, never, AbsenceIn<D>> {
-  return formOfMembers('firstOf', definitions, (members) => unionOf(members, true))
+  return composeMembers('firstOf', definitions, (members) => unionOf(members, true))
 }

@@ -1,5 +1,6 @@
 import { BaseMap, BaseSet, mapSet, setAdd, setKey } from '../../base/containers.js'
 import {
+  copyBytes,
   each,
   getOwnPropertySymbols,
   getPrototypeOf,
@@ -38,7 +39,7 @@ function copyObject<T>(root: T): T {
     if (copies.has(value)) return copies.get(value)
     if (isArray(value)) return later([], copyKeys)
     if (isPlainObject(value)) return later({}, copyKeys)
-    if (isBytes(value)) return Uint8Array.prototype.slice.call(value)
+    if (isBytes(value)) return copyBytes(value)
     // A subclass may hold more than a copy of its base would. Under fake timers, `Date` itself is one.
     const prototype = getPrototypeOf(value)
     if (!isPlainObject(prototype) && prototype !== Date.prototype) return value

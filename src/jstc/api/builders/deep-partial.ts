@@ -1,15 +1,15 @@
+import { valuesOf } from '../../base/containers.js'
+import { each, map, SafeMap, some } from '../../base/intrinsics.js'
 import { compose } from '../../definition/composed.js'
 import { parseExpression } from '../../definition/expression.js'
 import { type Reader, readDefinition } from '../../definition/read.js'
 import type { Node, Shape } from '../../definition/tree/node.js'
-import { endsOf } from '../../definition/tree/survey.js'
 import type { Completing } from '../../inference/completion.js'
 import type { Derive } from '../../inference/derived.js'
 import type { AbsenceIn } from '../../inference/forms.js'
-import { mapShapes, outlineOf, readOutline } from './outline.js'
-import { createPatcher, resolverFor } from './patch.js'
+import { mapShapes, outlineOf, readOutline, shapesIn } from './outline.js'
+import { createPatcher, positionAt, resolverFor, tagLiteralsOf, widestTagKeyOf } from './patch.js'
 import type { Base } from './shapes.js'
-import { claimOf, widestTagKeyOf } from './tag.js'
 
 /** Reads without a checker. Any text that is no expression may yet be registered as a name. */
 const PREVIEW: Reader = {
@@ -26,10 +26,8 @@ const PREVIEW: Reader = {
   linkEarly() {},
 }
 
-const formFor = (base: unknown, outline: Node): never =>
+const composePatch = (base: unknown, outline: Node): never =>
   compose('deepPartial', base, (reader) => readOutline(outline, reader))
-
-const shapesIn = (outline: Node): Shape[] => endsOf(outline, (node) => node.kind !== 'shape') as Shape[]
 
 /**
  * `partial` at every depth of shapes, for a patch. The items of lists, tuples, sets and maps stay whole, since a patch
@@ -42,20 +40,21 @@ export function deepPartial<const B extends Base>(
   base: Completing<B, Base>,
 ): Derive<'deepPartial', B, never, AbsenceIn<B>> {
   const outline = outlineOf(base, 'deepPartial')
-  const preview = (node: Node): Node => readDefinition(formFor(base, node), PREVIEW)
+  const preview = (node: Node): Node => readDefinition(composePatch(base, node), PREVIEW)
   // This refuses now all that it can, rather than when a checker reads the result.
-  createPatcher(resolverFor(undefined))(preview(outline), { path: '' })
+  createPatcher(resolverFor(undefined))(preview(outline), positionAt(''))
 
-  const previews = new Map(shapesIn(outline).map((shape) => [shape, preview(shape) as Shape]))
-  const tag = widestTagKeyOf([...previews.values()])
+  const previews = new SafeMap<Shape, Shape>()
+  each(shapesIn(outline), (shape) => previews.set(shape, preview(shape) as Shape))
+  const tag = widestTagKeyOf(valuesOf(previews))
   const patch = createPatcher()
   const patchShape = (shape: Shape): Node => {
-    const hasTag = previews.get(shape)?.fields.some((field) => field.key === tag && claimOf(field))
-    const { fields, ...patched } = patch(shape, { path: '' }) as Shape
+    const hasTag = some(previews.get(shape)?.fields ?? [], (field) => field.key === tag && tagLiteralsOf(field))
+    const { fields, ...patched } = patch(shape, positionAt('')) as Shape
     return {
       ...patched,
-      fields: shape.fields.map((field, index) => (hasTag && field.key === tag ? field : fields[index])),
+      fields: map(shape.fields, (field, index) => (hasTag && field.key === tag ? field : fields[index])),
     }
   }
-  return formFor(base, mapShapes(outline, patchShape))
+  return composePatch(base, mapShapes(outline, patchShape))
 }

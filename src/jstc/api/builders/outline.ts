@@ -1,7 +1,19 @@
 import { isStandardSchema } from '../../../common/standard-schema.js'
 import { isOfAnotherVersion, twoVersionsMessage } from '../../../common/version.js'
+import { valuesOf } from '../../base/containers.js'
 import { DefinitionError } from '../../base/errors.js'
-import { hasOwn, isArray } from '../../base/intrinsics.js'
+import {
+  each,
+  every,
+  flatMap,
+  hasOwn,
+  isArray,
+  map,
+  push,
+  SafeMap,
+  SafeWeakMap,
+  uncurry,
+} from '../../base/intrinsics.js'
 import { isPlainObject, kindOf } from '../../definition/builtins/brands.js'
 import { NEVER } from '../../definition/builtins/keywords.js'
 import { type DefinitionReader, isComposed, readComposed, shapeOf } from '../../definition/composed.js'
@@ -19,8 +31,9 @@ import {
   unionOf,
 } from '../../definition/tree/node.js'
 import { print } from '../../definition/tree/print.js'
-import { hasDefault } from '../../definition/tree/survey.js'
+import { endsOf, hasDefault } from '../../definition/tree/survey.js'
 import { insideOf, isType } from '../../plan/inside.js'
+import { nodesFrom } from '../../plan/queries.js'
 import type { Registry } from '../../plan/registry.js'
 import { noteOf } from './note.js'
 
@@ -54,16 +67,22 @@ export function readOutline(node: Node, reader: DefinitionReader, key?: Field['k
   }
   if (hasDefault(node)) reader.linkEarly()
   if (node.kind !== 'shape') return mapParts(node, (part) => readOutline(part, reader, key))
-  const fields = node.fields.map((field) => ({ ...field, of: readOutline(field.of, reader, field.key) }))
+  const fields = map(node.fields, (field) => ({ ...field, of: readOutline(field.of, reader, field.key) }))
   return { ...node, fields, rest: node.rest && readOutline(node.rest, reader) }
 }
 
+const deref = /* @__PURE__ */ (() =>
+  uncurry<(ref: WeakRef<Registry>) => Registry | undefined>(globalThis.WeakRef?.prototype.deref))()
+
 /** For each registry, the copies of its nodes whose names stay its own, and the registries that use them. */
-const boundCopies = /* @__PURE__ */ new WeakMap<Registry, { copies: WeakMap<Node, Node>; users: WeakSet<Registry> }>()
+const boundCopies = /* @__PURE__ */ new SafeWeakMap<
+  Registry,
+  { copies: SafeWeakMap<Node, Node>; users: SafeWeakMap<Registry, true> }
+>()
 
 /** A copy of a `Type`'s node whose names keep the meaning that they have in `owner`, wherever it is used. */
 export function bindNames(node: Node, owner: Registry): Node {
-  const bound = boundCopies.get(owner) ?? { copies: new WeakMap(), users: new WeakSet() }
+  const bound = boundCopies.get(owner) ?? { copies: new SafeWeakMap(), users: new SafeWeakMap() }
   boundCopies.set(owner, bound)
 
   function lookUp(name: Name, user: Registry | undefined): Leaf | Ref {
@@ -71,10 +90,10 @@ export function bindNames(node: Node, owner: Registry): Node {
     if (user && !bound.users.has(user)) {
       // Weakly, so that a lasting checker does not keep every passing one alive.
       const follower = new WeakRef(user)
-      bound.users.add(user)
-      owner.listeners.push(() => {
-        bound.users = new WeakSet()
-        follower.deref()?.invalidate()
+      bound.users.set(user, true)
+      push(owner.listeners, () => {
+        bound.users = new SafeWeakMap()
+        deref(follower)?.invalidate()
       })
     }
     return copy(owner.resolve(name)) as Leaf | Ref
@@ -93,23 +112,31 @@ export function bindNames(node: Node, owner: Registry): Node {
   return copy(node)
 }
 
+export function shapesIn(outline: Node): Shape[] {
+  return endsOf(outline, (node) => node.kind !== 'shape') as Shape[]
+}
+
+export function fieldsOfAll(shapes: Shape[]): Field[] {
+  return flatMap(shapes, ({ fields }) => fields)
+}
+
 /** The one shape that has the keys of several. */
 function intersect(shapes: Shape[]): Shape {
-  const fields = new Map<Field['key'], Field>()
-  for (const field of shapes.flatMap((shape) => shape.fields)) {
+  const fields = new SafeMap<Field['key'], Field>()
+  each(fieldsOfAll(shapes), (field) => {
     const earlier = fields.get(field.key)
     if (!earlier || earlier === field) fields.set(field.key, field)
     else {
       const stricter = earlier.optional ? field : earlier
       fields.set(field.key, { ...stricter, of: intersectionOf([earlier.of, field.of]) })
     }
-  }
-  return shapeOf([...fields.values()])
+  })
+  return shapeOf(valuesOf(fields))
 }
 
 /** The outline of a base. Anything else is a `DefinitionError` that names `builder`. */
 export function outlineOf(base: unknown, builder: string): Node {
-  const outlines = new Map<unknown, Node>()
+  const outlines = new SafeMap<unknown, Node>()
   let depth = 0
 
   function refuse(found: string): never {
@@ -126,7 +153,7 @@ export function outlineOf(base: unknown, builder: string): Node {
       refuse('a parser or a schema of another library; for a parser, pass parser.definition')
     }
     if (isComposed(definition)) return readComposed(definition, { read: unread, linkEarly() {} })
-    if (isArray(definition) && definition.length > 0) return unionOf(Array.from(definition, unread))
+    if (isArray(definition) && definition.length > 0) return unionOf(map(definition, unread))
     if (isPlainObject(definition)) return readShape(definition, unread)
     return refuse(
       typeof definition === 'string' ? 'an expression; for a name, pass checker.type(name)' : kindOf(definition),
@@ -142,10 +169,10 @@ export function outlineOf(base: unknown, builder: string): Node {
       case 'name':
         return outline((node.lookUp as NonNullable<Name['lookUp']>)(undefined))
       case 'union': {
-        const flattened = (member: Node): Node | Node[] =>
-          member.kind === 'union' && member.isOrdered === node.isOrdered ? member.members : member
-        const members = new Set(node.members.map(outline).flatMap(flattened))
-        return members.size > 1 ? unionOf([...members], node.isOrdered) : [...members][0]
+        const flattened = (member: Node): Node[] =>
+          member.kind === 'union' && member.isOrdered === node.isOrdered ? member.members : [member]
+        const members = nodesFrom(flatMap(map(node.members, outline), flattened), () => [])
+        return members.length > 1 ? unionOf(members, node.isOrdered) : members[0]
       }
       case 'note':
         // The examples, the JSON Schema and its name are of the base, and need not fit what is made of it.
@@ -153,8 +180,8 @@ export function outlineOf(base: unknown, builder: string): Node {
       case 'effect':
         return node.action.form === 'transform' ? refuse('a transform') : { ...node, of: outline(node.of) }
       case 'intersection': {
-        const members = node.members.map(outline)
-        const areOpenShapes = members.every((member) => member.kind === 'shape' && !member.exact && !member.rest)
+        const members = map(node.members, outline)
+        const areOpenShapes = every(members, (member) => member.kind === 'shape' && !member.exact && !member.rest)
         return areOpenShapes ? intersect(members as Shape[]) : refuse('an allOf whose members are not all plain shapes')
       }
       case 'leaf':

@@ -1,7 +1,8 @@
 import { quote } from '../../../common/quote.js'
 import { isStandardSchema } from '../../../common/standard-schema.js'
 import { didYouMean, suggest } from '../../../common/suggest.js'
-import { type Dictionary, isArray } from '../../base/intrinsics.js'
+import { valuesOf } from '../../base/containers.js'
+import { type Dictionary, each, filter, isArray, map, SafeMap, some } from '../../base/intrinsics.js'
 import { isPlainObject } from '../../definition/builtins/brands.js'
 import { type Composed, compose, type JSTypeOrArray } from '../../definition/composed.js'
 import { readShape } from '../../definition/read.js'
@@ -14,7 +15,7 @@ import type { KeysOf } from '../../inference/infer.js'
 import { mustBe, refuserFor } from '../arguments.js'
 import type { Type } from '../type.js'
 import { A_DEFINITION, assertArgument } from './arguments.js'
-import { mapShapes, outlineOf, readOutline, unread, whenRead } from './outline.js'
+import { fieldsOfAll, mapShapes, outlineOf, readOutline, shapesIn, unread, whenRead } from './outline.js'
 
 // One shape from another. Over a union of shapes, each of these applies to every member.
 
@@ -39,7 +40,12 @@ const derived = (builder: string, base: unknown, outline: Node): never =>
 function unrefinedOutlineOf(base: unknown, builder: string): Node {
   const outline = outlineOf(base, builder)
   const isRefinement = (node: Node): boolean => node.kind === 'effect' && node.action.form === 'refine'
-  if (endsOf(outline, (node) => node.kind !== 'shape' && !isRefinement(node)).some(isRefinement)) {
+  if (
+    some(
+      endsOf(outline, (node) => node.kind !== 'shape' && !isRefinement(node)),
+      isRefinement,
+    )
+  ) {
     refuserFor(builder)(
       `the base has a refinement of the whole, which may need every key; call ${builder}() first, then refine().`,
     )
@@ -51,18 +57,19 @@ function unrefinedOutlineOf(base: unknown, builder: string): Node {
 export function selectorOf(outline: Node, keys: unknown, builder: string): (field: Field) => boolean {
   const refuse = refuserFor(builder)
   if (!isArray(keys)) return refuse(mustBe('keys', 'an array', keys))
-  const shapes = endsOf(outline, (node) => node.kind !== 'shape') as Shape[]
-  const known = new Set<unknown>(shapes.flatMap(({ fields }) => fields.map(({ key }) => key)))
-  const selected = new Set(Array.from(keys, (key) => (typeof key === 'number' ? `${key}` : key)))
-  for (const key of selected) {
-    if (known.has(key)) continue
+  const isSelected = new SafeMap<unknown, boolean>()
+  each(fieldsOfAll(shapesIn(outline)), ({ key }) => isSelected.set(key, false))
+  map(keys, (given) => {
+    const key = typeof given === 'number' ? `${given}` : given
+    if (isSelected.has(key)) return isSelected.set(key, true)
     if (typeof key !== 'string' && typeof key !== 'symbol')
       refuse(mustBe('each key', 'a string, number or symbol', key))
     const text = String(key)
-    const likely = known.has(text.slice(0, -1)) ? text.slice(0, -1) : suggest(text, [...known].map(String))
-    refuse(`the base has no key ${quote(text)}.${didYouMean(likely)}`)
-  }
-  return ({ key }) => selected.has(key)
+    const withoutMark = text.slice(0, -1)
+    const likely = isSelected.has(withoutMark) ? withoutMark : suggest(text, [...isSelected.keys()].map(String))
+    return refuse(`the base has no key ${quote(text)}.${didYouMean(likely)}`)
+  })
+  return ({ key }) => isSelected.get(key) === true
 }
 
 const withFields = (outline: Node, change: (fields: Field[]) => Field[]): Node =>
@@ -71,12 +78,12 @@ const withFields = (outline: Node, change: (fields: Field[]) => Field[]): Node =
 /** An outline with the fields that `keys` names, or all, changed. */
 function changeFields(outline: Node, keys: unknown, builder: string, change: (field: Field) => Field): Node {
   const isSelected = keys === undefined ? () => true : selectorOf(outline, keys, builder)
-  return withFields(outline, (fields) => fields.map((field) => (isSelected(field) ? change(field) : field)))
+  return withFields(outline, (fields) => map(fields, (field) => (isSelected(field) ? change(field) : field)))
 }
 
 /** A node without the defaults for the value as a whole. Those of its parts stay. */
 export function withoutDefault(root: Node): Node {
-  const stripped = new Map<Node, Node>()
+  const stripped = new SafeMap<Node, Node>()
   function create(node: Node): Node {
     if (node.kind === 'ref') return { ...node, of: strip(node.of) }
     if (node.kind === 'effect')
@@ -93,9 +100,10 @@ export function withoutDefault(root: Node): Node {
 
 function joined(base: Shape, more: Shape): Shape {
   // A key that is replaced keeps its place.
-  const fields = new Map([...base.fields, ...more.fields].map((field) => [field.key, field]))
+  const fields = new SafeMap<Field['key'], Field>()
+  each(fieldsOfAll([base, more]), (field) => fields.set(field.key, field))
   const { exact, rest } = more.exact || more.rest ? more : base
-  return { kind: 'shape', fields: [...fields.values()], exact, rest }
+  return { kind: 'shape', fields: valuesOf(fields), exact, rest }
 }
 
 /**
@@ -132,7 +140,7 @@ export function pick(base: unknown, keys: unknown): unknown {
   return derived(
     'pick',
     base,
-    withFields(outline, (fields) => fields.filter(isSelected)),
+    withFields(outline, (fields) => filter(fields, isSelected)),
   )
 }
 
@@ -151,7 +159,7 @@ export function omit(base: unknown, keys: unknown): unknown {
   return derived(
     'omit',
     base,
-    withFields(outline, (fields) => fields.filter((field) => !isSelected(field))),
+    withFields(outline, (fields) => filter(fields, (field) => !isSelected(field))),
   )
 }
 

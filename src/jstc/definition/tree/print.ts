@@ -1,5 +1,5 @@
 import { quote } from '../../../common/quote.js'
-import { every, exec, filter, join, map, pop, push } from '../../base/intrinsics.js'
+import { every, exec, filter, join, map, pop, push, SafeWeakMap } from '../../base/intrinsics.js'
 import type { Field, Literal, Node, Range } from './node.js'
 import { domainOf, layersOf, literalsOf, unwrap } from './survey.js'
 
@@ -19,7 +19,7 @@ const MAX_NESTED_TEXT = 100_000
 /** The text of a nested definition, or a mark in its place if that is too long. */
 export const abridged = (text: string): string => (text.length > MAX_NESTED_TEXT ? '…' : text)
 
-const sharedTexts = /* @__PURE__ */ new WeakMap<Node, string[]>()
+const sharedTexts = /* @__PURE__ */ new SafeWeakMap<Node, string[]>()
 
 function printShared(node: Node, binding: number): string {
   const texts = sharedTexts.get(node) ?? ['', '', '']

@@ -2,6 +2,7 @@ import type { Issue } from '../../base/errors.js'
 import { SafeMap } from '../../base/intrinsics.js'
 import { hasAny } from '../../base/protection.js'
 import { STRING } from '../../definition/builtins/keywords.js'
+import type { Default } from '../../definition/tree/effects.js'
 import {
   type ByTag,
   type Collection,
@@ -19,6 +20,7 @@ import { extraKeysFinder } from '../access.js'
 import { closureOf, needsEntering } from '../closures/check/closures.js'
 import type { Test } from '../closures/check/test.js'
 import type { CodeOwner, Generated } from '../tiers.js'
+import type { Explain } from './report.js'
 import { addIssue, reporterOf } from './report.js'
 import { keyedTest, ROOT_SITE, Scaffold, type Site } from './scaffold.js'
 
@@ -41,8 +43,9 @@ const pathAt = ({ keys, atRoot }: CheckSite): string => `[${atRoot ? '' : '...p,
 /** Whether a name or a shared object stands between a node as written and what it means. */
 const isReferred = (node: Node): boolean => node.kind === 'ref' || (node.kind === 'note' && isReferred(node.of))
 
-/** Declares the function `root` in `source`, and all that it calls. */
-function writeRoot(source: Scaffold, plan: Plan, reports: boolean): void {
+/** Declares the function `root` in `source`, and all that it calls. With `explain`, it is a reporter. */
+function writeRoot(source: Scaffold, plan: Plan, explain?: Explain): void {
+  const reports = !!explain
   const closures = new SafeMap<Node, Test>()
   const constant = (value: unknown): string => source.constant(value)
   const partOf = (site: CheckSite, key: string, inLoop?: boolean): CheckSite => ({
@@ -53,7 +56,9 @@ function writeRoot(source: Scaffold, plan: Plan, reports: boolean): void {
   let usesPath = false
 
   const fail = (node: Node, site: CheckSite, isRefused = true): string =>
-    site.reports ? `${constant(reporterOf(plan, node, isRefused))}(${site.value},${pathAt(site)},o);` : 'return false;'
+    explain && site.reports
+      ? `${constant(reporterOf(explain, node, isRefused))}(${site.value},${pathAt(site)},o);`
+      : 'return false;'
 
   function call(node: Node, site: CheckSite): string {
     const writeBody = (start: CheckSite): string => `${statements(node, { ...start, keys: [] })}return true`
@@ -171,6 +176,11 @@ function writeRoot(source: Scaffold, plan: Plan, reports: boolean): void {
     return `if(${keyedTest(value)})switch(${read}){${branches}default:${unknownTag}}else ${refused}`
   }
 
+  function defaulted(of: Node, { create }: Default, site: CheckSite): string {
+    const value = source.variable()
+    return `const ${value}=${site.value}===void 0?${constant(create)}():${site.value};${statements(of, { ...site, value })}`
+  }
+
   function statements(written: Node, site: CheckSite): string {
     const node = unwrap(written)
     const asExpression = (): string => `if(!${expression(written, site)})${fail(node, site, false)}`
@@ -192,7 +202,9 @@ function writeRoot(source: Scaffold, plan: Plan, reports: boolean): void {
       case 'collection':
         return inPlace(() => collection(node, site))
       case 'effect':
-        return byClosure(node, site)
+        return node.action.form === 'withDefault'
+          ? inPlace(() => defaulted(node.of, node.action as Default, site))
+          : byClosure(node, site)
       case 'name':
       case 'foreign':
         return unlinked(node)
@@ -206,14 +218,14 @@ function writeRoot(source: Scaffold, plan: Plan, reports: boolean): void {
 /** Compiles a plan to a function that gives its verdict. Throws where the runtime forbids generated code. */
 export function generateCheck(plan: Plan, owner: CodeOwner<boolean>): Generated<boolean> {
   const source = new Scaffold(plan)
-  writeRoot(source, plan, false)
+  writeRoot(source, plan)
   // The cast tells the engine the result's type.
   return source.compileFor(owner, '===true')
 }
 
 /** Compiles a plan to a function that finds the failed parts of a value. */
-export function generateReporter(plan: Plan): Reporter {
+export function generateReporter(plan: Plan, explain: Explain): Reporter {
   const source = new Scaffold(plan)
-  writeRoot(source, plan, true)
+  writeRoot(source, plan, explain)
   return source.compile('v=>{const o={issues:void 0};try{if(!polluted())return root(v,o),o.issues??true}catch{}}')
 }

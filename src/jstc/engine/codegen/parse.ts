@@ -1,5 +1,6 @@
 import { setKey } from '../../base/containers.js'
 import { hasAny } from '../../base/protection.js'
+import { keywords } from '../../definition/builtins/keywords.js'
 import {
   type ByTag,
   type Effect,
@@ -9,11 +10,18 @@ import {
   type Strategy,
   unlinked,
 } from '../../definition/tree/node.js'
-import { isTestOnly, layersOf, mayTakeUndefined } from '../../definition/tree/survey.js'
+import { isTestOnly, layersOf, mayTakeUndefined, nodesIn, reaches } from '../../definition/tree/survey.js'
+import type { Plan } from '../../plan/link.js'
 import { extraKeysFinder } from '../access.js'
 import type { Convert, Converters } from '../closures/parse/convert.js'
+import { giveUp } from '../fast-run.js'
+import type { ParseSettings } from '../mode.js'
 import { FAILED, MAX_PRESIZED, pipeOf, transformed } from '../results.js'
 import type { CodeOwner, Generated } from '../tiers.js'
+import { goalOf, outermostScope, pathThrough } from '../walk/goal.js'
+import { modeOf } from '../walk/parse/careful.js'
+import { runWalk } from '../walk/walk.js'
+import { generateReporter, type Reporter } from './check.js'
 import { keyedTest, ROOT_SITE, Scaffold, type Site } from './scaffold.js'
 
 // Writes a parser as source; `scaffold.ts` says how that is laid out. Each node becomes statements that replace a
@@ -190,4 +198,26 @@ export function generateParser(converters: Converters, owner: CodeOwner<unknown>
   const source = new Scaffold(converters.plan)
   source.declareRoot(writeParser(source, converters, true))
   return source.compileFor(owner)
+}
+
+/** Whether this very node calls a function of the program's, or lets a parser judge a value otherwise than a check does. */
+function needsParsing(node: Node): boolean {
+  if (node.kind === 'effect') return node.action.form !== 'withDefault' || !node.action.isFixed
+  // Of the leaves that take any sort of value, all but the keywords are handlers or schemas.
+  return node.kind === 'leaf' && !node.domain && keywords.get(node.text) !== node
+}
+
+/**
+ * Compiles a check's reporter for a parser, if that finds the same issues. It must call none of the program's functions,
+ * since it may give up halfway, and the careful walk would then call them once more.
+ */
+export function generateParserReporter(plan: Plan, settings: ParseSettings): Reporter | undefined {
+  if (settings.coercion || settings.unknownKeys === 'refuse' || reaches(plan.root, nodesIn, needsParsing))
+    return undefined
+  const mode = modeOf(settings, false)
+  return generateReporter(plan, (node, value, issues, path) => {
+    const parse = { needsResult: false }
+    runWalk(goalOf(outermostScope(plan), node, value, pathThrough(path), true, mode), issues, parse)
+    if (parse.needsResult) giveUp()
+  })
 }

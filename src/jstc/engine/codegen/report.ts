@@ -3,15 +3,16 @@ import { kindOf } from '../../definition/builtins/brands.js'
 import type { Leaf, Node } from '../../definition/tree/node.js'
 import { candidatesOf, memberByKind } from '../../plan/issues/blame.js'
 import { MAX_ISSUES, mismatch, outOfRange } from '../../plan/issues/issues.js'
-import type { Plan } from '../../plan/link.js'
 import { compareToRange } from '../access.js'
 import { GIVE_UP } from '../fast-run.js'
-import { walkCarefully } from '../walk/walk.js'
 
 /** Where generated code collects issues. Most failures have one, and an array that starts full needs no spare room. */
 export interface Findings {
   issues: Issue[] | undefined
 }
+
+/** Adds the issues of a value at `path` by the careful walk. It may give up. */
+export type Explain = (node: Node, value: unknown, issues: Issue[], path: PropertyKey[]) => unknown
 
 export function addIssue(findings: Findings, issue: Issue): void {
   if (findings.issues === undefined) findings.issues = [issue]
@@ -23,7 +24,7 @@ export function addIssue(findings: Findings, issue: Issue): void {
  * the failure lies in no part of the value.
  */
 export function reporterOf(
-  plan: Plan,
+  explain: Explain,
   node: Node,
   isRefused: boolean,
 ): (value: unknown, path: PropertyKey[], findings: Findings) => void {
@@ -32,7 +33,7 @@ export function reporterOf(
   if (!isRefused && !isPlain(base) && !(node.kind === 'union' && node.members.every(isPlain))) {
     return (value, path, findings) => {
       findings.issues ??= []
-      walkCarefully(plan, node, value, findings.issues, path)
+      explain(node, value, findings.issues, path)
       if (findings.issues.length >= MAX_ISSUES) throw GIVE_UP
     }
   }

@@ -1,4 +1,4 @@
-import { BaseMap, BaseSet, mapSet, setAdd, setKey } from '../../base/containers.js'
+import { BaseMap, BaseSet, mapSet, setAdd, setKey, valuesOf } from '../../base/containers.js'
 import {
   each,
   every,
@@ -51,10 +51,7 @@ const readingOf = ({ view }: MemberResult): object | undefined =>
 
 function itemsOf(value: unknown): unknown[] | undefined {
   if (isArray(value)) return value
-  if (!isSet(value)) return undefined
-  const members: unknown[] = []
-  setForEach(value, (member) => push(members, member))
-  return members
+  return isSet(value) ? valuesOf(value as Set<unknown>, setForEach) : undefined
 }
 
 function keysAndSymbolsOf(holder: object): PropertyKey[] {

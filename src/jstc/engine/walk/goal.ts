@@ -108,6 +108,13 @@ export const pathBelow = (parent: PathLink | undefined, key: PropertyKey): PathL
   depth: (parent?.depth ?? 0) + 1,
 })
 
+/** The path that these keys lead to from `start`. */
+export function pathThrough(keys: readonly PropertyKey[], start?: PathLink): PathLink | undefined {
+  let path = start
+  for (let index = 0; index < keys.length; index++) path = pathBelow(path, keys[index])
+  return path
+}
+
 /** How deep a goal lies in the value that its own plan was given. */
 export const depthOf = ({ path, scope }: Goal): number => (path?.depth ?? 0) - (scope.entry?.path?.depth ?? 0)
 

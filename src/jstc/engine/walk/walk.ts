@@ -1,5 +1,5 @@
 import { DefinitionError, type Issue } from '../../base/errors.js'
-import { each, pop, push, resume, SafeMap } from '../../base/intrinsics.js'
+import { pop, push, resume, SafeMap } from '../../base/intrinsics.js'
 import { isObject } from '../../definition/builtins/brands.js'
 import type { Leaf, Node } from '../../definition/tree/node.js'
 import { customMessageOf, unwrap } from '../../definition/tree/survey.js'
@@ -12,8 +12,7 @@ import {
   goalOf,
   NEVER_VARIES,
   outermostScope,
-  type PathLink,
-  pathBelow,
+  pathThrough,
   type Steps,
   VARIES,
   type Walk,
@@ -59,11 +58,7 @@ export function walkCarefully(
   issues?: Issue[],
   keys: PropertyKey[] = [],
 ): boolean {
-  let path: PathLink | undefined
-  each(keys, (key) => {
-    path = pathBelow(path, key)
-  })
-  return runWalk(goalOf(outermostScope(plan), node, value, path, !!issues, undefined), issues)
+  return runWalk(goalOf(outermostScope(plan), node, value, pathThrough(keys), !!issues, undefined), issues)
 }
 
 /**

@@ -1,4 +1,4 @@
-import { each, filter, find, map, push, SafeMap, some } from '../../base/intrinsics.js'
+import { each, filter, find, map, push, SafeMap, SafeWeakMap, some } from '../../base/intrinsics.js'
 import { isKeyed, isObject, kindOf } from '../../definition/builtins/brands.js'
 import type { CustomMessage } from '../../definition/tree/effects.js'
 import { type Field, type Leaf, type Node, type Union, unionOf } from '../../definition/tree/node.js'
@@ -28,7 +28,7 @@ export interface UnionCandidates {
   untagged: Node[]
 }
 
-const knownSuspects = new WeakMap<Union, UnionCandidates>()
+const knownSuspects = new SafeWeakMap<Union, UnionCandidates>()
 
 /** The literal keys that every value of a node has, also where it is an `allOf`, a union or a parser. */
 function literalFieldsOf(node: Node, known: SafeMap<Node, Field[]>): Field[] {

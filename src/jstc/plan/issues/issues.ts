@@ -1,4 +1,5 @@
 import type { Issue, IssueCode } from '../../base/errors.js'
+import { SafeWeakMap } from '../../base/intrinsics.js'
 import { kindOf } from '../../definition/builtins/brands.js'
 import { keywords } from '../../definition/builtins/keywords.js'
 import type { CustomMessage } from '../../definition/tree/effects.js'
@@ -13,7 +14,7 @@ import { originOf, withOrigin } from './origin.js'
 
 export const MAX_ISSUES = 100
 
-const descriptions = new WeakMap<Node, string>()
+const descriptions = new SafeWeakMap<Node, string>()
 
 /** Gives an issue about `node` the message of `wording` or else of the checker's hook, where they have one. */
 export function reword(

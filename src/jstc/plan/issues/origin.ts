@@ -1,5 +1,6 @@
 import { SYMBOL_PREFIX } from '../../../common/version.js'
 import type { Issue } from '../../base/errors.js'
+import { SafeWeakMap } from '../../base/intrinsics.js'
 
 // Where an issue comes from. An issue is plain data, so this is kept beside it, and a copy has it only by `movedTo`.
 
@@ -15,12 +16,12 @@ export interface IssueOrigin {
 const USUAL: IssueOrigin = { author: 'checker', isRefinement: false, mayListChoices: false }
 
 const ORIGINS = Symbol.for(`${SYMBOL_PREFIX}origins`)
-let origins: WeakMap<Issue, IssueOrigin> | undefined
+let origins: SafeWeakMap<Issue, IssueOrigin> | undefined
 
 /** The origins that are not the usual one. Both module formats share them, unless the global object is frozen. */
-function sharedOrigins(): WeakMap<Issue, IssueOrigin> {
+function sharedOrigins(): SafeWeakMap<Issue, IssueOrigin> {
   if (origins) return origins
-  origins = (globalThis as { [ORIGINS]?: typeof origins })[ORIGINS] ?? new WeakMap()
+  origins = (globalThis as { [ORIGINS]?: typeof origins })[ORIGINS] ?? new SafeWeakMap()
   Reflect.defineProperty(globalThis, ORIGINS, { value: origins })
   return origins
 }

@@ -9,7 +9,7 @@ import type { Behaviour, CustomMessage, Refinement, Report } from '../../../defi
 import { type Effect, unionOf } from '../../../definition/tree/node.js'
 import { print } from '../../../definition/tree/print.js'
 import { customMessageOf } from '../../../definition/tree/survey.js'
-import { adoptResult, type Goal, goalOf, pathBelow, resultOf, type Walk } from '../../../engine/walk/goal.js'
+import { adoptResult, type Goal, goalOf, pathThrough, resultOf, type Walk } from '../../../engine/walk/goal.js'
 import type { Completing, Definition } from '../../../inference/completion.js'
 import type { AbsenceIn, Built } from '../../../inference/forms.js'
 import type { Parsed } from '../../../inference/infer.js'
@@ -49,10 +49,7 @@ export function passesRefinement(walk: Walk, goal: Goal, node: Effect, parsed: u
   const locate = locatorIn(goal.node, goal.value, scope.plan, modeAt(goal))
   each(reports, (report) => {
     const part = locate(report.path)
-    const blamed = goalOf(scope, UNDESCRIBED, part.value, goal.path, true, undefined)
-    each(part.path, (key) => {
-      blamed.path = pathBelow(blamed.path, key)
-    })
+    const blamed = goalOf(scope, UNDESCRIBED, part.value, pathThrough(part.path, goal.path), true, undefined)
     const outer = part.path.length === 0 ? goal.message : undefined
     blamed.message = report.message ?? outer ?? (part.node && customMessageOf(part.node))
     walk.report(blamed, (path) => issueOf(report, part, path))

@@ -1,6 +1,6 @@
 import { isThenable } from '../../../../common/standard-schema.js'
 import { setKey } from '../../../base/containers.js'
-import { each, every, filter, find, hasOwn, isArray, map, push } from '../../../base/intrinsics.js'
+import { each, every, filter, find, hasOwn, isArray, map, push, SafeWeakMap } from '../../../base/intrinsics.js'
 import { readAny, refusePromise } from '../../../base/protection.js'
 import { isKeyed } from '../../../definition/builtins/brands.js'
 import { keywords } from '../../../definition/builtins/keywords.js'
@@ -73,7 +73,7 @@ function addNeeded(to: object, from: object, needs: PropertyKey[]): object {
 
 /** The behaviour of rules that also run when only the keys that they need have passed. */
 function behaviourNeeding(needs: PropertyKey[]): Behaviour {
-  const narrowed = new WeakMap<Shape, Shape>()
+  const narrowed = new SafeWeakMap<Shape, Shape>()
   function neededPartOf(shape: Shape): Shape {
     const fields = filter(shape.fields, ({ key }) => !every(needs, (need) => need !== key))
     const known = narrowed.get(shape) ?? { ...shape, fields, exact: false, rest: keywords.get('unknown') }

@@ -1,15 +1,13 @@
-import { each, hasOwn, keys, mapForEach, push, SafeMap, setForEach } from '../../../base/intrinsics.js'
+import { valuesOf } from '../../../base/containers.js'
+import { each, hasOwn, keys, push, SafeMap, setForEach } from '../../../base/intrinsics.js'
 import type { Protection } from '../../../base/protection.js'
 import { isMap, isObject, isSet } from '../../../definition/builtins/brands.js'
 
-function valuesOf(collection: object): unknown[] {
-  const values: unknown[] = []
-  const forEach = isMap(collection) ? mapForEach : setForEach
-  forEach(collection, (value) => push(values, value))
-  return values
+/** What an object holds, under keys: for a map or a set, under its positions. */
+function partsOf(value: object): object {
+  if (isSet(value)) return valuesOf(value as Set<unknown>, setForEach)
+  return isMap(value) ? valuesOf(value as Map<unknown, unknown>) : value
 }
-
-const isCollection = (value: object): boolean => isMap(value) || isSet(value)
 
 /** Whether a result has every key of its input, at every depth. `{ id: 1 }` has not all of `{ id: 1, next: {} }`. */
 export function keepsEveryKey(input: unknown, result: unknown, { read }: Protection): boolean {
@@ -22,8 +20,8 @@ export function keepsEveryKey(input: unknown, result: unknown, { read }: Protect
     if (!isObject(kept)) return false
     if (seen.get(given) === kept) continue
     seen.set(given, kept)
-    const from = isCollection(given) ? valuesOf(given) : given
-    const to = isCollection(kept) ? valuesOf(kept) : kept
+    const from = partsOf(given)
+    const to = partsOf(kept)
     each(keys(from), (key) => {
       if (hasOwn(to, key)) push(pairs, { given: read(from, key), kept: read(to, key) })
       else keepsAll &&= read(from, key) === undefined
