@@ -129,10 +129,10 @@ export class TieredType {
     return {
       version: 1,
       vendor: VENDOR,
-      // By a public member, since a test runner may ask this of a clone.
       validate: (value) => {
-        const { issues } = this.validate(value)
-        return issues ? { issues } : { value }
+        if (this.is(value)) return { value }
+        // A test runner may ask this of a clone, which has only the public members.
+        return { issues: #tiers in this ? this.#issuesOf(value) : ((this as TieredType).validate(value).issues ?? []) }
       },
       jsonSchema: {
         input: (options) => this.toJSONSchema({ standard: options ?? {}, io: 'input' }),
