@@ -33,6 +33,10 @@ export function loanForm(sent = new URLSearchParams(), { form, fields } = { form
     `<form method="post" action="/loans" novalidate>
       ${form.map((text) => `<p role="alert"><strong>${escaped(text)}</strong></p>`).join('')}
       ${input('borrower.email', 'Borrower', 'email')}
+      <p>
+        <label for="borrower.remind">Remind</label>
+        <input id="borrower.remind" name="borrower.remind" type="checkbox"${sent.has('borrower.remind') ? ' checked' : ''}>
+      </p>
       ${input('from', 'From', 'date')}
       ${input('until', 'Until', 'date')}
       <fieldset ${marks('books')}><legend>Books</legend>${message('books')}${rows.join('<hr>')}</fieldset>
@@ -44,6 +48,6 @@ export function loanForm(sent = new URLSearchParams(), { form, fields } = { form
 export const loanReceipt = ({ borrower, until, books }) =>
   page(
     'Books lent',
-    `<p>${escaped(borrower.email)} has these until ${until}:</p>
+    `<p>${escaped(borrower.email)} has these until ${until}, and gets ${borrower.remind ? 'a' : 'no'} reminder:</p>
     <ul>${books.map(({ title, copies }) => `<li>${copies} × ${escaped(title)}</li>`).join('')}</ul>`,
   )

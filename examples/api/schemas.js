@@ -3,11 +3,13 @@ import {
   arrayOf,
   exact,
   extend,
+  JSTypeChecker,
   omit,
   oneOf,
   parserOf,
   partial,
   pick,
+  plainMessage,
   refine,
   transform,
   withDefault,
@@ -52,7 +54,9 @@ export const BookQuery = parserOf(
 export const BookList = parserOf({ total: 'integer(0..)', books: arrayOf(omit(Book, ['notes'])) })
 
 const Books = withRules(
-  arrayOf({ title: Book.title, copies: withDefault(annotate('integer(1..9)', { message: 'Lend 1 to 9 copies.' }), 1) }),
+  annotate(arrayOf({ title: Book.title, copies: withDefault('integer(1..9)', 1) }, { min: 1 }), {
+    message: 'Name at least one book.',
+  }),
   (books, report) => {
     const titles = new Set()
     for (const [index, { title }] of books.entries()) {
@@ -62,24 +66,22 @@ const Books = withRules(
   },
 )
 
-const Day = annotate('isoDate', { message: 'Choose a day.' })
+/** Words every issue that has no message of its own, for people rather than programmers. */
+const forPeople = new JSTypeChecker('boundary', { message: plainMessage })
 
-/** A form's names spell paths, such as `books.0.title`. With `needs`, the rule runs even if other fields are wrong. */
+/**
+ * A form's names spell paths, such as `books.0.title`. With `coerce: 'form'`, an unticked box is `false`, and a list
+ * that was not sent is empty. With `needs`, the rule runs even if other fields are wrong.
+ */
 export const NewLoan = parserOf(
   withRules(
-    {
-      // The default puts the issue of a borrower who was left out at the field, rather than at the group.
-      borrower: withDefault({ email: annotate('webEmail', { message: 'Enter an email address.' }) }, () => ({})),
-      from: Day,
-      until: Day,
-      books: annotate(Books, { message: 'Name at least one book.' }),
-    },
+    { borrower: { email: 'webEmail', remind: 'boolean' }, from: 'isoDate', until: 'isoDate', books: Books },
     ({ from, until }, report) => {
       if (until <= from) report({ path: 'until', message: 'The loan must end after it starts.' })
     },
     { needs: ['from', 'until'] },
   ),
-  { coerce: true },
+  { checker: forPeople, coerce: 'form' },
 )
 
 export const Environment = parserOf(

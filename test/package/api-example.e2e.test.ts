@@ -126,13 +126,13 @@ itWith('chromium')(
 
     await page.goto(`${origin}/loans/new`)
     expect(await submit({})).toEqual({
-      'borrower.email': 'Enter an email address.',
-      from: 'Choose a day.',
-      until: 'Choose a day.',
+      'borrower.email': 'This field is required.',
+      from: 'This field is required.',
+      until: 'This field is required.',
       books: 'Name at least one book.',
     })
     expect(await submit({ 'borrower.email': 'ada', from: '2031-05-10', until: '2031-05-01' })).toEqual({
-      'borrower.email': 'Enter an email address.',
+      'borrower.email': 'Enter a valid email address.',
       until: 'The loan must end after it starts.',
       books: 'Name at least one book.',
     })
@@ -144,7 +144,7 @@ itWith('chromium')(
     ).toEqual({
       until: 'The loan must end after it starts.',
       'books.2.title': 'Give a title of 1 to 200 characters.',
-      'books.2.copies': 'Lend 1 to 9 copies.',
+      'books.2.copies': 'Enter a whole number from 1 to 9.',
     })
     expect(await submit({ until: '2031-05-20', 'books.2.title': title, 'books.2.copies': '2' })).toEqual({
       'books.2.title': `${title} is listed twice.`,
@@ -153,6 +153,7 @@ itWith('chromium')(
 
     expect(await submit({ 'books.2.title': ' Walden ' })).toEqual({})
     expect(await page.locator('li').allTextContents()).toEqual([`1 × ${title}`, '2 × Walden'])
+    expect(await page.textContent('p')).toContain('gets no reminder')
   },
 )
 
