@@ -4,7 +4,7 @@ import { z } from 'zod'
 // definition is written here as a tagged array, which `spelled.ts` turns into the package's words and into zod's.
 //
 //   ['leaf', name]                 ['shape', { key: [spec, isOptional] }, { exact, rest }]
-//   ['list', item]   ['set', item] ['record', key, value]
+//   ['list', item]   ['set', item] ['record', key, value]       ['tuple', ...items]
 //   ['union', ...members]          ['firstOf', ...members]      ['allOf', ...members]
 //   ['default', spec, value]       ['fallback', spec, value]    ['refine', spec, predicate]   ['rules', spec, predicate]
 //   ['transform', spec, fn]        ['parser', spec, options]    ['type', spec]                ['zod', schema]
@@ -25,6 +25,7 @@ const LITERALS = { 1: 1, 2: 2, true: true, false: false }
 
 const isKeyed = (value) => typeof value === 'object' && value !== null && !Array.isArray(value)
 const isPlain = (value) => isKeyed(value) && !(value instanceof Set)
+const isList = ([kind]) => kind === 'list' || kind === 'tuple'
 const sum = (numbers) => numbers.reduce((total, number) => total + number, 0)
 
 /** The specs that the same value is held against. */
@@ -34,11 +35,17 @@ function layers([kind, ...args]) {
 }
 const ends = (spec) => (layers(spec).length > 0 ? layers(spec).flatMap(ends) : [spec])
 
+/** Whether a spec has a default or a fallback of this package for its whole value, also inside a parser. */
+function hasOwnDefault(spec) {
+  if (spec[0] === 'default' || spec[0] === 'fallback') return true
+  return (spec[0] === 'parser' ? [spec[1]] : layers(spec)).some((layer) => hasOwnDefault(layer))
+}
+
 /** A key may be absent if something stands in for it. Another schema is asked only about a key that is required. */
 export function fills(spec, isOptional) {
   if (spec[0] === 'default' || spec[0] === 'fallback') return true
   if (spec[0] === 'parser' || spec[0] === 'zod')
-    return !isOptional && !!parse(spec, undefined) && !parse(spec, Symbol())
+    return !isOptional && !!parse(spec, undefined) && (hasOwnDefault(spec) || !parse(spec, Symbol()))
   return layers(spec).some((layer) => fills(layer, isOptional || spec[0] === 'type'))
 }
 
@@ -76,12 +83,26 @@ function shape([, fields, { exact, rest } = {}], input, options) {
   return passed(value, { parts, dropped: options.unknownKeys === 'keep' ? [] : others, named: Object.keys(fields) })
 }
 
-function items(spec, inputs, options) {
-  const parts = inputs.map((item) => parsePart(spec, isBlankFor(spec, item, options) ? undefined : item, options))
+function items(specAt, inputs, options) {
+  const parts = inputs.map((item, index) => parseWhole(specAt(index), item, options))
   if (parts.includes(undefined)) return
   return passed(
     parts.map(({ value }) => value),
     { parts: new Map(parts.entries()) },
+  )
+}
+
+/** How many items a list or a tuple needs. A tuple's last ones may be left out if they have defaults. */
+const leastLengthOf = ([kind, ...specs]) =>
+  kind === 'tuple' ? specs.findLastIndex((spec) => !hasOwnDefault(spec)) + 1 : 0
+
+function tuple(spec, input, options) {
+  const specs = spec.slice(1)
+  if (!Array.isArray(input) || input.length < leastLengthOf(spec) || input.length > specs.length) return
+  return items(
+    (index) => specs[index],
+    specs.map((_, index) => input[index]),
+    options,
   )
 }
 
@@ -224,9 +245,11 @@ export function parse(spec, input, options = {}) {
     case 'shape':
       return shape(spec, input, options)
     case 'list':
-      return Array.isArray(input) ? items(inner, input, options) : undefined
+      return Array.isArray(input) ? items(() => inner, input, options) : undefined
+    case 'tuple':
+      return tuple(spec, input, options)
     case 'set': {
-      const outcome = input instanceof Set && items(inner, [...input], options)
+      const outcome = input instanceof Set && items(() => inner, [...input], options)
       return outcome ? { ...outcome, value: new Set(outcome.value) } : undefined
     }
     case 'record':
@@ -296,8 +319,8 @@ function readingsOf(spec, input) {
   const wants = (...names) => choices.some(([kind, name]) => kind === 'leaf' && names.includes(name))
   const isOpen = wants('unknown') || choices.some(([kind]) => kind === 'parser' || kind === 'zod')
   if (input === undefined || typeof input === 'object') return [input]
-  const inList = choices.some(([kind]) => kind === 'list') ? [[input]] : []
-  if (choices.every(([kind, name]) => kind === 'list' || name === 'null') && inList.length > 0) return inList
+  const inList = choices.some(isList) ? [[input]] : []
+  if (choices.every((end) => isList(end) || end[1] === 'null') && inList.length > 0) return inList
   if (typeof input !== 'string') return [input, ...inList]
   const number = /^\d+$/.test(input) ? [+input] : []
   const boolean = { 0: [false], 1: [true], true: [true] }[input] ?? []
@@ -324,7 +347,7 @@ const lastIfBox = (spec, input) =>
 function unsent(spec) {
   if (fills(spec, true)) return undefined
   if (isBox(spec)) return isOnly(spec, (end) => isLeaf(end, 'true')) ? undefined : false
-  if (isOnly(spec, ([kind]) => kind === 'list')) return []
+  if (isOnly(spec, isList)) return ends(spec).some((end) => isList(end) && leastLengthOf(end) === 0) ? [] : undefined
   if (isOnly(spec, ([kind]) => kind === 'shape' || kind === 'record') && !allowsNull(spec)) return {}
 }
 
@@ -337,7 +360,7 @@ function isImplied(spec) {
 /** The specs of a list's items, and of theirs, also inside a nested parser. */
 function itemEnds(spec) {
   const inside = (end) => (end[0] === 'parser' ? ends(end[1]).flatMap(inside) : [end, ...itemEnds(end)])
-  return ends(spec).flatMap(([kind, item]) => (kind === 'list' ? ends(item).flatMap(inside) : []))
+  return ends(spec).flatMap((end) => (isList(end) ? ends(end[1]).flatMap(inside) : []))
 }
 
 function formReadingsOf(spec, sent) {
@@ -345,15 +368,15 @@ function formReadingsOf(spec, sent) {
   const input = lastIfBox(spec, sent)
   if (input === '' && allowsNull(spec) && !parse(spec, '')) return [null]
   const choices = ends(spec)
-  const lists = choices.filter(([kind]) => kind === 'list')
+  const lists = choices.filter(isList)
   if (input === false && lists.length > 0 && !itemEnds(spec).some((end) => parse(end, false))) {
-    return isOnly(spec, ([kind]) => kind === 'list') ? [[]] : [false, []]
+    return isOnly(spec, isList) ? [[]] : [false, []]
   }
   const isOpen = choices.some((end) => isLeaf(end, 'unknown') || end[0] === 'parser' || end[0] === 'zod')
   const dropsBlanks =
     lists.length > 0 &&
     !isOpen &&
-    lists.every(([, item]) => isBlankFor(item, '', { coerce: 'form' }) && !fills(item, true))
+    lists.every(([kind, item]) => kind === 'list' && isBlankFor(item, '', { coerce: 'form' }) && !fills(item, true))
   const keepsText = choices.some(([kind]) => kind === 'parser')
   return readingsOf(spec, input).map((reading) => {
     if (Array.isArray(reading)) return dropsBlanks ? reading.filter((item) => item !== '') : reading

@@ -8,6 +8,7 @@ import {
   recordOf,
   refine,
   transform,
+  tupleOf,
   withDefault,
   withFallback,
   withRest,
@@ -31,6 +32,8 @@ export function ours(spec) {
     }
     case 'list':
       return arrayOf(ours(inner))
+    case 'tuple':
+      return tupleOf(...spec.slice(1).map(ours))
     case 'set':
       return new JSTypeChecker().define('item', ours(inner)).type('Set<item>')
     case 'record':
@@ -137,7 +140,7 @@ const KEY_SPECS = [
 ]
 
 export const ALL_KINDS =
-  'unknown union firstOf allOf default fallback refine rules transform type parser zod set keys'.split(' ')
+  'unknown union firstOf allOf default fallback refine rules transform type parser zod set keys tuple'.split(' ')
 export const IN_FORMS = [...ALL_KINDS, 'controls']
 export const AS_IN_ZOD = 'firstOf default fallback refine rules transform parser zod set keys'.split(' ')
 export const AS_IN_JSON = 'unknown union firstOf allOf default fallback transform type parser'.split(' ')
@@ -218,6 +221,13 @@ export function specCases(kinds, parserOptions = [{}]) {
       shapes,
       has('controls') && inner.map(({ spec, values }) => ({ spec: ['union', spec, ['leaf', 'null']], values })),
       inner.map(({ spec, values }) => ({ spec: ['list', spec], values: fc.array(noisy(values), { maxLength: 3 }) })),
+      has('tuple') &&
+        fc.tuple(inner, fc.oneof(inner, standIn('default'))).map((pair) => ({
+          spec: ['tuple', ...pair.map(({ spec }) => spec)],
+          values: fc
+            .tuple(oneOf(0, 1, 1, 2, 2, 2), ...pair.map(({ values }) => noisy(values)))
+            .map(([length, ...items]) => items.slice(0, length)),
+        })),
       has('set') &&
         inner.map(({ spec, values }) => ({
           spec: ['set', spec],

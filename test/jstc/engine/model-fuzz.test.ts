@@ -47,13 +47,13 @@ function tiersOf(definition, options) {
 }
 
 /** The model coerces only text, so it is given no object where a list could be wanted. */
-const wrapsObjects = (spec, value) => shown(spec).includes("'list'") && /\{|Set/.test(shown(value))
+const wrapsObjects = (spec, value) => /'list'|'tuple'/.test(shown(spec)) && /\{|Set/.test(shown(value))
 
 it.each([false, true, 'form'])('gives the results of the reference model in every tier, with coerce: %s', (coerce) => {
   const counts = { true: 0, false: 0 }
   let notJudged = 0
   const nestedOptions = [{}, { unknownKeys: 'keep' }, { unknownKeys: 'refuse' }]
-  if (coerce === 'form') nestedOptions.push({ coerce: true }, { coerce: 'form' }, { coerce: 'form' })
+  if (coerce) nestedOptions.push({ coerce: true }, { coerce: 'form' })
   holds(
     500,
     fc.property(

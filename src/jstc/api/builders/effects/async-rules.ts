@@ -10,7 +10,7 @@ import type { Validation } from '../../type.js'
 import { assertArgument } from '../arguments.js'
 import { type Located, locatorIn } from './locate.js'
 import { issueOf } from './refine.js'
-import { type ReportProblem, reporterInto } from './rules.js'
+import { predicateWarner, type ReportProblem, reporterInto } from './rules.js'
 
 /** A parser with rules that wait for something. It is no definition. `parse` and `tryParse` work detached. */
 export interface AsyncParser<Output = unknown, Input = unknown> {
@@ -63,12 +63,14 @@ export function withAsyncRules<Output, Input>(
   assertArgument('withAsyncRules', 'parser', parser, A_PARSER)
   assertArgument('withAsyncRules', 'rules', rules, A_FUNCTION)
   const innerParser = innerParsers.get(parser) ?? parser
+  const warnOfPredicate = predicateWarner('withAsyncRules', rules)
+  const warn = (message: string): void => (findInside(innerParser)?.link().plan ?? console).warn(message)
 
   async function tryParse(input: unknown): Promise<Validation<Output>> {
     const outcome = await parser.tryParse(input)
     if (!outcome.ok) return outcome
     const reports: Report[] = []
-    await rules(outcome.value, reporterInto(reports, 'withAsyncRules'))
+    warnOfPredicate(await rules(outcome.value, reporterInto(reports, 'withAsyncRules')), reports, warn)
     if (reports.length === 0) return outcome
     const locate = locatorFor(innerParser, input)
     const issues = reports.map((report) => {
