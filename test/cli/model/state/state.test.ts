@@ -13,7 +13,7 @@ import {
 import { JSTC, JSTypeChecker, withDefault } from '@x/lib/jstc'
 import { describe, expect, it } from 'vitest'
 import { z } from 'zod'
-import { build, outcomeOf, problems, restored, words } from '../../../support/commands.js'
+import { build, outcomeOf, problems, received, restored, words } from '../../../support/commands.js'
 
 const fixture = (version = 1) =>
   JSON.parse(readFileSync(new URL(`fixtures/state-v${version}.json`, import.meta.url), 'utf8'))
@@ -178,6 +178,45 @@ it.each([
 ])('writes version 3 for %o, and only for the tree that has it', (settings) => {
   const app = build([{ deep: [['--a <b>', settings]], plain: ['--a <b>'] }])
   expect([app, ...app.commands].map((each) => each.toJSON().formatVersion)).toEqual([3, 3, 1])
+})
+
+// The tree that the version 4 fixture was saved from.
+function migrator() {
+  const app = build([['--yes', { config: false }], '--url <url>', { drop: [['[table]', { config: false }]] }])
+  const lock = app.addSubcommand('lock').setConfig(false)
+  lock.addSubcommand('break')
+  lock.addSubcommand('show').setConfig(true)
+  const options = { dryRun: boolean().attached(), log: string().placeholder('file'), ids: positional().array() }
+  app.addSubcommand('stop').addOptions(options)
+  return app.setName('migrator')
+}
+
+describe('the version 4 fixture', () => {
+  const opened = () => new Command('blank').setState(fixture(4))
+
+  it('is what is written, also after it has been opened', () => {
+    expect([migrator().toJSON(), opened().toJSON()]).toStrictEqual([fixture(4), fixture(4)])
+  })
+
+  it.each([
+    ['stop --dry-run 0 5', {}, { _: [['0', '5']], dryRun: true }],
+    ['drop', { yes: true }, expect.stringContaining('cannot be set in a config file')],
+    ['drop', { drop: { table: 'users' } }, expect.stringContaining('cannot be set in a config file')],
+    ['lock break', '{ broken', {}],
+    ['lock show', { url: 'db' }, { url: 'db' }],
+  ])('runs %j with the config %j', async (line, config, expected) => {
+    expect(await received(opened(), line, { config })).toEqual(expected)
+  })
+
+  it('has the same help', () => {
+    const helps = (app) => [app, ...app.commands].map((each) => each.renderHelp())
+    expect(helps(opened())).toEqual(helps(migrator()))
+  })
+
+  it('is written only for the tree that needs it', () => {
+    const [, lock] = migrator().commands
+    expect([lock, ...lock.commands].map((each) => each.toJSON().formatVersion)).toEqual([4, 1, 4])
+  })
 })
 
 describe.each([
