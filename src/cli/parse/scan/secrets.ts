@@ -29,7 +29,7 @@ export function shownWord(path: Path, word: string): string {
 export function markPossibleValues(scanner: Scanner, from: number): void {
   for (let at = from; ; at++) {
     const token = scanner.tokens[at]
-    if (token === undefined || /^(?:--[a-z][a-z-]*|-\w)(?:=|$)/.test(token)) return
+    if (token === undefined || /^(?:--[a-z][a-z\d.-]*|-\w)(?:=|$)/.test(token)) return
     scanner.unquotable ??= new Set()
     scanner.unquotable.add(token)
     if (token !== '--' && isOptionToken(scanner, token)) return

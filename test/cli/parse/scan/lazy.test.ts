@@ -133,7 +133,7 @@ describe('a word after an unknown option', () => {
 
   it.each([
     ['--api-key TOKEN', ["Unknown option '--api-key'."]],
-    ['--one --two', ["Unknown option '--one'.", "Unknown option '--two'."]],
+    ['--one --s3.url', ["Unknown option '--one'.", "Unknown option '--s3.url'."]],
     ['--nope a --force extra', ["Unknown option '--nope'.", "Unexpected argument 'extra'."]],
     ['--forse extra', ["Unknown option '--forse'. Did you mean '--force'?", "Unexpected argument 'extra'."]],
   ])('in a program without lazy commands: %s', (line, messages) => {
