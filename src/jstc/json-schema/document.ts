@@ -1,6 +1,4 @@
-import { quote } from '../../common/quote.js'
 import type { JSONSchema } from '../../common/standard-schema.js'
-import { DefinitionError } from '../base/errors.js'
 import { copierOf, fold } from './fold.js'
 import { extensible } from './keywords.js'
 
@@ -14,10 +12,11 @@ const MAX_REPEATED = 40
 export interface Document {
   /** How many nodes have been written. */
   size: number
+  isFirstPass: boolean
   /** What `write` gives, or a reference to that if `identity` reaches itself, or is large and used again. */
   share(identity: string, write: () => JSONSchema, name?: string): JSONSchema
-  /** A reference to what `write` gives, under the `id` that a user chose. `owner` tells the definitions that have it apart. */
-  name(identity: string, write: () => JSONSchema, id: string, owner: number): JSONSchema
+  /** A reference to what `write` gives the first time, under the name `wanted` if that is free. `hasId`: a user chose it. */
+  define(identity: string, wanted: string, write: () => JSONSchema, hasId: boolean): JSONSchema
   /** The schema in a text that someone else wrote, made safe to stand inside ours. */
   adopt(text: string): JSONSchema
   /** An `anyOf` or `allOf` of several schemas, or one schema that means the same. */
@@ -36,8 +35,7 @@ export interface RootSettings {
 interface Definition {
   name: string
   schema: JSONSchema
-  /** How many references to it have been handed out. */
-  uses: number
+  isReferred: boolean
   hasId: boolean
 }
 
@@ -53,41 +51,38 @@ export function writeDocument(
   const pointerTo = (name: string): string => `#/${section}/${escapeName(name)}`
   const hoisted = new Set<string>()
   const chosenIds = new Set<string>()
-  let clashingId: string | undefined
 
   function write(isFirstPass: boolean): JSONSchema {
     const byPointer = new Map<unknown, Definition>()
     const pointersByIdentity = new Map<string, string>()
     const pointersByText = new Map<string, string>()
-    const owners = new Map<string, { owner: number; $ref: unknown }>()
     const sizes = new Map<string, number>()
     const embeddedIds = new Set<unknown>()
-    const document: Document = { size: 0, share, name, adopt, combine }
-    clashingId = undefined
+    const document: Document = { size: 0, isFirstPass, share, define, adopt, combine }
 
     /** Writes a definition under `wanted` or a free name like it, unless one that wanted the same name is equal. */
     function add(identity: string, wanted: string, writePart: () => JSONSchema, hasId: boolean): string {
+      if (hasId) chosenIds.add(wanted)
       let name = wanted
       while (byPointer.has(pointerTo(name)) || (chosenIds.has(name) && !(hasId && name === wanted)))
         name += byPointer.size
       const $ref = pointerTo(name)
-      const definition = { name, schema: {}, uses: 0, hasId }
+      const definition = { name, schema: {}, isReferred: false, hasId }
       byPointer.set($ref, definition)
       pointersByIdentity.set(identity, $ref)
       definition.schema = writePart()
       const text = JSON.stringify([wanted, hasId, definition.schema])
-      const twin = definition.uses === 0 && pointersByText.get(text)
+      const twin = !definition.isReferred && pointersByText.get(text)
       if (twin) byPointer.delete($ref)
       else pointersByText.set(text, $ref)
       pointersByIdentity.set(identity, twin || $ref)
       return twin || $ref
     }
 
-    /** A reference to the definition of `identity`, which `writePart` gives the first time. */
     function define(identity: string, wanted: string, writePart: () => JSONSchema, hasId = false): JSONSchema {
       const $ref = pointersByIdentity.get(identity) ?? add(identity, wanted, writePart, hasId)
       const definition = byPointer.get($ref) as Definition
-      definition.uses++
+      definition.isReferred = true
       return { $ref }
     }
 
@@ -99,18 +94,6 @@ export function writeDocument(
       const schema = writePart()
       sizes.set(identity, document.size - before)
       return schema
-    }
-
-    function name(identity: string, writePart: () => JSONSchema, id: string, owner: number): JSONSchema {
-      const before = document.size
-      chosenIds.add(id)
-      const { $ref } = define(identity, id, writePart, true)
-      // A reference adds nothing to the size of what is around it.
-      document.size = before
-      const first = owners.get(id) ?? { owner, $ref }
-      owners.set(id, first)
-      if (first.owner !== owner && first.$ref !== $ref) clashingId = id
-      return { $ref }
     }
 
     function adopt(text: string): JSONSchema {
@@ -154,17 +137,6 @@ export function writeDocument(
       return (keyword === 'allOf' && fold(members.map(resolved))) || { [keyword]: members }
     }
 
-    /** Puts the definition in the place of a root that refers to it by an `id`. */
-    function inPlace(root: JSONSchema): JSONSchema {
-      const { allOf, ...notes } = root as { allOf?: JSONSchema[] }
-      const isWrapped = allOf?.length === 1 && Object.keys(allOf[0]).length === 1
-      const { $ref, ...rest } = isWrapped ? { ...allOf[0], ...notes } : root
-      const definition = byPointer.get($ref)
-      if (!definition?.hasId || 'allOf' in rest) return root
-      if (definition.uses === 1) byPointer.delete($ref)
-      return inPlace({ ...definition.schema, ...rest })
-    }
-
     /** Gives a root that is a choice or an `allOf` of objects its `type`, which tool-calling APIs ask for. */
     function typed(root: JSONSchema): JSONSchema {
       // A set visits what is added while it is being read, and each schema once.
@@ -187,8 +159,7 @@ export function writeDocument(
       return { type: 'object', properties, ...(isOpen && { additionalProperties: {} }), ...root }
     }
 
-    const written = writeRoot(document)
-    const schema = typed(refersToRoot ? written : inPlace(written))
+    const schema = typed(writeRoot(document))
     const definitions = [...byPointer.values()].map(({ name, schema }) => [name, schema])
     return {
       $schema: isDraft2020 ? 'https://json-schema.org/draft/2020-12/schema' : 'http://json-schema.org/draft-07/schema#',
@@ -199,7 +170,5 @@ export function writeDocument(
 
   const firstPass = write(true)
   // Only a second pass can keep every name that a user chose free of other definitions.
-  const schema = hoisted.size + chosenIds.size > 0 ? write(false) : firstPass
-  if (clashingId === undefined) return schema
-  throw new DefinitionError(`toJSONSchema: two different definitions have the id ${quote(clashingId)}.`)
+  return hoisted.size + chosenIds.size > 0 ? write(false) : firstPass
 }

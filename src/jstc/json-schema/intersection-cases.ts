@@ -1,9 +1,10 @@
 import type { JSONSchema } from '../../common/standard-schema.js'
 import { keywords } from '../definition/builtins/keywords.js'
-import type { Effect, Leaf, Node, Note } from '../definition/tree/node.js'
+import type { Effect, Intersection, Leaf, Node, Note } from '../definition/tree/node.js'
 import { layersOf } from '../definition/tree/survey.js'
-import { withKeywords } from './keywords.js'
-import type { StructureIdOf } from './structure-ids.js'
+import type { Exporter } from './json-schema.js'
+import { hasId, withKeywords } from './keywords.js'
+import { type StructureIdOf, structureIdsIn } from './structure-ids.js'
 
 // Takes an intersection apart, so that its members can be described together. It multiplies the unions out, as in
 // algebra: `A & (B | C)` has the cases `A & B` and `A & C`. Within a case, a node that is met twice counts once.
@@ -76,3 +77,12 @@ export const withAnnotations = (schema: JSONSchema, opened: Node[], convert: (no
     .filter((node): node is Note | Effect => node.kind === 'note' || node.kind === 'effect')
     .map((node) => (node.kind === 'note' ? node.jsonSchema() : convert({ ...node, of: ANYTHING })))
     .reduce(withKeywords, schema)
+
+/** Writes an intersection, with each repeated member once. `allOf` brings this code, so a bundler can drop it. */
+export function allOfSchemaOf(node: Intersection, path: string, exporter: Exporter): JSONSchema {
+  const here = (part: Node): JSONSchema => exporter.convert(part, path)
+  const open = (part: Node): readonly Node[] => (hasId(part) ? [] : conjunctsOf(part))
+  const [{ ends, opened, repeats }] = casesOf(node, structureIdsIn(exporter), open) as Case[]
+  if (!repeats) return exporter.combine('allOf', node.members.map(here))
+  return withAnnotations(exporter.combine('allOf', ends.map(here)), opened, here)
+}

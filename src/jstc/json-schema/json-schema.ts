@@ -1,10 +1,7 @@
 import type { JSONSchema, StandardConverter } from '../../common/standard-schema.js'
 import { DefinitionError, formatPath } from '../base/errors.js'
-import { keywords } from '../definition/builtins/keywords.js'
-import { predefined } from '../definition/builtins/predefined.js'
 import {
   type Collection,
-  type Intersection,
   type Leaf,
   type List,
   type Node,
@@ -17,10 +14,10 @@ import { print } from '../definition/tree/print.js'
 import { domainOf, endsOf, isChoice } from '../definition/tree/survey.js'
 import { nestedOf } from '../plan/queries.js'
 import { type Document, type RootSettings, writeDocument } from './document.js'
-import { type Case, casesOf, conjunctsOf, withAnnotations } from './intersection-cases.js'
-import { enumOf, extensible, leftOpen, withRange } from './keywords.js'
-import { isRequired } from './required-keys.js'
-import { createNumbering, createStructureIds, type StructureIdOf } from './structure-ids.js'
+import { allOfSchemaOf } from './intersection-cases.js'
+import { enumOf, extensible, hasId, withRange } from './keywords.js'
+import { namedSchemaOf } from './named.js'
+import { isRequired, leastLengthOf } from './required-keys.js'
 
 // Turns a plan into JSON Schema, node by node. `usual` says what a check accepts. A parser takes and gives other values
 // than a check, so it brings an `Amend` function, which is asked about every node and may fall back on `usual`. A nested
@@ -44,7 +41,13 @@ export interface Exporter extends Pick<Document, 'combine'> {
   embed(node: Node, path: string, schemaOf: () => JSONSchema | undefined): JSONSchema
   /** The schema of a leaf that is a parser, a `Type` of another checker, or another library's schema. */
   foreign(node: Leaf, path: string, io: Direction): JSONSchema
-  structureIdOf: StructureIdOf
+  root: Node
+  settings: ExportSettings
+  document: Document
+  /** Gives each distinct thing a number of its own, which holds for the whole export. */
+  numberOf(thing: unknown): number
+  /** What tells a part in the document: the thing that it is of, and the rules that describe it. */
+  keyOf(identity: unknown): string
   /** The schema of a node, which stands at `path`. */
   convert(node: Node, path: string): JSONSchema
   /** As `convert`, without amending this very node. */
@@ -72,32 +75,15 @@ export function nestedSchemaOf(
 }
 
 /** What all the exporters of one document have in common. */
-type Common = Pick<Exporter, 'target' | 'structureIdOf' | 'amendedBy'> & {
-  numberOf(thing: unknown): number
-  settings: ExportSettings
-}
+type Common = Pick<Exporter, 'target' | 'root' | 'settings' | 'document' | 'numberOf' | 'amendedBy'>
 
-/** Whether a leaf is a keyword or a predefined name, and not a handler, whose schema is its author's affair. */
-function isBuiltIn(node: Leaf): boolean {
-  return node.json === (keywords.get(node.text) ?? predefined.get(node.text))?.json
-}
-
-/** Whether a node is an annotation with an `id`, or a name for one. */
-function hasId(node: Node): boolean {
-  return node.kind === 'ref' ? hasId(node.of) : node.kind === 'note' && node.notes.id !== undefined
-}
-
-function exporterFor(
-  document: Document,
-  { numberOf, settings, ...common }: Common,
-  amend: Amend | undefined,
-): Exporter {
-  const { target, structureIdOf } = common
+function exporterFor(common: Common, amend: Amend | undefined): Exporter {
+  const { target, settings, document, numberOf } = common
   const { combine } = document
   const isDraft2020 = target !== 'draft-07'
-  const share: Exporter['share'] = (identity, write, name) =>
-    document.share(`${numberOf(amend)} ${numberOf(identity)}`, write, name)
-  const exporter: Exporter = { ...common, convert, usual, embed, foreign, share, combine }
+  const keyOf = (identity: unknown): string => `${numberOf(amend)} ${numberOf(identity)}`
+  const share: Exporter['share'] = (identity, write, name) => document.share(keyOf(identity), write, name)
+  const exporter: Exporter = { ...common, convert, usual, embed, foreign, keyOf, share, combine }
 
   function substituteFor(node: Node, path: string, cause?: unknown): JSONSchema {
     const schema = settings.substitute?.(node)
@@ -126,20 +112,13 @@ function exporterFor(
     )
   }
 
-  function leaf(node: Leaf, path: string): JSONSchema {
-    if (node.foreign) return foreign(node, path, 'input')
-    const schema = embed(node, path, () => (typeof node.json === 'function' ? node.json(target) : node.json))
-    // OpenAI refuses a `const` without its type.
-    if (node.literals && 'const' in schema) return { type: typeof schema.const, ...schema }
-    return isBuiltIn(node) ? leftOpen(schema) : schema
-  }
-
-  function list({ items, required, rest }: List, path: string): JSONSchema {
+  function list(node: List, path: string): JSONSchema {
+    const { items, rest } = node
     const others = rest ? convert(rest, `${path}[]`) : false
     if (items.length === 0) return { type: 'array', items: others }
     const fixed = items.map((item, index) => convert(item, `${path}[${index}]`))
     const parts = isDraft2020 ? { prefixItems: fixed, items: others } : { items: fixed, additionalItems: others }
-    return { type: 'array', ...parts, minItems: required }
+    return { type: 'array', ...parts, minItems: leastLengthOf(node) }
   }
 
   function shape(node: Shape, path: string): JSONSchema {
@@ -185,14 +164,6 @@ function exporterFor(
     return areConstants ? enumOf(anyOf.flatMap((member) => member.enum ?? [member.const])) : combine('anyOf', anyOf)
   }
 
-  function intersection(node: Intersection, path: string): JSONSchema {
-    const here = (part: Node): JSONSchema => convert(part, path)
-    const open = (part: Node): readonly Node[] => (hasId(part) ? [] : conjunctsOf(part))
-    const [{ ends, opened, repeats }] = casesOf(node, structureIdOf, open) as Case[]
-    if (!repeats) return combine('allOf', node.members.map(here))
-    return withAnnotations(combine('allOf', ends.map(here)), opened, here)
-  }
-
   function note(node: Note, path: string): JSONSchema {
     const { id, jsonSchema } = node.notes
     function write(): JSONSchema {
@@ -200,15 +171,15 @@ function exporterFor(
       const noted = node.jsonSchema()
       return Object.keys(noted).length > 0 ? { ...extensible(schema), ...noted } : schema
     }
-    if (id === undefined) return write()
-    const owner = structureIdOf(node)
-    return document.name(`id ${numberOf(amend)} ${owner}`, write, id, owner)
+    return id === undefined ? write() : namedSchemaOf(node, write, exporter)
   }
 
   function usual(node: Node, path: string): JSONSchema {
     switch (node.kind) {
       case 'leaf':
-        return leaf(node, path)
+        return node.foreign
+          ? foreign(node, path, 'input')
+          : embed(node, path, () => (typeof node.json === 'function' ? node.json(target) : node.json))
       case 'ref':
         return hasId(node) ? convert(node.of, path) : share(node, () => convert(node.of, path), node.name)
       case 'note':
@@ -224,7 +195,7 @@ function exporterFor(
       case 'collection':
         return record(node, path)
       case 'intersection':
-        return intersection(node, path)
+        return allOfSchemaOf(node, path, exporter)
       case 'union':
         return union(node, path)
       case 'name':
@@ -248,11 +219,11 @@ export function toJSONSchema(
   amend?: Amend,
   settings: ExportSettings = {},
 ): JSONSchema {
-  const numberOf = createNumbering()
-  const structureIdOf = createStructureIds()
+  const numbers = new Map<unknown, number>()
+  const numberOf = (thing: unknown): number => numbers.get(thing) ?? numbers.set(thing, numbers.size).size - 1
   return writeDocument(target !== 'draft-07', settings, (document) => {
     const amendedBy = (rules: Amend | undefined): Exporter =>
-      exporterFor(document, { target, structureIdOf, numberOf, settings, amendedBy }, rules)
+      exporterFor({ target, root, document, numberOf, settings, amendedBy }, rules)
     return amendedBy(amend).convert(root, '')
   })
 }

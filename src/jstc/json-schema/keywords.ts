@@ -1,5 +1,5 @@
 import type { JSONSchema } from '../../common/standard-schema.js'
-import type { Range } from '../definition/tree/node.js'
+import type { Node, Range } from '../definition/tree/node.js'
 import { domainOf } from '../definition/tree/survey.js'
 import { choicesOf } from '../plan/queries.js'
 
@@ -28,11 +28,9 @@ function limitsOf({ min, max }: Range, type: string): JSONSchema {
   return most < 0 ? { not: {} } : limits
 }
 
-/** Says outright that any key or item will do. Model SDKs close an object that is silent, and APIs refuse such an array. */
-export function leftOpen(schema: JSONSchema): JSONSchema {
-  if (schema.anyOf) return { anyOf: (schema.anyOf as JSONSchema[]).map(leftOpen) }
-  if (schema.type === 'object') return { ...schema, additionalProperties: {} }
-  return schema.type === 'array' ? { ...schema, items: {} } : schema
+/** Whether a node is an annotation with an `id`, or a name for one. */
+export function hasId(node: Node): boolean {
+  return node.kind === 'ref' ? hasId(node.of) : node.kind === 'note' && node.notes.id !== undefined
 }
 
 /** Adds a range on the value, length or size. Where `base` has no one type, the range is spelled out for each. */
@@ -42,9 +40,12 @@ export function withRange(base: JSONSchema, range: Range): JSONSchema {
   const isOfNoJSON = choicesOf([range.of]).some((choice) => NOT_IN_JSON.includes(domainOf(choice)))
   if (isOfNoJSON && (type === 'string' || !base.type)) return base
   if (type !== 'number' && !SIZE_KEYWORDS[type]) {
-    const anyOf = ['number', ...Object.keys(SIZE_KEYWORDS)].map((each) =>
-      leftOpen({ type: each, ...limitsOf(range, each) }),
-    )
+    const anyOf = ['number', ...Object.keys(SIZE_KEYWORDS)].map((each) => ({
+      type: each,
+      // Model SDKs close an object that says nothing of its keys.
+      ...(each === 'object' && { additionalProperties: {} }),
+      ...limitsOf(range, each),
+    }))
     return { allOf: [base, { anyOf }] }
   }
   const narrowed = { ...base }
@@ -72,9 +73,9 @@ export const distinct = (schemas: JSONSchema[]): JSONSchema[] => [
 
 /** A schema that also has the keywords of `more`, which go under `allOf` if it has any of them already. */
 export function withKeywords(schema: JSONSchema, more: JSONSchema): JSONSchema {
-  const keywords = Object.keys(more)
-  if (keywords.length === 0) return schema
+  const added = Object.keys(more)
+  if (added.length === 0) return schema
   const base = extensible(schema)
-  if (!keywords.some((keyword) => keyword in base)) return { ...base, ...more }
+  if (!added.some((keyword) => keyword in base)) return { ...base, ...more }
   return { ...base, allOf: [...((base.allOf as JSONSchema[]) ?? []), more] }
 }

@@ -1,8 +1,8 @@
-import type { Field, Node } from '../definition/tree/node.js'
+import type { Field, List, Node } from '../definition/tree/node.js'
 import { hasDefault, layersOf, mayTakeUndefined } from '../definition/tree/survey.js'
 import { accepts } from '../plan/foreign.js'
 
-// Which keys an input must have.
+// Which keys and items an input must have.
 
 const verdicts = /* @__PURE__ */ new WeakMap<Node, boolean>()
 
@@ -27,3 +27,10 @@ export function mayPassUndefined(node: Node): boolean {
 /** Whether an input needs a key. A default in one member of an `allOf` does not excuse it from the others. */
 export const isRequired = ({ optional, absence, of }: Field): boolean =>
   absence === 'filled' ? !mayPassUndefined(of) : !optional
+
+/** How many items an input needs. As with a key, a default excuses an item only if the whole of it takes `undefined`. */
+export function leastLengthOf({ items, required, filled = required }: List): number {
+  let length = filled
+  while (length > required && mayPassUndefined(items[length - 1])) length--
+  return length
+}

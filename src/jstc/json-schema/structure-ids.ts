@@ -1,17 +1,18 @@
 import { mapParts, type Node } from '../definition/tree/node.js'
+import type { Exporter } from './json-schema.js'
 
 /** Gives two linked nodes the same number if they were read from the same definition, or from equal ones. */
 export type StructureIdOf = (node: Node) => number
 
-/** A function that gives each distinct thing a number of its own. */
-export function createNumbering(): (thing: unknown) => number {
-  const numbers = new Map<unknown, number>()
-  return (thing) => numbers.get(thing) ?? numbers.set(thing, numbers.size).size - 1
+const byExport = /* @__PURE__ */ new WeakMap<object, StructureIdOf>()
+
+/** The numbers of one export. Linking copies a definition that is used twice, so identity does not tell the same. */
+export function structureIdsIn({ numberOf }: Exporter): StructureIdOf {
+  if (!byExport.has(numberOf)) byExport.set(numberOf, createStructureIds(numberOf))
+  return byExport.get(numberOf) as StructureIdOf
 }
 
-/** Linking copies a definition that is used twice, so identity does not tell that two nodes mean the same. */
-export function createStructureIds(): StructureIdOf {
-  const numberOf = createNumbering()
+function createStructureIds(numberOf: Exporter['numberOf']): StructureIdOf {
   const known = new Map<Node, number>()
 
   function numberOpaque(key: string, value: unknown): unknown {

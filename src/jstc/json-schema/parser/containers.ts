@@ -26,14 +26,17 @@ export const restOf = (node: Keyed): Node | undefined => (node.kind === 'shape' 
 export const fieldsByKey = (node: Keyed): Map<Field['key'], Field> =>
   new Map(node.kind === 'shape' ? node.fields.map((field) => [field.key, field]) : [])
 
+/** How many items every result has. */
+export const resultLengthOf = ({ required, filled = required }: List): number => filled
+
 /** One list for the values that pass all of `lists`, or for their merged results. */
-export function mergeLists(lists: List[]): List {
+export function mergeLists(lists: List[], leastLengthOf: (list: List) => number): List {
   const lengthOf = ({ items }: List): number => items.length
   const rests = lists.flatMap(({ rest }) => rest ?? [])
   const longest = Math.max(...lists.map(lengthOf))
   const closed = lists.filter(({ rest }) => !rest)
   const length = Math.min(longest, ...closed.map(lengthOf))
   const items = Array.from({ length }, (_, index) => allOf(lists.map((list) => list.items[index] ?? list.rest)))
-  const required = Math.max(...lists.map((list) => list.required))
+  const required = Math.max(...lists.map(leastLengthOf))
   return { kind: 'list', items, required, rest: rests.length === lists.length ? allOf(rests) : undefined }
 }

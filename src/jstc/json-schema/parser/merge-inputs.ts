@@ -6,7 +6,7 @@ import { choicesOf } from '../../plan/queries.js'
 import { ANYTHING, type Case, withAnnotations } from '../intersection-cases.js'
 import type { Exporter } from '../json-schema.js'
 import { withRange } from '../keywords.js'
-import { isRequired } from '../required-keys.js'
+import { isRequired, leastLengthOf } from '../required-keys.js'
 import { allOf, fieldsByKey, isContainer, isKeyed, isList, type Keyed, mergeLists, restOf } from './containers.js'
 import { isSchemaLeaf, mayKeepKeys, schemaLeafOf } from './results.js'
 
@@ -65,7 +65,7 @@ export function inputSchemaOf({ ends, opened }: Case, path: string, exporter: Ex
       keyListingNodes.push(...keyListingNodesOf(schema))
   }
   const all = [...ends, ...keyListingNodes]
-  if (ends.some(isList)) schemas.unshift(convert(mergeLists(all.filter(isList))))
+  if (ends.some(isList)) schemas.unshift(convert(mergeLists(all.filter(isList), leastLengthOf)))
   if (ends.some(isKeyed)) {
     const keyed = all.filter(isKeyed)
     const records = keyed.length > 1 ? keyed.filter((node) => node.kind === 'collection') : []

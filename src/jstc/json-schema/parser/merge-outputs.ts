@@ -5,7 +5,17 @@ import { type Field, type List, type Node, type Shape, unionOf } from '../../def
 import { ANYTHING } from '../intersection-cases.js'
 import type { Exporter } from '../json-schema.js'
 import { distinct } from '../keywords.js'
-import { allOf, fieldsByKey, isContainer, isKeyed, isList, type Keyed, mergeLists, restOf } from './containers.js'
+import {
+  allOf,
+  fieldsByKey,
+  isContainer,
+  isKeyed,
+  isList,
+  type Keyed,
+  mergeLists,
+  restOf,
+  resultLengthOf,
+} from './containers.js'
 import {
   isAlwaysGiven,
   isSchemaLeaf,
@@ -103,6 +113,10 @@ export function outputSchemaOf(ends: Node[], path: string, exporter: Exporter, k
   const schemas = keyed.length < producers.length && lists.length < producers.length ? producers.map(convert) : []
   if (keyed.length > 1) schemas.push(exporter.usual(mergeOutputs(keyed, keepsUnknownKeys), path))
   if (lists.length > 1)
-    schemas.push(convert(schemaLeaves.length > 0 ? mergeReplacedLists(lists, schemaLeaves.length) : mergeLists(lists)))
+    schemas.push(
+      convert(
+        schemaLeaves.length > 0 ? mergeReplacedLists(lists, schemaLeaves.length) : mergeLists(lists, resultLengthOf),
+      ),
+    )
   return schemas.length > 0 ? combine('anyOf', distinct(schemas)) : { not: {} }
 }

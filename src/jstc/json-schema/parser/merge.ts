@@ -6,6 +6,7 @@ import { choicesOf, layersThroughTypes } from '../../plan/queries.js'
 import { ANYTHING, type Case, casesOf, conjunctsOf, withAnnotations } from '../intersection-cases.js'
 import type { Exporter } from '../json-schema.js'
 import { distinct } from '../keywords.js'
+import { structureIdsIn } from '../structure-ids.js'
 import { isContainer } from './containers.js'
 import { inputSchemaOf } from './merge-inputs.js'
 import { ABSENT, outputSchemaOf } from './merge-outputs.js'
@@ -64,7 +65,7 @@ export function mergedSchemaOf(
     return withAnnotations(outputSchemaOf(found.ends, path, exporter, unknownKeys === 'keep'), notes, convert)
   }
 
-  const cases = casesOf(root, exporter.structureIdOf, open)
+  const cases = casesOf(root, structureIdsIn(exporter), open)
     ?.map((found) => ({ ...found, ends: found.ends.filter((end) => end !== ABSENT) }))
     .filter(canOccur)
   return cases && (cases.length > 0 ? exporter.combine('anyOf', distinct(cases.map(describe))) : { not: {} })

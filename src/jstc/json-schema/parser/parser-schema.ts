@@ -4,6 +4,8 @@ import type { Effect, Field, Leaf, Node, Shape } from '../../definition/tree/nod
 import { hasDefault } from '../../definition/tree/survey.js'
 import { isConverting } from '../../plan/queries.js'
 import type { Amend, Direction, Exporter } from '../json-schema.js'
+import { structureIdsIn } from '../structure-ids.js'
+import { resultLengthOf } from './containers.js'
 import { mergedSchemaOf } from './merge.js'
 import { isAlwaysGiven, keepsSize, replacesAnyPart } from './results.js'
 
@@ -45,6 +47,7 @@ function outputOf(node: Node, path: string, exporter: Exporter): JSONSchema {
   const { convert, usual } = exporter
   if (node.kind === 'shape') return shapeOutput(node, path, exporter)
   if (node.kind === 'leaf' && node.foreign) return exporter.foreign(node, path, 'output')
+  if (node.kind === 'list') return usual({ ...node, required: resultLengthOf(node) }, path)
   // A range is judged on the input.
   if (node.kind === 'range' && !keepsSize(node.of)) return convert(node.of, path)
   // A key that becomes neither text nor a number stays as it was, so nothing is known of converted keys.
@@ -65,7 +68,7 @@ function createAmendment(io: Direction, { unknownKeys, coercion }: Settings): Am
           ? {}
           : exporter.amendedBy(amendmentFor(io, { unknownKeys: 'strip', coercion })).convert(node, path)
       const write = (): JSONSchema => mergedSchemaOf(node, path, exporter, isReplacedResult, unknownKeys) ?? loosely()
-      return exporter.share(exporter.structureIdOf(node), write)
+      return exporter.share(structureIdsIn(exporter)(node), write)
     }
     const coerced = !!coercion && io === 'input' && node.kind === 'leaf' && coercedSchemaOf(node)
     if (coerced) return coerced
