@@ -79,6 +79,13 @@ const same = (source) => (A) => row(source, { A }, A.values)
 const listed = (source) => (A) => row(source, { A }, inList(A))
 const onObject = (source) => (A) => row(source, { S: object(A), A: TEXT }, inKey(A))
 
+function requiredKey(A) {
+  if (isD(A) || isF(A)) return row('z.object({ a: D }).required()', { D: A }, inKey(A))
+  // The guide states this limit: an optional `F` may be absent in spite of `required`.
+  const isOptionalF = isO(A) && parserOf({ a: A.ours }).tryParse({}).ok
+  return isOptionalF ? object(A) : onObject('S.required()')(A)
+}
+
 const WRAPPERS = [
   optional,
   object,
@@ -102,7 +109,7 @@ const WRAPPERS = [
   ),
   onObject('z.union([S, z.object({ a: A, c: A })])'),
   (A) => (isD(A) ? row('z.object({ a: D }).partial()', { D: A }, inKey(A)) : onObject('S.partial()')(A)),
-  (A) => (isD(A) || isF(A) ? row('z.object({ a: D }).required()', { D: A }, inKey(A)) : onObject('S.required()')(A)),
+  requiredKey,
 ]
 
 const LEAVES = [
