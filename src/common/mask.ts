@@ -1,6 +1,6 @@
-// Hides secrets in text. A secret is looked for by a pattern in which each of its characters may stand as it is, in
-// either case, percent-encoded or escaped for JSON, since a URL encodes only some and each of its parts has other rules.
-// All that is found is replaced in one pass, so that no secret is left half shown by another that overlaps it.
+// Hides secrets in text. A URL encodes only some characters of a secret, and each of its parts has other rules, so the
+// spellings of a secret cannot be listed. The text is decoded instead, as a URL and as JSON and then once more, and what
+// is found in any of those readings is traced back. All is replaced in one pass, so that overlapping secrets go whole.
 
 export const MASK = '***'
 
@@ -13,94 +13,91 @@ export type Masker = (text: string) => string
  */
 const LENGTHS = { strict: [1, 4], people: [4, 8] }
 
-/** The engine refuses a long pattern, so one pattern holds this many characters of a secret. */
-const PATTERN_LENGTH = 64
-const BACKSLASH = '(?:%5c|\\\\)'
+/** Each matches one encoded character. */
+const PERCENT_ESCAPE =
+  /%[0-7][\da-f]|%(?:[cd][\da-f]|e[\da-f]%[89ab][\da-f]|f[0-4](?:%[89ab][\da-f]){2})%[89ab][\da-f]/gi
+const JSON_ESCAPE = /\\(?:u[\da-f]{4}|["'/\\btnfr])/gi
 
-function hex(code: number, digits: number): string {
-  return code.toString(16).padStart(digits, '0')
-}
-
-/** Writes the pattern for a character and the backslashes before it, each of which JSON doubles, perhaps twice. */
-function patternOf(piece: string): string {
-  const character = piece.replace(/^\\+/, '')
-  const count = piece.length - character.length
-  const backslashes = (least: number, most: number): string => `${BACKSLASH}{${count + least},${4 * count + most}}`
-  if (!character) return backslashes(0, 0)
-  const units = character.split('').map((unit) => `u${hex(unit.charCodeAt(0), 4)}`)
-  const encoded = Array.from(new TextEncoder().encode(character), (byte) => `%(?:25)?${hex(byte, 2)}`).join('')
-  const plain = `${encoded}|\\${units.join('\\')}${character === ' ' ? '|\\+' : ''}`
-  const letter = 'btnfr'['\b\t\n\f\r'.indexOf(character)]
-  const escaped = units.join(`${BACKSLASH}{1,2}`) + (letter ? `|${letter}` : '')
-  return `(?:${backslashes(0, `"'/`.includes(character) ? 3 : 0)}(?:${plain})|${backslashes(1, 3)}(?:${escaped}))`
-}
-
-/** Makes the patterns that match a secret one after the other. Each looks a little ahead, lest it take too much. */
-function patternsOf(secret: string): RegExp[] {
-  const pieces = (secret.match(/\\*[^\\]|\\+/gu) as string[]).map(patternOf)
-  const patterns: RegExp[] = []
-  while (pieces.length > 0) {
-    const source = `${pieces.splice(0, PATTERN_LENGTH).join('')}(?=${pieces.slice(0, 4).join('')})`
-    patterns.push(new RegExp(source, patterns.length > 0 ? 'iy' : 'ig'))
-  }
-  return patterns
-}
-
-type Span = [start: number, end: number]
-
-/** Adds to `spans` each stretch of `text` that the patterns match, and that `counts`. */
-function findSpans(text: string, [first, ...rest]: RegExp[], counts: (...span: Span) => boolean, spans: Span[]): void {
-  first.lastIndex = 0
-  for (let match = first.exec(text); match; match = first.exec(text)) {
-    let end = first.lastIndex
-    const isWhole = rest.every((pattern) => {
-      pattern.lastIndex = end
-      const isMatched = pattern.test(text)
-      end = pattern.lastIndex
-      return isMatched
-    })
-    const isFound = isWhole && counts(match.index, end)
-    if (isFound) spans.push([match.index, end])
-    first.lastIndex = isFound ? end : match.index + 1
+function decodeEscape(code: string): string {
+  try {
+    return code[0] === '%' ? decodeURIComponent(code) : code[1] === "'" ? "'" : JSON.parse(`"${code.toLowerCase()}"`)
+  } catch {
+    return code
   }
 }
 
-/** Makes the masker of these secrets. It is quick for a text that is shorter than they are, or has nothing encoded. */
+/** Evens out case, and `+` for a space, and keeps every index. Lower case alone would lengthen İ, and has two sigmas. */
+function fold(text: string): string {
+  return text
+    .toWellFormed()
+    .replace(/[+\u0130\u03a3\u03c2]/g, foldSpecial)
+    .toLowerCase()
+}
+
+function foldSpecial(character: string): string {
+  return character === '+' ? ' ' : character === '\u0130' ? 'i' : '\u03c3'
+}
+
+type Span = [start: number, end: number, isWord: boolean]
+
+/** For each index of the decoded text, and for its end, the index in `text`: `a%20b` gives 0, 1, 4 and 5. */
+function indexesBeforeDecoding(text: string, escapes: RegExp): number[] {
+  const indexes: number[] = []
+  let at = 0
+  for (const { 0: code, index } of text.matchAll(escapes)) {
+    const { length } = decodeEscape(code)
+    while (at < index + length) indexes.push(at++)
+    at = index + code.length
+  }
+  while (at <= text.length) indexes.push(at++)
+  return indexes
+}
+
+/** Finds the folded `secrets`, which come shortest first, in a text and in what it reads as when decoded up to `depth` times. */
+function findSpans(text: string, secrets: readonly string[], depth: number): Span[] {
+  const spans: Span[] = []
+  if (!(secrets[0]?.length <= text.length)) return spans
+  const folded = fold(text)
+  for (const secret of secrets) {
+    if (secret.length > text.length) break
+    // A short one that is part of a word may overlap one that is not.
+    const step = secret.length < 8 ? 1 : secret.length
+    for (let at = folded.indexOf(secret); at >= 0; at = folded.indexOf(secret, at + step)) {
+      const end = at + secret.length
+      spans.push([at, end, !/\w/.test(text.charAt(at - 1) + text.charAt(end))])
+    }
+  }
+  for (const escapes of depth > 0 ? [PERCENT_ESCAPE, JSON_ESCAPE] : []) {
+    const decoded = text.replace(escapes, decodeEscape)
+    const inner = decoded === text ? [] : findSpans(decoded, secrets, depth - 1)
+    const indexes = inner.length > 0 ? indexesBeforeDecoding(text, escapes) : []
+    for (const [start, end, isWord] of inner) spans.push([indexes[start], indexes[end], isWord])
+  }
+  return spans
+}
+
+/** Makes the masker of these secrets. A secret that is longer than a text costs nothing there. */
 export function createMasker(secrets: readonly string[], use: keyof typeof LENGTHS): Masker {
   const [asWord, insideWords] = LENGTHS[use]
-  // A secret is often quoted without the spaces around it. Those count where little else is left.
-  const forms = secrets.flatMap((secret) => {
-    const trimmed = secret.trim()
-    return trimmed.length < insideWords && secret.length >= insideWords ? [trimmed, secret] : trimmed
-  })
-  const sought = [...new Set(forms)]
+  const forms = secrets
+    .flatMap((secret) => {
+      // A secret is often quoted without the spaces around it. Those count where little else is left.
+      const trimmed = secret.trim()
+      return trimmed.length < insideWords && secret.length >= insideWords ? [trimmed, secret] : trimmed
+    })
     .filter(({ length }) => length >= asWord)
-    .sort((a, b) => a.length - b.length)
-    .map((form) => ({ form, upper: form.toUpperCase(), patterns: undefined as RegExp[] | undefined }))
+    // A URL leaves alone what looks encoded already, and decoding the text then changes that too.
+    .flatMap((form) => [form, form.replace(PERCENT_ESCAPE, decodeEscape)])
+  const sought = [...new Set(forms.map(fold))].sort((a, b) => a.length - b.length)
 
   return (text) => {
-    const upper = text.toUpperCase()
-    const mayBeEncoded = /[%+\\]/.test(text)
-    const counts = (start: number, end: number): boolean =>
-      end - start >= insideWords || !/\w/.test(text.charAt(start - 1) + text.charAt(end))
-    const spans: Span[] = []
-    for (const secret of sought) {
-      if (secret.form.length > text.length) break
-      if (!mayBeEncoded && !upper.includes(secret.upper)) continue
-      secret.patterns ??= patternsOf(secret.form)
-      findSpans(text, secret.patterns, counts, spans)
-    }
     let masked = ''
     let done = 0
-    for (const [start, end] of spans.sort((a, b) => a[0] - b[0])) {
+    for (const [start, end, isWord] of findSpans(text, sought, 2).sort((a, b) => a[0] - b[0])) {
+      if (!isWord && end - start < insideWords) continue
       if (start >= done) masked += text.slice(done, start) + MASK
       done = Math.max(done, end)
     }
     return masked + text.slice(done)
   }
-}
-
-/** Masks one text. */
-export function maskTexts(message: string, texts: readonly string[]): string {
-  return createMasker(texts, 'strict')(message)
 }
