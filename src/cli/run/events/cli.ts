@@ -147,8 +147,8 @@ export class CLI<Globals extends OptionSet = NoNames> {
   }
 
   /** For `runCaptured`. It has no symbol for a key, since a bundler keeps a class that has computed keys. */
-  protected get '~program'(): Program {
-    return { process: this.#process, prepare: (argv) => this.#prepare(argv) }
+  protected get '~program'(): unknown {
+    return { process: this.#process, prepare: (argv) => this.#prepare(argv) } satisfies Program
   }
 
   /** Throws for a bad definition, or gives the function that runs this line. */
@@ -158,7 +158,9 @@ export class CLI<Globals extends OptionSet = NoNames> {
     if (isProtected) for (const model of treeOf(modelOf(this.#root))) model.closed = true
     const seal = isProtected ? freezeDeeply : (): void => {}
     const extension: Extension = {
-      strictPart: () => strictPart(root, argv),
+      strictPart: () =>
+        strictPart(root, argv, (command) => listeners.has(command) || listeners.has(modelOf(this.#root))),
+      isSilent: this.#options.warningLevel === 'silent',
       seal,
       listeners: (scanned, line) => this.#listeners(scanned, line, seal),
       warn: (message) => this.#warnings.push({ message }),

@@ -1,9 +1,11 @@
+import { quote } from '../../../common/quote.js'
 import { findBuiltIn, helpCommandOf } from '../../model/built-ins.js'
 import type { CommandModel } from '../../model/command.js'
 import { loadCommand } from '../../model/lazy.js'
 import { tupleSizeOf } from '../../model/params/param.js'
 import { findBinding } from '../../model/scope.js'
 import { defaultCommandOf } from '../../model/tree.js'
+import { shownWord } from '../../parse/scan/secrets.js'
 import type { Task } from '../task.js'
 
 // Which part of a CLI's command line is parsed strictly, and where on it the command is named. A command that declares
@@ -29,17 +31,19 @@ function globalLength(root: CommandModel, argv: readonly string[], at: number): 
   return length > 1 || option.takes === 'optional' ? length : 0
 }
 
-/** The global options on a loose line, where only a token that starts with `--` is an option. */
-function globalsIn(root: CommandModel, argv: readonly string[]): string[] {
-  const found: string[] = []
-  for (let at = 0; at < argv.length && argv[at] !== '--'; ) {
+/** Sorts the words after a loose command's name. There, only a token that starts with `--` is an option. */
+function splitOffGlobals(root: CommandModel, argv: readonly string[]): { globals: string[]; others: string[] } {
+  const globals: string[] = []
+  const others: string[] = []
+  let at = 0
+  while (at < argv.length && argv[at] !== '--') {
     const end = at + (argv[at].startsWith('--') ? globalLength(root, argv, at) : 0)
-    if (end === at) at++
+    if (end === at) others.push(argv[at++])
     // Attached, a value may start with one dash, as the loose rules allow.
-    else if (end === at + 2) found.push(`${argv[at++]}=${argv[at++]}`)
-    while (at < end) found.push(argv[at++])
+    else if (end === at + 2) globals.push(`${argv[at++]}=${argv[at++]}`)
+    while (at < end) globals.push(argv[at++])
   }
-  return found
+  return { globals, others: others.concat(argv.slice(at)) }
 }
 
 /** The index of the first token after any global options that the line starts with. */
@@ -59,11 +63,32 @@ function receiverOf(root: CommandModel, argv: readonly string[]): CommandModel |
   return isForProgram ? undefined : defaultCommandOf(root)
 }
 
-/** The line to parse strictly. Of a loose command's, that is only its name and the program's global options. */
-export function* strictPart(root: CommandModel, argv: readonly string[]): Task<readonly string[]> {
+/** A line as the parser is to get it, and the warning for any words that nobody gets. */
+export interface StrictPart {
+  words: readonly string[]
+  warning?: string | undefined
+}
+
+/** Finds what to parse strictly. A loose command's other words are for listeners; without one, help is heeded. */
+export function* strictPart(
+  root: CommandModel,
+  argv: readonly string[],
+  isListenedTo: (command: CommandModel) => boolean,
+): Task<StrictPart> {
   const receiver = receiverOf(root, argv)
   if (receiver?.load) yield loadCommand([root, receiver])
-  if (!receiver || !isLoose(receiver)) return argv
-  const globals = globalsIn(root, argv)
-  return root.byName.has(argv[0]) ? [argv[0], ...globals] : globals
+  if (!receiver || !isLoose(receiver)) return { words: argv }
+  const name = root.byName.has(argv[0]) ? [argv[0]] : []
+  const { globals, others } = splitOffGlobals(root, argv.slice(name.length))
+  const words = [...name, ...globals]
+  const ignored = others.filter((word) => word !== '--')
+  if (ignored.length === 0 || isListenedTo(receiver)) return { words }
+  const path = [root, receiver]
+  const end = others.includes('--') ? others.indexOf('--') : others.length
+  const helpFlag = others.slice(0, end).find((word) => findBuiltIn(path, word) === 'help')
+  if (helpFlag) return { words: [receiver.name, helpFlag, ...globals] }
+  // A later word may be the value of a secret.
+  const first = quote(shownWord(path, ignored[0]))
+  const more = ignored.length > 1 ? ' and what follows it' : ''
+  return { words, warning: `Ignored ${first}${more}: this command takes no arguments or options of its own.` }
 }
