@@ -11,6 +11,7 @@ import { describeConstraint, listLabels } from '../model/constraints.js'
 import { valueUsage } from '../model/params/descriptors.js'
 import { accumulates, isOption, labelOf, type Option, type Param, tupleSizeOf, valueAt } from '../model/params/param.js'
 import { hasSecretType } from '../model/params/param-type.js'
+import { placeholderOf } from '../model/shown-spelling.js'
 
 // The wording of every usage issue. An issue that quotes the user or the program is made by a function of a masker,
 // which is kept beside it. When the run's secrets are known, the issue is worded again, and only those parts are masked.
@@ -151,7 +152,8 @@ export function ambiguousSwitch(spelling: string, word: string): string {
 /** `next` is the token that stood where the value should be. */
 export function missingValue(option: Option, spelling: string, next: string | undefined): UsageIssue {
   const size = tupleSizeOf(option)
-  const needed = size ? `${size} values: ${spelling}${valueUsage(option)}` : 'a value'
+  const placeholder = size ? valueUsage(option) : placeholderOf(option)
+  const needed = `${size ? `${size} values` : 'a value'}${placeholder && `: ${spelling}${placeholder}`}`
   const issue = about('missing_value', { param: option, sourceName: undefined }, `Option ${spelling} needs ${needed}.`)
   if (next === undefined || next === '--' || size) return issue
   return maskable((mask) => {
@@ -170,7 +172,7 @@ function missingCode(param: Param): UsageIssue['code'] {
 
 /** `variable` could give it too. */
 export function missing(param: Param, variable: string | undefined): UsageIssue {
-  const what = `${isOption(param) ? 'option' : 'argument'} ${labelOf(param)}${param.passThrough === '--' ? " after '--'" : ''}`
+  const what = `${isOption(param) ? 'option' : 'argument'} ${labelOf(param)}${placeholderOf(param)}${param.passThrough === '--' ? " after '--'" : ''}`
   const otherwise = variable ? ` (or set ${variable})` : ''
   return about(missingCode(param), { param, sourceName: undefined }, `Missing required ${what}${otherwise}.`)
 }
