@@ -84,8 +84,8 @@ it.each([
       const { document, exitCode } = await asked(value)
       if (!parser.tryParse(value).ok) expect(document.error.message).toContain('does not fit its output')
       else if (exitCode !== 0) expect(document.error.message).toContain('cannot be written as JSON')
-      // Ajv itself mishandles this key.
-      else if (!JSON.stringify([output, document]).includes('__proto__')) {
+      // Ajv itself mishandles this key. And a year of six digits is a limit of the help's `date-time`, unlike a tool's.
+      else if (!/__proto__|"[+-]\d{6}-\d\d-/.test(JSON.stringify([output, document]))) {
         expect(fits(document), JSON.stringify({ document, output, errors: fits.errors })).toBe(true)
         fitted++
       }

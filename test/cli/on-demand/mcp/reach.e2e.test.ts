@@ -236,3 +236,34 @@ it('reads no secret, from any source, in any text', async () => {
   expect(await answer('pin')).toBe('FAILED error: The command ran, but its result holds a secret, and is not sent.')
   expect(await answer('fits')).toEqual({ name: '***', at: '1970-01-01T00:00:00.000Z' })
 })
+
+it.each([
+  ['variables', { env: { PROFILE: 'staging', APP_GROUP_ZONES: 'a,b' } }, 'env'],
+  ['a file', { files: { 'app.json': '{ "profile": "staging", "group": { "zones": ["a", "b"] } }' } }, 'config'],
+])('holds to what %s give an option that the tool overrides', async (_, sources, source) => {
+  const { tools, answer } = await served(
+    shop(`
+    const options = { profile: string().override(), zones: string().array().override(), free: string().override() }
+    const go = tool('go', (given, { sourceOf }) => ({ ...given, source: sourceOf('profile') }), { options, output: 'Record' })
+    const group = command({ name: 'group', options: { zones: string().array() }, subcommands: [go] })
+    const root = command({ name: 'app', options: { profile: string().env('PROFILE'), free: string() }, subcommands: [group, mcp] })
+    await run(root, { envPrefix: 'APP', config: { files: ['app.json'] } })`),
+    sources,
+  )
+  expect(offered(tools.group_go)).toEqual(['free'])
+  expect(await answer('group_go', { profile: 'prod' })).toEqual(refused('profile'))
+  expect(await answer('group_go', { free: 'x' })).toEqual({ profile: 'staging', zones: ['a', 'b'], free: 'x', source })
+})
+
+it("masks none of the runner's own words", async () => {
+  const { answer } = await served(
+    shop(`
+    const options = { keys: string().array().secret().default(['error', 'command', 'Missing', 'tool']) }
+    await run([tool('exit', () => process.exit(3), { options }), echo('go', { a: string().required() }), mcp])`),
+  )
+  expect([await answer('exit'), await answer('go'), await answer('go', { tool: 1 })]).toEqual([
+    'FAILED error: The command ended with code 3.',
+    "FAILED error: Missing required option 'a'.",
+    "FAILED error: This tool does not take '***'.",
+  ])
+})
