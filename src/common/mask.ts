@@ -17,6 +17,7 @@ const LENGTHS = { strict: [1, 4], people: [4, 8] }
 const PERCENT_ESCAPE =
   /%[0-7][\da-f]|%(?:[cd][\da-f]|e[\da-f]%[89ab][\da-f]|f[0-4](?:%[89ab][\da-f]){2})%[89ab][\da-f]/gi
 const JSON_ESCAPE = /\\(?:u[\da-f]{4}|["'/\\btnfr])/gi
+const ESCAPES = [PERCENT_ESCAPE, JSON_ESCAPE]
 
 function decodeEscape(code: string): string {
   try {
@@ -67,7 +68,7 @@ function findSpans(text: string, secrets: readonly string[], depth: number): Spa
       spans.push([at, end, !/\w/.test(text.charAt(at - 1) + text.charAt(end))])
     }
   }
-  for (const escapes of depth > 0 ? [PERCENT_ESCAPE, JSON_ESCAPE] : []) {
+  for (const escapes of depth > 0 ? ESCAPES : []) {
     const decoded = text.replace(escapes, decodeEscape)
     const inner = decoded === text ? [] : findSpans(decoded, secrets, depth - 1)
     const indexes = inner.length > 0 ? indexesBeforeDecoding(text, escapes) : []
@@ -86,8 +87,8 @@ export function createMasker(secrets: readonly string[], use: keyof typeof LENGT
       return trimmed.length < insideWords && secret.length >= insideWords ? [trimmed, secret] : trimmed
     })
     .filter(({ length }) => length >= asWord)
-    // A URL leaves alone what looks encoded already, and decoding the text then changes that too.
-    .flatMap((form) => [form, form.replace(PERCENT_ESCAPE, decodeEscape)])
+    // An encoder may leave alone what looks encoded already, and decoding the text then changes that too.
+    .flatMap((form) => [form, ...ESCAPES.map((escapes) => form.replace(escapes, decodeEscape))])
   const sought = [...new Set(forms.map(fold))].sort((a, b) => a.length - b.length)
 
   return (text) => {

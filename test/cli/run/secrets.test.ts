@@ -213,7 +213,7 @@ const FAILURES = [
   (text) => ({ line: [`--port=${text}`] }),
   (text) => ({ line: [`--url=${text}`] }),
   (text) => ({ line: [text] }),
-  (text) => ({ line: ['--port', `-${text}`.replaceAll('=', '%3d')] }),
+  (text) => ({ line: ['--port', `-${text}`] }),
   (text) => ({ line: ['--config', `./${text}`] }),
 ]
 
