@@ -18,8 +18,8 @@ export type Absence<D, Names> = D extends string
     : never
   : AbsenceIn<D>
 
-/** `Absence` for a union of many. The intersections drop the plain expressions, without an instantiation for each. */
-type AbsenceAmong<Values, Names> = AbsenceIn<Values & object> | Absence<Values & keyof Names, Names>
+/** `Absence` for a union of many. Without names, the intersection drops all expressions, at no cost for each. */
+type AbsenceAmong<Values, Names> = keyof Names extends '~results' ? AbsenceIn<Values & object> : Absence<Values, Names>
 
 type MarkedKeys<Shape> = keyof Shape & `${string}?`
 type WithoutMark<K> = K extends `${infer Key}?` ? Key : K
@@ -45,12 +45,12 @@ export type OfShape<Shape, Names> = Infer<
 >
 
 // `NoInfer` keeps the compiler from listing the keys of an intersection before someone asks for one.
-export type OfMarkedShape<Shape, Names> = [MarkedKeys<Shape>] extends [never]
+export type OfMarkedShape<Shape, Names, Marked = MarkedKeys<Shape>> = [Marked] extends [never]
   ? { -readonly [K in keyof Shape]: Infer<Shape[K], Names> } & {}
   : Plain<
       NoInfer<
-        { -readonly [K in keyof Shape as K extends `${string}?` ? never : K]: Infer<Shape[K], Names> } & {
-          -readonly [K in keyof Shape as K extends `${infer Key}?` ? Key : never]?: Infer<Shape[K], Names> | undefined
+        { -readonly [K in keyof Shape as K extends Marked ? never : K]: Infer<Shape[K], Names> } & {
+          -readonly [K in keyof Shape as K extends Marked ? WithoutMark<K> : never]?: Infer<Shape[K], Names> | undefined
         }
       >
     >
