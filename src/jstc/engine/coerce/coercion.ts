@@ -5,7 +5,9 @@ import { isObject } from '../../definition/builtins/brands.js'
 import { isIsoInstant } from '../../definition/builtins/formats.js'
 import type { Node } from '../../definition/tree/node.js'
 import { issue, mismatch } from '../../plan/issues/issues.js'
+import type { Plan } from '../../plan/link.js'
 import type { Coercion, Mode } from '../mode.js'
+import type { UnknownKeys } from '../results.js'
 import { adoptResult, type Goal, layerGoal, type Steps, type Walk } from '../walk/goal.js'
 import { traceOf } from '../walk/parse/careful.js'
 import { isBlank } from './blanks.js'
@@ -64,6 +66,30 @@ function* readingSteps(walk: Walk, goal: Goal, mode: Mode): Steps {
   return (yield likeliest) && adopt(likeliest)
 }
 
+/** Lists the readings that any coercion has for a value. See `Coercion.readingsOf`. */
+export function readingsOfValue(
+  plan: Plan,
+  node: Node,
+  value: unknown,
+  unknownKeys: UnknownKeys,
+  isForm = false,
+): unknown[] | undefined {
+  if (value === undefined || value === null) return undefined
+  if (value === CLASH || value === UNNUMBERED) return []
+  const needs = needsOf(node)
+  if (isArray(value)) {
+    const chosen = needs.mayTakeFile ? withoutItems(value, isUntouchedFile) : value
+    if (chosen === value) return undefined
+    // A tuple's positions have a meaning, so there an untouched input stays, as an item that is absent.
+    if (needs.lists.some(({ items }) => items.length > 0)) return undefined
+    return chosen.length === 1 && !needs.takesList ? [chosen[0]] : [chosen]
+  }
+  if (isObject(value)) return readingsOfObject(plan, node, needs, value, unknownKeys, isForm)
+  if (needs.needsList) return [[value]]
+  const asItself = typeof value === 'string' ? readingsOf(value, needs, isIsoInstant) : undefined
+  return needs.takesList ? [...(asItself ?? [value]), [value]] : asItself
+}
+
 /** Coercion for `coerce: true`. */
 export const COERCION: Coercion = {
   isForm: false,
@@ -73,21 +99,5 @@ export const COERCION: Coercion = {
   fills: () => false,
   firstChoiceOf: (node) => needsOf(node).firstChoice,
   tagsIn: (tag) => (typeof tag === 'string' ? readingsOf(tag, ANY_TAG, isIsoInstant) : []),
-
-  readingsOf(plan, node, value, unknownKeys) {
-    if (value === undefined || value === null) return undefined
-    if (value === CLASH || value === UNNUMBERED) return []
-    const needs = needsOf(node)
-    if (isArray(value)) {
-      const chosen = needs.mayTakeFile ? withoutItems(value, isUntouchedFile) : value
-      if (chosen === value) return undefined
-      // A tuple's positions have a meaning, so there an untouched input stays, as an item that is absent.
-      if (needs.lists.some(({ items }) => items.length > 0)) return undefined
-      return chosen.length === 1 && !needs.takesList ? [chosen[0]] : [chosen]
-    }
-    if (isObject(value)) return readingsOfObject(plan, node, needs, value, unknownKeys)
-    if (needs.needsList) return [[value]]
-    const asItself = typeof value === 'string' ? readingsOf(value, needs, isIsoInstant) : undefined
-    return needs.takesList ? [...(asItself ?? [value]), [value]] : asItself
-  },
+  readingsOf: readingsOfValue,
 }

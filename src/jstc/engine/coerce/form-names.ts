@@ -80,15 +80,17 @@ export function routeOf(name: string, shapes: Shape[]): { step: string; choices:
   return route
 }
 
-/** Whether a list holds only empty text that none of these choices has a use for, as `tags[]=` does for `integer[]`. */
+/**
+ * Whether a list holds only empty text that none of these choices has a use for, as `tags[]=` does for `integer[]`. A
+ * tuple never does, so that each of its positions gets an issue of its own.
+ */
 function isLeftBlank(plan: Plan, list: unknown[], choices: Node[]): boolean {
-  function refusesBlankAt(node: Node, position: number): boolean {
-    if (node.kind !== 'list') return node.kind !== 'leaf' || (!!node.domain && node.domain !== 'array')
-    const item = node.items[position] ?? node.rest
-    const isOptional = position >= node.required && position < node.items.length
-    return !item || !(isOptional || takesEmptyText(plan, item) || takesAbsence(plan, item))
+  function refusesBlankItem(node: Node): boolean {
+    if (node.kind !== 'list') return (domainOf(node) ?? 'array') !== 'array'
+    const item = node.items.length === 0 && node.rest
+    return !!item && !takesEmptyText(plan, item) && !takesAbsence(plan, item)
   }
-  return list.every((item, position) => item === '' && choices.every((node) => refusesBlankAt(node, position)))
+  return list.every((item) => item === '') && choices.every(refusesBlankItem)
 }
 
 /** Builds the value of a draft whose children have theirs. */

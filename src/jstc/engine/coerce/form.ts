@@ -7,9 +7,9 @@ import { chainOf, choicesOf, layersThroughTypes, nestedOf } from '../../plan/que
 import type { Coercion } from '../mode.js'
 import { walkCarefully } from '../walk/walk.js'
 import { isBlank, takesAbsence, takesEmptyText } from './blanks.js'
-import { COERCION } from './coercion.js'
+import { COERCION, readingsOfValue } from './coercion.js'
 import { withoutItems } from './lists.js'
-import { choicesInside, needsOf } from './needs.js'
+import { choicesInside, deepChoicesOf, needsOf } from './needs.js'
 
 // What `coerce: 'form'` adds to coercion: all that a browser or a form library means without saying it. Each rule is
 // one more reading of a value, so the tiers know none of them.
@@ -48,7 +48,7 @@ const CONTROLS: Record<string, Control | undefined> = { boolean: 'box', array: '
 function requiredChoicesIn(node: Node): Node[] {
   if (node.kind !== 'shape') return []
   const required = node.fields.filter(({ optional, absence }) => !optional && absence !== 'filled')
-  return required.map(({ of }) => choicesOf([of])).flatMap((choices) => (allowsNull(choices) ? [] : choices))
+  return required.map(({ of }) => deepChoicesOf([of])).flatMap((choices) => (allowsNull(choices) ? [] : choices))
 }
 
 function allowsNull(choices: Node[]): boolean {
@@ -188,7 +188,7 @@ export const FORM_COERCION: Coercion = /* @__PURE__ */ (() => ({
     if (isClearedBy(plan, node, value)) return [null]
     const needs = needsOf(node)
     if (value === false && needs.takesList && !takesFalseItem(plan, node)) return needs.needsList ? [[]] : [false, []]
-    const readings = COERCION.readingsOf(plan, node, value, unknownKeys) ?? [value]
+    const readings = readingsOfValue(plan, node, value, unknownKeys, true) ?? [value]
     const isRewritten =
       typeof value === 'string' &&
       value.includes('\r\n') &&

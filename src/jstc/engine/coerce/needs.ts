@@ -18,6 +18,8 @@ export interface Needs extends Wanted {
   takesObject: boolean
   /** The shapes in which a name may spell a path. */
   nestedShapes: Shape[]
+  /** Whether a record, or a shape with a rest, would take any name as a key. */
+  takesAnyKey: boolean
   /** If it accepts anything in the end: what it tries before that. */
   firstChoice: Node | undefined
   /** Whether it, or an item of its lists, is a class or a check that could want anything. */
@@ -84,9 +86,8 @@ function firstChoiceIn(node: Node): Node | undefined {
   return earlier.length > 0 ? { ...union, strategy: strategyOf(union) } : undefined
 }
 
-/** Picks the shapes in which a name may spell a path. A record, or a shape with a rest, takes every name as a key. */
+/** Picks the shapes in which a name may spell a path. */
 function nestedShapesAmong(choices: Node[]): Shape[] {
-  if (choices.some((node) => node.kind === 'collection' || (node.kind === 'shape' && node.rest))) return []
   const shapes = choices.filter((node) => node.kind === 'shape')
   const hasParts = (node: Node): boolean => node.kind !== 'leaf' || node.domain === 'array'
   return shapes.some(({ fields }) => deepChoicesOf(fields.map(({ of }) => of)).some(hasParts)) ? shapes : []
@@ -106,6 +107,7 @@ export function needsOf(node: Node): Needs {
       takesList && domains.every((domain) => domain === 'array' || domain === 'null' || domain === 'undefined'),
     takesObject: domains.includes('object') || choices.some((choice) => choice.kind === 'leaf' && choice.foreign),
     nestedShapes: nestedShapesAmong(choices),
+    takesAnyKey: choices.some((choice) => choice.kind === 'collection' || (choice.kind === 'shape' && choice.rest)),
     firstChoice: firstChoiceIn(node),
     mayTakeFile: [...choices, ...choicesInside(choices)].some((choice) => (domainOf(choice) ?? 'other') === 'other'),
     takesEmptyText: undefined,

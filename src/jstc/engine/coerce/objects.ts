@@ -44,11 +44,14 @@ export function readingsOfObject(
   needs: Needs,
   value: unknown,
   unknownKeys: UnknownKeys,
+  isForm: boolean,
 ): unknown[] | undefined {
   if (!isKeyed(value)) return undefined
   const keepsAll = unknownKeys === 'keep'
   const fields = isEntryList(value) ? objectOf(value) : value
-  const spellsPaths = needs.nestedShapes.length > 0 && !keepsAll && isRecord(fields)
+  // A form's paths are always read, or a box that was ticked under such a name would pass for unticked.
+  const keepsNames = !isForm && (keepsAll || needs.takesAnyKey)
+  const spellsPaths = needs.nestedShapes.length > 0 && !keepsNames && isRecord(fields)
   const asObject = spellsPaths ? nestByNames(fields, needs.nestedShapes, plan) : fields
   if (!needs.takesList && needs.lists.length === 0 && asObject === value) return undefined
 

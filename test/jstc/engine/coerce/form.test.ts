@@ -2,6 +2,7 @@ import {
   allOf,
   annotate,
   arrayOf,
+  JSTypeChecker,
   oneOf,
   parserOf,
   partial,
@@ -11,6 +12,7 @@ import {
   withAsyncRules,
   withDefault,
   withFallback,
+  withRest,
   withRules,
 } from '@x/lib/jstc'
 import { describe, expect, it } from 'vitest'
@@ -107,6 +109,7 @@ describe.each(coldVariantsOf(LEVELS))('at $label', ({ parserFor }) => {
     [{ a: Name }, '', MISSING],
     [{ 'a?': Name, b: withDefault(Name, 'kim') }, 'a=&b=', { b: 'kim' }],
     [{ a: 'string[]', b: oneOf(['x\r\ny']) }, 'a=x%0D%0D%0Ay&b=x%0D%0Ay', { a: ['x\r\ny'], b: 'x\r\ny' }],
+    [{ a: '[integer, integer]' }, 'a[0]=&a[1]=', ['a.0: invalid_type', 'a.1: invalid_type']],
     [{ a: 'string(4..)' }, 'a=x%0D%0Ay', ['a: too_small']],
   ])('reads the relatives of those: %#', (definition, text, expected) => {
     for (const source of sourcesOf(text)) expect(outcomeOf(form(definition).tryParse(source))).toStrictEqual(expected)
@@ -146,6 +149,15 @@ describe.each(coldVariantsOf(LEVELS))('at $label', ({ parserFor }) => {
     ])
   })
 
+  it('reads paths where other names are kept, so that no ticked box passes for unticked', () => {
+    const Known = { notify: { sms: 'boolean' }, tags: 'string[]' }
+    const parsers = [parserFor(Known, { coerce: 'form', unknownKeys: 'keep' }), form(withRest(Known, 'string'))]
+    for (const { parse } of parsers) {
+      for (const source of sourcesOf('notify.sms=on&tags[]=a&x.y=1'))
+        expect(parse(source)).toEqual({ notify: { sms: true }, tags: ['a'], 'x.y': '1' })
+    }
+  })
+
   it('stops at a group that requires itself', () => {
     const prepare = (checker) =>
       checker
@@ -182,6 +194,14 @@ describe.each(coldVariantsOf(LEVELS))('at $label', ({ parserFor }) => {
     const { tryParse } = form(withRules({ age: 'integer', terms: 'boolean' }, rules, { needs: ['terms'] }))
     expect(outcomeOf(tryParse({}))).toEqual(['age: missing_key', 'terms: invalid_value'])
   })
+})
+
+it('stops at a group that requires itself through its own parser', () => {
+  const checker = new JSTypeChecker().define('tree', 'never')
+  const Tree = parserOf([{ left: 'tree', right: 'tree' }, { on: 'boolean' }], { checker, coerce: 'form' })
+  checker.define('tree', Tree)
+  expect(Tree.parse({})).toEqual({ on: false })
+  expect(Tree.parse({ 'left.on': '1', 'right.on': '0' })).toEqual({ left: { on: true }, right: { on: false } })
 })
 
 it('refuses another word for `coerce`', () => {
