@@ -47,8 +47,21 @@ export interface CachedFile {
 /** Files by absolute path, so that each is read and matched once however many commands ask for it. */
 export type FileCache = Map<string, CachedFile>
 
+/**
+ * Node 20's `realpathSync` follows no link while the last thing that was looked at is a pipe. The next import of a linked
+ * package, as pnpm installs them, would then fail.
+ */
+function forgetLastStat({ fs }: System): void {
+  try {
+    fs.statSync('/')
+  } catch {
+    // Permissions may forbid the look, which is no reason to refuse the file.
+  }
+}
+
 export async function readFile(path: string, system: System): Promise<CachedFile> {
   const stats = system.fs.statSync(path)
+  if (!stats.isFile()) forgetLastStat(system)
   // Reading at once is quicker, but a pipe may wait for this very process. Files under /proc claim to be empty.
   const isOrdinary = stats.isFile() && stats.size > 0 && stats.size <= MAX_BYTES
   const bytes = isOrdinary ? system.fs.readFileSync(path) : await readLimited(path, system)
