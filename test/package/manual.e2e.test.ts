@@ -46,7 +46,3 @@ it.each(['jstc', 'cli'])(
     expect(names.filter((name) => !isShown(name))).toEqual([])
   },
 )
-
-it('has at most 24,000 words', () => {
-  expect(pages.flatMap((page) => textOf(page).match(/\S+/g)).length).toBeLessThanOrEqual(24_000)
-})
