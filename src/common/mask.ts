@@ -1,3 +1,5 @@
+import { escapeControls } from './quote.js'
+
 // Hides secrets in text. A URL encodes only some characters of a secret, and each of its parts has other rules, so the
 // spellings of a secret cannot be listed. The text is decoded instead, as a URL and as JSON and then once more, and what
 // is found in any of those readings is traced back. All is replaced in one pass, so that overlapping secrets go whole.
@@ -87,8 +89,8 @@ export function createMasker(secrets: readonly string[], use: keyof typeof LENGT
       return trimmed.length < insideWords && secret.length >= insideWords ? [trimmed, secret] : trimmed
     })
     .filter(({ length }) => length >= asWord)
-    // An encoder may leave alone what looks encoded already, and decoding the text then changes that too.
-    .flatMap((form) => [form, ...ESCAPES.map((escapes) => form.replace(escapes, decodeEscape))])
+    // A URL leaves a secret's own `%20` as it is, and our messages its backslashes, so decoding would change those too.
+    .flatMap((form) => [form, escapeControls(form), ...ESCAPES.map((escapes) => form.replace(escapes, decodeEscape))])
   const sought = [...new Set(forms.map(fold))].sort((a, b) => a.length - b.length)
 
   return (text) => {
