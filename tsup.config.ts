@@ -1,5 +1,6 @@
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { defineConfig, type Options } from 'tsup'
+import { MANGLING } from './scripts/build/inner-properties.js'
 import { finish, keepApart } from './scripts/build/plugins.js'
 
 // Start-up is spent on files opened and on code scanned, so each of these is one file beside `core`, which they share.
@@ -38,7 +39,7 @@ const code = (entry: Record<string, string>, chunkNames?: string): Options => ({
   esbuildPlugins: [keepApart({ cli: MAIN.cli, ...entriesOf(FOLDERS) })],
   plugins: [finish(Object.keys(entry), PUBLIC_NAMES)],
   esbuildOptions(options) {
-    options.chunkNames = chunkNames
+    Object.assign(options, MANGLING, { chunkNames })
     // The maps of both formats point to the one copy in src/.
     options.sourcesContent = false
   },

@@ -1,8 +1,20 @@
+import { readdirSync, readFileSync } from 'node:fs'
 import { availableParallelism } from 'node:os'
 import { fileURLToPath } from 'node:url'
 import { defineConfig } from 'vitest/config'
 
-const source = (name: string): string => fileURLToPath(new URL(`src/${name}/index.ts`, import.meta.url))
+const aliases = (pathOf: (name: string) => string): Record<string, string> =>
+  Object.fromEntries(
+    ['jstc', 'cli'].map((name) => [`@x/lib/${name}`, fileURLToPath(new URL(pathOf(name), import.meta.url))]),
+  )
+
+/** The quick tests that import only what users can, and so can run on the minified files too. */
+const publicTests = (): string[] =>
+  ['test/cli', 'test/jstc', 'test/peers']
+    .flatMap((folder) =>
+      readdirSync(folder, { recursive: true }).map((name) => `${folder}/${name}`.replaceAll('\\', '/')),
+    )
+    .filter((file) => /(?<!\.e2e)\.test\.ts$/.test(file) && !readFileSync(file, 'utf8').includes('../src/'))
 
 /** How long the property tests run in each mode, as a multiple of the length that they state. */
 const FUZZ_FACTORS: Record<string, number> = { all: 1, fuzz: 200 }
@@ -15,17 +27,32 @@ export default defineConfig(({ mode }) => {
   // The long runs are generous, since a busy machine is many times slower, and only a test that hangs waits so long.
   const timeout = factor < 1 ? MINUTE : (factor > 1 ? 60 : 15) * MINUTE
   const inProcess = { globalSetup: 'test/support/scratch.ts', testTimeout: timeout, hookTimeout: timeout }
+  const common = {
+    env: { FUZZ_FACTOR: String(factor) },
+    reporters: './test/support/reporter.ts',
+    unstubEnvs: true,
+    unstubGlobals: true,
+  }
+  if (mode === 'built') {
+    return {
+      resolve: { alias: aliases((name) => `dist/${name}.js`) },
+      test: {
+        ...common,
+        ...inProcess,
+        include: publicTests(),
+        isolate: false,
+        server: { deps: { external: [/\/dist\//] } },
+      },
+    }
+  }
   return {
-    resolve: { alias: { '@x/lib/jstc': source('jstc'), '@x/lib/cli': source('cli') } },
+    resolve: { alias: aliases((name) => `src/${name}/index.ts`) },
     test: {
+      ...common,
       // Many of the slow tests wait for a process or a terminal, so even two cores keep three workers busy.
       // Each worker of the quick ones loads the whole source, so more of them gain little.
       maxWorkers: mode in FUZZ_FACTORS ? Math.max(3, availableParallelism() - 1) : 2,
-      env: { FUZZ_FACTOR: String(factor) },
       setupFiles: 'test/support/setup.ts',
-      reporters: './test/support/reporter.ts',
-      unstubEnvs: true,
-      unstubGlobals: true,
       teardownTimeout: 2 * MINUTE,
       coverage: { include: ['src/**'], reporter: ['text'] },
       projects: [

@@ -6,8 +6,9 @@ import { minify } from 'terser'
 import type { Options } from 'tsup'
 import { type Chunk, edited, readChunk, writeChunk } from './chunk.js'
 import { asCommonJs } from './common-js.js'
+import { INNER_PROPERTIES } from './inner-properties.js'
 import { rewritten } from './rewrite.js'
-import { shortNames } from './short-names.js'
+import { exportsOf, type Parsed, shortNames } from './short-names.js'
 
 type Plugin = NonNullable<Options['plugins']>[number]
 type EsbuildPlugin = NonNullable<Options['esbuildPlugins']>[number]
@@ -41,10 +42,16 @@ async function minified({ path, code, map }: Chunk, names: Map<string, string>):
       keep_fargs: true,
     },
     // Node prints the whole line on which an uncaught error was thrown, and compiles a wrapped function at once.
-    format: { max_line_len: 120, wrap_func_args: false, ascii_only: true, preserve_annotations: true },
+    format: { max_line_len: 240, wrap_func_args: false, ascii_only: true, preserve_annotations: true },
   })
   const { sources, names: words, mappings } = result.map as { sources: string[]; names: string[]; mappings: string }
   return { path, code: result.code as string, map: { sources, names: words, mappings: decode(mappings) } }
+}
+
+/** What loads a file on demand reads its exports as properties, so it would look for such an export under a short name. */
+function assertExportsKeepTheirNames(entry: Parsed): void {
+  const clash = exportsOf(entry).find(({ name }) => INNER_PROPERTIES.includes(name))
+  if (clash) throw new Error(`${entry.path} exports ${clash.name}. Take it out of scripts/build/inner-properties.txt.`)
 }
 
 /** Minifies the ES modules that esbuild has written, and writes each as CommonJS too. `publicNames` stay as they are. */
@@ -57,6 +64,7 @@ export function finish(entries: string[], publicNames: string[]): Plugin {
         const chunk = rewritten(readChunk(path), publicNames)
         return { ...chunk, program: parseAst(chunk.code), isEntry: entries.includes(basename(path, '.js')) }
       })
+      files.filter(({ isEntry }) => isEntry).forEach(assertExportsKeepTheirNames)
       for (const [file, { names, edits }] of shortNames(files, publicNames)) {
         const chunk = await minified(edited(file, edits), names)
         writeChunk(chunk)

@@ -46,6 +46,9 @@ function declareFunction(
   ]
 }
 
+/** Up to this many characters, the longer words of a declaration cost as much as skimming saves. */
+const SHORT_ARROW = 150
+
 const PURE = '/* @__PURE__ */ '
 
 /** Rewrites a chunk. A public arrow stays one, since a function with a `prototype` would pass for a class in a definition. */
@@ -55,7 +58,9 @@ export function rewritten(chunk: Chunk, publicNames: string[]): Chunk {
     if (value.type === 'ClassExpression') return declareClass(statement, name, value)
     // Of two variables with one name, esbuild numbers the second.
     const isInnerArrow = value.type === 'ArrowFunctionExpression' && !publicNames.includes(name.replace(/\d+$/, ''))
-    return isInnerArrow ? declareFunction(statement, name, value, chunk.code) : []
+    return isInnerArrow && value.end - value.start > SHORT_ARROW
+      ? declareFunction(statement, name, value, chunk.code)
+      : []
   })
   walk(program, (node, isInFunction) => {
     // The compiler has seen to it that no constant is assigned to.
