@@ -8,9 +8,9 @@ import type { NoNames } from '../inference/names.js'
 import { INSIDE } from '../plan/inside.js'
 import { issue, MAX_ISSUES, reword } from '../plan/issues/issues.js'
 import { movedTo } from '../plan/issues/origin.js'
-import { noteRow } from './rows.js'
 import { TieredType } from './tiered-type.js'
 import type { TypeCache } from './type-cache.js'
+import { noteTypeList } from './type-lists.js'
 
 /** Values waiting to be checked position by position. Extra values are ignored. */
 export type Values<Names = NoNames> = [
@@ -61,7 +61,7 @@ export class Positions {
     const cache = this.#cache
     const values = this.#values
     if (!isArray(types) || values === REFUSED) return refuseTypes(cache, types)
-    const verdict = cache.checkRow?.(values, types)
+    const verdict = cache.checkTypeList?.(values, types)
     if (verdict !== undefined) return verdict
     let ok = values.length >= types.length
     let lookedUp = false
@@ -77,7 +77,7 @@ export class Positions {
         lookedUp = true
       }
     }
-    if (lookedUp) noteRow(cache, types)
+    if (lookedUp) noteTypeList(cache, types)
     return ok
   }
 

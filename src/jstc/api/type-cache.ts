@@ -12,8 +12,8 @@ export class TypeCache {
   readonly #cache = new SafeMap<unknown, TieredType>()
   #recent: { definition: unknown; type: TieredType }[] = []
   /** For `for().check()`: the lists of expressions that are compiled, their code, and the calls that had none. */
-  rows: unknown[][] = []
-  checkRow: ((values: ArrayLike<unknown>, types: readonly unknown[]) => boolean | undefined) | undefined
+  typeLists: unknown[][] = []
+  checkTypeList: ((values: ArrayLike<unknown>, types: readonly unknown[]) => boolean | undefined) | undefined
   lookUps = 0
 
   constructor(readonly registry: Registry) {}
@@ -51,8 +51,8 @@ export class TypeCache {
   forget(): void {
     this.#cache.clear()
     this.#recent = []
-    this.rows = []
-    this.checkRow = undefined
+    this.typeLists = []
+    this.checkTypeList = undefined
   }
 
   #create(definition: unknown): TieredType {

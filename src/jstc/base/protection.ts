@@ -70,14 +70,15 @@ export function protectionOf(level: unknown): Protection {
   const rank = typeof level === 'string' && hasOwn(RANKS, level) ? RANKS[level] : undefined
   if (rank === undefined)
     throw new DefinitionError("The protection level must be 'none', 'boundary', 'sandbox' or 'hardened'.")
+  const isHardened = rank === RANKS.hardened
   return {
     level: level as ProtectionLevel,
     rank,
-    trusting: rank === 0,
-    strict: rank > 1,
-    read: rank > 2 ? readOwnData : readAny,
-    readItem: rank > 2 ? readOwnItem : readAnyItem,
-    has: rank > 2 ? hasOwn : hasAny,
+    trusting: rank === RANKS.none,
+    strict: rank >= RANKS.sandbox,
+    read: isHardened ? readOwnData : readAny,
+    readItem: isHardened ? readOwnItem : readAnyItem,
+    has: isHardened ? hasOwn : hasAny,
   }
 }
 

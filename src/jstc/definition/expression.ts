@@ -16,6 +16,12 @@ import {
 import { printPlain } from './tree/print.js'
 import { domainOf } from './tree/survey.js'
 
+// A recursive descent over one token of look-ahead, with a function for each rule:
+//
+//   union    = intersection ('|' intersection)*       intersection = postfix ('&' postfix)*
+//   postfix  = primary ('[]' | range)*                range        = '(' min? '<'? '..' '<'? max? ')'
+//   primary  = string | number | name | '(' union ')' | '[' tuple ']' | generic '<' union (',' union)? '>'
+
 const MAX_LENGTH = 10_000
 const TOKEN = /\s*(([A-Za-z_$][\w$]*)|(-?\d+(?:n|(?:\.\d+)?(?:[eE][+-]?\d+)?))|\.{2,3}|\S|$)/y
 const ESCAPES = { __proto__: null, n: '\n', r: '\r', t: '\t', '\\': '\\', "'": "'", '"': '"' } as Record<

@@ -26,7 +26,7 @@ import { type Literal, MAX_LEVELS, type Name, type Node, type Shape, unionOf } f
 import { abridged, printPlain } from './tree/print.js'
 
 /** What reading a definition needs to know of its checker. */
-export interface Reader {
+export interface ReadingContext {
   isRegistered(name: string): boolean
   /** The node of a `Type` that this same checker made. */
   nodeOf(definition: object): Node | undefined
@@ -41,10 +41,10 @@ export const MAX_CACHED = 1000
 
 const expressions = new SafeMap<string, { node: Node; names: Name[] }>()
 
-function readExpression(text: string, reader: Reader): Node {
+function readExpression(text: string, context: ReadingContext): Node {
   const keyword = keywords.get(text)
   if (keyword) return keyword
-  if (reader.isRegistered(text)) return { kind: 'name', text, expression: text, at: 0, lookUp: undefined }
+  if (context.isRegistered(text)) return { kind: 'name', text, expression: text, at: 0, lookUp: undefined }
   let parsed = expressions.get(text)
   if (!parsed) {
     const names: Name[] = []
@@ -52,7 +52,7 @@ function readExpression(text: string, reader: Reader): Node {
     if (expressions.size >= MAX_CACHED) expressions.clear()
     expressions.set(text, parsed)
   }
-  if (reader.onName) map(parsed.names, reader.onName)
+  if (context.onName) map(parsed.names, context.onName)
   return parsed.node
 }
 
@@ -60,7 +60,7 @@ function fail(problem: string): never {
   throw new DefinitionError(`Invalid definition: ${problem}.`)
 }
 
-/** Whether a plain object has the members that spreading a `Type`, a parser or a form leaves in it. */
+/** Whether a plain object has the members that spreading a `Type`, a parser or a composed definition leaves in it. */
 function isSpread(shape: Dictionary): boolean {
   const hasMethod = (key: string): boolean =>
     typeof shape[key] === 'function' && !hasOwn(shape[key], 'prototype') && !isStandardSchema(shape[key])
@@ -91,8 +91,8 @@ export function readShape(shape: Dictionary, read: DefinitionReader['read']): Sh
 export const readLiteral = (value: Literal | null): Node =>
   value === null ? NULL : literalLeaf(value, printPlain(value))
 
-/** Turns any form of definition into a node tree. */
-export function readDefinition(root: unknown, reader: Reader): Node {
+/** Turns any definition into a node tree. */
+export function readDefinition(root: unknown, context: ReadingContext): Node {
   const path: PropertyKey[] = []
   let depth = 0
   let nodes: SafeMap<unknown, Node> | undefined
@@ -107,7 +107,7 @@ export function readDefinition(root: unknown, reader: Reader): Node {
   }
 
   function read(definition: unknown): Node {
-    if (typeof definition === 'string') return readExpression(definition, reader)
+    if (typeof definition === 'string') return readExpression(definition, context)
     if (definition === undefined || typeof definition === 'symbol') fail(`expected a type, got ${kindOf(definition)}`)
     if (!isObject(definition) && typeof definition !== 'function') return readLiteral(definition as Literal | null)
     // An object that is used twice is read once, or nested reuse would grow exponentially.
@@ -125,7 +125,7 @@ export function readDefinition(root: unknown, reader: Reader): Node {
     if (depth >= MAX_LEVELS) fail(`nested deeper than ${MAX_LEVELS} levels; use define() for a recursive type`)
     if (isStandardSchema(definition)) {
       if (IS_ASYNC in definition) fail('withAsyncRules() gives no definition; add the rules to the outermost parser')
-      const ownNode = reader.nodeOf(definition)
+      const ownNode = context.nodeOf(definition)
       if (ownNode) return { kind: 'ref', name: undefined, of: ownNode }
       const { vendor } = definition['~standard']
       return {
@@ -137,14 +137,14 @@ export function readDefinition(root: unknown, reader: Reader): Node {
     if (typeof definition === 'function') {
       if (!definition.prototype)
         fail('a function must be a constructor; register a predicate with addCustomHandler(), or use refine()')
-      return constructors.get(definition) ?? (isDateClass(definition) ? DATE : classLeaf(definition, reader.warn))
+      return constructors.get(definition) ?? (isDateClass(definition) ? DATE : classLeaf(definition, context.warn))
     }
     if (isArray(definition)) {
       const members = map(definition, (member) => readInner(member))
       return members.length > 1 ? unionOf(members) : (members[0] ?? NEVER)
     }
     if (isPlainObject(definition)) return readShape(definition, readInner)
-    if (isComposed(definition)) return readComposed(definition, { read: readInner, linkEarly: reader.linkEarly })
+    if (isComposed(definition)) return readComposed(definition, { read: readInner, linkEarly: context.linkEarly })
     if (isRegExp(definition)) return patternLeaf(definition as RegExp)
     return fail(`expected a type, got ${kindOf(definition)}; a shape must be a plain object`)
   }

@@ -8,6 +8,9 @@ import { insideOf } from '../plan/inside.js'
 import { choicesOf, layersThroughTypes, nodeAt } from '../plan/queries.js'
 import { wantedOf } from '../plan/wanted.js'
 
+// For data from a config file or from JSON on a command line. Unlike a parser's `coerce`, this converts only a scalar that
+// fails as it is, and never changes the structure around it.
+
 const SCALARS = ['string', 'number', 'bigint', 'boolean']
 
 /** As `nodeAt`, for a key that may be an index written as text. */

@@ -60,9 +60,9 @@ export class Part {
 
   /** `node` is of `owner`'s plan. */
   constructor(owner: Inside, node: Node, mayDefault: boolean, shapes?: Shape[]) {
-    const fallback = mayDefault ? defaultOf(node) : undefined
-    this.defaultInput = fallback?.create
-    this.isDefaultFixed = fallback?.isFixed ?? false
+    const found = mayDefault ? defaultOf(node) : undefined
+    this.defaultInput = found?.create
+    this.isDefaultFixed = found?.isFixed ?? false
     this.#owner = owner
     this.#node = node
     this.#shapes = shapes
@@ -136,11 +136,11 @@ function membersOfAny(owner: Inside, shapes: Shape[]): Member[] {
   return [...new Set(fields.map(({ key }) => key))]
     .filter((key) => typeof key === 'string')
     .map((key) => {
-      const namesakes = fields.filter((field) => field.key === key)
-      const members = [...new Map(namesakes.map(({ of }) => [runsCode(of) ? of : print(of), of])).values()]
+      const sameKey = fields.filter((field) => field.key === key)
+      const members = [...new Map(sameKey.map(({ of }) => [runsCode(of) ? of : print(of), of])).values()]
       const part = new Part(owner, members.length > 1 ? unionOf(members) : members[0], false)
       const optional =
-        namesakes.length < shapes.length || namesakes.some((field) => field.optional || field.absence === 'filled')
+        sameKey.length < shapes.length || sameKey.some((field) => field.optional || field.absence === 'filled')
       return { key, optional, part }
     })
 }

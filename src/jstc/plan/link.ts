@@ -1,7 +1,8 @@
 import { quote } from '../../common/quote.js'
 import { DefinitionError, type MessageFunction } from '../base/errors.js'
-import { each, find, intern, map, push, SafeMap } from '../base/intrinsics.js'
+import { each, every, find, intern, map, push, SafeMap } from '../base/intrinsics.js'
 import type { Protection } from '../base/protection.js'
+import type { Intersection, Merging } from '../definition/tree/node.js'
 import {
   type Field,
   type Foreign,
@@ -13,12 +14,24 @@ import {
   type Node,
   type Ref,
 } from '../definition/tree/node.js'
-import { endsOf, hasDefault, layersOf, literalsOf, unwrap } from '../definition/tree/survey.js'
-import { mergingOf } from './intersections.js'
+import {
+  endsOf,
+  hasDefault,
+  isTestOnly,
+  layersOf,
+  literalsOf,
+  nodesIn,
+  reaches,
+  unwrap,
+} from '../definition/tree/survey.js'
 import { strategyOf } from './unions.js'
 
+// Linking makes a *plan* of a tree. It copies the tree with each name replaced by its meaning, so that a recursive name
+// becomes a cycle. It then goes over the copies and decides all that needs no value: how each union picks its member, how
+// each intersection merges, and which keys and items may be absent. Last, it verifies the defaults.
+
 /** What a checker adds to a definition. */
-export interface Settings {
+export interface PlanSettings {
   protection: Protection
   maxDepth: number
   message: MessageFunction | undefined
@@ -26,7 +39,7 @@ export interface Settings {
 }
 
 /** A definition with its names looked up: all that a tier needs to check it. */
-export interface Plan extends Settings {
+export interface Plan extends PlanSettings {
   root: Node
   /** Whether some definition is used twice or recursively. */
   shares: boolean
@@ -50,8 +63,8 @@ export function madeOnce<Made>(plan: Plan, key: unknown, make: () => Made): Made
 /** Gives a name or a foreign schema its meaning: a leaf, or a `Ref` to a definition that is not linked yet. */
 export type Resolve = (node: Name | Foreign) => Leaf | Ref
 
-/** How many more names than there are one value may meet before its plan counts as tangled. */
-const SPARE_MEETINGS = 256
+/** How many more names than there are one value may be held against before its plan `needsMemo`. */
+const SPARE_VISITS = 256
 
 /** As in TypeScript, a record whose keys are literals has every one of them. */
 function withLiteralKeysAsShape(node: Node): Node {
@@ -118,8 +131,11 @@ function planBlanks(field: Field, plan: Plan): void {
 
 const IN_PROGRESS = -1
 
-/** How many names one value meets under `node`. A name that reaches itself so would loop for ever, and is refused. */
-function countMeetings(node: Node, counts: SafeMap<Node, number>): number {
+/**
+ * Counts the names that one value is held against under `node`: 2 for `'a|a'`. A name that reaches itself with the same
+ * value would loop for ever, and is refused.
+ */
+function countNameVisits(node: Node, counts: SafeMap<Node, number>): number {
   const known = counts.get(node)
   if (known === IN_PROGRESS) {
     throw new DefinitionError(
@@ -130,7 +146,7 @@ function countMeetings(node: Node, counts: SafeMap<Node, number>): number {
   let count = node.kind === 'ref' ? 1 : 0
   counts.set(node, IN_PROGRESS)
   const add = (layer: Node): void => {
-    count += countMeetings(layer, counts)
+    count += countNameVisits(layer, counts)
   }
   each(layersOf(node), add)
   if (node.kind === 'effect' && node.output) add(node.output)
@@ -139,22 +155,22 @@ function countMeetings(node: Node, counts: SafeMap<Node, number>): number {
 }
 
 /** Looks up every name that `root` reaches, and plans its unions, intersections and absent keys. */
-export function link(root: Node, resolve: Resolve, settings: Settings): Plan {
+export function link(root: Node, resolve: Resolve, settings: PlanSettings): Plan {
   const refs = new SafeMap<unknown, Ref>()
   const linked: Node[] = []
   let shares = false
-  let mayFill = false
+  let hasEffects = false
   let nests = false
 
   function visit(written: Node): Node {
     const node = written.kind === 'name' || written.kind === 'foreign' ? resolve(written) : written
     if (node.kind === 'leaf') {
-      if (node.foreign) mayFill = true
+      if (node.foreign) hasEffects = true
       if (node.foreign?.nested) nests = true
       return node
     }
     if (node.kind !== 'ref') {
-      if (node.kind === 'effect') mayFill = true
+      if (node.kind === 'effect') hasEffects = true
       const copy = withLiteralKeysAsShape(mapParts(node, visit))
       push(linked, copy)
       return copy
@@ -187,16 +203,28 @@ export function link(root: Node, resolve: Resolve, settings: Settings): Plan {
   let counts: SafeMap<Node, number> | undefined
   refs.forEach((ref) => {
     counts ??= new SafeMap()
-    if (countMeetings(ref, counts) > refs.size + SPARE_MEETINGS) plan.needsMemo = true
+    if (countNameVisits(ref, counts) > refs.size + SPARE_VISITS) plan.needsMemo = true
   })
   each(linked, (node) => {
     if (node.kind === 'union') node.strategy = strategyOf(node)
-    else if (node.kind === 'intersection') node.merging = mergingOf(node, mayFill)
-    else if (node.kind === 'shape' && mayFill) each(node.fields, planAbsentKey)
-    else if (node.kind === 'list' && mayFill) planAbsentItems(node)
+    else if (node.kind === 'intersection') node.merging = mergingOf(node, hasEffects)
+    else if (node.kind === 'shape' && hasEffects) each(node.fields, planAbsentKey)
+    else if (node.kind === 'list' && hasEffects) planAbsentItems(node)
     else if (node.kind === 'note' && node.notes.message !== undefined) plan.hasCustomMessage = true
     if (node.kind === 'shape' && nests) each(node.fields, (field) => planBlanks(field, plan))
   })
-  if (mayFill) each(linked, (node) => node.kind === 'effect' && node.behaviour.verify(plan, node))
+  if (hasEffects) each(linked, (node) => node.kind === 'effect' && node.behaviour.verify(plan, node))
   return plan
+}
+
+/** Whether this very node is a transform, a fallback or a foreign leaf. */
+const needsTrace = (node: Node): boolean =>
+  node.kind === 'leaf'
+    ? !!node.foreign
+    : node.kind === 'effect' && (node.action.form === 'transform' || node.action.form === 'withFallback')
+
+/** How the results of a linked intersection's members become one. Without `hasEffects` in its plan, none converts. */
+function mergingOf(node: Intersection, hasEffects: boolean): Merging {
+  if (every(node.members, isTestOnly)) return 'none'
+  return hasEffects && reaches(node, nodesIn, needsTrace) ? 'traced' : 'byPosition'
 }

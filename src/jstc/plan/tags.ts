@@ -2,7 +2,8 @@ import { each, every, filter, push, SafeMap } from '../base/intrinsics.js'
 import type { Field, Literal, Node } from '../definition/tree/node.js'
 import { literalsOf } from '../definition/tree/survey.js'
 
-// A tag is a key whose literal value tells members of a union apart.
+// A tag is a key whose literal value tells members of a union apart. Each member *claims* the literals that it allows at
+// each of its required keys. A claim that shares a literal with another is void, and the key with most claims left wins.
 
 /** A member of a union, with what it allows at one key. */
 export interface Claim {

@@ -40,7 +40,7 @@ const choiceOf = (members: Node[], isOrdered: boolean): Node =>
     ? members[0]
     : { ...unionOf(members, isOrdered), strategy: untaggedStrategyOf(members, isOrdered) }
 
-/** The strategy of a linked union. */
+/** Decides how a linked union picks its member. `[{ type: "'a'" }, { type: "'b'" }, 'null']` goes by `type`, else tries `null`. */
 export function strategyOf(union: Union): Strategy {
   const { isOrdered } = union
   const members = membersOf(union, (inner) => inner.isOrdered !== isOrdered)

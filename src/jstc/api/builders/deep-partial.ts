@@ -2,7 +2,7 @@ import { valuesOf } from '../../base/containers.js'
 import { each, map, SafeMap, some } from '../../base/intrinsics.js'
 import { compose } from '../../definition/composed.js'
 import { parseExpression } from '../../definition/expression.js'
-import { type Reader, readDefinition } from '../../definition/read.js'
+import { type ReadingContext, readDefinition } from '../../definition/read.js'
 import type { Node, Shape } from '../../definition/tree/node.js'
 import type { Completing } from '../../inference/completion.js'
 import type { Derive } from '../../inference/derived.js'
@@ -12,7 +12,7 @@ import { createPatcher, positionAt, resolverFor, tagLiteralsOf, widestTagKeyOf }
 import type { Base } from './shapes.js'
 
 /** Reads without a checker. Any text that is no expression may yet be registered as a name. */
-const PREVIEW: Reader = {
+const PREVIEW: ReadingContext = {
   isRegistered(text) {
     try {
       return !parseExpression(text)

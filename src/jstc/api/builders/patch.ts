@@ -60,10 +60,10 @@ export function widestTagKeyOf(shapes: Shape[]): Field['key'] | undefined {
 }
 
 /** What a name stands for, as far as that is known. */
-export type Resolve = (name: Name) => Node | undefined
+export type ResolveName = (name: Name) => Node | undefined
 
 export const resolverFor =
-  (user: Registry | undefined): Resolve =>
+  (user: Registry | undefined): ResolveName =>
   (name) =>
     name.lookUp ? name.lookUp(user) : user?.resolve(name)
 
@@ -99,7 +99,7 @@ function deferred(node: Node, position: PatchPosition): Name {
 }
 
 /** Makes patches of nodes. Without `resolve`, whatever depends on a name is deferred. */
-export function createPatcher(resolve?: Resolve): (node: Node, position: PatchPosition) => Node {
+export function createPatcher(resolve?: ResolveName): (node: Node, position: PatchPosition) => Node {
   /** By the tag or effect of a position. A node is in it without a patch while that is being made. */
   const memories = new SafeMap<unknown, SafeWeakMap<Node, { patch: Node; hasShape: boolean } | undefined>>()
   let shapeCount = 0

@@ -3,7 +3,7 @@ import type { MessageFunction } from '../../base/errors.js'
 import type { Test } from '../../engine/closures/check/test.js'
 import type { Goal, Steps, Walk } from '../../engine/walk/goal.js'
 import type { Exporter } from '../../json-schema/json-schema.js'
-import type { Plan, Settings } from '../../plan/link.js'
+import type { Plan, PlanSettings } from '../../plan/link.js'
 import type { Effect, Node } from './node.js'
 
 // What `annotate`, `withDefault`, `refine` and `transform` add to a node.
@@ -52,7 +52,7 @@ export interface Report {
 export interface Refinement {
   form: 'refine'
   /** What is wrong with a parsed value; `undefined` if nothing is. */
-  judge(value: unknown, settings: Settings): readonly Report[] | undefined
+  judge(value: unknown, settings: PlanSettings): readonly Report[] | undefined
   /** Whether its reports have messages. */
   hasCustomMessage: boolean
   jsonSchema: JSONSchema | undefined

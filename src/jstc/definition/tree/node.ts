@@ -125,7 +125,7 @@ export interface Union {
 }
 
 /**
- * How the results of an intersection's members become one. `plan/intersections.ts` decides it.
+ * How the results of an intersection's members become one. `plan/link.ts` decides it.
  * - `none`: they only test, so there is nothing to merge.
  * - `byPosition`: they drop keys and fill defaults, but every part stays where it was.
  * - `traced`: some member runs users' code, which may move a part, so parsing notes where each part came from.

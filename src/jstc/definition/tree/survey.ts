@@ -110,8 +110,8 @@ export function customMessageWhenMissing(node: Node): CustomMessage | undefined 
   const isTransparent = (layer: Node): boolean => layer.kind !== 'union' && customMessageOf(layer) === undefined
   const layersIn = (layer: Node): readonly Node[] =>
     layer.kind === 'effect' && layer.output ? [layer.of, layer.output] : layersOf(layer)
-  const worded = find(endsOf(node, isTransparent, layersIn), (end) => customMessageOf(end) !== undefined)
-  return worded && customMessageOf(worded)
+  const annotated = find(endsOf(node, isTransparent, layersIn), (end) => customMessageOf(end) !== undefined)
+  return annotated && customMessageOf(annotated)
 }
 
 export function domainOf(node: Node): Domain | undefined {

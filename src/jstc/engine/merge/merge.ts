@@ -19,13 +19,18 @@ import { isKeyed, isMap, isObject, isPlainObject, isSet } from '../../definition
 import { type PathLink, pathBelow } from '../walk/goal.js'
 import { listsKey, withKeysAligned } from './keys.js'
 import { isInPlace, lostKey, NOWHERE, positionsOf } from './rows.js'
-import { type Context, type MemberResult, partView, type View } from './trace.js'
+import { type MemberResult, type MergeContext, partView, type View } from './trace.js'
 
 // One result from two that were parsed from the same input. This is the only place that says what `allOf` gives.
+//
+// The input and both results are gone through side by side. Where one result is just the input, the other wins. Two
+// objects or maps are merged key by key, and two lists or sets row by row. Users' code may have renamed keys or moved
+// rows, so each result comes with a *view* (`trace.ts`) of what its members did there. Keys are then aligned first
+// (`keys.ts`). Moved rows cannot be paired, so they are taken as they are, and what that would lose is an issue (`rows.ts`).
 
-/** A side that is a list or a set, with the position in the input of each row. */
+/** A result that is a list or a set, with the position in the input of each row. */
 interface Rows {
-  side: MemberResult
+  member: MemberResult
   rows: unknown[]
   positions: number[]
   /** Whether any was moved, added or dropped. */
@@ -35,7 +40,7 @@ interface Rows {
 /** The key by which a view knows the row at a position. */
 type KeyAt = (position: number) => unknown
 
-/** Hears of a key that merging cannot keep, in the rows at `place`. */
+/** Hears of a key that merging cannot keep, in the rows at `path`. */
 export type OnLoss = (path: PathLink | undefined, key: string) => void
 
 /** Parts below this level wait in a queue, so that no depth overflows the stack. */
@@ -45,7 +50,7 @@ const FEW_KEYS = 16
 
 const isFromUserCode = ({ view }: MemberResult): boolean => !!view?.isFromUserCode
 
-/** What a side's members took apart: the input, or what coercion read it as. */
+/** What a result's members took apart: the input, or what coercion read it as. */
 const readingOf = ({ view }: MemberResult): object | undefined =>
   view && find(view.containers, ({ node }) => node.kind !== 'leaf')?.value
 
@@ -68,7 +73,7 @@ export function mergeResults(
   input: unknown,
   first: MemberResult,
   second: MemberResult,
-  context: Context,
+  context: MergeContext,
   at: PathLink | undefined,
   onLoss: OnLoss,
 ): unknown {
@@ -110,8 +115,8 @@ export function mergeResults(
     let keysOfParts: SafeMap<unknown, string> | undefined
 
     /** The row at `key`, if users' code has moved it there from another key. It is then taken as it is. */
-    function movedRow(key: PropertyKey, side: MemberResult, other: MemberResult): unknown {
-      const row = read(side.value as object, key)
+    function movedRow(key: PropertyKey, member: MemberResult, other: MemberResult): unknown {
+      const row = read(member.value as object, key)
       const origin = isObject(row) && isKeyed(source) && (trace.origins?.get(row) ?? row)
       if (!isObject(origin) || origin === given(key)) return undefined
       if (!keysOfParts) {
@@ -124,7 +129,7 @@ export function mergeResults(
         row,
         read(other.value as object, from),
         origin,
-        partView(side.view as View, from, context),
+        partView(member.view as View, from, context),
         context,
       )
       if (lost !== undefined) onLoss(path, lost)
@@ -154,9 +159,9 @@ export function mergeResults(
     })
   }
 
-  /** The rows of `mover` as they are. Reports the first key that only the other side has. */
+  /** The rows of `mover` as they are. Reports the first key that only the other result has. */
   function takeWhole(mover: Rows, other: Rows, inputs: unknown[], keyAt: KeyAt, path: PathLink | undefined): unknown {
-    const { view, value } = mover.side
+    const { view, value } = mover.member
     if (!view?.isFromUserCode) return value
     const rowsByPosition = new SafeMap<number, unknown>()
     each(mover.rows, (row, index) => rowsByPosition.set(mover.positions[index], row))
@@ -181,14 +186,14 @@ export function mergeResults(
     const inputs =
       givenRows ?? (itemsOf((isFromUserCode(left) && !isFromUserCode(right) ? right : left).value) as unknown[])
     const keyAt: KeyAt = (position) => (isArray(source) || !givenRows ? position : inputs[position])
-    const rowsOf = (side: MemberResult): Rows => {
-      const rows = itemsOf(side.value) as unknown[]
-      const positions = side.view?.isFromUserCode
-        ? positionsOf(rows, inputs, side.view, context)
+    const rowsOf = (member: MemberResult): Rows => {
+      const rows = itemsOf(member.value) as unknown[]
+      const positions = member.view?.isFromUserCode
+        ? positionsOf(rows, inputs, member.view, context)
         : map(rows, (_, index) => index)
       // Without users' code, rows are added only by the defaults of a tuple.
-      const isResized = isFromUserCode(side) ? rows.length !== inputs.length : rows.length < inputs.length
-      return { side, rows, positions, areMoved: isResized || !isInPlace(positions) }
+      const isResized = isFromUserCode(member) ? rows.length !== inputs.length : rows.length < inputs.length
+      return { member, rows, positions, areMoved: isResized || !isInPlace(positions) }
     }
     const ours = rowsOf(left)
     const theirs = rowsOf(right)
@@ -201,7 +206,7 @@ export function mergeResults(
       if (index >= theirs.rows.length || ours.rows[index] === theirs.rows[index]) return ours.rows[index]
       if (index >= ours.rows.length) return theirs.rows[index]
       const position = theirs.positions[index] === NOWHERE ? index : theirs.positions[index]
-      const rowOf = ({ side, rows }: Rows): MemberResult => partOf(side, rows[index], keyAt(position))
+      const rowOf = ({ member, rows }: Rows): MemberResult => partOf(member, rows[index], keyAt(position))
       return merge(givenRows ? givenRows[position] : source, rowOf(ours), rowOf(theirs), pathBelow(path, index))
     }
 
@@ -216,10 +221,10 @@ export function mergeResults(
     const leader = isFromUserCode(left) && !isFromUserCode(right) ? left : right
     return filled(entries, left, right, false, () =>
       mapForEach(leader.value, (part, key) => {
-        const sideAt = (side: MemberResult): MemberResult => partOf(side, mapGet(side.value, key) ?? part, key)
+        const entryIn = (member: MemberResult): MemberResult => partOf(member, mapGet(member.value, key) ?? part, key)
         const given = isMap(source) ? mapGet(source, key) : undefined
         const isMoved = isObject(part) && (trace.origins?.get(part) ?? given) !== given
-        mapSet(entries, key, isMoved ? part : merge(given, sideAt(left), sideAt(right), path))
+        mapSet(entries, key, isMoved ? part : merge(given, entryIn(left), entryIn(right), path))
       }),
     )
   }

@@ -4,9 +4,13 @@ import { isObject, isPlainObject } from '../../definition/builtins/brands.js'
 import type { Node } from '../../definition/tree/node.js'
 import { endsOf } from '../../definition/tree/survey.js'
 import { isConverting, layersThroughParsers, nestedOf } from '../../plan/queries.js'
-import { type Context, knowsKey, partView, type View } from './trace.js'
+import { knowsKey, type MergeContext, partView, type View } from './trace.js'
 
 // Telling which rows users' code has moved, and what taking them as they are would lose.
+//
+// A row is found in the input by its identity, or by the part that the trace says it was made from. Where all rows are new
+// objects, their order is guessed from the column that tells the input's rows apart best, such as an id. Without that
+// guess, a transform that sorts and copies would have its rows merged with the wrong ones, silently.
 
 /** In place of a position: the row cannot be found in the input. */
 export const NOWHERE = -1
@@ -19,17 +23,17 @@ const hasKeys = (value: unknown): value is object => isArray(value) || isPlainOb
 
 /** For each of `wanted`, its position in `known`. A value that is still where it was keeps that position. */
 function positionsIn(known: unknown[], wanted: unknown[]): { positions: number[]; distinct: number } {
-  const places = new SafeMap<unknown, { all: number[]; used: number }>()
+  const indexesOf = new SafeMap<unknown, { all: number[]; used: number }>()
   each(known, (value, index) => {
-    if (!places.has(value)) places.set(value, { all: [], used: 0 })
-    if (index >= wanted.length || wanted[index] !== value) push(places.get(value)?.all as number[], index)
+    if (!indexesOf.has(value)) indexesOf.set(value, { all: [], used: 0 })
+    if (index >= wanted.length || wanted[index] !== value) push(indexesOf.get(value)?.all as number[], index)
   })
   const positions = map(wanted, (value, index) => {
     if (index < known.length && known[index] === value) return index
-    const found = places.get(value)
+    const found = indexesOf.get(value)
     return found && found.used < found.all.length ? found.all[found.used++] : NOWHERE
   })
-  return { positions, distinct: places.size }
+  return { positions, distinct: indexesOf.size }
 }
 
 export const isInPlace = (positions: number[]): boolean =>
@@ -72,7 +76,7 @@ const mayReplaceRows = (leaf: Node): boolean =>
   )
 
 /** For each row of a list that users' code gave, the position of the input's row that it was made from. */
-export function positionsOf(rows: unknown[], inputs: unknown[], view: View, context: Context): number[] {
+export function positionsOf(rows: unknown[], inputs: unknown[], view: View, context: MergeContext): number[] {
   const { origins } = context.trace
   const madeFrom = map(rows, (row) => (origins?.has(row) ? origins.get(row) : row))
   const { positions } = positionsIn(inputs, madeFrom)
@@ -95,7 +99,7 @@ export function lostKey(
   other: unknown,
   input: unknown,
   view: View,
-  context: Context,
+  context: MergeContext,
   level = 0,
 ): string | undefined {
   if (!hasKeys(other) || other === kept || other === input || level > SEARCHED_LEVELS) return undefined

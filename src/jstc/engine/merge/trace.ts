@@ -6,17 +6,20 @@ import { unwrap } from '../../definition/tree/survey.js'
 import { isConverting, layersThroughParsers, nodeAt } from '../../plan/queries.js'
 
 // What the members of an intersection did with a value. The tiers only take notes, and all draw the same conclusions.
+//
+// A *view* is made from those notes when it is needed. It follows the members that won down to the *containers*: the shapes,
+// lists and collections that took the value apart. The view of a part comes from what each of them asks at its key.
 
 /** For each node and value, one fact. */
-type Notes<Fact> = SafeMap<Node, SafeMap<unknown, Fact>>
+type Facts<Fact> = SafeMap<Node, SafeMap<unknown, Fact>>
 
 export class Trace {
   /** The member of a union that gave the result; `null` where a fallback did. */
-  members: Notes<Node | null> | undefined
+  members: Facts<Node | null> | undefined
   /** What coercion read a value as. */
-  readings: Notes<unknown> | undefined
+  readings: Facts<unknown> | undefined
   /** What a parser or another library's schema gave; for a record or a map, what a key became. */
-  outputs: Notes<unknown> | undefined
+  outputs: Facts<unknown> | undefined
   /** For each object in a result, the part of the input that it was made from. */
   origins: SafeMap<unknown, unknown> | undefined
   /** The unknown keys in objects that were costly to go through. */
@@ -25,7 +28,7 @@ export class Trace {
 
   note(topic: 'members' | 'readings' | 'outputs', node: Node, value: unknown, fact: unknown): void {
     this[topic] ??= new SafeMap<never, never>()
-    const notes = this[topic] as Notes<unknown>
+    const notes = this[topic] as Facts<unknown>
     notes.set(unwrap(node), (notes.get(unwrap(node)) ?? new SafeMap()).set(value, fact))
   }
 
@@ -78,12 +81,12 @@ export interface MemberResult {
 }
 
 /** All that merging needs besides the values. */
-export interface Context {
+export interface MergeContext {
   trace: Trace
   protection: Protection
 }
 
-function addTakers(view: View, written: Node, value: unknown, trace: Trace, seen: Node[]): void {
+function addContainers(view: View, written: Node, value: unknown, trace: Trace, seen: Node[]): void {
   const node = unwrap(written)
   for (let index = 0; index < seen.length; index++) if (seen[index] === node) return
   seen[seen.length] = node
@@ -97,32 +100,37 @@ function addTakers(view: View, written: Node, value: unknown, trace: Trace, seen
   if (node.kind === 'leaf' && isConverting(node)) {
     const output = trace.outputs?.get(node)?.get(value)
     if (isObject(output) && output !== value) push(view.containers, { node, value: output })
-  } else each(member ? [member] : layersThroughParsers(node), (layer) => addTakers(view, layer, value, trace, seen))
+  } else each(member ? [member] : layersThroughParsers(node), (layer) => addContainers(view, layer, value, trace, seen))
 }
 
 /** How these nodes saw a value. */
 export function viewOf(nodes: Node[], value: unknown, trace: Trace): View {
   const view: View = { containers: [], isFromUserCode: false }
   const seen: Node[] = []
-  each(nodes, (node) => addTakers(view, node, value, trace, seen))
+  each(nodes, (node) => addContainers(view, node, value, trace, seen))
   return view
 }
 
-/** The node that a taker has for the part at `key`. A foreign leaf has itself, for each key that it kept. */
+/** The node that a container has for the part at `key`. A foreign leaf has itself, for each key that it kept. */
 export function nodeOfPart({ node, value }: ContainerMatch, key: unknown, trace: Trace): Node | undefined {
   if (node.kind === 'shape') return trace.fieldAt(node, key)?.of ?? node.rest
   if (node.kind !== 'leaf') return nodeAt(node, key)
   return hasOwn(value, key as string) ? node : undefined
 }
 
-/** The part of a taker's value at `key`. A member of a set is its own key. */
+/** The part of a container's value at `key`. A member of a set is its own key. */
 export function valueAt({ node, value }: ContainerMatch, key: unknown, { read }: Protection): unknown {
   if (node.kind !== 'collection' || node.base.text === 'Record') return read(value, key as PropertyKey)
   return isMap(value) ? mapGet(value, key) : key
 }
 
 /** How the same members saw the part at `key`; or, with `ofKey`, that key of a map itself. */
-export function partView({ containers, isFromUserCode }: View, key: unknown, context: Context, ofKey = false): View {
+export function partView(
+  { containers, isFromUserCode }: View,
+  key: unknown,
+  context: MergeContext,
+  ofKey = false,
+): View {
   const { trace, protection } = context
   const view: View = { containers: [], isFromUserCode }
   const seen: Node[] = []
@@ -131,7 +139,7 @@ export function partView({ containers, isFromUserCode }: View, key: unknown, con
     if (!node) return
     const part = ofKey ? key : valueAt(container, key, protection)
     if (container.node.kind !== 'leaf')
-      addTakers(view, node, trace.readings?.get(unwrap(node))?.get(part) ?? part, trace, seen)
+      addContainers(view, node, trace.readings?.get(unwrap(node))?.get(part) ?? part, trace, seen)
     else if (isObject(part)) push(view.containers, { node: container.node, value: part })
   })
   return view

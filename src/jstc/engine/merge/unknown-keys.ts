@@ -3,7 +3,7 @@ import { isObject } from '../../definition/builtins/brands.js'
 import { keysOf } from '../access.js'
 import type { Coercion } from '../mode.js'
 import { type PathLink, pathBelow } from '../walk/goal.js'
-import { type ContainerMatch, type Context, knowsKey, nodeOfPart, partView, type View, valueAt } from './trace.js'
+import { type ContainerMatch, knowsKey, type MergeContext, nodeOfPart, partView, type View, valueAt } from './trace.js'
 
 // The keys that no member of an intersection knows, at every depth. Those of one member may be another's.
 
@@ -14,10 +14,10 @@ interface Visit {
   count: number
   /** The steps that were taken before it. */
   start: number
-  /** The taker whose parts are being gone through, and how far. */
-  taker: number
+  /** The index of the container whose parts are being gone through, and how far. */
+  containerIndex: number
   position: number
-  /** That taker's keys, unless it is a list or has only its fields. */
+  /** That container's keys, unless it is a list or has only its fields. */
   keys: unknown[] | undefined
 }
 
@@ -33,10 +33,10 @@ function keysTakenBy({ node, value }: ContainerMatch): unknown[] | undefined {
   return node.kind === 'shape' && node.rest ? keys(value) : undefined
 }
 
-/** How many unknown keys the value of `whole` has. `report` gets the place of each, and says whether to go on. */
+/** How many unknown keys the value of `whole` has. `report` gets the path of each, and says whether to go on. */
 export function countUnknownKeys(
   whole: View,
-  context: Context,
+  context: MergeContext,
   at: PathLink | undefined,
   coercion: Coercion | undefined,
   report?: (path: PathLink) => boolean,
@@ -50,12 +50,12 @@ export function countUnknownKeys(
   /** Counts an object's own unknown keys, unless all of its count is known already. */
   function open(view: View, path: PathLink | undefined): Visit {
     const { containers } = view
-    const visit: Visit = { view, path, count: 0, start: steps, taker: 0, position: 0, keys: undefined }
+    const visit: Visit = { view, path, count: 0, start: steps, containerIndex: 0, position: 0, keys: undefined }
     const known = trace.counts?.get(containers[0]?.value)
     push(stack, visit)
     if (known && areAlike(known.view, view) && !(report && known.count > 0)) {
       visit.count = known.count
-      visit.taker = containers.length
+      visit.containerIndex = containers.length
       return visit
     }
     let shape = 0
@@ -70,8 +70,8 @@ export function countUnknownKeys(
     return visit
   }
 
-  function isTakenEarlier({ view: { containers }, taker }: Visit, key: unknown): boolean {
-    for (let index = 0; index < taker; index++) {
+  function isTakenEarlier({ view: { containers }, containerIndex }: Visit, key: unknown): boolean {
+    for (let index = 0; index < containerIndex; index++) {
       if (containers[index].node.kind !== 'leaf' && nodeOfPart(containers[index], key, trace)) return true
     }
     return false
@@ -80,8 +80,8 @@ export function countUnknownKeys(
   /** Opens the next object inside a visit. Returns whether there was one. */
   function openNext(visit: Visit): boolean {
     const { view } = visit
-    for (; visit.taker < view.containers.length; visit.taker++, visit.position = 0) {
-      const container = view.containers[visit.taker]
+    for (; visit.containerIndex < view.containers.length; visit.containerIndex++, visit.position = 0) {
+      const container = view.containers[visit.containerIndex]
       const { node, value } = container
       if (visit.position === 0) visit.keys = keysTakenBy(container)
       const listed = visit.keys ?? (node.kind === 'shape' ? node.fields : node.kind === 'list' ? (value as []) : [])

@@ -9,7 +9,7 @@ import type { Mode } from '../mode.js'
 
 // What the driver in `walk.ts` and the rules in `steps.ts` say to each other.
 
-/** A place in the checked value, linked to the place that holds it. */
+/** The last key of a path in the checked value, linked to the path before it. */
 export interface PathLink {
   key: PropertyKey
   parent: PathLink | undefined

@@ -13,7 +13,7 @@ function keysOf(path: PathLink | undefined): PropertyKey[] {
   return map(backwards, (_, index) => backwards[backwards.length - 1 - index])
 }
 
-/** Whether two places, which different members of a union or an intersection may have reached, are one. */
+/** Whether two paths, which different members of a union or an intersection may have reached, are one. */
 export function isSamePath(first: PathLink | undefined, second: PathLink | undefined): boolean {
   while (first !== second && first && second && first.key === second.key) {
     first = first.parent
@@ -22,7 +22,7 @@ export function isSamePath(first: PathLink | undefined, second: PathLink | undef
   return first === second
 }
 
-/** An issue within a shared object that was met at one place, as it reads at another. */
+/** An issue within a shared object that was met at one path, as it reads at another. */
 export function relocated(found: Issue, from: PathLink | undefined, to: PathLink | undefined): Issue {
   if (from === to) return found
   const path = keysOf(to)
@@ -30,7 +30,7 @@ export function relocated(found: Issue, from: PathLink | undefined, to: PathLink
   return movedTo(path, found)
 }
 
-/** The issue that `create` makes at a goal's place, worded by each plan around it, from the innermost outwards. */
+/** The issue that `create` makes at a goal's path, worded by each plan around it, from the innermost outwards. */
 export function issueAt(goal: Goal, create: (path: PropertyKey[]) => Issue): Issue {
   let found = create(keysOf(goal.path))
   const { path } = found

@@ -56,8 +56,10 @@ function* rangeSteps(walk: Walk, goal: Goal, node: Range): Steps {
   const isPlain = base.kind === 'leaf' && !base.foreign
   const inner = layerGoal(goal, base)
   if (!(isPlain ? leafPasses(walk, goal, base) : yield inner)) return false
-  const side = compareToRange(node, goal.value)
-  return side === 0 ? adoptResult(goal, inner) : walk.report(goal, (path) => outOfRange(node, goal.value, path, side))
+  const comparison = compareToRange(node, goal.value)
+  return comparison === 0
+    ? adoptResult(goal, inner)
+    : walk.report(goal, (path) => outOfRange(node, goal.value, path, comparison))
 }
 
 function* shapeSteps(walk: Walk, goal: Goal, node: Shape): Steps {

@@ -3,7 +3,7 @@ import type { Protection } from '../../base/protection.js'
 import { isKeyed, isObject } from '../../definition/builtins/brands.js'
 import type { FewestDropped, FirstThatPasses, Node, Strategy, Union } from '../../definition/tree/node.js'
 import { mayTakeKind } from '../../definition/tree/survey.js'
-import { candidatesOf, failsAtTag, memberByKind, wordingFor } from '../../plan/issues/blame.js'
+import { candidatesOf, customMessageFor, failsAtTag, memberByKind } from '../../plan/issues/blame.js'
 import { mismatch, missing } from '../../plan/issues/issues.js'
 import type { Coercion } from '../mode.js'
 import {
@@ -18,7 +18,8 @@ import {
   type Walk,
 } from './goal.js'
 
-// The careful walk of a union, for checks and parsers alike.
+// The careful walk of a union, for checks and parsers alike. The members that its strategy leaves are tried quietly, and
+// the best one that passes wins. If none does, the member that is to blame is walked again, this time for its issues.
 
 /** The node that a value's tag leads to. */
 export function caseOf(
@@ -40,12 +41,12 @@ function strategyAmong(left: Node | undefined): FirstThatPasses | FewestDropped 
 }
 
 /** The members that could pass a value, going by its kind alone. */
-function contendersFor(members: Node[], value: unknown): Node[] {
+function membersForKindOf(members: Node[], value: unknown): Node[] {
   const kind = value === null ? 'null' : isArray(value) ? 'array' : typeof value
   return filter(members, (member) => mayTakeKind(member, kind))
 }
 
-function culpritOf({ scope, value, mode }: Goal, union: Union): Node | undefined {
+function blamedMemberOf({ scope, value, mode }: Goal, union: Union): Node | undefined {
   const candidates = candidatesOf(union)
   const tagged = candidates.tag && caseOf(candidates.tag, value, scope.plan.protection, mode?.coercion)
   return tagged ?? memberByKind(candidates, value)
@@ -58,7 +59,7 @@ function refuseUnion(walk: Walk, goal: Goal, union: Union): false {
   const candidates = candidatesOf(union)
   const { tag, literals } = candidates
   if (!tag || !literals || !failsAtTag(candidates, value)) {
-    goal.message ??= wordingFor(candidates, value)
+    goal.message ??= customMessageFor(candidates, value)
     return walk.report(goal, (path) => mismatch(union, value, path))
   }
   const part = partGoal(walk, goal, literals, tag.key)
@@ -70,11 +71,11 @@ export function* unionSteps(walk: Walk, goal: Goal, union: Union): Steps {
   const { value, mode } = goal
   const planned = union.strategy as Strategy
   let tagged: Node | undefined
-  let culprit: Node | undefined
+  let blamed: Node | undefined
   let unreadable: { error: unknown } | undefined
   try {
     if (planned.name === 'byTag') tagged = caseOf(planned, value, goal.scope.plan.protection, mode?.coercion)
-    if (goal.reports) culprit = culpritOf(goal, union)
+    if (goal.reports) blamed = blamedMemberOf(goal, union)
   } catch (error) {
     // A tag that cannot be read only matters if no other member passes.
     unreadable = { error }
@@ -82,15 +83,15 @@ export function* unionSteps(walk: Walk, goal: Goal, union: Union): Steps {
   const strategy = planned.name === 'byTag' ? strategyAmong(tagged ?? planned.otherwise) : planned
   const { members } = strategy
   const counting = strategy.name === 'fewestDropped' && isObject(value) ? mode?.counting() : undefined
-  const contenders = culprit ? contendersFor(members, value) : []
+  const possible = blamed ? membersForKindOf(members, value) : []
 
   let best: Goal | undefined
   for (let index = 0; index < members.length; index++) {
     if (best && !(counting && droppedBy(best) > 0)) break
     if (best && !(strategy as FewestDropped).isRival[index]) continue
     const member = members[index]
-    // Nothing can save the value after the last contender, so its issues are found in the same pass.
-    const reports = !best && member === culprit && member === contenders[contenders.length - 1]
+    // Nothing can save the value after the last member that takes its kind, so its issues are found in the same pass.
+    const reports = !best && member === blamed && member === possible[possible.length - 1]
     const attempt = layerGoal(goal, member, reports, counting ?? mode)
     const passes = yield attempt
     if (reports && !passes) return false
@@ -104,7 +105,7 @@ export function* unionSteps(walk: Walk, goal: Goal, union: Union): Steps {
   }
   if (unreadable) throw unreadable.error
   if (!goal.reports) return false
-  if (!culprit) return refuseUnion(walk, goal, union)
-  const explanation = layerGoal(goal, culprit)
+  if (!blamed) return refuseUnion(walk, goal, union)
+  const explanation = layerGoal(goal, blamed)
   return (yield explanation) && adoptResult(goal, explanation)
 }

@@ -20,6 +20,15 @@ import {
 import { isSamePath, issueAt, relocated } from './paths.js'
 import { leafPasses, stepsOf } from './steps.js'
 
+// The careful walk decides whatever a fast tier gave up on, and finds the issues of every failure.
+//
+// It works through *goals*, each of which asks whether a value matches a node. The rule of each kind of node, in
+// `steps.ts`, is a generator that yields further goals and is resumed with their answers. This file is the driver. It keeps
+// the open goals on a stack of its own, so that no depth overflows it, and remembers each answer by mode, node and value:
+// - A shared object is judged once. It is walked again only for the issues of another path, or for a result of its own.
+// - A goal that is met again while it is open is a cycle. A check assumes that it passes, and if it then fails, forgets
+//   all that passed on that assumption. A parser cannot copy a cycle, and reports it as too deep.
+
 /** One goal whose node has parts, while it is open and as it is remembered afterwards. */
 interface Frame {
   goal: Goal
@@ -61,10 +70,7 @@ export function walkCarefully(
   return runWalk(goalOf(outermostScope(plan), node, value, pathThrough(keys), !!issues, undefined), issues)
 }
 
-/**
- * The careful walk: the verdict for whatever a fast tier gave up on, and the issues of every failure. It keeps its own
- * stack, so no depth overflows it, and remembers each object's verdict, so cycles end and shared objects cost once.
- */
+/** Decides a goal. Its issues are added to `issues` if that is given. */
 export function runWalk(root: Goal, issues: Issue[] | undefined, parse?: Parse): boolean {
   const stack: Frame[] = []
   /** What passed while an assumption was open, and so may rest on it. */
@@ -124,7 +130,7 @@ export function runWalk(root: Goal, issues: Issue[] | undefined, parse?: Parse):
     if (known === undefined) return PENDING
     if (known === true) return true
     const isSameLink = known.goal.path === goal.path
-    // Equal primitives at two places are two values, each with a default of its own.
+    // Equal primitives at two paths are two values, each with a default of its own.
     if (!isSameLink && !isObject(goal.value)) return PENDING
     if (known.steps) {
       // A cycle in the data has a verdict, but no copy of it can be finished. One in the definition has neither.
@@ -140,7 +146,7 @@ export function runWalk(root: Goal, issues: Issue[] | undefined, parse?: Parse):
       if (!isReported) return PENDING
     }
     if (known.ok && (variation !== NEVER_VARIES || repeats.length > 0) && !isSamePath(path, goal.path)) {
-      // Each place gets a result of its own, as it does from the fast tiers.
+      // Each path gets a result of its own, as it does from the fast tiers.
       if (repeatsLeft > 0) {
         push(repeats, goal)
         return PENDING

@@ -16,6 +16,9 @@ import { casesOf, tagAmong, untaggedAmong } from '../tags.js'
 import { fieldsOfShape, membersOf } from '../unions.js'
 
 // Whose issues explain a failed union. That never changes a verdict or a result.
+//
+// If the value has a tag, it is the member with that tag. Otherwise it is the one member that is meant for that kind of
+// value: for `'string(3..)|number'` and `'a'`, the range. Failing both, the union reports the list of its members.
 
 /** The members of a union, as its issues see them. */
 export interface UnionCandidates {
@@ -28,7 +31,7 @@ export interface UnionCandidates {
   untagged: Node[]
 }
 
-const knownSuspects = new SafeWeakMap<Union, UnionCandidates>()
+const knownCandidates = new SafeWeakMap<Union, UnionCandidates>()
 
 /** The literal keys that every value of a node has, also where it is an `allOf`, a union or a parser. */
 function literalFieldsOf(node: Node, known: SafeMap<Node, Field[]>): Field[] {
@@ -39,18 +42,18 @@ function literalFieldsOf(node: Node, known: SafeMap<Node, Field[]>): Field[] {
   const layers = map(layersThroughParsers(node), (layer) => literalFieldsOf(layer, known))
   each(layers, (layer) =>
     each(layer, (field) => {
-      const namesakeIn = (others: Field[]): Node | undefined => find(others, ({ key }) => key === field.key)?.of
-      if (namesakeIn(fields)) return
+      const nodeAtSameKeyIn = (others: Field[]): Node | undefined => find(others, ({ key }) => key === field.key)?.of
+      if (nodeAtSameKeyIn(fields)) return
       if (node.kind !== 'union') push(fields, field)
-      else if (layer === layers[0] && !some(layers, (others) => !namesakeIn(others))) {
-        push(fields, { ...field, of: unionOf(map(layers, namesakeIn) as Node[]) })
+      else if (layer === layers[0] && !some(layers, (others) => !nodeAtSameKeyIn(others))) {
+        push(fields, { ...field, of: unionOf(map(layers, nodeAtSameKeyIn) as Node[]) })
       }
     }),
   )
   return fields
 }
 
-function findSuspects(union: Union): UnionCandidates {
+function findCandidates(union: Union): UnionCandidates {
   const members = membersOf(union, () => false)
   const known = new SafeMap<Node, Field[]>()
   const ofShapes = tagAmong(members, fieldsOfShape)
@@ -68,39 +71,39 @@ function findSuspects(union: Union): UnionCandidates {
 const literalNodesOf = (nodes: Node[]): Node[] => endsOf(unionOf(nodes), isChoice)
 
 export function candidatesOf(union: Union): UnionCandidates {
-  const candidates = knownSuspects.get(union) ?? findSuspects(union)
-  knownSuspects.set(union, candidates)
+  const candidates = knownCandidates.get(union) ?? findCandidates(union)
+  knownCandidates.set(union, candidates)
   return candidates
 }
 
 /** Whether a member is meant for this kind of value. One that does not say may be meant for any. */
-function takes(member: Node, value: unknown, refusing?: SafeMap<Node, true>): boolean {
+function isMeantFor(member: Node, value: unknown, refusing?: SafeMap<Node, true>): boolean {
   const layers = layersOf(member)
   if (member.kind === 'union') {
     // Shared names can lead to one union in very many ways, and any that is met again has said no.
     const seen = refusing ?? new SafeMap()
     if (seen.has(member)) return false
     seen.set(member, true)
-    return some(layers, (inner) => takes(inner, value, seen))
+    return some(layers, (inner) => isMeantFor(inner, value, seen))
   }
-  if (layers.length > 0) return takes(layers[0], value, refusing)
+  if (layers.length > 0) return isMeantFor(layers[0], value, refusing)
   const domain = domainOf(member)
   const kind = domain === 'sized' ? (member.kind === 'collection' ? member.base : (member as Leaf)).text : domain
   return kind === undefined || kind === kindOf(value)
 }
 
-const takersOf = ({ untagged }: UnionCandidates, value: unknown): Node[] =>
-  filter(untagged, (member) => takes(member, value))
+const untaggedMeantFor = ({ untagged }: UnionCandidates, value: unknown): Node[] =>
+  filter(untagged, (member) => isMeantFor(member, value))
 
 /** Whether the author of a member has words of their own for a value that fails it. */
 function hasMessage(member: Node): boolean {
-  const isWorded = (node: Node): boolean =>
+  const hasOwnMessage = (node: Node): boolean =>
     node.kind === 'note'
       ? node.notes.message !== undefined
       : node.kind === 'effect' && node.action.form === 'refine' && node.action.hasCustomMessage
   return some(
-    endsOf(member, (node) => !isWorded(node), layersThroughParsers),
-    isWorded,
+    endsOf(member, (node) => !hasOwnMessage(node), layersThroughParsers),
+    hasOwnMessage,
   )
 }
 
@@ -108,10 +111,10 @@ const soleAmong = (members: Node[]): Node | undefined => (members.length === 1 ?
 
 /** The member whose issues say more than the list of all members would, for a value whose tag names none. */
 export function memberByKind(candidates: UnionCandidates, value: unknown): Node | undefined {
-  const takers = takersOf(candidates, value)
-  if (candidates.tag && kindOf(value) === 'object') return takers.length === 0 ? candidates.loneTagged : undefined
-  if (takers.length > 1) return isObject(value) ? undefined : soleAmong(filter(takers, hasMessage))
-  const sole = takers[0]
+  const meant = untaggedMeantFor(candidates, value)
+  if (candidates.tag && kindOf(value) === 'object') return meant.length === 0 ? candidates.loneTagged : undefined
+  if (meant.length > 1) return isObject(value) ? undefined : soleAmong(filter(meant, hasMessage))
+  const sole = meant[0]
   if (sole?.kind !== 'leaf' || hasMessage(sole)) return sole
   const saysLess = sole.literals || (!sole.domain && !(sole.foreign && isObject(value)))
   return saysLess ? undefined : sole
@@ -119,10 +122,10 @@ export function memberByKind(candidates: UnionCandidates, value: unknown): Node 
 
 /** Whether only another tag could have saved the value. */
 export const failsAtTag = (candidates: UnionCandidates, value: unknown): boolean =>
-  !!candidates.literals && isKeyed(value) && takersOf(candidates, value).length === 0
+  !!candidates.literals && isKeyed(value) && untaggedMeantFor(candidates, value).length === 0
 
 /** The message of the one member that has one for this kind of value. */
-export function wordingFor(candidates: UnionCandidates, value: unknown): CustomMessage | undefined {
-  const worded = soleAmong(filter(takersOf(candidates, value), (member) => customMessageOf(member) !== undefined))
-  return worded && customMessageOf(worded)
+export function customMessageFor(candidates: UnionCandidates, value: unknown): CustomMessage | undefined {
+  const member = soleAmong(filter(untaggedMeantFor(candidates, value), (meant) => customMessageOf(meant) !== undefined))
+  return member && customMessageOf(member)
 }

@@ -6,7 +6,7 @@ import type { CustomMessage } from '../../definition/tree/effects.js'
 import type { Leaf, List, Node, Range } from '../../definition/tree/node.js'
 import { describe } from '../../definition/tree/print.js'
 import { domainOf } from '../../definition/tree/survey.js'
-import type { Settings } from '../link.js'
+import type { PlanSettings } from '../link.js'
 import { detailsOf } from './details.js'
 import { originOf, withOrigin } from './origin.js'
 
@@ -16,17 +16,17 @@ export const MAX_ISSUES = 100
 
 const descriptions = new SafeWeakMap<Node, string>()
 
-/** Gives an issue about `node` the message of `wording` or else of the checker's hook, where they have one. */
+/** Gives an issue about `node` the `custom` message or else of the checker's hook, where they have one. */
 export function reword(
   found: Issue,
-  { message: hook, protection }: Settings,
-  wording?: CustomMessage,
+  { message: hook, protection }: PlanSettings,
+  custom?: CustomMessage,
   node?: Node,
 ): Issue {
-  const ask = (word: CustomMessage | undefined): unknown =>
-    typeof word === 'function' ? word(found, node ? detailsOf(found, node) : {}) : word
+  const ask = (source: CustomMessage | undefined): unknown =>
+    typeof source === 'function' ? source(found, node ? detailsOf(found, node) : {}) : source
   try {
-    const message = ask(wording) ?? (originOf(found).author !== 'program' && ask(hook))
+    const message = ask(custom) ?? (originOf(found).author !== 'program' && ask(hook))
     if (typeof message !== 'string') return found
     found.message = message
     withOrigin(found, { author: 'program' })
@@ -72,9 +72,9 @@ export function mismatch(node: Node, value: unknown, path: PropertyKey[], base: 
   return issue(rightKind ? 'invalid_value' : 'invalid_type', path, expectedOf(node), received, note)
 }
 
-export function outOfRange(node: Range, value: unknown, path: PropertyKey[], side: number): Issue {
-  const note = side < 0 ? ' (too small)' : ' (too big)'
-  return issue(side < 0 ? 'too_small' : 'too_big', path, expectedOf(node), kindOf(value), note)
+export function outOfRange(node: Range, value: unknown, path: PropertyKey[], comparison: number): Issue {
+  const note = comparison < 0 ? ' (too small)' : ' (too big)'
+  return issue(comparison < 0 ? 'too_small' : 'too_big', path, expectedOf(node), kindOf(value), note)
 }
 
 export const missing = (node: Node, path: PropertyKey[]): Issue =>

@@ -59,7 +59,7 @@ const DEFAULTING: Behaviour = {
   closureOf(_, node, build) {
     const test = build(node.of)
     const { create } = defaultOf(node)
-    return (value, levelsLeft, meter) => test(value === undefined ? create() : value, levelsLeft, meter)
+    return (value, levelsLeft, run) => test(value === undefined ? create() : value, levelsLeft, run)
   },
 
   // A function is not called: what it gives today is not what it will give.
@@ -112,7 +112,7 @@ const FALLING_BACK: Behaviour = {
   closureOf(_, node, build) {
     const test = build(node.of)
     const { create } = defaultOf(node)
-    return (value, levelsLeft, meter) => test(value, levelsLeft, meter) || test(create(), levelsLeft, meter)
+    return (value, levelsLeft, run) => test(value, levelsLeft, run) || test(create(), levelsLeft, run)
   },
 
   // It takes anything, and still shows what is meant.

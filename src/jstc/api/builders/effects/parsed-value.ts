@@ -15,9 +15,9 @@ import type { Plan } from '../../../plan/link.js'
 export function parsingTestOf(plan: Plan, node: Effect): Test {
   // Made at the first use, since the closures of a check are still being built now.
   let convert: Convert | undefined
-  return (value, levelsLeft, meter) => {
+  return (value, levelsLeft, run) => {
     convert ??= convertersOf(plan, modeOf(QUICK_SETTINGS)).of(node)
-    return convert(value, levelsLeft, meter) !== FAILED
+    return convert(value, levelsLeft, run) !== FAILED
   }
 }
 

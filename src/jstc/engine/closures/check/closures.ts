@@ -9,9 +9,11 @@ import { nestedOf } from '../../../plan/queries.js'
 import { compareToRange, entryOf, keysOf, numericKey } from '../../access.js'
 import { enter, giveUp } from '../../fast-run.js'
 import { FAILED } from '../../results.js'
-import { callNested } from './nested.js'
 import { shapeClosure } from './shape.js'
-import { passes, shortcutOf, type Test } from './test.js'
+import { callNested, NO_SHORTCUT, passes, shortcutOf, type Test } from './test.js'
+
+// The first tier of a check. Each node of the plan becomes one closure, which calls those of its parts and stops at the
+// first that fails. Making them costs little, and a cold check by the careful walk alone would be 12 times slower.
 
 /** Up to this many tags, comparing each in turn beats a table. */
 const FEW_TAGS = 8
@@ -46,7 +48,7 @@ export function closureOf(plan: Plan, root: Node, built: SafeMap<Node, Test>): T
   function list({ items, required, filled = required, rest }: List): Test {
     const tests = map(items, build)
     const restTest = rest && build(rest)
-    const shortcut = rest ? shortcutOf(rest) : 0
+    const shortcut = rest ? shortcutOf(rest) : NO_SHORTCUT
     return (value, levelsLeft, run) => {
       if (!isArray(value)) return false
       const { length } = value

@@ -11,14 +11,17 @@ const MAX_BITS = 30
 /** An object with more keys than this costs more to enumerate than to look up. */
 const MAX_ENUMERATED = 64
 
+const lowestBitOf = (bits: number): number => bits & -bits
+
 interface FieldTest extends Omit<Field, 'of'> {
+  /** Its bit in the set of fields that are still to be seen; 0 beyond `MAX_BITS`. */
   bit: number
   shortcut: number
   test: Test
 }
 
 function unlessBlank(isBlank: (value: unknown) => boolean, test: Test): Test {
-  return (value, levelsLeft, meter) => isBlank(value) || test(value, levelsLeft, meter)
+  return (value, levelsLeft, run) => isBlank(value) || test(value, levelsLeft, run)
 }
 
 /** The closure for the keys that a shape does not list. Without `restTest`, there may be none. */
@@ -80,7 +83,7 @@ export function shapeClosure(node: Shape, protection: Protection, build: (node: 
         position++
         if (field === undefined || field.bit === 0) continue
         // Where exceptions propagate, the order in which fields are checked shows, so it must be the written one.
-        if (trusting && field.bit !== (unseen & -unseen)) break
+        if (trusting && field.bit !== lowestBitOf(unseen)) break
         unseen &= ~field.bit
         const part = (value as Dictionary)[key]
         if (part === undefined && field.optional) continue

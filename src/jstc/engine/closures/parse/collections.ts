@@ -5,7 +5,7 @@ import type { Collection, List, Node } from '../../../definition/tree/node.js'
 import { entryOf, keysOf, numericKey } from '../../access.js'
 import { enter, type FastRun, giveUp } from '../../fast-run.js'
 import { FAILED, keyFrom, MAX_PRESIZED } from '../../results.js'
-import { passes, shortcutOf } from '../check/test.js'
+import { NO_SHORTCUT, passes, shortcutOf } from '../check/test.js'
 import { type Convert, type Converters, traceOn } from './convert.js'
 
 /** Adds an entry of a record, or of a shape's rest. Returns whether it passed. */
@@ -29,7 +29,7 @@ export function listConverter({ items, required, filled = required, rest }: List
   const direct = read === readAny
   const converts = map(items, converters.ofPart)
   const convertRest = rest && converters.ofPart(rest)
-  const shortcut = rest && !coercion ? shortcutOf(rest) : 0
+  const shortcut = rest && !coercion ? shortcutOf(rest) : NO_SHORTCUT
   return (value, levelsLeft, run) => {
     if (!isArray(value)) return FAILED
     const { length } = value
@@ -40,7 +40,7 @@ export function listConverter({ items, required, filled = required, rest }: List
     for (let index = 0; index < count; index++) {
       const isFixed = index < items.length
       let item = index >= length ? undefined : direct ? value[index] : readItem(value, index)
-      if (!isFixed && shortcut !== 0 && passes(shortcut, giveUp, item, levelsLeft, run)) {
+      if (!isFixed && shortcut !== NO_SHORTCUT && passes(shortcut, giveUp, item, levelsLeft, run)) {
         result[index] = item
         continue
       }

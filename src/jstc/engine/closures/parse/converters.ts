@@ -13,6 +13,9 @@ import { effectConverter, leafConverter } from './effects.js'
 import { intersectionConverter, unionConverter } from './members.js'
 import { shapeConverter } from './shape.js'
 
+// The first tier of a parser. Each node becomes one closure for each mode, which gives a result or `FAILED` and says
+// nothing of why. Coercion and tracing wrap the closure of a part, so a mode without them pays nothing.
+
 function create(node: Node, converters: Converters): Convert {
   switch (node.kind) {
     case 'leaf':

@@ -3,7 +3,7 @@ import type { Effect, ForeignCheck, Leaf, Node } from '../../../definition/tree/
 import { nestedOf } from '../../../plan/queries.js'
 import { enter, giveUp } from '../../fast-run.js'
 import { FAILED, pipeOf, transformed } from '../../results.js'
-import { callNested, FOREIGN_STEPS } from '../check/nested.js'
+import { callNested, FOREIGN_STEPS } from '../check/test.js'
 import { attempt, type Convert, type Converters, traceOn } from './convert.js'
 
 // The closures of the nodes that run someone else's code.

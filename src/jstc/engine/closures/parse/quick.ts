@@ -6,6 +6,9 @@ import { adoptResult, depthOf, type Goal, layerGoal, type Steps, type Walk } fro
 import { traceOf } from '../../walk/parse/careful.js'
 import { convertersOf } from './converters.js'
 
+// How the careful walk hands the good parts of a failed value back to the closures, so that one bad row among many costs
+// little more than parsing them all.
+
 /** How often the closures may fail on the way to one fault. Each time, they go over all that lies before it. */
 const MAX_MISSES = 2
 

@@ -6,7 +6,7 @@ import type { Field, Shape } from '../../../definition/tree/node.js'
 import { extraKeysFinder, isMissing } from '../../access.js'
 import { enter, type FastRun, giveUp } from '../../fast-run.js'
 import { FAILED } from '../../results.js'
-import { passes, shortcutOf } from '../check/test.js'
+import { NO_SHORTCUT, passes, shortcutOf } from '../check/test.js'
 import { entryAdder } from './collections.js'
 import type { Convert, Converters } from './convert.js'
 
@@ -33,7 +33,7 @@ export function shapeConverter(node: Shape, converters: Converters): Convert {
       absence,
       isBlank,
       of,
-      shortcut: coercion ? 0 : shortcutOf(of),
+      shortcut: coercion ? NO_SHORTCUT : shortcutOf(of),
       convert: converters.ofPart(of),
       isAssignable: direct && !(key in objectPrototype),
     }),
@@ -102,7 +102,11 @@ export function shapeConverter(node: Shape, converters: Converters): Convert {
         }
         const field = fields[next++]
         const part = (value as Dictionary)[key]
-        if (field.shortcut !== 0 && field.isAssignable && passes(field.shortcut, giveUp, part, levelsLeft, run))
+        if (
+          field.shortcut !== NO_SHORTCUT &&
+          field.isAssignable &&
+          passes(field.shortcut, giveUp, part, levelsLeft, run)
+        )
           result[key] = part
         else if (!addField(result, field, part, value, levelsLeft, run)) return FAILED
       }

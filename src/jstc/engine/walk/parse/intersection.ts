@@ -5,7 +5,7 @@ import { isObject } from '../../../definition/builtins/brands.js'
 import type { Intersection } from '../../../definition/tree/node.js'
 import { issue, unknownKey } from '../../../plan/issues/issues.js'
 import { mergeResults } from '../../merge/merge.js'
-import { type Context, type MemberResult, viewOf } from '../../merge/trace.js'
+import { type MemberResult, type MergeContext, viewOf } from '../../merge/trace.js'
 import { countUnknownKeys } from '../../merge/unknown-keys.js'
 import type { Mode } from '../../mode.js'
 import type { PathLink } from '../goal.js'
@@ -40,7 +40,7 @@ export function combine(
   input: unknown,
   results: unknown[],
   mode: Mode,
-  context: Context,
+  context: MergeContext,
   at?: PathLink,
   report?: ReportAt,
 ): { value: unknown; dropped: number } | undefined {
@@ -58,7 +58,7 @@ export function combine(
     if (!losesKey) report?.(path, (path) => unmergeable(key, path))
     losesKey = true
   }
-  const sideOf = (value: unknown, isAmong: (position: number) => boolean): MemberResult => ({
+  const memberResultOf = (value: unknown, isAmong: (position: number) => boolean): MemberResult => ({
     value,
     view:
       node.merging === 'traced'
@@ -72,8 +72,8 @@ export function combine(
   let value = results[0]
   for (let index = 1; index < results.length && !losesKey; index++) {
     if (results[index] === value || results[index] === input) continue
-    const earlier = sideOf(value, (position) => position < index)
-    const next = sideOf(results[index], (position) => position === index)
+    const earlier = memberResultOf(value, (position) => position < index)
+    const next = memberResultOf(results[index], (position) => position === index)
     value = mergeResults(input, earlier, next, context, at, onLoss)
   }
   return losesKey ? undefined : { value, dropped }

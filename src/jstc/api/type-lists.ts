@@ -5,18 +5,18 @@ import { INSIDE } from '../plan/inside.js'
 import type { TypeCache } from './type-cache.js'
 
 /** Beyond this many, a list that is not among them would pay more than those gain. */
-const MAX_ROWS = 8
+const MAX_LISTS = 8
 
 /**
  * Call with the types of a finished `check` that had to look one up. The lists of expressions that keep coming are
  * compiled into one function, which knows each by its items and tests their values in place.
  */
-export function noteRow(cache: TypeCache, types: readonly unknown[]): void {
-  const { registry, rows } = cache
-  if (++cache.lookUps % HOT > 0 || rows.length >= MAX_ROWS || registry.protection.strict) return
-  const row = [...types]
-  if (!row.every((type) => typeof type === 'string')) return
-  rows.push(row)
+export function noteTypeList(cache: TypeCache, types: readonly unknown[]): void {
+  const { registry, typeLists } = cache
+  if (++cache.lookUps % HOT > 0 || typeLists.length >= MAX_LISTS || registry.protection.strict) return
+  const list = [...types]
+  if (!list.every((type) => typeof type === 'string')) return
+  typeLists.push(list)
   const source = new Source()
   function testOf(expression: unknown): string {
     const type = cache.of(expression)
@@ -26,10 +26,10 @@ export function noteRow(cache: TypeCache, types: readonly unknown[]): void {
       ? source.test(root, 'x')
       : `${source.constant(type.is)}(x)`
   }
-  const cases = rows.map((listed) => {
+  const cases = typeLists.map((listed) => {
     const isListed = listed.map((type, index) => `&&t[${index}]===${source.constant(type)}`).join('')
     const passes = listed.map((type, index) => `&&(x=v[${index}],${testOf(type)})`).join('')
     return `if(t.length===${listed.length}${isListed})return v.length>=${listed.length}${passes};`
   })
-  cache.checkRow = tryToCompile(registry, () => source.compile(`(v,t)=>{let x;${cases.join('')}}`))
+  cache.checkTypeList = tryToCompile(registry, () => source.compile(`(v,t)=>{let x;${cases.join('')}}`))
 }
