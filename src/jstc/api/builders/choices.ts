@@ -19,6 +19,7 @@ import { type Domain, intersectionOf, type Leaf, type Literal, type Node, unionO
 import { printPlain } from '../../definition/tree/print.js'
 import type { Completing, Definition } from '../../inference/completion.js'
 import type { AbsenceIn, Built } from '../../inference/forms.js'
+import { allOfSchemaOf } from '../../json-schema/intersection-cases.js'
 import { enumOf } from '../../json-schema/keywords.js'
 import { mustBe, refuserFor } from '../arguments.js'
 import { A_DEFINITION, assertArgument } from './arguments.js'
@@ -123,7 +124,7 @@ function composeMembers(builder: string, definitions: readonly unknown[], nodeOf
 export function allOf<const D extends readonly Definition[]>(
   ...definitions: Completing<D, readonly Definition[]>
 ): Built<'allOf', D, never, AbsenceIn<D>> {
-  return composeMembers('allOf', definitions, intersectionOf)
+  return composeMembers('allOf', definitions, (members) => intersectionOf(members, allOfSchemaOf))
 }
 
 /**

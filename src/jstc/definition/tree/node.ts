@@ -1,6 +1,8 @@
 import type { JSONSchema, StandardResult, StandardSchema } from '../../../common/standard-schema.js'
 import type { Issue } from '../../base/errors.js'
 import { map, type SafeMap } from '../../base/intrinsics.js'
+import type { allOfSchemaOf } from '../../json-schema/intersection-cases.js'
+import type { namedSchemaOf } from '../../json-schema/named.js'
 import type { Inside } from '../../plan/inside.js'
 import type { Action, Behaviour, Notes } from './effects.js'
 
@@ -77,6 +79,8 @@ export interface Note {
   notes: Notes
   /** The notes as keywords of JSON Schema. */
   jsonSchema(): JSONSchema
+  /** The code that exports it under its `id`. It comes with `annotate`, so that a bundler can drop it. */
+  namedSchemaOf?: typeof namedSchemaOf | undefined
 }
 
 /** A node with a default, a refinement or a transform. */
@@ -137,6 +141,8 @@ export interface Intersection {
   members: Node[]
   /** Set by linking. */
   merging: Merging | undefined
+  /** The code that exports a repeated member once. It comes with `allOf`, so that a bundler can drop it. */
+  jsonSchemaOf: typeof allOfSchemaOf | undefined
 }
 
 export interface Bound {
@@ -212,7 +218,12 @@ export const unionOf = (members: Node[], isOrdered = false): Union => ({
   strategy: undefined,
 })
 
-export const intersectionOf = (members: Node[]): Intersection => ({ kind: 'intersection', members, merging: undefined })
+export const intersectionOf = (members: Node[], jsonSchemaOf?: Intersection['jsonSchemaOf']): Intersection => ({
+  kind: 'intersection',
+  members,
+  merging: undefined,
+  jsonSchemaOf,
+})
 
 export const collectionOf = (base: Leaf, key: Node | undefined, of: Node, isPartial = false): Collection => ({
   kind: 'collection',
@@ -228,7 +239,7 @@ export function mapParts(node: Node, convert: (part: Node) => Node): Node {
     case 'union':
       return unionOf(map(node.members, convert), node.isOrdered)
     case 'intersection':
-      return intersectionOf(map(node.members, convert))
+      return intersectionOf(map(node.members, convert), node.jsonSchemaOf)
     case 'note':
     case 'range':
       return { ...node, of: convert(node.of) }
