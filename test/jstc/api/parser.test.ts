@@ -241,7 +241,7 @@ it('throws a TypeCheckError with a label, and works detached', () => {
 it("uses a type's own checker, and follows its changes when hot", () => {
   const checker = new JSTypeChecker().define('item', A)
   const parser = parserOf(checker.type('item[]'))
-  expect(compiledBy(() => heatParser(parser))).toHaveLength(1)
+  expect(compiledBy(() => heatParser(parser))).toHaveLength(2)
   checker.define('item', AB)
   expect(parser.parse([{ a: 1, b: 2 }])).toEqual([{ a: 1, b: 2 }])
 })
