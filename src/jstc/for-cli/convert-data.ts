@@ -21,7 +21,7 @@ const partAt = (node: Node, key: string | number): Node | undefined => nodeAt(no
  * and `data` is not changed. `written` is the same data with numbers as they were spelled. With `key`, the data is only
  * that part of what the type describes.
  */
-export function convertData(type: Type, data: unknown, written: unknown, key?: string | number): unknown {
+export function convertFailingScalars(type: Type, data: unknown, written: unknown, key?: string | number): unknown {
   const { link, passes } = insideOf(type)
   // Members of a union may share parts, which would otherwise be converted once for each way down to them.
   const known = new Map<Node, Map<unknown, unknown>>()

@@ -34,7 +34,7 @@ function runsCode(root: Node): boolean {
   const next = (node: Node): readonly Node[] => (node.kind === 'leaf' ? layersThroughTypes(node) : nodesIn(node))
   return reaches(root, next, (node) => {
     if (node.kind === 'leaf') return isConverting(node)
-    if (node.kind === 'effect') return node.action.form !== 'withDefault'
+    if (node.kind === 'effect') return node.action.builder !== 'withDefault'
     return node.kind === 'note' && node.notes.message !== undefined
   })
 }
@@ -92,7 +92,7 @@ export class Part {
   /** Whether it has no default, or one that linking has held to all of it, as no refinement or `allOf` is around that. */
   isDefaultVerified(): boolean {
     const node = unwrap(this.#node)
-    return !this.defaultInput || (node.kind === 'effect' && node.action.form === 'withDefault')
+    return !this.defaultInput || (node.kind === 'effect' && node.action.builder === 'withDefault')
   }
 
   /** Whether there is a refinement, transform, message or other schema at or below it. */
@@ -103,7 +103,7 @@ export class Part {
   /** Whether there is a refinement of this very part. */
   isRefined(): boolean {
     if (this.#shapes) return this.runsCode()
-    return chainOf(this.#node).some((layer) => layer.kind === 'effect' && layer.action.form === 'refine')
+    return chainOf(this.#node).some((layer) => layer.kind === 'effect' && layer.action.builder === 'refine')
   }
 
   /** As `tryParse` of a parser with default options. */
@@ -119,7 +119,7 @@ export class Part {
 
 function membersOf(owner: Inside, written: Node): Member[] | undefined {
   const node = unwrap(written)
-  if (node.kind === 'effect') return node.action.form === 'transform' ? undefined : membersOf(owner, node.of)
+  if (node.kind === 'effect') return node.action.builder === 'transform' ? undefined : membersOf(owner, node.of)
   const nested = nestedOf(node)
   if (nested && !nested.parser) return membersOf(nested, nested.link().plan.root)
   if (node.kind !== 'shape' || node.isRecord) return undefined

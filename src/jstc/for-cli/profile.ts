@@ -45,7 +45,7 @@ const demands = /* @__PURE__ */ new WeakMap<Node, Demands>()
 const isLiteral = (node: Node): boolean => node.kind === 'leaf' && node.literals !== undefined
 
 const fallsBack = (chain: Node[]): boolean =>
-  chain.some((layer) => layer.kind === 'effect' && layer.action.form === 'withFallback')
+  chain.some((layer) => layer.kind === 'effect' && layer.action.builder === 'withFallback')
 
 function allowsLength(root: Node, count: number): boolean {
   const known = new Map<Node, boolean>()

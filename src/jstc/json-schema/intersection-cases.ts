@@ -28,7 +28,7 @@ export const ANYTHING = /* @__PURE__ */ keywords.get('unknown') as Leaf
 export function conjunctsOf(node: Node): readonly Node[] {
   if (node.kind === 'ref') return conjunctsOf(node.of).length > 0 ? [node.of] : []
   if (node.kind === 'note') return node.notes.jsonSchema ? [] : [node.of]
-  if (node.kind === 'effect' && node.action.form === 'withFallback') return []
+  if (node.kind === 'effect' && node.action.builder === 'withFallback') return []
   return node.kind === 'union' || node.kind === 'range' ? [] : layersOf(node)
 }
 

@@ -221,7 +221,7 @@ export function link(root: Node, resolve: Resolve, settings: PlanSettings): Plan
 const needsTrace = (node: Node): boolean =>
   node.kind === 'leaf'
     ? !!node.foreign
-    : node.kind === 'effect' && (node.action.form === 'transform' || node.action.form === 'withFallback')
+    : node.kind === 'effect' && (node.action.builder === 'transform' || node.action.builder === 'withFallback')
 
 /** How the results of a linked intersection's members become one. Without `hasEffects` in its plan, none converts. */
 function mergingOf(node: Intersection, hasEffects: boolean): Merging {

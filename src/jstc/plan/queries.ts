@@ -25,7 +25,7 @@ export function layersThroughTypes(node: Node): readonly Node[] {
 
 /** Whether the result of a node is what users' code gave: that of a transform, a parser or another library's schema. */
 export function isConverting(node: Node): boolean {
-  if (node.kind !== 'leaf') return node.kind === 'effect' && node.action.form === 'transform'
+  if (node.kind !== 'leaf') return node.kind === 'effect' && node.action.builder === 'transform'
   return !!node.foreign && (!node.foreign.nested || !!node.foreign.nested.parser)
 }
 

@@ -1,7 +1,13 @@
 import { readingsOf, readNumber } from '../../../common/from-text.js'
 import { readJsonText } from '../../../common/json-text.js'
 import { abandon, isThenable, type StandardResult, VENDOR } from '../../../common/standard-schema.js'
-import { convertData, isIsoInstant, type Profile, passesKeyword, profileOf } from '../../../jstc/for-cli/internal.js'
+import {
+  convertFailingScalars,
+  isIsoInstant,
+  type Profile,
+  passesKeyword,
+  profileOf,
+} from '../../../jstc/for-cli/internal.js'
 import type { Type } from '../../../jstc/index.js'
 import { takesPairs } from '../../model/params/coherence.js'
 import { accumulates, changesValues, hasConversion, setOwnKey, tupleSizeOf } from '../../model/params/param.js'
@@ -81,13 +87,13 @@ function prepare(slot: Slot, raw: unknown, log: ConversionLog): unknown {
  */
 function candidatesFor({ param, written }: Slot, item: unknown, type: Type, key?: string | number): unknown[] {
   if (param.parse) return [item]
-  if (typeof item === 'object') return [convertData(type, item, written?.get(item) ?? item, key)]
+  if (typeof item === 'object') return [convertFailingScalars(type, item, written?.get(item) ?? item, key)]
   if (typeof item !== 'string') return [item]
   const profile = profileOf(type)
   const readings = readingsOf(item, (typeof key === 'string' && profile.record) || profile, isIsoInstant)
   const json = readJsonText(item)
   if (!json || (json.data === null && !param.leaf)) return readings
-  const data = convertData(type, json.data, json.written, key)
+  const data = convertFailingScalars(type, json.data, json.written, key)
   // JSON comes first only for a shape's leaf, and even there the word `null` is likelier text.
   return param.leaf && data !== null ? [data, ...readings] : [...readings, data]
 }
@@ -180,7 +186,7 @@ function convertEntries(
     const isChoice = !choices || parse || choices.includes(part)
     if (isChoice && !path && profileOf(type).record?.fitsAt(key, part)) return [key, part]
     if (typeof part === 'object' || part === undefined) {
-      return [key, convertData(type, path ? applyPath(slot, part, log) : part, spelled, key)]
+      return [key, convertFailingScalars(type, path ? applyPath(slot, part, log) : part, spelled, key)]
     }
     return [key, convertPart(slot, `${spelled}`, type, key, log)]
   })

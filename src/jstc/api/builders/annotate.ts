@@ -4,7 +4,7 @@ import type { Notes } from '../../definition/tree/effects.js'
 import type { Completing, Definition } from '../../inference/completion.js'
 import type { AbsenceIn, Built } from '../../inference/forms.js'
 import { A_STRING, AN_OBJECT, type Rule, refuserFor, validOptions } from '../arguments.js'
-import { A_DEFINITION, A_WORDING, assertArgument } from './arguments.js'
+import { A_DEFINITION, A_MESSAGE, assertArgument } from './arguments.js'
 import { copyOf } from './data.js'
 import { noteOf } from './note.js'
 
@@ -22,7 +22,7 @@ const RULES: Record<keyof Notes, Rule> = {
     test: (value) => typeof value === 'boolean' || typeof value === 'string',
   },
   jsonSchema: AN_OBJECT,
-  message: A_WORDING,
+  message: A_MESSAGE,
 }
 
 const refuse = /* @__PURE__ */ refuserFor('annotate')

@@ -7,7 +7,7 @@ export const A_DEFINITION: Rule = {
   test: (value) => value !== undefined && typeof value !== 'symbol',
 }
 
-export const A_WORDING: Rule = {
+export const A_MESSAGE: Rule = {
   expected: 'a string or a function',
   test: (value) => typeof value === 'string' || typeof value === 'function',
 }

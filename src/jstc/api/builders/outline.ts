@@ -178,7 +178,7 @@ export function outlineOf(base: unknown, builder: string): Node {
         // The examples, the JSON Schema and its name are of the base, and need not fit what is made of it.
         return noteOf(outline(node.of), { ...node.notes, examples: undefined, jsonSchema: undefined, id: undefined })
       case 'effect':
-        return node.action.form === 'transform' ? refuse('a transform') : { ...node, of: outline(node.of) }
+        return node.action.builder === 'transform' ? refuse('a transform') : { ...node, of: outline(node.of) }
       case 'intersection': {
         const members = map(node.members, outline)
         const areOpenShapes = every(members, (member) => member.kind === 'shape' && !member.exact && !member.rest)

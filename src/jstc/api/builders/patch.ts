@@ -149,8 +149,8 @@ export function createPatcher(resolve?: ResolveName): (node: Node, position: Pat
         return { ...node, of, isPartial: node.isPartial || (node.key !== STRING && !position.effect) }
       }
       case 'effect': {
-        const { form } = node.action
-        const effect = form === 'refine' ? 'refinement' : form === 'transform' ? form : position.effect
+        const { builder } = node.action
+        const effect = builder === 'refine' ? 'refinement' : builder === 'transform' ? builder : position.effect
         return { ...node, of: patch(node.of, { ...position, effect }) }
       }
       case 'note': {

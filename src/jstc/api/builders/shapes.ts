@@ -39,7 +39,7 @@ const derived = (builder: string, base: unknown, outline: Node): never =>
 /** The outline of a base that has no refinement of the whole, whose predicate would meet data it was not written for. */
 function unrefinedOutlineOf(base: unknown, builder: string): Node {
   const outline = outlineOf(base, builder)
-  const isRefinement = (node: Node): boolean => node.kind === 'effect' && node.action.form === 'refine'
+  const isRefinement = (node: Node): boolean => node.kind === 'effect' && node.action.builder === 'refine'
   if (
     some(
       endsOf(outline, (node) => node.kind !== 'shape' && !isRefinement(node)),
@@ -87,7 +87,7 @@ export function withoutDefault(root: Node): Node {
   function create(node: Node): Node {
     if (node.kind === 'ref') return { ...node, of: strip(node.of) }
     if (node.kind === 'effect')
-      return node.action.form === 'withDefault' ? strip(node.of) : { ...node, of: strip(node.of) }
+      return node.action.builder === 'withDefault' ? strip(node.of) : { ...node, of: strip(node.of) }
     return layersOf(node).length > 0 ? mapParts(node, strip) : node
   }
   function strip(node: Node): Node {

@@ -35,7 +35,7 @@ export type Notes = {
 
 export interface Default {
   /** A default stands in for `undefined`, and a fallback for whatever fails. */
-  form: 'withDefault' | 'withFallback'
+  builder: 'withDefault' | 'withFallback'
   /** Gives the input that stands in, anew at each call. */
   create(): unknown
   isFixed: boolean
@@ -50,7 +50,7 @@ export interface Report {
 }
 
 export interface Refinement {
-  form: 'refine'
+  builder: 'refine'
   /** What is wrong with a parsed value; `undefined` if nothing is. */
   judge(value: unknown, settings: PlanSettings): readonly Report[] | undefined
   /** Whether its reports have messages. */
@@ -59,7 +59,7 @@ export interface Refinement {
 }
 
 export interface Transform {
-  form: 'transform'
+  builder: 'transform'
   convert(value: unknown): unknown
 }
 

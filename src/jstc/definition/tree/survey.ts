@@ -72,7 +72,7 @@ export function reaches(root: Node, next: (node: Node) => readonly Node[], test:
 
 /** Whether a node has a value of its own for one that is absent. */
 export const hasDefault = (node: Node): node is Effect & { action: Default } =>
-  node.kind === 'effect' && (node.action.form === 'withDefault' || node.action.form === 'withFallback')
+  node.kind === 'effect' && (node.action.builder === 'withDefault' || node.action.builder === 'withFallback')
 
 /** Whether a node only passes a value on, to one node or to a choice of them. */
 export const isChoice = ({ kind }: Node): boolean => kind === 'union' || kind === 'ref' || kind === 'note'

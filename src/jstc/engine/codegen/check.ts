@@ -202,7 +202,7 @@ function writeRoot(source: Scaffold, plan: Plan, explain?: Explain): void {
       case 'collection':
         return inPlace(() => collection(node, site))
       case 'effect':
-        return node.action.form === 'withDefault'
+        return node.action.builder === 'withDefault'
           ? inPlace(() => defaulted(node.of, node.action as Default, site))
           : byClosure(node, site)
       case 'name':

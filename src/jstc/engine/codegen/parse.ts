@@ -29,7 +29,7 @@ import { keyedTest, ROOT_SITE, Scaffold, type Site } from './scaffold.js'
 
 function mayGiveUndefined(node: Node): boolean {
   if (node.kind === 'leaf') return mayTakeUndefined(node)
-  return (node.kind === 'effect' && node.action.form === 'transform') || layersOf(node).some(mayGiveUndefined)
+  return (node.kind === 'effect' && node.action.builder === 'transform') || layersOf(node).some(mayGiveUndefined)
 }
 
 /** Writes the statements that parse `v` by the plan's root, and return the result. */
@@ -128,9 +128,9 @@ function writeParser(source: Scaffold, converters: Converters, atRoot: boolean):
   function effect(node: Effect, site: Site): string {
     const { action, of, output } = node
     const { value } = site
-    if (action.form === 'withFallback') return byClosure(node, site)
+    if (action.builder === 'withFallback') return byClosure(node, site)
     const inner = statements(of, site)
-    switch (action.form) {
+    switch (action.builder) {
       case 'withDefault':
         return `if(${value}===void 0)${value}=${constant(action.create)}();${inner}`
       case 'refine':
@@ -202,7 +202,7 @@ export function generateParser(converters: Converters, owner: CodeOwner<unknown>
 
 /** Whether this very node calls a function of the program's, or lets a parser judge a value otherwise than a check does. */
 function needsParsing(node: Node): boolean {
-  if (node.kind === 'effect') return node.action.form !== 'withDefault' || !node.action.isFixed
+  if (node.kind === 'effect') return node.action.builder !== 'withDefault' || !node.action.isFixed
   // Of the leaves that take any sort of value, all but the keywords are handlers or schemas.
   return node.kind === 'leaf' && !node.domain && keywords.get(node.text) !== node
 }

@@ -94,7 +94,7 @@ function wordsEmptyText(plan: Plan, root: Node): boolean {
       : layersThroughTypes(node)
   function hasWords(node: Node): boolean {
     if (node.kind === 'leaf') return !!node.foreign && !node.foreign.nested
-    if (node.kind !== 'effect' || node.action.form !== 'refine') return false
+    if (node.kind !== 'effect' || node.action.builder !== 'refine') return false
     return node.action.hasCustomMessage && takesEmptyText(plan, node.of)
   }
   const needs = formNeedsOf(root)

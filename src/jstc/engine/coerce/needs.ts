@@ -63,11 +63,13 @@ function holdsItself(choices: Node[]): boolean {
   return choices.some((node) => node.kind === 'list' && inner.has(node))
 }
 
-const isFallback = (node: Node): boolean => node.kind === 'effect' && node.action.form === 'withFallback'
+const isFallback = (node: Node): boolean => node.kind === 'effect' && node.action.builder === 'withFallback'
 
 function acceptsAnything(member: Node): boolean {
   const narrows = (node: Node): boolean =>
-    node.kind === 'range' || node.kind === 'intersection' || (node.kind === 'effect' && node.action.form === 'refine')
+    node.kind === 'range' ||
+    node.kind === 'intersection' ||
+    (node.kind === 'effect' && node.action.builder === 'refine')
   return endsOf(member, (node) => !narrows(node) && !isFallback(node), layersThroughParsers).some((end) => {
     if (end.kind !== 'leaf') return isFallback(end)
     return end.foreign ? !nestedOf(end) && accepts(end.foreign.schema, Symbol()) : /^(unknown|any)$/.test(end.text)

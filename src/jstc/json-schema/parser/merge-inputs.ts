@@ -75,7 +75,7 @@ export function inputSchemaOf({ ends, opened }: Case, path: string, exporter: Ex
     schemas.unshift(convert(keyed.length > 1 ? mergeInputs(keyed) : keyed[0]), ...ofKeys)
   }
   const ranges = opened.filter((node) => node.kind === 'range')
-  const annotating = opened.filter((node) => node.kind !== 'effect' || node.action.form !== 'withFallback')
+  const annotating = opened.filter((node) => node.kind !== 'effect' || node.action.builder !== 'withFallback')
   return withAnnotations(
     ranges.reduce(withRange, schemas.length > 0 ? exporter.combine('allOf', schemas) : {}),
     annotating,

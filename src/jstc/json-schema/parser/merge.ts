@@ -52,7 +52,7 @@ export function mergedSchemaOf(
     }
     if (isResult && isOpaqueResult(node)) return [schemaLeafOf(convert(node))]
     const hasKeysOrItems = choicesOf([node]).some((end) => isContainer(end) || end === ABSENT)
-    if (node.kind === 'effect' && node.action.form === 'withFallback')
+    if (node.kind === 'effect' && node.action.builder === 'withFallback')
       return hasKeysOrItems ? [unionOf([node.of, ANYTHING])] : []
     if (node.kind === 'note' || node.kind === 'effect' || node.kind === 'intersection') return conjunctsOf(node)
     // A choice of leaves, or a range on one, is described well enough as it stands.

@@ -53,7 +53,7 @@ function outputOf(node: Node, path: string, exporter: Exporter): JSONSchema {
   // A key that becomes neither text nor a number stays as it was, so nothing is known of converted keys.
   if (node.kind === 'collection' && node.key && replacesAnyPart(node.key)) return usual({ ...node, key: STRING }, path)
   if (node.kind !== 'effect') return usual(node, path)
-  if (node.action.form === 'transform') return transformOutput(node, path, exporter)
+  if (node.action.builder === 'transform') return transformOutput(node, path, exporter)
   return hasDefault(node) ? convert(node.of, path) : usual(node, path)
 }
 

@@ -25,7 +25,7 @@ const partsOf = (node: Node): Node[] => [...layersThroughTypes(node), ...nodesIn
 
 /** Whether this very node may give another value than it was given, other than by dropping keys. */
 export const replacesValue = (node: Node): boolean =>
-  node.kind === 'effect' ? node.action.form !== 'refine' : isSchemaLeaf(node) || isConverting(node)
+  node.kind === 'effect' ? node.action.builder !== 'refine' : isSchemaLeaf(node) || isConverting(node)
 
 /** Whether there is such a node for the value as a whole. */
 export const replacesWhole = (root: Node): boolean => reaches(root, layersThroughTypes, replacesValue)
@@ -68,7 +68,7 @@ function alwaysFills(node: Node): boolean {
   if (!defaultNode || mayBePassedOver(node, defaultNode)) return false
   if (hasDefault(defaultNode)) {
     // A fallback is not needed where its definition takes `undefined`.
-    if (defaultNode.action.form === 'withFallback' && mayPassUndefined(defaultNode.of))
+    if (defaultNode.action.builder === 'withFallback' && mayPassUndefined(defaultNode.of))
       return alwaysFills(defaultNode.of)
     return !defaultNode.action.isFixed || defaultNode.action.create() !== undefined
   }

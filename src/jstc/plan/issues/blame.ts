@@ -100,7 +100,7 @@ function hasMessage(member: Node): boolean {
   const hasOwnMessage = (node: Node): boolean =>
     node.kind === 'note'
       ? node.notes.message !== undefined
-      : node.kind === 'effect' && node.action.form === 'refine' && node.action.hasCustomMessage
+      : node.kind === 'effect' && node.action.builder === 'refine' && node.action.hasCustomMessage
   return some(
     endsOf(member, (node) => !hasOwnMessage(node), layersThroughParsers),
     hasOwnMessage,

@@ -23,7 +23,7 @@ import { copyOf } from '../data.js'
 
 const defaultOf = (node: Effect): Default => node.action as Default
 
-const nounFor = (form: Default['form']): string => (form === 'withDefault' ? 'default' : 'fallback')
+const nounFor = (builder: Default['builder']): string => (builder === 'withDefault' ? 'default' : 'fallback')
 
 function printDefault({ isFixed, create }: Default): string {
   if (!isFixed) return '() => …'
@@ -49,7 +49,7 @@ function passesSimply(node: Node, value: unknown): boolean {
 }
 
 const DEFAULTING: Behaviour = {
-  print: (node) => `${node.action.form}(${print(node.of)}, ${printDefault(defaultOf(node))})`,
+  print: (node) => `${node.action.builder}(${print(node.of)}, ${printDefault(defaultOf(node))})`,
 
   *stepsOf(_, goal, node) {
     const inner = goal.value === undefined ? defaultGoal(goal, node) : layerGoal(goal, node.of)
@@ -71,13 +71,13 @@ const DEFAULTING: Behaviour = {
   },
 
   verify(plan, node) {
-    const { form, isFixed, create } = defaultOf(node)
+    const { builder, isFixed, create } = defaultOf(node)
     if (!isFixed) return
     const value = create()
     const issues: Issue[] = []
     if (passesSimply(node.of, value) || walkCarefully(plan, node.of, value, issues)) return
     const cause = new TypeCheckError(issues)
-    const error = new DefinitionError(`${form}: the ${nounFor(form)} does not pass: ${cause.message}.`, { cause })
+    const error = new DefinitionError(`${builder}: the ${nounFor(builder)} does not pass: ${cause.message}.`, { cause })
     throw withReason(error, 'default does not pass')
   },
 }
@@ -119,14 +119,19 @@ const FALLING_BACK: Behaviour = {
   jsonSchemaOf: (node, path, exporter) => ({ anyOf: [DEFAULTING.jsonSchemaOf(node, path, exporter), {}] }),
 }
 
-function composeDefault(form: Default['form'], behaviour: Behaviour, definition: unknown, rest: unknown[]): unknown {
-  assertArgument(form, 'definition', definition, A_DEFINITION)
-  if (rest.length === 0) refuserFor(form)(`give a ${nounFor(form)}, or a function that makes one.`)
+function composeDefault(
+  builder: Default['builder'],
+  behaviour: Behaviour,
+  definition: unknown,
+  rest: unknown[],
+): unknown {
+  assertArgument(builder, 'definition', definition, A_DEFINITION)
+  if (rest.length === 0) refuserFor(builder)(`give a ${nounFor(builder)}, or a function that makes one.`)
   const value = copyOf(rest[0])
   const isFixed = typeof value !== 'function'
   const create = !isFixed ? () => (value as () => unknown)() : isObject(value) ? () => copyOf(value) : () => value
-  const action: Default = { form, create, isFixed }
-  return compose(form, definition, ({ read, linkEarly }) => {
+  const action: Default = { builder, create, isFixed }
+  return compose(builder, definition, ({ read, linkEarly }) => {
     if (isFixed) linkEarly()
     return { kind: 'effect', of: read(definition), action, output: undefined, behaviour }
   })

@@ -17,7 +17,7 @@ import { extensible } from '../../../json-schema/keywords.js'
 import { expectedOf, issue } from '../../../plan/issues/issues.js'
 import { withOrigin } from '../../../plan/issues/origin.js'
 import { A_FUNCTION, AN_OBJECT, type Rule, refuserFor, validOptions } from '../../arguments.js'
-import { A_DEFINITION, A_WORDING, assertArgument } from '../arguments.js'
+import { A_DEFINITION, A_MESSAGE, assertArgument } from '../arguments.js'
 import { type Located, locatorIn } from './locate.js'
 import { modeAt, parsingGoal, parsingTestOf } from './parsed-value.js'
 
@@ -84,7 +84,7 @@ type RefineOptions = {
   readonly jsonSchema?: JSONSchema | undefined
 }
 
-const REFINE_RULES: Record<keyof RefineOptions, Rule> = { message: A_WORDING, path: A_PATH, jsonSchema: AN_OBJECT }
+const REFINE_RULES: Record<keyof RefineOptions, Rule> = { message: A_MESSAGE, path: A_PATH, jsonSchema: AN_OBJECT }
 
 /** A definition whose parsed value must also pass a type guard, which narrows its static type. */
 export function refine<const D extends Definition, Narrow extends Parsed<D>>(
@@ -113,7 +113,7 @@ export function refine(
   const { message, path = [], jsonSchema } = validOptions(options, REFINE_RULES, refuserFor('refine'))
   const reports = [{ path: keysIn(path), message, rule: undefined, params: undefined }]
   const action: Refinement = {
-    form: 'refine',
+    builder: 'refine',
     judge: (value, { protection }) =>
       isApproval(predicate(value as never), 'refine', protection) ? undefined : reports,
     hasCustomMessage: message !== undefined,

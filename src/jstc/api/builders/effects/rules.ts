@@ -149,7 +149,7 @@ export function withRules(
   const needs = listed && map(listed, (key) => (typeof key === 'number' ? `${key}` : key))
   const warnOfPredicate = predicateWarner('withRules', rules)
   const action: Refinement = {
-    form: 'refine',
+    builder: 'refine',
     judge(value, { protection, warn }) {
       const reports: Report[] = []
       const given = needs && isKeyed(value) ? addNeeded({}, value, needs) : value

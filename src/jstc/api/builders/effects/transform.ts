@@ -54,7 +54,7 @@ export function transform<const D extends Definition, const Output extends Defin
 export function transform(definition: unknown, fn: (value: never) => unknown, output?: unknown): unknown {
   assertArgument('transform', 'definition', definition, A_DEFINITION)
   assertArgument('transform', 'fn', fn, A_FUNCTION)
-  const action: Transform = { form: 'transform', convert: fn }
+  const action: Transform = { builder: 'transform', convert: fn }
   return compose('transform', definition, ({ read }) => ({
     kind: 'effect',
     of: read(definition),

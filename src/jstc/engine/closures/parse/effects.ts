@@ -42,7 +42,7 @@ export function effectConverter(node: Effect, converters: Converters): Convert {
   const { protection } = converters.plan
   const { action, output } = node
   const convert = converters.of(node.of)
-  switch (action.form) {
+  switch (action.builder) {
     case 'withDefault':
       return (value, levelsLeft, run) => convert(value === undefined ? action.create() : value, levelsLeft, run)
     case 'withFallback':
