@@ -6,12 +6,12 @@ import { didYouMean, suggest } from '../../common/suggest.js'
 import { textsIn } from '../../common/texts-in.js'
 import { expectedInWords, movedTo, originOf, profileOf } from '../../jstc/for-cli/internal.js'
 import type { Issue, JSTypeChecker, Type } from '../../jstc/index.js'
-import type { ConstraintKind } from '../model/command.js'
+import { type ConstraintKind, helpConfigurationOf, type Path } from '../model/command.js'
 import { describeConstraint, listLabels } from '../model/constraints.js'
 import { valueUsage } from '../model/params/descriptors.js'
 import { accumulates, isOption, labelOf, type Option, type Param, tupleSizeOf, valueAt } from '../model/params/param.js'
 import { hasSecretType } from '../model/params/param-type.js'
-import { placeholderOf } from '../model/shown-spelling.js'
+import { placeholderOf, withAlignedLabel } from '../model/shown-spelling.js'
 
 // The wording of every usage issue. An issue that quotes the user or the program is made by a function of a masker,
 // which is kept beside it. When the run's secrets are known, the issue is worded again, and only those parts are masked.
@@ -170,9 +170,10 @@ function missingCode(param: Param): UsageIssue['code'] {
   return isOption(param) ? 'missing_option' : 'missing_argument'
 }
 
-/** `variable` could give it too. */
-export function missing(param: Param, variable: string | undefined): UsageIssue {
-  const what = `${isOption(param) ? 'option' : 'argument'} ${labelOf(param)}${placeholderOf(param)}${param.passThrough === '--' ? " after '--'" : ''}`
+/** `variable` could give it too. It is named as the help of `path` shows it. */
+export function missing(param: Param, variable: string | undefined, path: Path = []): UsageIssue {
+  const label = labelOf(helpConfigurationOf(path).layout === 'aligned' ? withAlignedLabel(path, param) : param)
+  const what = `${isOption(param) ? 'option' : 'argument'} ${label}${placeholderOf(param)}${param.passThrough === '--' ? " after '--'" : ''}`
   const otherwise = variable ? ` (or set ${variable})` : ''
   return about(missingCode(param), { param, sourceName: undefined }, `Missing required ${what}${otherwise}.`)
 }

@@ -36,13 +36,13 @@ function foreignSchemaOf(node: Leaf, path: string, exporter: Exporter, io: Direc
   )
 }
 
-function leafSchemaOf({ domain, literals, text }: Leaf): JSONSchema | undefined {
+function leafSchemaOf({ domain, literals, text }: Leaf, io: Direction): JSONSchema | undefined {
   if (domain === 'Date') return { type: 'string', format: 'date-time' }
   if (domain === 'bigint')
     return { type: 'string', ...(literals ? { enum: literals.map(String) } : { pattern: '^-?\\d+$' }) }
   if (domain === 'sized' && text !== 'Uint8Array') return { type: text === 'Set' ? 'array' : 'object' }
   // A date is an object too.
-  return text === 'object' ? {} : undefined
+  return text === 'object' && io === 'output' ? {} : undefined
 }
 
 function collectionSchemaOf({ key, of }: Collection, path: string, { convert }: Exporter): JSONSchema {
@@ -78,7 +78,7 @@ export function dataSchemaOf(type: Type, io: Direction): JSONSchema {
   function describe(node: Node, path: string, exporter: Exporter, usual: () => JSONSchema): JSONSchema {
     if (io === 'input' && isBeyondJson(node)) return { not: {} }
     if (node.kind === 'leaf')
-      return node.foreign ? foreignSchemaOf(node, path, exporter, io) : (leafSchemaOf(node) ?? usual())
+      return node.foreign ? foreignSchemaOf(node, path, exporter, io) : (leafSchemaOf(node, io) ?? usual())
     if (node.kind === 'shape') return io === 'output' ? withUndefinedKeysOptional(usual(), node) : usual()
     // The limits of a bigint are not those of its digits.
     if (node.kind === 'range' && ['bigint', 'Date', undefined].includes(domainOf(node.of)))

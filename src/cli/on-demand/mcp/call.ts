@@ -2,8 +2,9 @@ import type { Masker } from '../../../common/mask.js'
 import { quote } from '../../../common/quote.js'
 import { CALL_VARIABLE } from '../../host/respawn.js'
 import { chosenOf, type Path } from '../../model/command.js'
-import { isOption, labelOf, type Param } from '../../model/params/param.js'
+import { isOption, kebabCase, labelOf, type Param } from '../../model/params/param.js'
 import { optionsInScope } from '../../model/scope.js'
+import { placeholderOf } from '../../model/shown-spelling.js'
 import type { UsageIssue } from '../../parse/issues.js'
 import type { Scan } from '../../parse/scan/scan.js'
 import type { Report, Reporter } from '../../run/reporter.js'
@@ -23,7 +24,12 @@ import { displacedIn, reachOf } from './reach.js'
 /** Puts keys in place of flags: `Missing --page-size` becomes `Missing 'pageSize'`. What is quoted is a value, and stays. */
 function withKeys(message: string, params: readonly Param[], offered: readonly Param[]): string {
   const names = new Map(dottedNamesOf(keysOf(offered)))
-  const keys = new Map(params.map((param) => [labelOf(param), names.get(param) ?? param.key]))
+  // A message may spell `--dryRun` as `--dry-run`.
+  const keys = new Map(
+    [kebabCase, String].flatMap((spell) =>
+      params.map((param) => [spell(labelOf(param)), names.get(param) ?? param.key] as const),
+    ),
+  )
   return message.replace(/(?<=^|\s)(?:'.*?'(?=[\s.,:?]|$)|([-<[]\S*?)(?=[.,:)]*(?:\s|$)))/g, (piece, label) => {
     const key = keys.get(label)
     return key === undefined ? piece : quote(key)
@@ -98,7 +104,9 @@ class CallReporter implements Reporter {
     const params = [...optionsInScope(path), ...chosenOf(path).arguments]
     const subject = params.find((param) => (isOption(param) ? labelOf(param) === option : param.name === argument))
     const isForServer = code.startsWith('missing_') && subject && !this.offered.includes(subject)
-    return `error: ${withKeys(message, params, this.offered)}${isForServer ? ' Only whoever starts the server can give it.' : ''}`
+    const withoutPlaceholder =
+      subject && code === 'missing_option' ? message.replace(placeholderOf(subject), '') : message
+    return `error: ${withKeys(withoutPlaceholder, params, this.offered)}${isForServer ? ' Only whoever starts the server can give it.' : ''}`
   }
 }
 
