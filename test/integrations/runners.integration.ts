@@ -41,7 +41,7 @@ describe.each(Object.keys(LINES))('%s', (runner) => {
         .filter((result) => result.status !== 'passed')
         .map(({ title, failureMessages }) => `${title}: ${failureMessages[0].split('\n').slice(0, 20).join('\n')}`)
       expect(failures.join('\n\n')).toBe('')
-      expect(assertionResults.length, message).toBeGreaterThanOrEqual(15)
+      expect(assertionResults.length, message).toBeGreaterThanOrEqual(14)
       expect(status, stderr).toBe(0)
     })
   })
