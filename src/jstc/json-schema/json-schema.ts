@@ -88,7 +88,11 @@ function exporterFor(common: Common, amend: Amend | undefined): Exporter {
   function substituteFor(node: Node, path: string, cause?: unknown): JSONSchema {
     const schema = settings.substitute?.(node)
     if (schema) return schema
-    const advice = "Give it a jsonSchema with annotate(), or allow any value there with unrepresentable: 'any'."
+    const mend =
+      domainOf(node) === 'Date'
+        ? "Use coerce for an input and io: 'output' for a result"
+        : 'Give it a jsonSchema with annotate()'
+    const advice = `${mend}, or allow any value there with unrepresentable: 'any'.`
     const message = `JSON Schema cannot express ${print(node)} at ${path || 'the root'}. ${advice}`
     throw new DefinitionError(message, cause ? { cause } : {})
   }

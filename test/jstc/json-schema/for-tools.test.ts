@@ -96,7 +96,7 @@ describe('what is no JSON value', () => {
   })
 
   it('follows the options of a nested parser', () => {
-    expect(() => coerced({ at: parserOf('Date') })).toThrow('cannot express Date at at')
+    expect(() => coerced({ at: parserOf('Date') })).toThrow(/cannot express Date at at\. Use coerce .* io: 'output'/)
     expect(exported({ at: parserOf('Date', { coerce: true }) }).properties.at).toEqual(coerced('Date'))
     expect(bodyOf(parserOf('Date', { coerce: 'form' }).toJSONSchema())).toEqual(coerced('Date'))
   })
