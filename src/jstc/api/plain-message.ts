@@ -123,8 +123,12 @@ export function plainMessage({ code, received }: Issue, details: IssueDetails = 
   const isOutOfRange = code === 'too_small' || code === 'too_big'
   if (received === 'undefined' && code !== 'invalid_value' && name !== 'never') return REQUIRED
   if (choices) return choicesMessage(choices)
-  // The value is of the right kind, and so lies between the ranges of a union.
-  if (code === 'invalid_union' && !unit && (received === name || (received === 'number' && name === 'integer')))
+  // The value is of the right kind, so it misses a range of the union, and nothing says at which end.
+  if (
+    code === 'invalid_union' &&
+    unit !== 'number' &&
+    (received === name || (received === 'number' && name === 'integer'))
+  )
     return NOTHING_KNOWN
   const number = lookUp(FOR_NUMBER, name) ?? (isOutOfRange && unit === 'number' && FOR_NUMBER.number)
   if (number) return `Enter ${number}${numberRange(details)}.`

@@ -29,6 +29,8 @@ it.each([
   [{ a: 'string' }, { a: undefined }, 'This field is required.'],
   ['webEmail', 'a', 'Enter a valid email address.'],
   ['webEmail|null', 1, 'Enter a valid email address.'],
+  ["''|webEmail", 'a', 'Enter a valid email address.'],
+  ["''|string(3..)", 'a', NOTHING_KNOWN],
   ['email(..9)', 'a', 'Enter a valid email address.'],
   ['email(..9)', 'kim@a.example', 'Enter at most 9 characters.'],
   ['string(3..)', 'a', 'Enter at least 3 characters.'],

@@ -22,19 +22,25 @@ function nameOf(node: Node): string | undefined {
   return domainOf(node)
 }
 
-/** The name and the range of the one type that a node asks for, if there is just one. It may also allow no value. */
+/** Whether a node only lets a value be left out: `undefined`, `null` or the empty text. */
+function isNothing(node: Node): boolean {
+  return node.kind === 'leaf' && (node.domain === 'undefined' || node.domain === 'null' || node.text === "''")
+}
+
+/** Finds the one end of a node that asks for something, going into the layers that `opens` accepts. */
+function soleEndOf(node: Node, opens: (layer: Node) => boolean): Node | undefined {
+  const ends = endsOf(node, opens)
+  const asked = ends.length > 1 ? filter(ends, (end) => !isNothing(end)) : ends
+  return asked.length === 1 ? asked[0] : undefined
+}
+
+/** The name and the range of the one type that a node asks for, if there is just one. */
 function soleTypeOf(node: Node): IssueDetails {
-  const isValue = (end: Node): boolean => domainOf(end) !== 'undefined' && domainOf(end) !== 'null'
-  const ends = endsOf(node, () => true)
-  const asked = ends.length > 1 ? filter(ends, isValue) : ends
-  if (asked.length !== 1) return {}
-  const name = nameOf(asked[0])
-  const outer = filter(
-    endsOf(node, (layer) => layer.kind !== 'range'),
-    isValue,
-  )
-  const range = outer.length === 1 && outer[0].kind === 'range' && outer[0]
-  return { ...(name !== undefined && { name }), ...(range && domainOf(range) && limitsOf(range, domainOf(range))) }
+  const sole = soleEndOf(node, () => true)
+  const name = sole && nameOf(sole)
+  if (name === undefined) return {}
+  const range = soleEndOf(node, (layer) => layer.kind !== 'range')
+  return { name, ...(range?.kind === 'range' && domainOf(range) && limitsOf(range, domainOf(range))) }
 }
 
 /** What a function that words an issue is told of the node that the value has failed. */
