@@ -12,6 +12,7 @@ const MAX_REPEATED = 40
 export interface Document {
   /** How many nodes have been written. */
   size: number
+  /** Whether references are provisional, and all will be written again if there are any. */
   isFirstPass: boolean
   /** What `write` gives, or a reference to that if `identity` reaches itself, or is large and used again. */
   share(identity: string, write: () => JSONSchema, name?: string): JSONSchema
@@ -100,7 +101,7 @@ export function writeDocument(
       const { $schema: _, ...schema } = JSON.parse(text)
       const hasIdentifiers = /"\$(id|anchor|dynamicAnchor)":/.test(text)
       // A reference to the components of an OpenAPI document is meant for that document.
-      const pointers = text.match(/(?<="\$ref":")#(?!\/components\/)[^"]*/g)
+      const pointers = text.match(/"\$ref":"#(?!\/components\/)[^"]*/g)?.map((found) => found.slice('"$ref":"'.length))
       if (!hasIdentifiers && !pointers) return schema
 
       // Few tools follow a reference into a nested schema, so its definitions join ours where they can.

@@ -14,9 +14,7 @@ import { print } from '../definition/tree/print.js'
 import { domainOf, endsOf, isChoice } from '../definition/tree/survey.js'
 import { nestedOf } from '../plan/queries.js'
 import { type Document, type RootSettings, writeDocument } from './document.js'
-import { allOfSchemaOf } from './intersection-cases.js'
-import { enumOf, extensible, hasId, withRange } from './keywords.js'
-import { namedSchemaOf } from './named.js'
+import { distinct, enumOf, extensible, hasId, withRange } from './keywords.js'
 import { isRequired, leastLengthOf } from './required-keys.js'
 
 // Turns a plan into JSON Schema, node by node. `usual` says what a check accepts. A parser takes and gives other values
@@ -175,7 +173,7 @@ function exporterFor(common: Common, amend: Amend | undefined): Exporter {
       const noted = node.jsonSchema()
       return Object.keys(noted).length > 0 ? { ...extensible(schema), ...noted } : schema
     }
-    return id === undefined ? write() : namedSchemaOf(node, write, exporter)
+    return id !== undefined && node.namedSchemaOf ? node.namedSchemaOf(node, write, exporter) : write()
   }
 
   function usual(node: Node, path: string): JSONSchema {
@@ -199,7 +197,10 @@ function exporterFor(common: Common, amend: Amend | undefined): Exporter {
       case 'collection':
         return record(node, path)
       case 'intersection':
-        return allOfSchemaOf(node, path, exporter)
+        return (
+          node.jsonSchemaOf?.(node, path, exporter) ??
+          combine('allOf', distinct(node.members.map((member) => convert(member, path))))
+        )
       case 'union':
         return union(node, path)
       case 'name':

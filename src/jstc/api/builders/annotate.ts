@@ -3,6 +3,7 @@ import { compose } from '../../definition/composed.js'
 import type { Notes } from '../../definition/tree/effects.js'
 import type { Completing, Definition } from '../../inference/completion.js'
 import type { AbsenceIn, Built } from '../../inference/forms.js'
+import { namedSchemaOf } from '../../json-schema/named.js'
 import { A_STRING, AN_OBJECT, type Rule, refuserFor, validOptions } from '../arguments.js'
 import { A_DEFINITION, A_MESSAGE, assertArgument } from './arguments.js'
 import { copyOf } from './data.js'
@@ -40,5 +41,5 @@ export function annotate<const D extends Definition>(
   assertArgument('annotate', 'definition', definition, A_DEFINITION)
   const valid = validOptions(notes, RULES, refuse)
   const kept = valid.examples || valid.jsonSchema ? copyOf(valid) : valid
-  return compose('annotate', definition, ({ read }) => noteOf(read(definition), kept))
+  return compose('annotate', definition, ({ read }) => ({ ...noteOf(read(definition), kept), namedSchemaOf }))
 }

@@ -6,6 +6,7 @@ import {
   type Node,
   type Shape,
 } from '../../definition/tree/node.js'
+import { allOfSchemaOf } from '../intersection-cases.js'
 
 // What merging the inputs of an intersection, and merging its results, have in common.
 
@@ -19,7 +20,7 @@ export const isContainer = (node: Node): boolean => isKeyed(node) || isList(node
 export const allOf = (members: Node[]): Node =>
   members.length === 1 && members[0].kind !== 'union' && members[0].kind !== 'leaf'
     ? members[0]
-    : intersectionOf(members)
+    : intersectionOf(members, allOfSchemaOf)
 
 export const restOf = (node: Keyed): Node | undefined => (node.kind === 'shape' ? node.rest : node.of)
 
