@@ -3,6 +3,7 @@ import { assertArgument, refuse, withErrorPrefix } from '../errors/misuse.js'
 import { environmentOf } from '../host/process.js'
 import { assertCommand, type CommandModel, chosenOf, pathTo } from '../model/command.js'
 import { splitWords } from '../parse/scan/words.js'
+import { maskedIssues } from '../parse/secrets.js'
 import { readValues, scanLoading, stopsAtGroup } from './reading.js'
 import { perform, type Task } from './task.js'
 
@@ -16,10 +17,12 @@ function* dryRun(model: CommandModel, argv: readonly string[]): Task<TestResult>
   // The version is a setting of `run`, which is not known here.
   const scanned = yield* scanLoading([...pathTo(model).slice(0, -1), { ...model, version: '' }], argv)
   const { facade, behaviour } = chosenOf(scanned.path)
+  const env = environmentOf()
+  const progress = { slots: undefined }
   if (!scanned.hasUnknownCommand) {
     if (scanned.request) return { type: scanned.request }
     if (stopsAtGroup(scanned, !!behaviour.handler)) return { type: 'help' }
-    const { flat, usageIssueOf } = yield* readValues(scanned, { env: environmentOf() }, { computes: true })
+    const { flat, usageIssueOf } = yield* readValues(scanned, { env, progress }, { computes: true })
     const { transform } = behaviour
     try {
       if (scanned.issues.length === 0) {
@@ -33,7 +36,7 @@ function* dryRun(model: CommandModel, argv: readonly string[]): Task<TestResult>
       scanned.issues.push(issue)
     }
   }
-  throw new UsageError(scanned.issues, facade as Command)
+  throw new UsageError(maskedIssues(scanned, env, progress.slots), facade as Command)
 }
 
 function wordsOf(line: string): string[] {

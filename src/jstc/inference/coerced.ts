@@ -1,4 +1,4 @@
-import type { Apply } from './infer.js'
+import type { Apply } from './composed.js'
 import type { DataIn } from './patch.js'
 
 // What a coercing parser takes, given what it would take without `coerce`.

@@ -49,9 +49,16 @@ export type Completing<D, Offer = Definition> = [
   Infer<[D] extends [readonly unknown[]] ? Composed<'holdsAny', D> : never>,
 ] extends [never]
   ? D
-  : { tuple: Offer; other: D }[D extends readonly unknown[] ? (number extends D['length'] ? 'other' : 'tuple') : 'other']
+  : { tuple: Offer; other: D }[D extends readonly unknown[]
+      ? number extends D['length']
+        ? 'other'
+        : 'tuple'
+      : 'other']
 
-/** `true` if there is an `any` in these arrays and shapes, and otherwise `never`. It stops at wide types, which may recur. */
+/**
+ * `true` if there is an `any` in these arrays and shapes, and otherwise `never`. It stops at wide types, which may recur. It
+ * reads items by index, since `infer` would skip what is being edited.
+ */
 export type HoldsAny<D> = 0 extends 1 & D
   ? true
   : string extends D

@@ -73,3 +73,8 @@ export type WithName<Names, Name extends string, Meaning> = string extends Name
 
 /** The registry as the definition of `Name` sees it: with that name, and open to those that are defined later. */
 export type WhileDefining<Names, Name extends string> = Names & Record<Name | '~later', unknown>
+
+/** Added to the names, it asks for what a parser gives rather than for what a check lets through. */
+export type Results = [{ readonly '~results': true }][0]
+export type WantsResults<Names> = '~results' extends keyof Names ? true : false
+export type Inputs<Names> = Omit<Names, '~results'>

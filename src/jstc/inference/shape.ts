@@ -1,13 +1,14 @@
 import type { Composed } from '../definition/composed.js'
 import type { AbsenceIn, Plain } from './forms.js'
-import type { Infer, WantsResults } from './infer.js'
-import type { Defined, NoNames } from './names.js'
+import type { Infer } from './infer.js'
+import type { Defined, WantsResults } from './names.js'
+import type { IsIndex } from './patch.js'
 
 // The static type of a shape. All the work is in deciding which keys are optional. In a *marked* shape, `?` alone decides,
 // which is cheap. In a *filled* one, some value has a say too: a default, or another library's schema.
 //
 // A key keeps its doc comment, its definition and its renaming only if the `as` clause that it passes through can give
-// nothing but the key itself. So keys without `?` never share one with those whose `?` is taken off.
+// nothing but the key itself. So keys without `?` also pass through one that does not take any `?` off.
 
 /** As `AbsenceIn`, and a name stands for its definition. */
 export type Absence<D, Names> = D extends string
@@ -44,16 +45,20 @@ export type OfShape<Shape, Names> = Infer<
   Names
 >
 
-// `NoInfer` keeps the compiler from listing the keys of an intersection before someone asks for one.
-export type OfMarkedShape<Shape, Names, Marked = MarkedKeys<Shape>> = [Marked] extends [never]
-  ? { -readonly [K in keyof Shape]: Infer<Shape[K], Names> } & {}
-  : Plain<
-      NoInfer<
-        { -readonly [K in keyof Shape as K extends Marked ? never : K]: Infer<Shape[K], Names> } & {
-          -readonly [K in keyof Shape as K extends Marked ? WithoutMark<K> : never]?: Infer<Shape[K], Names> | undefined
-        }
+// `NoInfer` keeps the compiler from listing the keys of an intersection before someone asks for one. With `[never]`
+// for `never`, a generic function would see the union of both branches.
+export type OfMarkedShape<Shape, Names, Marked = MarkedKeys<Shape>> =
+  MarkedKeys<Shape> extends never
+    ? { -readonly [K in keyof Shape]: Infer<Shape[K], Names> } & {}
+    : Plain<
+        NoInfer<
+          { -readonly [K in keyof Shape as K extends Marked ? never : K]: Infer<Shape[K], Names> } & {
+            -readonly [K in keyof Shape as K extends Marked ? WithoutMark<K> : never]?:
+              | Infer<Shape[K], Names>
+              | undefined
+          }
+        >
       >
-    >
 
 type IsOptional<K, Shape, Names> = K extends keyof Shape
   ? [Absence<Shape[K], Names>] extends [never]
@@ -84,11 +89,7 @@ export type OfFilledShape<Shape, Names> = Plain<
         | Infer<Shape[K], Names>
         | undefined
     } & {
-      -readonly [K in keyof Shape as K extends `${string}?`
-        ? never
-        : NoNames extends Record<K, 0>
-          ? never
-          : K]?: unknown
+      -readonly [K in keyof Shape as K extends `${string}?` ? never : IsIndex<K> extends true ? never : K]?: unknown
     }
   >
 >

@@ -28,13 +28,13 @@ type KeyIn<Set extends OptionSet, K extends keyof Set> = FactsOf<Set, K>['key'] 
   ? Key
   : K
 
-/** The key in the result, if the builder is of this sort: written by hand, or a shape's leaf that is sure or not. */
-type KeyIf<Set extends OptionSet, K extends keyof Set, Sort> =
+/** The key in the result, if the builder is of this group: written by hand, or a leaf of a shape that is certain or not. */
+type KeyIf<Set extends OptionSet, K extends keyof Set, Group> =
   FactsOf<Set, K> extends { result: { key: infer Key extends string }; certain: infer Certain }
-    ? Sort extends (Certain extends true ? 'sure' : 'unsure')
+    ? Group extends (Certain extends true ? 'certain' : 'optional')
       ? Key
       : never
-    : Sort extends 'written'
+    : Group extends 'written'
       ? KeyIn<Set, K>
       : never
 
@@ -44,8 +44,8 @@ type ResultOf<Set extends OptionSet, K extends keyof Set> =
 /** The values that a handler gets for a set of builders. */
 export type TypeOf<Set extends OptionSet> = Plain<
   { -readonly [K in keyof Set as KeyIf<Set, K, 'written'>]: Set[K]['~types']['value'] } & {
-    -readonly [K in keyof Set as KeyIf<Set, K, 'sure'>]: Exclude<ResultOf<Set, K>, undefined>
-  } & { -readonly [K in keyof Set as KeyIf<Set, K, 'unsure'>]?: ResultOf<Set, K> }
+    -readonly [K in keyof Set as KeyIf<Set, K, 'certain'>]: Exclude<ResultOf<Set, K>, undefined>
+  } & { -readonly [K in keyof Set as KeyIf<Set, K, 'optional'>]?: ResultOf<Set, K> }
 >
 
 /** As `TypeOf`, without the positionals: the `options` of a parse result. */

@@ -4,7 +4,8 @@ import type { Definition, Infer } from '../../../jstc/index.js'
 import type { RunContext } from '../../host/context.js'
 import type { ItemOf, OutputOf } from '../../model/params/infer.js'
 
-// The static types that usage strings and settings give. The runtime rules are in `parse/`.
+// The static types that usage strings and settings give. They mirror `model/params/usage.ts`, which reads a usage
+// string, and `parse/resolve/`, which makes the values. Each chained call folds one more value into the type arguments.
 
 /** `T`, unless nothing has been declared yet. */
 export type Known<T, Otherwise> = unknown extends T ? Otherwise : T
