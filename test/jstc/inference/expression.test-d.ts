@@ -25,3 +25,9 @@ it('words a problem as a sentence', () => {
     Problems<{ a: ['string|'] }, NoNames>
   >().toEqualTypeOf<"Invalid type 'string|': expected a type but found the end.">()
 })
+
+it('refuses what only looks like a plain range or a choice of words', () => {
+  type Fine<S> = S extends unknown ? ([Problems<S, NoNames>] extends [never] ? S : never) : never
+  type Odd = 'integer(0x1..)' | 'string(..0B1)' | 'number(1...2)' | 'integer(..)' | "'a''b'" | "'a'|" | "'a'||'b'"
+  expectTypeOf<Fine<Odd | 'integer(-1..10)'>>().toEqualTypeOf<'integer(-1..10)'>()
+})

@@ -168,3 +168,18 @@ it('picks and omits the keys that a type parameter is known to have', () => {
   // @ts-expect-error The constraint has no such key.
   const _ = <S extends Type<{ id: string }>>(base: S) => omit(base, ['name'])
 })
+
+it('lets the input of a tuple leave out the last items that have defaults', () => {
+  const port = withDefault('integer', 443)
+  const Address = tupleOf('string', port)
+  expectTypeOf<Infer<typeof Address>>().toEqualTypeOf<[string, (number | undefined)?]>()
+  expectTypeOf<Parsed<typeof Address>>().toEqualTypeOf<[string, number]>()
+  expectTypeOf(JSTC.assert(0, tupleOf(port, 'string', port, annotate(port, {})))).toEqualTypeOf<
+    [number | undefined, string, (number | undefined)?, (number | undefined)?]
+  >()
+  expectTypeOf(JSTC.assert(0, tupleOf(port))).toEqualTypeOf<[(number | undefined)?]>()
+  expectTypeOf(JSTC.assert(0, tupleOf('string', 'integer|undefined'))).toEqualTypeOf<[string, number | undefined]>()
+  expectTypeOf(JSTC.assert(0, tupleOf('string', JSTC.type(port)))).toEqualTypeOf<[string, (number | undefined)?]>()
+  const named = new JSTypeChecker().define('port', port)
+  expectTypeOf(named.assert(0, tupleOf('string', 'port'))).toEqualTypeOf<[string, (number | undefined)?]>()
+})

@@ -1,8 +1,5 @@
-import { readFileSync } from 'node:fs'
-import { join } from 'node:path'
-import ts from 'typescript'
 import { beforeAll, expect, it } from 'vitest'
-import { folderWith } from '../../support/consumer.js'
+import { editorFor } from '../../support/editor.js'
 
 // What an editor shows of the installed package.
 
@@ -16,28 +13,16 @@ const Picked = pick(User, ['id'])
 const Chained = partial(extend(omit(User, ['id', 'home']), { age: 'integer' }))
 const Patch = deepPartial(pick(User, ['home']))`
 
-let file: string
-let service: ts.LanguageService
+let editor: ReturnType<typeof editorFor>
 
 beforeAll(() => {
-  const folder = folderWith({ 'main.ts': SOURCE })
-  file = join(folder, 'main.ts')
-  service = ts.createLanguageService({
-    ...ts.sys,
-    useCaseSensitiveFileNames: () => true,
-    getCompilationSettings: () => ({ strict: true, module: ts.ModuleKind.NodeNext, types: [] }),
-    getScriptFileNames: () => [file],
-    getScriptVersion: () => '1',
-    getScriptSnapshot: (name) => ts.ScriptSnapshot.fromString(readFileSync(name, 'utf8')),
-    getCurrentDirectory: () => folder,
-    getDefaultLibFileName: ts.getDefaultLibFilePath,
-  })
+  editor = editorFor(SOURCE)
 })
 
 it('names a wrong key and the keys on offer, in one line', () => {
-  const found = service.getSemanticDiagnostics(file).map(({ messageText }) => {
+  const found = editor.errors().map(({ text }) => {
     const [, wrong, offered] = /^Type '(.*)' is not assignable to type '([^']*)'\.(?: Did you mean '[^']*'\?)?$/.exec(
-      ts.flattenDiagnosticMessageText(messageText, '\n'),
+      text,
     )
     return `${wrong}: ${offered.split(' | ').sort().join(' ')}`.replaceAll('"', '')
   })
@@ -54,8 +39,7 @@ it.each([
   ['Chained', '{ name?: string | undefined; age?: number | undefined; }'],
   ['Patch', '{ home?: { city?: string | undefined; } | undefined; }'],
 ])('shows the shape of %s first', (name, shape) => {
-  const { displayParts } = service.getQuickInfoAtPosition(file, SOURCE.indexOf(name))
-  const hover = ts.displayPartsToString(displayParts).replace(/\s+/g, ' ')
+  const hover = editor.hoverAt(SOURCE.indexOf(name)).text
   expect(hover).toContain(`const ${name}: Derived<${shape},`)
   expect(hover).not.toContain('~form')
 })
