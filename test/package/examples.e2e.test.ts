@@ -32,7 +32,7 @@ const examples = pages
 
 function folderForExamples(files) {
   const root = folderWith({ ...files, 'node_modules/@types/.keep': '' })
-  for (const name of ['@types/node', 'commander', 'zod', 'yaml'])
+  for (const name of ['@types/node', 'commander', 'zod', 'yaml', '@clack'])
     symlinkSync(join(checkout, 'node_modules', name), join(root, 'node_modules', name))
   return root
 }
