@@ -1,6 +1,7 @@
 import { copyOf } from '../../../jstc/for-cli/internal.js'
+import { paramsWith } from '../../model/command.js'
 import { assertWrittenFits } from '../../model/params/coherence.js'
-import { isOption, type Param, setAtPath } from '../../model/params/param.js'
+import { isOption, setAtPath } from '../../model/params/param.js'
 import { awaitsDefault, isShadowed, placeArguments, placeLeaves, placeValue, type Values } from './complete-values.js'
 import { defaultHolderOf, type Resolution, type Slot } from './slot.js'
 import type { Sources } from './sources.js'
@@ -26,27 +27,23 @@ function valuesSoFar(resolution: Resolution, { globals, options }: Values): Know
   return { ...known, ...globals, ...options }
 }
 
-/** The slots whose defaults are to be computed: the globals, then the rest in the order of `params`. */
-function slotsToCompute(resolution: Resolution, params: readonly Param[]): Slot[] {
+/** The slots whose defaults are to be computed: the globals, then the rest in order of definition. */
+function slotsToCompute(resolution: Resolution): Slot[] {
   const { scan, slots } = resolution
   // A builder that two commands share has its first place.
-  const ranks = new Map([...new Set(params)].map((param, index) => [param, index]))
+  const ranks = new Map([...new Set(paramsWith(scan.path, 'defaultFrom'))].map((param, index) => [param, index]))
   const rankOf = (slot: Slot): number => (slot.param.global ? -1 : (ranks.get(defaultHolderOf(scan, slot)) as number))
   return slots.filter((slot) => awaitsDefault(resolution, slot)).sort((a, b) => rankOf(a) - rankOf(b))
 }
 
-/**
- * Adds to `values` the defaults of `params`, which all have a `defaultFrom`. It yields what each function returns, and
- * gets back what that settles to.
- */
+/** Adds the computed defaults to `values`. It yields what each function returns, and gets back what that settles to. */
 export function* computeDefaults(
   resolution: Resolution,
   values: Values,
-  params: readonly Param[],
   { env, configFiles = [] }: Sources,
 ): Generator<unknown, void, unknown> {
   const { scan, issues } = resolution
-  const slots = slotsToCompute(resolution, params)
+  const slots = slotsToCompute(resolution)
   const lastLeaves = new Map(slots.map((slot) => [slot.param.shape, slot]))
   const owned = new Set()
   let known: Known | undefined

@@ -1,9 +1,8 @@
 import { abandon, isThenable } from '../../../common/standard-schema.js'
 import { refuse } from '../../errors/misuse.js'
-import { paramsWith } from '../../model/command.js'
 import { labelOf } from '../../model/params/param.js'
 import type { Scan } from '../scan/scanner.js'
-import { completeValues, type Values } from './complete-values.js'
+import { awaitsDefault, completeValues, type Values } from './complete-values.js'
 import { computeDefaults } from './computed.js'
 import { resolve } from './resolve.js'
 import { promptOf } from './resolver.js'
@@ -32,7 +31,7 @@ export interface Resolved {
   values: Values
 }
 
-/** Takes a scan through all the steps. Problems are added to its issues. */
+/** Takes a scan through all the steps. Problems are added to its issues. `onPending` is called before waiting for a schema. */
 export function* resolveValues(
   scan: Scan,
   sources: Sources,
@@ -40,13 +39,16 @@ export function* resolveValues(
   onPending?: (resolution: Resolution) => void,
 ): Generator<unknown, Resolved, unknown> {
   const resolution = resolve(scan, sources)
-  if (resolution.pending.length > 0) onPending?.(resolution)
-  for (const { done } of resolution.pending) yield done
-  if (ask && resolution.slots.some((slot) => !slot.source && promptOf(slot))) yield ask(resolution)
+  const { slots, pending } = resolution
+  if (pending.length > 0) {
+    onPending?.(resolution)
+    for (const { done } of pending) yield done
+  }
+  if (ask && slots.some((slot) => !slot.source && promptOf(slot))) yield ask(resolution)
   const values = completeValues(resolution)
   if (scan.digitSwitches) values.warnings.push(...warnOfSwitches(scan, sources))
-  const computed = computes ? paramsWith(scan.path, 'defaultFrom') : []
-  if (computed.length > 0) yield* computeDefaults(resolution, values, computed, sources)
+  if (computes && slots.some((slot) => awaitsDefault(resolution, slot)))
+    yield* computeDefaults(resolution, values, sources)
   return { resolution, values }
 }
 
