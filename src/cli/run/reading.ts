@@ -50,7 +50,8 @@ export function* scanLoading(path: Path, argv: readonly string[]): Task<Scan> {
       continue
     }
     if (!isRejected(scanned)) return scanned
-    const words = argv.includes('--') ? argv.slice(0, argv.indexOf('--')) : argv
+    // An earlier `--` may be the value of an option with `allowDash`.
+    const words = scanned.optionsEnded && argv.includes('--') ? argv.slice(0, argv.lastIndexOf('--')) : argv
     const firstOption = words.findIndex((word) => word[0] === '-')
     // What was named before any option is certain.
     const certain = scanned.path.slice(0, path.length + firstOption)

@@ -115,6 +115,12 @@ export function placeArguments({ slots }: Resolution, values: Values): void {
   while (values.arguments.length > 0 && values.arguments.at(-1) === undefined) values.arguments.pop()
 }
 
+function warnIfDeprecated(slot: Slot, warnings: string[]): void {
+  const param = spellingInUse(slot)
+  if (param.deprecated === undefined || param.deprecated === false) return
+  warnings.push(deprecation(param === slot.param ? slot : { param, sourceName: slot.sourceName }))
+}
+
 /** Applies relations and defaults, and adds to the issues what is required but absent. */
 export function completeValues(resolution: Resolution): Values {
   const { slots } = resolution
@@ -126,18 +132,14 @@ export function completeValues(resolution: Resolution): Values {
     sourceOf: (key) => sourceIn(resolution, key),
   }
   applyRelations(resolution)
+  let hasLeaves = false
   for (const slot of slots) {
-    const { source } = slot
-    const spelling = spellingInUse(slot)
-    const isDeprecated = spelling.deprecated !== undefined && spelling.deprecated !== false
-    if (source === undefined) applyDefault(resolution, slot)
-    else if (isDeprecated && source !== 'implied')
-      values.warnings.push(
-        deprecation(spelling === slot.param ? slot : { param: spelling, sourceName: slot.sourceName }),
-      )
+    if (slot.source === undefined) applyDefault(resolution, slot)
+    else if (slot.source !== 'implied') warnIfDeprecated(slot, values.warnings)
+    placeValue(resolution, slot, values)
+    if (slot.param.leaf) hasLeaves = true
   }
-  for (const slot of slots) placeValue(resolution, slot, values)
-  if (slots.some(({ param }) => param.leaf)) placeLeaves(resolution, values)
+  if (hasLeaves) placeLeaves(resolution, values)
   placeArguments(resolution, values)
   return values
 }

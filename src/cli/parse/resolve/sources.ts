@@ -66,7 +66,7 @@ function takeFlagValue(slot: Slot, state: boolean | number, log: ConversionLog):
 /** The items that a list's words give. Where only objects will do, one word may be a JSON array of several. */
 function itemsIn(slot: Slot, words: readonly string[]): readonly unknown[] {
   const { param, checker } = slot
-  const type = accumulates(param) && !changesValues(param) && typeInUse(param, checker)
+  const type = param.type && accumulates(param) && !changesValues(param) && typeInUse(param, checker)
   const domains = type && !takesPairs(param, type) ? profileOf(type).domains : undefined
   if (domains?.size !== 1 || !domains.has('object')) return words
   return words.flatMap((word) => {

@@ -188,7 +188,7 @@ function defer(scanner: Scanner, token: string, spelling: string): void {
     return
   }
   const path = [...scanner.path, ...defaults]
-  let binding = findBinding(path, spelling, scanner.namedDepth)
+  let binding = findBinding(path, spelling, scanner.namedDepth) ?? findEmptying(path, spelling, scanner.namedDepth)
   let inline = token === spelling ? undefined : token.slice(spelling.length + 1)
   if (!binding && token[1] !== '-') {
     const cluster = surveyCluster(scanner, path, token)

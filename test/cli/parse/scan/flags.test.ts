@@ -126,6 +126,11 @@ describe('--no-name for a list with a default', () => {
     expect(builder.parseArgv(['--no-skip-tables']).options).toEqual({ skipTables: [] })
   })
 
+  it('takes no word from a default command', () => {
+    const app = build([{ main: [skip, { inner: [['--args <a>', { allowDash: true }]] }] }]).setDefaultCommand('main')
+    expect(outcomeOf(app, '--no-skip inner --args --help')).toEqual(['inner', [], { skip: [], args: '--help' }])
+  })
+
   it('leaves the spelling to whatever has a use for it', () => {
     expect(build([skip, '--no-skip']).parseArgv(['--no-skip']).options).toEqual({ skip: false })
     const below = build([skip, { sub: [['--no-skip', { key: 'other' }]] }])

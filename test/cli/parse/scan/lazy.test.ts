@@ -69,6 +69,12 @@ describe('an option before its lazy command', () => {
       return { exitCode: (await runCaptured(app, line)).exitCode, seen }
     }
     const eager = (tree) => ({ ...tree, isLazy: false, children: tree.children.map(eager) })
+    // A stated limit: the word after `--shared` may be its value only because of an override below the command of that
+    // name, and the line does not name the lazy command which has that.
+    const hasLazyOverride = ({ children }) =>
+      children.some((child) => (child.isLazy && child.shared) || hasLazyOverride(child))
+    const meetsLimit = ({ children }, line) =>
+      children.some((child, index) => line.join(' ').includes(`--shared ${names[index]}`) && hasLazyOverride(child))
     let judged = 0
     await holds(
       2000,
@@ -76,7 +82,7 @@ describe('an option before its lazy command', () => {
         treeAt(0).chain((tree) => fc.tuple(fc.constant(tree), fc.oneof(anyLine, confusing(tree), confusing(tree)))),
         async ([tree, line]) => {
           const expected = await outcomeOf(eager(tree), line)
-          if (expected.seen.length === 0) return
+          if (expected.seen.length === 0 || meetsLimit(tree, line)) return
           judged++
           const outcome = await outcomeOf(tree, line)
           // A line that runs without loading more is left as it is, even if an override would have read it otherwise,
