@@ -60,16 +60,16 @@ async function isSingleExecutable(): Promise<boolean> {
 }
 
 /**
- * Leaves out each `--env-file` that `canRead` denies, such as a pipe. Its variables are inherited all the same.
+ * Leaves out each `--env-file` that cannot be read again, such as a pipe. Its variables are inherited all the same.
  * For `['--env-file', 'gone', '--no-warnings']`, that gives `['--no-warnings']`.
  */
-function withoutLostFiles(flags: readonly string[], canRead: (path: string) => boolean): string[] {
+function withoutLostFiles(flags: readonly string[], isLost: (path: string) => boolean): string[] {
   const kept: string[] = []
   for (let at = 0; at < flags.length; at++) {
     const [, name, attached] = /^(--env-file(?:-if-exists)?)(?:=(.*))?$/s.exec(flags[at]) ?? []
     const path = name && (attached ?? flags[++at])
     if (!name) kept.push(flags[at])
-    else if (canRead(path)) kept.push(`${name}=${path}`)
+    else if (!isLost(path)) kept.push(`${name}=${path}`)
   }
   return kept
 }
@@ -79,16 +79,22 @@ export async function howToRunAgain(
   process: NodeJS.Process,
   startFolder: string | undefined,
 ): Promise<{ words: string[]; folder: string }> {
-  const [{ existsSync, statSync }, { resolve }] = await Promise.all([import('node:fs'), import('node:path')])
+  const [{ statSync }, { resolve }] = await Promise.all([import('node:fs'), import('node:path')])
   const { argv, execArgv, execPath } = process
   const { Deno } = globalThis as { Deno?: Deno }
-  const folder = startFolder !== undefined && existsSync(startFolder) ? startFolder : process.cwd()
+  function isLost(path: string): boolean {
+    try {
+      return isDescriptorPath(path) || (statSync(path, { throwIfNoEntry: false })?.isFIFO() ?? true)
+    } catch {
+      // This process may lack the permission to look.
+      return false
+    }
+  }
+  const folder = startFolder !== undefined && !isLost(startFolder) ? startFolder : process.cwd()
   const isOwnExecutable = argv[1] === execPath || /^(?:\/\$bunfs|B:.~BUN)/.test(argv[1]) || Deno?.build.standalone
   if (isOwnExecutable || (await isSingleExecutable())) return { words: argv.slice(2), folder }
-  const canRead = (path: string): boolean =>
-    !isDescriptorPath(path) && !!statSync(resolve(folder, path), { throwIfNoEntry: false })?.isFile()
   const flags = Deno
     ? denoFlags(Deno)
-    : withoutLostFiles(execArgv, canRead).filter((flag) => !FOR_DEVELOPING.test(flag))
+    : withoutLostFiles(execArgv, (path) => isLost(resolve(folder, path))).filter((flag) => !FOR_DEVELOPING.test(flag))
   return { words: [...flags, ...argv.slice(1)], folder }
 }

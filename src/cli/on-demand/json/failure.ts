@@ -1,5 +1,5 @@
 import { MASK, type Masker } from '../../../common/mask.js'
-import { type CliError, DETAILS } from '../../errors/cli-error.js'
+import { DETAILS } from '../../errors/cli-error.js'
 import { stripAnsi } from '../../help/width.js'
 import type { Runtime } from '../../run/runtime.js'
 import type { ResultIssue } from '../results/parse.js'
@@ -12,7 +12,7 @@ export interface Failure {
   code: 'usage' | 'failure' | 'interrupted'
   message: string
   hint?: string | undefined
-  issues?: readonly object[] | undefined
+  issues?: readonly unknown[] | undefined
   details?: unknown
 }
 
@@ -57,15 +57,14 @@ export function failureOf(error: unknown, runtime: Runtime, mask: Masker): Failu
     const [firstLine] = stripAnsi(runtime.failureText(error, runtime.host.env, mask)).split('\n')
     return { code, message: firstLine.slice('error: '.length) }
   }
-  const maskIssue = ({ path, message }: ResultIssue): ResultIssue => ({
-    path: path.map((key) => (typeof key === 'string' ? mask(key) : key)),
-    message: mask(message),
-  })
+  // Both are told by name, so either may be the program's own, with other members.
+  const maskText = (value: unknown): unknown => (typeof value === 'string' ? mask(value) : value)
+  const maskIssue = ({ path, message }: ResultIssue): unknown => mapData({ path, message }, maskText, String)
   return {
     code,
     message: mask(message) || FAILED,
-    hint: name === 'CliError' ? (hint as CliError['hint']) && mask(hint) : undefined,
-    issues: name === 'ResultError' ? issues?.map(maskIssue) : undefined,
+    hint: name === 'CliError' && typeof hint === 'string' ? mask(hint) : undefined,
+    issues: name === 'ResultError' && Array.isArray(issues) ? issues.map(maskIssue) : undefined,
     details: detailsOf(error, runtime, mask),
   }
 }
