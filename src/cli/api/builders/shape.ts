@@ -2,6 +2,7 @@ import { quote } from '../../../common/quote.js'
 import { type Member, movedTo, type Part } from '../../../jstc/for-cli/internal.js'
 import { refuse } from '../../errors/misuse.js'
 import { type LeafInput, type Option, type SettingsShape, setOwnKey } from '../../model/params/param.js'
+import { type Nesting, parseShape } from '../../parse/resolve/nesting.js'
 
 // A shape of settings as a tree, and the way back from the values of its leaves to one parsed object.
 
@@ -129,6 +130,10 @@ export class ParsingShape implements SettingsShape {
     const { value, issues } = parseBranch(this.#root, inputFor(this.#root, undefined))
     for (const child of this.#root.children ?? []) if (value && !used.has(child)) delete value[keyOf(child)]
     return { value, issues }
+  }
+
+  nest(nesting: Nesting): void {
+    parseShape(this, nesting)
   }
 
   descriptionAt(path: readonly string[]): string | undefined {

@@ -49,10 +49,13 @@ export interface FromShape extends Pick<OptionSettings, 'required' | 'defaultVal
   coherent: Spec | undefined
 }
 
-/** A builder's spec, and what it has been made into, so that one builder under one key is one option everywhere. */
-interface Attachment {
-  spec: Spec
-  made: { listedAs: string; param: Param }[] | undefined
+/** One set of builders on its way into a command. */
+interface Addition {
+  /** Names the set in errors. */
+  argument: string
+  model: CommandModel
+  global: boolean
+  taken?: TakenKeys
 }
 
 // Registered, so that the ESM and CommonJS builds know each other's builders.
@@ -61,7 +64,7 @@ type Attached = { [SPEC]?: Attachment }
 
 export function attachSpec(builder: object, spec: Spec): void {
   const attached: Attached = builder
-  attached[SPEC] = { spec, made: undefined }
+  attached[SPEC] = new Attachment(spec)
 }
 
 /** A name with its dashes, which may be a reserved spelling. */
@@ -167,16 +170,6 @@ function createParam(listedAs: string, spec: Spec, global: boolean): Param {
   return param
 }
 
-/** The option or argument that a builder is under this key. */
-function paramUnder(attachment: Attachment, listedAs: string, global: boolean): Param {
-  const known = attachment.made?.find((made) => made.listedAs === listedAs && made.param.global === global)
-  if (known) return known.param
-  const param = createParam(listedAs, attachment.spec, global)
-  if (attachment.made) attachment.made.push({ listedAs, param })
-  else attachment.made = [{ listedAs, param }]
-  return param
-}
-
 /** Whether a handler's record has a shape where `outer` would be, with `inner` in it. */
 function isAround(outer: Param, inner: Param): boolean {
   return (outer.leaf?.path ?? [outer.key]).every((key, at) => key === inner.leaf?.path[at])
@@ -187,6 +180,10 @@ class TakenKeys {
   readonly #owners = new Map<string, Param>()
   /** For the dotted key of each nested shape, one of its leaves. */
   readonly #leavesInside = new Map<string, Param>()
+
+  constructor({ model, global }: Addition) {
+    for (const param of model.params) if (!param.global === !global) this.take(param)
+  }
 
   /** Adds a param, and returns a key that it would share with an earlier one. `addOption` judges two options. */
   take(param: Param): string | undefined {
@@ -206,24 +203,49 @@ class TakenKeys {
   }
 }
 
+/** A builder's inner side. It brings the code that makes params, so that a program without builders can drop that. */
+class Attachment {
+  readonly #spec: Spec
+  /** What it has been made into, so that one builder under one key is one option everywhere. */
+  #made: { listedAs: string; param: Param }[] | undefined
+
+  constructor(spec: Spec) {
+    this.#spec = spec
+  }
+
+  addTo(addition: Addition, listedAs: string): void {
+    const { argument, model, global } = addition
+    let param: Param
+    try {
+      param = this.#paramUnder(listedAs, global)
+      addition.taken ??= new TakenKeys(addition)
+      const clash = addition.taken.take(param)
+      if (clash !== undefined) refuse(`the key ${quote(clash)} is used twice.`)
+    } catch (error) {
+      rethrowWithPrefix(`${argument}.${listedAs}`, error)
+    }
+    if (isOption(param)) addOption(model, param)
+    else if (global) refuse(`${argument}.${listedAs}: a positional cannot be global.`)
+    else addArgument(model, param)
+  }
+
+  #paramUnder(listedAs: string, global: boolean): Param {
+    const known = this.#made?.find((made) => made.listedAs === listedAs && made.param.global === global)
+    if (known) return known.param
+    const param = createParam(listedAs, this.#spec, global)
+    this.#made ??= []
+    this.#made.push({ listedAs, param })
+    return param
+  }
+}
+
 /** Adds a set of builders to a command. `argument` names the set in errors. */
 export function addBuilders(argument: string, model: CommandModel, builders: object, global = false): void {
-  const taken = new TakenKeys()
-  for (const param of model.params) if (!param.global === !global) taken.take(param)
+  const addition = { argument, model, global }
   for (const key of Object.keys(builders)) {
     const builder = (builders as Record<string, Attached | undefined>)[key]
     const attachment = builder?.[SPEC] ?? refuseBuilder(`${argument}.${key}`, builder)
-    let param: Param
-    try {
-      param = paramUnder(attachment, key, global)
-      const clash = taken.take(param)
-      if (clash !== undefined) refuse(`the key ${quote(clash)} is used twice.`)
-    } catch (error) {
-      rethrowWithPrefix(`${argument}.${key}`, error)
-    }
-    if (isOption(param)) addOption(model, param)
-    else if (global) refuse(`${argument}.${key}: a positional cannot be global.`)
-    else addArgument(model, param)
+    attachment.addTo(addition, key)
   }
 }
 

@@ -1,4 +1,5 @@
 import type { Issue, Type } from '../../../jstc/index.js'
+import type { Nesting } from '../../parse/resolve/nesting.js'
 import type { ArgumentSettings, OptionSettings } from './settings.js'
 
 /** What an option and an argument both show of themselves. */
@@ -89,6 +90,8 @@ export interface SettingsShape {
     leaves: readonly LeafInput[],
     others: Readonly<Record<string, unknown>>,
   ): { value?: Record<string, unknown>; issues?: Issue[] }
+  /** Calls `parseShape` for itself. Through this method, a program without `optionsOf` can drop that code. */
+  nest(nesting: Nesting): void
   /** The description of the shape at these keys. */
   descriptionAt(path: readonly string[]): string | undefined
   /** Whether a function gives the default of a leaf, or of a shape around it. */

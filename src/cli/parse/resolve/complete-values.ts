@@ -39,7 +39,7 @@ export function reportMissing(resolution: Resolution, slot: Slot): void {
   const { scan, willBePrompted } = resolution
   slot.hasFailed = true
   if (scan.reportedOptions.includes(slot.param as Option) || willBePrompted?.(slot)) return
-  report(resolution, missing(slot.param, variablesOf(scan.path, slot.param, slot.depth)[0]))
+  report(resolution, missing(slot.param, variablesOf(scan.path, slot.param, slot.depth)[0], scan.path))
 }
 
 export const isRequired = ({ param, negations }: Slot): boolean =>

@@ -12,6 +12,14 @@ import type { ConversionLog, Slot } from './slot.js'
 
 // Puts the values of a shape's leaves back into that shape.
 
+/** The slots of one shape's leaves, and where their values and issues go. */
+export interface Nesting {
+  log: ConversionLog
+  slots: readonly Slot[]
+  target: Record<string, unknown>
+  reportLack(slot: Slot): void
+}
+
 const leafOf = ({ param }: Slot): LeafPlace => param.leaf as LeafPlace
 
 /** Whether a source, or a default of the option's own, gave it. A default of the shape is the shape's to fill in. */
@@ -32,13 +40,8 @@ function settlePresence(slots: readonly Slot[], reportLack: (slot: Slot) => void
   }
 }
 
-function parseShape(
-  log: ConversionLog,
-  shape: SettingsShape,
-  slots: readonly Slot[],
-  target: Record<string, unknown>,
-  reportLack: (slot: Slot) => void,
-): void {
+/** Parses what the leaves of a shape got, and adds that to the target, or reports what is wrong at each leaf. */
+export function parseShape(shape: SettingsShape, { log, slots, target, reportLack }: Nesting): void {
   // A refinement must not meet a default in the place of a value that was refused.
   if (slots.some(({ hasFailed }) => hasFailed)) return
   // The shape would fill in a default path as it is written.
@@ -81,7 +84,7 @@ export function nestLeaves(
   for (const shape of new Set(slots.map(({ param }) => param.shape))) {
     const leaves = slots.filter(({ param }) => param.shape === shape)
     settlePresence(leaves, reportLack)
-    if (shape) parseShape(log, shape, leaves, target, reportLack)
+    if (shape) shape.nest({ log, slots: leaves, target, reportLack })
     else
       for (const slot of leaves) if (slot.value !== undefined) setAtPath(target, leafOf(slot).path, slot.value, owned)
   }

@@ -69,12 +69,15 @@ describe('an option before its lazy command', () => {
       return { exitCode: (await runCaptured(app, line)).exitCode, seen }
     }
     const eager = (tree) => ({ ...tree, isLazy: false, children: tree.children.map(eager) })
-    // A stated limit: the word after `--shared` may be its value only because of an override below the command of that
-    // name, and the line does not name the lazy command which has that.
-    const hasLazyOverride = ({ children }) =>
-      children.some((child) => (child.isLazy && child.shared) || hasLazyOverride(child))
-    const meetsLimit = ({ children }, line) =>
-      children.some((child, index) => line.join(' ').includes(`--shared ${names[index]}`) && hasLazyOverride(child))
+    // A stated limit: an override in a lazy command that the line does not name has no say in how the line is read.
+    const meetsLimit = ({ children, depth, hasDefault }, line) =>
+      line.includes('--shared') &&
+      children.some((child, index) => {
+        const isNamed = line.includes(names[2 * depth + index]) || (hasDefault && index === 0)
+        return isNamed ? meetsLimit(child, line) : hidesOverride(child)
+      })
+    const hidesOverride = (tree) => (tree.isLazy && overrides(tree)) || tree.children.some(hidesOverride)
+    const overrides = ({ shared, children }) => !!shared || children.some(overrides)
     let judged = 0
     await holds(
       2000,
