@@ -1,5 +1,4 @@
 import type { JSONSchema } from '../../common/standard-schema.js'
-import { copierOf, fold } from './fold.js'
 import { extensible } from './keywords.js'
 
 // Decides which parts of a schema are written in place, and which once, under `$defs`. A first pass writes everything in
@@ -20,8 +19,8 @@ export interface Document {
   define(identity: string, wanted: string, write: () => JSONSchema, hasId: boolean): JSONSchema
   /** The schema in a text that someone else wrote, made safe to stand inside ours. */
   adopt(text: string): JSONSchema
-  /** An `anyOf` or `allOf` of several schemas, or one schema that means the same. */
-  combine(keyword: 'anyOf' | 'allOf', members: JSONSchema[]): JSONSchema
+  /** The definitions so far, by what a `$ref` to each says. One that is still being written is empty. */
+  byPointer: ReadonlyMap<unknown, Definition>
 }
 
 /** How the root of a document is written. */
@@ -59,7 +58,7 @@ export function writeDocument(
     const pointersByText = new Map<string, string>()
     const sizes = new Map<string, number>()
     const embeddedIds = new Set<unknown>()
-    const document: Document = { size: 0, isFirstPass, share, define, adopt, combine }
+    const document: Document = { size: 0, isFirstPass, share, define, adopt, byPointer }
 
     /** Writes a definition under `wanted` or a free name like it, unless one that wanted the same name is equal. */
     function add(identity: string, wanted: string, writePart: () => JSONSchema, hasId: boolean): string {
@@ -125,17 +124,6 @@ export function writeDocument(
         embeddedIds.add($id)
         return { ...(isAnchor ? { allOf: [schema] } : extensible(schema)), $id }
       })
-    }
-
-    /** A copy of what a bare reference stands for, unless a user named that and so wants it referred to. */
-    function resolved(schema: JSONSchema): JSONSchema {
-      const definition = Object.keys(schema).length === 1 && byPointer.get(schema.$ref)
-      return (definition && !definition.hasId && copierOf(definition.schema, 1)?.()) || schema
-    }
-
-    function combine(keyword: string, members: JSONSchema[]): JSONSchema {
-      if (members.length === 1) return members[0]
-      return (keyword === 'allOf' && fold(members.map(resolved))) || { [keyword]: members }
     }
 
     /** Gives a root that is a choice or an `allOf` of objects its `type`, which tool-calling APIs ask for. */

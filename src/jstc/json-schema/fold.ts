@@ -49,7 +49,7 @@ export function copierOf<Copied>(original: Copied, count: number): (() => Copied
  * Folds objects, and at most one choice of objects, into one schema without `allOf`; or gives `undefined`.
  * `A & (B | C)` becomes the choice of `A & B` and `A & C`.
  */
-export function fold(members: JSONSchema[]): JSONSchema | undefined {
+function fold(members: JSONSchema[]): JSONSchema | undefined {
   const [choice, ...moreChoices] = members.filter((member) => !isPlainObject(member))
   if (choice === undefined) return foldObjects(members)
   const { anyOf, oneOf, ...rest } = choice
@@ -79,5 +79,11 @@ function restricts(schema: unknown): schema is JSONSchema {
 function allOf(schemas: unknown[]): JSONSchema | false {
   if (schemas.includes(false)) return false
   const members = distinct(schemas.filter(restricts))
-  return members.length < 2 ? (members[0] ?? {}) : (fold(members) ?? { allOf: members })
+  return members.length > 0 ? combine('allOf', members) : {}
+}
+
+/** An `anyOf` or `allOf` of several schemas, or one schema that means the same. */
+export function combine(keyword: 'anyOf' | 'allOf', members: JSONSchema[]): JSONSchema {
+  if (members.length === 1) return members[0]
+  return (keyword === 'allOf' && fold(members)) || { [keyword]: members }
 }

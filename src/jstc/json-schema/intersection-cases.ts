@@ -2,6 +2,7 @@ import type { JSONSchema } from '../../common/standard-schema.js'
 import { keywords } from '../definition/builtins/keywords.js'
 import type { Effect, Intersection, Leaf, Node, Note } from '../definition/tree/node.js'
 import { layersOf } from '../definition/tree/survey.js'
+import { combine, copierOf } from './fold.js'
 import type { Exporter } from './json-schema.js'
 import { hasId, withKeywords } from './keywords.js'
 import { type StructureIdOf, structureIdsIn } from './structure-ids.js'
@@ -78,11 +79,24 @@ export const withAnnotations = (schema: JSONSchema, opened: Node[], convert: (no
     .map((node) => (node.kind === 'note' ? node.jsonSchema() : convert({ ...node, of: ANYTHING })))
     .reduce(withKeywords, schema)
 
+/** A copy of what a bare reference stands for, if that is finished and not too large, and has an id or has none. */
+export function dereferenced(schema: JSONSchema, { document }: Exporter, withId: boolean): JSONSchema {
+  const definition = Object.keys(schema).length === 1 ? document.byPointer.get(schema.$ref) : undefined
+  const isWanted = definition?.hasId === withId && Object.keys(definition.schema).length > 0
+  return (isWanted && copierOf(definition.schema, 1)?.()) || schema
+}
+
 /** Writes an intersection, with each repeated member once. `allOf` brings this code, so a bundler can drop it. */
 export function allOfSchemaOf(node: Intersection, path: string, exporter: Exporter): JSONSchema {
   const here = (part: Node): JSONSchema => exporter.convert(part, path)
   const open = (part: Node): readonly Node[] => (hasId(part) ? [] : conjunctsOf(part))
   const [{ ends, opened, repeats }] = casesOf(node, structureIdsIn(exporter), open) as Case[]
-  if (!repeats) return exporter.combine('allOf', node.members.map(here))
-  return withAnnotations(exporter.combine('allOf', ends.map(here)), opened, here)
+  const members = (repeats ? ends : node.members).map(here)
+  // A shape that is referred to only for its size can be folded too. One with an id stays a reference.
+  const folded = combine(
+    'allOf',
+    members.map((member) => dereferenced(member, exporter, false)),
+  )
+  const schema = folded.allOf || members.length === 1 ? combine('allOf', members) : folded
+  return repeats ? withAnnotations(schema, opened, here) : schema
 }

@@ -14,6 +14,7 @@ import { print } from '../definition/tree/print.js'
 import { domainOf, endsOf, isChoice } from '../definition/tree/survey.js'
 import { nestedOf } from '../plan/queries.js'
 import { type Document, type RootSettings, writeDocument } from './document.js'
+import { combine } from './fold.js'
 import { distinct, enumOf, extensible, hasId, withRange } from './keywords.js'
 import { isRequired, leastLengthOf } from './required-keys.js'
 
@@ -33,7 +34,7 @@ export interface ExportSettings extends RootSettings {
 }
 
 /** An export under way, as an effect or a parser sees it. */
-export interface Exporter extends Pick<Document, 'combine'> {
+export interface Exporter {
   target: string
   /** A copy of a schema that someone else wrote for a node. If there is none, the node cannot be expressed. */
   embed(node: Node, path: string, schemaOf: () => JSONSchema | undefined): JSONSchema
@@ -77,11 +78,10 @@ type Common = Pick<Exporter, 'target' | 'root' | 'settings' | 'document' | 'numb
 
 function exporterFor(common: Common, amend: Amend | undefined): Exporter {
   const { target, settings, document, numberOf } = common
-  const { combine } = document
   const isDraft2020 = target !== 'draft-07'
   const keyOf = (identity: unknown): string => `${numberOf(amend)} ${numberOf(identity)}`
   const share: Exporter['share'] = (identity, write, name) => document.share(keyOf(identity), write, name)
-  const exporter: Exporter = { ...common, convert, usual, embed, foreign, keyOf, share, combine }
+  const exporter: Exporter = { ...common, convert, usual, embed, foreign, keyOf, share }
 
   function substituteFor(node: Node, path: string, cause?: unknown): JSONSchema {
     const schema = settings.substitute?.(node)

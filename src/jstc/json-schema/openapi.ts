@@ -17,8 +17,8 @@ const isOnlyNull = (schema: JSONSchema): boolean => JSON.stringify(schema) === J
 
 /** A choice of schemas. One of them and `null` is that one with `nullable`, which is what code generators look for. */
 function choiceOf(members: JSONSchema[]): JSONSchema {
-  if (members.length === 1) return members[0]
   const notNull = members.filter((member) => !isOnlyNull(member))
+  if (members.length === 1 || notNull.length === 0) return members[0]
   const areLiterals =
     notNull.length < members.length && notNull.every((member) => `${Object.keys(member)}` === 'type,enum')
   const [only, ...others] = areLiterals ? [enumOf(notNull.flatMap((member) => member.enum))] : notNull

@@ -90,6 +90,9 @@ const ZOD = {
 const zodFor = (layout) =>
   layout.kind === 'object' ? pick(ZOD.object(layout), ZOD.object(layout).strip()) : pick(ZOD[layout.kind](layout))
 
+let idCount = 0
+const named = (definition) => annotate(definition, { id: `Id${idCount++}` })
+
 const policies = pick('strip', 'keep', 'refuse')
 
 /**
@@ -152,13 +155,15 @@ function definitionsFor(layout, room, without) {
       ),
     ),
     same.map((inner) => [inner, 'boolean|undefined']),
-    same.map((inner) => withRules(inner, () => {})),
+    same.map((inner) => withRules(named(inner), () => {})),
     ...unless(
       'overlaps',
       fc.tuple(same, same),
       fc.tuple(same, same).map((members) => firstOf(...members)),
     ),
-    fc.tuple(same, policies).map(([inner, unknownKeys]) => parserOf(inner, { unknownKeys })),
+    fc
+      .tuple(same, policies)
+      .map(([inner, unknownKeys]) => parserOf(unknownKeys === 'keep' ? inner : named(inner), { unknownKeys })),
     same.map((inner) => new JSTypeChecker().type(inner)),
   )
 }

@@ -194,6 +194,13 @@ describe('an id', () => {
     expect([takes({ a: more, b: plain }), takes({ a: plain, b: more })]).toEqual([true, false])
   })
 
+  it("does not hide a nested parser's keys from an allOf", () => {
+    const both = allOf({ age: 'number' }, parserOf(annotate({ name: withDefault('string', '') }, { id: 'Named' })))
+    const takes = compile(parserOf(both, { unknownKeys: 'refuse' }).toJSONSchema())
+    expect([takes({ age: 1, name: '' }), takes({ age: 1, more: 1 })]).toEqual([true, false])
+    expect(parserOf(both).toJSONSchema({ io: 'output' }).required).toEqual(['age', 'name'])
+  })
+
   it('does not pass to what is derived', () => {
     const derived = { a: pick(User, ['name']), b: extend(User, { age: 1 }), c: deepPartial({ user: User }) }
     expect(exported(derived).$defs).toBeUndefined()
@@ -226,4 +233,9 @@ it("lets an input lack a tuple's last items that have defaults, and not a result
   expect(leastOf(tupleOf(port, 'string'))).toEqual([2, 2])
   expect(leastOf(tupleOf('string', allOf('number', port)))).toEqual([2, 2])
   expect(exported(tupleOf('string', port)).minItems).toBe(1)
+  for (const other of ['string[]', parserOf('string[]'), tupleOf('string')]) {
+    const parser = parserOf(allOf(tupleOf('string', port), other))
+    const [takes, gives] = ['input', 'output'].map((io) => compile(parser.toJSONSchema({ io })))
+    expect([takes(['db']), takes(['db', 1]), gives(parser.parse(['db']))]).toEqual([true, false, true])
+  }
 })

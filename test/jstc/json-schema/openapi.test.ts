@@ -106,6 +106,10 @@ it("keeps recursion, its own and another library's, also once it is among a docu
     expect(values.map((value) => validate(value))).toEqual([true, true, false])
 })
 
+it('writes a choice of nothing but null as null', () => {
+  expect(JSTC.type([null, 'null']).toJSONSchema({ target })).toEqual(JSTC.type(null).toJSONSchema({ target }))
+})
+
 it('refuses an anchor', () => {
   const type = JSTC.type(annotate('number', { jsonSchema: { $defs: { n: { $anchor: 'n' } }, $ref: '#n' } }))
   expect(() => type.toJSONSchema({ target })).toThrow(

@@ -7,6 +7,7 @@ import {
   type Shape,
 } from '../../definition/tree/node.js'
 import { allOfSchemaOf } from '../intersection-cases.js'
+import { leastLengthOf } from '../required-keys.js'
 
 // What merging the inputs of an intersection, and merging its results, have in common.
 
@@ -27,11 +28,8 @@ export const restOf = (node: Keyed): Node | undefined => (node.kind === 'shape' 
 export const fieldsByKey = (node: Keyed): Map<Field['key'], Field> =>
   new Map(node.kind === 'shape' ? node.fields.map((field) => [field.key, field]) : [])
 
-/** How many items every result has. */
-export const resultLengthOf = ({ required, filled = required }: List): number => filled
-
 /** One list for the values that pass all of `lists`, or for their merged results. */
-export function mergeLists(lists: List[], leastLengthOf: (list: List) => number): List {
+export function mergeLists(lists: List[]): List {
   const lengthOf = ({ items }: List): number => items.length
   const rests = lists.flatMap(({ rest }) => rest ?? [])
   const longest = Math.max(...lists.map(lengthOf))

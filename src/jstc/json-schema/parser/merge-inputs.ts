@@ -3,10 +3,11 @@ import { isArray } from '../../base/intrinsics.js'
 import { NEVER } from '../../definition/builtins/keywords.js'
 import { type Field, listOf, type Node, type Shape } from '../../definition/tree/node.js'
 import { choicesOf } from '../../plan/queries.js'
-import { ANYTHING, type Case, withAnnotations } from '../intersection-cases.js'
+import { combine } from '../fold.js'
+import { ANYTHING, type Case, dereferenced, withAnnotations } from '../intersection-cases.js'
 import type { Exporter } from '../json-schema.js'
 import { withRange } from '../keywords.js'
-import { isRequired, leastLengthOf } from '../required-keys.js'
+import { isRequired } from '../required-keys.js'
 import { allOf, fieldsByKey, isContainer, isKeyed, isList, type Keyed, mergeLists, restOf } from './containers.js'
 import { isSchemaLeaf, mayKeepKeys, schemaLeafOf } from './results.js'
 
@@ -62,10 +63,10 @@ export function inputSchemaOf({ ends, opened }: Case, path: string, exporter: Ex
     const choices = choicesOf([end])
     if (choices.some(isContainer) || mayKeepKeys(end)) keyListingNodes.push(...keyListingNodesOf({}))
     else if (choices.some((choice) => choice.kind === 'leaf' && (choice.foreign || isSchemaLeaf(choice))))
-      keyListingNodes.push(...keyListingNodesOf(schema))
+      keyListingNodes.push(...keyListingNodesOf(dereferenced(schema, exporter, true)))
   }
   const all = [...ends, ...keyListingNodes]
-  if (ends.some(isList)) schemas.unshift(convert(mergeLists(all.filter(isList), leastLengthOf)))
+  if (ends.some(isList)) schemas.unshift(convert(mergeLists(all.filter(isList))))
   if (ends.some(isKeyed)) {
     const keyed = all.filter(isKeyed)
     const records = keyed.length > 1 ? keyed.filter((node) => node.kind === 'collection') : []
@@ -77,7 +78,7 @@ export function inputSchemaOf({ ends, opened }: Case, path: string, exporter: Ex
   const ranges = opened.filter((node) => node.kind === 'range')
   const annotating = opened.filter((node) => node.kind !== 'effect' || node.action.builder !== 'withFallback')
   return withAnnotations(
-    ranges.reduce(withRange, schemas.length > 0 ? exporter.combine('allOf', schemas) : {}),
+    ranges.reduce(withRange, schemas.length > 0 ? combine('allOf', schemas) : {}),
     annotating,
     convert,
   )

@@ -2,20 +2,11 @@ import type { JSONSchema } from '../../../common/standard-schema.js'
 import { isArray } from '../../base/intrinsics.js'
 import { leaf } from '../../definition/builtins/keywords.js'
 import { type Field, type List, type Node, type Shape, unionOf } from '../../definition/tree/node.js'
+import { combine } from '../fold.js'
 import { ANYTHING } from '../intersection-cases.js'
 import type { Exporter } from '../json-schema.js'
 import { distinct } from '../keywords.js'
-import {
-  allOf,
-  fieldsByKey,
-  isContainer,
-  isKeyed,
-  isList,
-  type Keyed,
-  mergeLists,
-  restOf,
-  resultLengthOf,
-} from './containers.js'
+import { allOf, fieldsByKey, isContainer, isKeyed, isList, type Keyed, mergeLists, restOf } from './containers.js'
 import {
   isAlwaysGiven,
   isSchemaLeaf,
@@ -85,10 +76,11 @@ function mergeOutputs(members: Keyed[], keepsUnknownKeys: boolean): Shape {
   }
 }
 
-/** A list that a transform gives may be of any length, and is then taken whole. */
+/** A list that a transform gives may be of any length, and is then taken whole. Defaults may make one longer too. */
 function mergeReplacedLists(lists: List[], replacedCount: number): List {
+  const hasOneSource = replacedCount === 1 && !lists.some(({ filled }) => filled)
   const members = lists.map(({ items, rest }): Node => {
-    if (replacedCount === 1 && rest && isSchemaLeaf(rest)) return rest
+    if (hasOneSource && rest && isSchemaLeaf(rest)) return rest
     return unionOf([...items, ...(rest ? [rest] : []), ABSENT])
   })
   return { kind: 'list', items: [], required: 0, rest: allOf(members) }
@@ -96,7 +88,6 @@ function mergeReplacedLists(lists: List[], replacedCount: number): List {
 
 /** The schema of the result of the `ends` of one case. */
 export function outputSchemaOf(ends: Node[], path: string, exporter: Exporter, keepsUnknownKeys: boolean): JSONSchema {
-  const { combine } = exporter
   const convert = (node: Node): JSONSchema =>
     isSchemaLeaf(node) ? JSON.parse(JSON.stringify(node.json)) : exporter.convert(node, path)
   const schemaLeaves = ends.filter(isSchemaLeaf)
@@ -112,11 +103,9 @@ export function outputSchemaOf(ends: Node[], path: string, exporter: Exporter, k
   // Results of different types are not merged: one of them is taken.
   const schemas = keyed.length < producers.length && lists.length < producers.length ? producers.map(convert) : []
   if (keyed.length > 1) schemas.push(exporter.usual(mergeOutputs(keyed, keepsUnknownKeys), path))
-  if (lists.length > 1)
-    schemas.push(
-      convert(
-        schemaLeaves.length > 0 ? mergeReplacedLists(lists, schemaLeaves.length) : mergeLists(lists, resultLengthOf),
-      ),
-    )
+  if (lists.length > 1) {
+    const mayDifferInLength = schemaLeaves.length > 0 || lists.some(({ filled }) => filled)
+    schemas.push(convert(mayDifferInLength ? mergeReplacedLists(lists, schemaLeaves.length) : mergeLists(lists)))
+  }
   return schemas.length > 0 ? combine('anyOf', distinct(schemas)) : { not: {} }
 }

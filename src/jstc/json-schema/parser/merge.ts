@@ -3,7 +3,8 @@ import { isArray } from '../../base/intrinsics.js'
 import { type Intersection, type Node, unionOf } from '../../definition/tree/node.js'
 import { domainOf } from '../../definition/tree/survey.js'
 import { choicesOf, layersThroughTypes } from '../../plan/queries.js'
-import { ANYTHING, type Case, casesOf, conjunctsOf, withAnnotations } from '../intersection-cases.js'
+import { combine } from '../fold.js'
+import { ANYTHING, type Case, casesOf, conjunctsOf, dereferenced, withAnnotations } from '../intersection-cases.js'
 import type { Exporter } from '../json-schema.js'
 import { distinct } from '../keywords.js'
 import { structureIdsIn } from '../structure-ids.js'
@@ -50,7 +51,7 @@ export function mergedSchemaOf(
       const choices = isResult && !node.json.properties && (node.json.anyOf ?? node.json.oneOf)
       return isArray(choices) ? [unionOf(choices.map(schemaLeafOf))] : []
     }
-    if (isResult && isOpaqueResult(node)) return [schemaLeafOf(convert(node))]
+    if (isResult && isOpaqueResult(node)) return [schemaLeafOf(dereferenced(convert(node), exporter, true))]
     const hasKeysOrItems = choicesOf([node]).some((end) => isContainer(end) || end === ABSENT)
     if (node.kind === 'effect' && node.action.builder === 'withFallback')
       return hasKeysOrItems ? [unionOf([node.of, ANYTHING])] : []
@@ -68,5 +69,5 @@ export function mergedSchemaOf(
   const cases = casesOf(root, structureIdsIn(exporter), open)
     ?.map((found) => ({ ...found, ends: found.ends.filter((end) => end !== ABSENT) }))
     .filter(canOccur)
-  return cases && (cases.length > 0 ? exporter.combine('anyOf', distinct(cases.map(describe))) : { not: {} })
+  return cases && (cases.length > 0 ? combine('anyOf', distinct(cases.map(describe))) : { not: {} })
 }

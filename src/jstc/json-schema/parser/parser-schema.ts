@@ -5,7 +5,6 @@ import { hasDefault } from '../../definition/tree/survey.js'
 import { isConverting } from '../../plan/queries.js'
 import type { Amend, Direction, Exporter } from '../json-schema.js'
 import { structureIdsIn } from '../structure-ids.js'
-import { resultLengthOf } from './containers.js'
 import { mergedSchemaOf } from './merge.js'
 import { isAlwaysGiven, keepsSize, replacesAnyPart } from './results.js'
 
@@ -47,7 +46,7 @@ function outputOf(node: Node, path: string, exporter: Exporter): JSONSchema {
   const { convert, usual } = exporter
   if (node.kind === 'shape') return shapeOutput(node, path, exporter)
   if (node.kind === 'leaf' && node.foreign) return exporter.foreign(node, path, 'output')
-  if (node.kind === 'list') return usual({ ...node, required: resultLengthOf(node) }, path)
+  if (node.kind === 'list') return usual({ ...node, required: node.filled ?? node.required }, path)
   // A range is judged on the input.
   if (node.kind === 'range' && !keepsSize(node.of)) return convert(node.of, path)
   // A key that becomes neither text nor a number stays as it was, so nothing is known of converted keys.
