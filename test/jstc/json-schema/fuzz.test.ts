@@ -12,10 +12,11 @@ const targets = fc.constantFrom('draft-2020-12', 'draft-07')
 const inJSON = (value) => JSON.parse(JSON.stringify(value) ?? 'null')
 
 /**
- * A limit that the manual states: under 'refuse', the schema of an allOf allows the keys of every member of a union
- * that is inside a nested parser, and the parser only those of the member that passed.
+ * A limit that the manual states: under 'refuse', an allOf knows the keys of a nested parser's result. Its schema cannot
+ * tell which those are if a union or a transform of keys inside that parser decides them, and so allows more.
  */
-const mayKnowMoreKeys = (parser) => / & /.test(`${parser}`) && /.parserOf\(.*tag: 1/.test(`${parser}`)
+const mayKnowMoreKeys = (parser) =>
+  / & /.test(`${parser}`) && /.parserOf\(.*(tag: 1|Record<transform)/.test(`${parser}`)
 
 it('describes exactly what a parser takes', () => {
   const counts = { true: 0, false: 0 }
