@@ -58,6 +58,12 @@ async function atStartup(launcher, programs, contestants, output) {
   return named(contestants, await inPrograms(NODE, await Promise.all(contestants.map(write)), output, SCRATCH))
 }
 
+async function inCompiler(measure) {
+  // Not at the top, since TypeScript is there only once `install` has run.
+  const compiler = await import('./compiler.mjs')
+  return ['jstc', 'zod'].map((library) => [library, measure(compiler, library)])
+}
+
 const shown = (value) => Number(value.toPrecision(3)).toLocaleString('en')
 
 /** The cells of a row that compares the first library with each of `rivals`, or else with the best peer. */
@@ -212,6 +218,20 @@ const ROWS = [
   ...each('Retained by 10,000 types', ['defined', 'used'], (w) =>
     against(inWorker('types', w, ['jstc', 'valibot', 'sury'], RETAINED), 'MB'),
   ),
+  ...each('Instantiations', ['300 shapes', 'one shape of 200 keys'], (w) =>
+    against(
+      inCompiler(({ instantiationsFor }, library) => instantiationsFor(library, w, SCRATCH) / 1000),
+      'thousand',
+    ),
+  ),
+  [
+    'Longest chain of `extend` and the like',
+    () =>
+      against(
+        inCompiler(({ longestChain }, library) => longestChain(library, SCRATCH)),
+        'steps',
+      ),
+  ],
   ['Ten times the rows: time', () => growth('scaledTime', 'rows', 10_000)],
   ['Ten times the tokens: time', () => growth('scaledTime', 'tokens', 2000)],
   ['Ten times the commands: time', () => growth('scaledTime', 'commands', 100)],

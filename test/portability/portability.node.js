@@ -249,7 +249,7 @@ test('installs from a git URL', () => {
 test('compiles under TypeScript 7', () => {
   for (const name of ['consumer.mts', 'consumer.cts']) copyFileSync(here('consumer.ts'), join(project, name))
   copyFileSync(here('consumer.tsconfig.json'), join(project, 'tsconfig.json'))
-  assert.equal(exec(here('node_modules/.bin/tsc'), [], project), '')
+  assert.equal(exec(here('node_modules/typescript/bin/tsc'), [], project), '')
 })
 
 /** What a page that checks and parses 2,000 values under `script-src 'self'` ends up showing. */
