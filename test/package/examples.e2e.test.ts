@@ -1,5 +1,5 @@
 import { cpSync, readdirSync, readFileSync, symlinkSync } from 'node:fs'
-import { join } from 'node:path'
+import { join, relative } from 'node:path'
 import ts from 'typescript'
 import { beforeAll, describe, expect, it } from 'vitest'
 import { checkout, exec, folderWith } from '../support/consumer.js'
@@ -40,16 +40,41 @@ function folderForExamples(files) {
 describe('the manual', () => {
   const compilerOptions = { strict: true, module: 'nodenext', target: 'es2022', skipLibCheck: true, types: ['node'] }
   let root: string
+  let programs: ts.Program[]
+
+  function compile(group) {
+    const files = group.flatMap((example) =>
+      Object.keys(example.files)
+        .filter((name) => name.endsWith('.ts'))
+        .map((name) => join(root, `${examples.indexOf(example)}`, name)),
+    )
+    const program = ts.createProgram(files, ts.convertCompilerOptionsFromJson(compilerOptions, root).options)
+    program.emit()
+    return program
+  }
 
   beforeAll(() => {
     const sources = examples.flatMap(({ files }, index) =>
       Object.entries(files).map(([name, body]) => [`${index}/${name}`, body]),
     )
-    root = folderForExamples({ ...Object.fromEntries(sources), 'tsconfig.json': JSON.stringify({ compilerOptions }) })
-    expect(exec(join(checkout, 'node_modules/.bin/tsc'), [], { cwd: root }).stdout).toBe('')
+    root = folderForExamples(Object.fromEntries(sources))
+    // An example that augments the package is compiled alone, or it would change the types of all the others.
+    const augmenting = examples.filter(({ files }) => files['app.ts']?.includes('declare module'))
+    const others = examples.filter((example) => !augmenting.includes(example))
+    programs = [others, ...augmenting.map((example) => [example])].map(compile)
   })
 
-  it.each(examples)('$title', (example) => {
+  it('compiles', () => {
+    const errors = programs
+      .flatMap((program) => ts.getPreEmitDiagnostics(program))
+      .map(({ file, messageText }) => {
+        const example = file && examples[Number.parseInt(relative(root, file.fileName), 10)]
+        return `${example?.title}: ${ts.flattenDiagnosticMessageText(messageText, '\n')}`
+      })
+    expect(errors).toEqual([])
+  })
+
+  it.each(examples.map((example) => [example.title, example]))('%s', (_, example) => {
     const cwd = join(root, `${examples.indexOf(example)}`)
     cpSync(join(checkout, 'examples/loglens'), cwd, { recursive: true })
     const shell = (line) =>
@@ -64,9 +89,6 @@ describe('the manual', () => {
   })
 
   it('states the types that the compiler infers', () => {
-    const files = examples.flatMap(({ files }, index) => (files['app.ts'] ? [join(root, `${index}/app.ts`)] : []))
-    const program = ts.createProgram(files, ts.convertCompilerOptionsFromJson(compilerOptions, root).options)
-    const checker = program.getTypeChecker()
     // The manual leaves out what a hover adds to every optional key, and writes as one does in source.
     const tidied = (type) =>
       type
@@ -74,8 +96,10 @@ describe('the manual', () => {
         .replaceAll('; }', ' }')
         .replaceAll('"', "'")
     const flags = ts.TypeFormatFlags.NoTruncation | ts.TypeFormatFlags.InTypeAlias
-    const claims = files.flatMap((file) => {
+    const files = programs.flatMap((program) => program.getRootFileNames().map((file) => ({ program, file })))
+    const claims = files.flatMap(({ program, file }) => {
       const source = program.getSourceFile(file)
+      const checker = program.getTypeChecker()
       return [...source.text.matchAll(/^(\s*(?:export )?(?:const|type) )\w.*\/\/ type: (.*)$/gm)].map((match) => {
         const name = ts.getTokenAtPosition(source, match.index + match[1].length)
         return {

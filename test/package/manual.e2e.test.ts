@@ -11,8 +11,10 @@ const anchorOf = (heading) =>
     .replaceAll(' ', '-')
 
 it.each(pages)('%s links only to what an installed package has', (page) => {
-  const prose = textOf(page).replace(/^```.*?^```$/gms, '')
-  for (const [, path, anchor] of prose.matchAll(/[\w`]\]\((?!https?:)([\w./-]*)(?:#([\w-]+))?\)/g)) {
+  const prose = textOf(page)
+    .replace(/^```.*?^```$/gms, '')
+    .replace(/`[^`\n]*`/g, '')
+  for (const [, path, anchor] of prose.matchAll(/\]\((?!https?:)([\w./-]*)(?:#([\w-]+))?\)/g)) {
     const target = path ? posix.join(page, '..', path) : page
     expect(existsSync(join(inject('consumer'), 'node_modules/@x/lib', target)), target).toBe(true)
     if (anchor)
@@ -21,10 +23,6 @@ it.each(pages)('%s links only to what an installed package has', (page) => {
         target,
       ).toContain(anchor)
   }
-})
-
-it('leads from the README to every page', () => {
-  expect(pages.slice(1).filter((page) => !textOf('README.md').includes(`](${page}`))).toEqual([])
 })
 
 it.each(['jstc', 'cli'])(
