@@ -1,4 +1,7 @@
+import { existsSync } from 'node:fs'
+import { join } from 'node:path'
 import { describe, expect, it } from 'vitest'
+import { checkout } from '../support/consumer.js'
 import { pages, sectionsOf, textOf } from '../support/manual.js'
 
 /** The words that a text sets as code, outside its examples. */
@@ -7,6 +10,14 @@ const namesIn = (text) =>
 
 it('leads from the README to every page', () => {
   expect(pages.slice(1).filter((page) => !textOf('README.md').includes(`](${page}`))).toEqual([])
+})
+
+it('names only files and folders that exist in the page on architecture', () => {
+  const paths = textOf('docs/architecture.md').match(/(?<=`)[\w-]+\/[\w./-]*(?=`)/g)
+  const bases = ['', 'src', 'src/jstc', 'src/cli', 'src/jstc/api', 'src/cli/run', 'src/cli/parse']
+  const exists = (path) => path === 'dist/' || bases.some((base) => existsSync(join(checkout, base, path)))
+  expect(paths.length).toBeGreaterThan(50)
+  expect(paths.filter((path) => !exists(path))).toEqual([])
 })
 
 describe.each(['jstc', 'cli'])('the API list of %s', (subpath) => {
