@@ -88,6 +88,12 @@ describe('the manual', () => {
     }
   })
 
+  it("offers an agent the options of a tool, and not the root's", async () => {
+    const index = examples.findIndex(({ page }) => page === 'docs/reference/cli/tools.md')
+    const { tools } = await served(readFileSync(join(root, `${index}/app.js`), 'utf8'))
+    expect(Object.keys(tools.list.inputSchema.properties)).toEqual(['limit'])
+  })
+
   it('states the types that the compiler infers', () => {
     // The manual leaves out what a hover adds to every optional key, and writes as one does in source.
     const tidied = (type) =>
