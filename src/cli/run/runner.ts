@@ -11,7 +11,6 @@ import { maskQuoted } from '../parse/issues.js'
 import { toParseResult } from '../parse/resolve/complete-values.js'
 import type { Scan } from '../parse/scan/scan.js'
 import { readConfigFiles } from './config-files.js'
-import type { StrictPart } from './events/strict-part.js'
 import { callThrough } from './middleware.js'
 import { Presenter } from './presenter.js'
 import { printMessage, warningLine } from './printing.js'
@@ -30,16 +29,16 @@ type Listener = (context: RunContext) => unknown
 /** What `CLI` adds to a run. */
 export interface Extension {
   /** The part of the command line to parse strictly. */
-  strictPart(): Task<StrictPart>
-  /** Whether warnings are turned off. */
-  isSilent: boolean
+  strictPart(): Task<readonly string[]>
+  /** The line has been accepted, and the command is to run. */
+  begin(presenter: Presenter): void
   /** The listeners to call before the command's action, and whether any is the chosen command's own. */
   listeners(scanned: Scan, argv: readonly string[]): { calls: Listener[]; own: boolean }
   /** Prepares what an action gets. */
   seal(input: unknown): void
   warn(message: string): void
-  /** The text to print when all else is done. */
-  closing(): string | undefined
+  /** All else is done. */
+  end(): void
 }
 
 /** The first word of a shell's request for candidates. */
@@ -74,8 +73,7 @@ class Runner {
       }
       yield host.hearSignals()
       if (this.#presenter.reporter) yield this.#presenter.reporter.end(code)
-      const closing = this.#extension?.closing()
-      if (closing) printMessage(host, closing)
+      this.#extension?.end()
     } finally {
       code = host.release(code)
     }
@@ -89,8 +87,7 @@ class Runner {
     const mayWantJson = json && argv.some((word) => word.split('=', 1)[0] === '--json')
     const jsonReporter = mayWantJson ? yield* this.#startJson() : undefined
     const root = this.#rootFor(argv)
-    const { words, warning }: StrictPart =
-      this.#extension && root === this.#root ? yield* this.#extension.strictPart() : { words: argv }
+    const words = this.#extension && root === this.#root ? yield* this.#extension.strictPart() : argv
     const scanned = yield* scanLoading([root], words)
     presenter.scanned = scanned
     jsonReporter?.withdrawUnlessAsked(scanned, argv)
@@ -104,10 +101,7 @@ class Runner {
     if (request || stopsAtGroup(scanned, !!behaviour.handler || !!listeners?.own)) return yield* presenter.help()
     const refusal = presenter.reporter && jsonReporter?.refusalOf(scanned)
     if (refusal) return yield* presenter.usageError(refusal)
-    // A CLI keeps its other warnings for the end, but this one has to come before the action.
-    if (warning && !this.#extension?.isSilent) {
-      printMessage(this.#host, warningLine(maskQuoted(warning, presenter.masker())))
-    }
+    this.#extension?.begin(presenter)
     if (!behaviour.takeOver) return yield* this.#runCommand(scanned, listeners?.calls)
 
     const call = (yield behaviour.takeOver(this.#runtime() as never)) as Call | undefined

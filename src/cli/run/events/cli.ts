@@ -13,8 +13,9 @@ import { commandLineOf, type ProcessLike } from '../../host/process.js'
 import { nameAfterScript } from '../../host/program-name.js'
 import { assertCommand, type CommandModel, chosenOf, modelOf, pathTo, treeOf } from '../../model/command.js'
 import { addChild, assertName, assertOpen, mount, removeChild } from '../../model/tree.js'
+import { maskQuoted } from '../../parse/issues.js'
 import type { Scan } from '../../parse/scan/scan.js'
-import { hintLine, warningLine } from '../printing.js'
+import { hintLine, printMessage, warningLine } from '../printing.js'
 import type { Program } from '../run.js'
 import { type Extension, execute } from '../runner.js'
 import { type CommandEvent, freezeDeeply, looseEvent } from './loose.js'
@@ -157,16 +158,32 @@ export class CLI<Globals extends OptionSet = NoNames> {
     const root = withErrorPrefix('run', () => programRoot(this.#root, this.#options, this.#process))
     if (isProtected) for (const model of treeOf(modelOf(this.#root))) model.closed = true
     const seal = isProtected ? freezeDeeply : (): void => {}
-    const extension: Extension = {
-      strictPart: () =>
-        strictPart(root, argv, (command) => listeners.has(command) || listeners.has(modelOf(this.#root))),
-      isSilent: this.#options.warningLevel === 'silent',
+    return (host) => execute(root, argv, this.#options, host, this.#extension(root, argv, host, seal))
+  }
+
+  #extension(root: CommandModel, argv: readonly string[], host: Host, seal: Extension['seal']): Extension {
+    const isListenedTo = (command: CommandModel): boolean =>
+      listeners.has(command) || listeners.has(modelOf(this.#root))
+    let earlyWarning: string | undefined
+    return {
+      *strictPart() {
+        const { words, warning } = yield* strictPart(root, argv, isListenedTo)
+        earlyWarning = warning
+        return words
+      },
+      // Other warnings are kept for the end, but this one has to come before the action.
+      begin: (presenter) => {
+        if (!earlyWarning || this.#options.warningLevel === 'silent') return
+        printMessage(host, warningLine(maskQuoted(earlyWarning, presenter.masker())))
+      },
       seal,
       listeners: (scanned, line) => this.#listeners(scanned, line, seal),
       warn: (message) => this.#warnings.push({ message }),
-      closing: () => this.#flush(),
+      end: () => {
+        const warnings = this.#flush()
+        if (warnings) printMessage(host, warnings)
+      },
     }
-    return (host) => execute(root, argv, this.#options, host, extension)
   }
 
   #listeners(
