@@ -76,8 +76,6 @@ const WORKLOADS = {
     ),
 }
 
-export const COMPILER_WORKLOADS = Object.keys(WORKLOADS)
-
 const OPTIONS = {
   strict: true,
   skipLibCheck: true,
@@ -110,7 +108,7 @@ function fail([{ messageText }]) {
   throw new Error(`The workload does not compile: ${ts.flattenDiagnosticMessageText(messageText, '\n')}`)
 }
 
-/** How many types the compiler instantiates for one of `COMPILER_WORKLOADS`. */
+/** How many types the compiler instantiates for one of `WORKLOADS`, by its name. */
 export function instantiationsFor(library, workload, folder) {
   const { errors, instantiations } = compile(library, WORKLOADS[workload](library), folder)
   return errors.length > 0 ? fail(errors) : instantiations
