@@ -1,12 +1,7 @@
-import { isConfigOption } from '../api/program/root.js'
 import type { Host } from '../host/host.js'
-import { userId } from '../host/process.js'
-import { checkerAt, readsConfig } from '../model/command.js'
+import { readsConfig } from '../model/command.js'
 import { findType } from '../model/params/param-type.js'
-import { optionsInScope } from '../model/scope.js'
-import { variablesOf } from '../model/variables.js'
 import type { ConfigReading } from '../on-demand/config/index.js'
-import type { TypeFinder } from '../on-demand/config/match.js'
 import type { FileCache } from '../on-demand/config/read.js'
 import type { ConfigSettings } from '../on-demand/config/settings.js'
 import type { Scan } from '../parse/scan/scan.js'
@@ -21,19 +16,7 @@ export function readConfigFiles(
   cache: FileCache = new Map(),
 ): Promise<ConfigReading> | undefined {
   if (!readsConfig(scanned.path)) return undefined
-  const { process, env } = host
-  const { option: name, findUp } = settings
-  const option = name ? optionsInScope(scanned.path).find((each) => isConfigOption(each, name)) : undefined
-  const fromVariable =
-    option &&
-    variablesOf(scanned.path, option)
-      .map((variable) => env[variable])
-      .find(Boolean)
-  const typeAt: TypeFinder = (path, param) => findType(param, checkerAt(path))
   return import('../on-demand/config/index.js').then(({ readConfig }) =>
-    readConfig(
-      { scanned, settings, option, fromVariable, cache, typeAt },
-      { env, cwd: () => process.cwd?.() ?? '', platform: host.platform, uid: findUp ? userId() : undefined },
-    ),
+    readConfig({ scanned, settings, cache, findType }, host),
   )
 }

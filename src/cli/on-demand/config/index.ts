@@ -1,7 +1,13 @@
 // Loaded on demand, as one file of the build.
 import { escapeControls, quote } from '../../../common/quote.js'
-import { type CommandModel, treeOf } from '../../model/command.js'
-import type { Option, Param } from '../../model/params/param.js'
+import { isConfigOption } from '../../api/program/root.js'
+import type { Host } from '../../host/host.js'
+import { userId } from '../../host/process.js'
+import { type CommandModel, checkerAt, treeOf } from '../../model/command.js'
+import type { Param } from '../../model/params/param.js'
+import type { findType } from '../../model/params/param-type.js'
+import { optionsInScope } from '../../model/scope.js'
+import { variablesOf } from '../../model/variables.js'
 import type { UsageIssue } from '../../parse/issues.js'
 import type { ConfigEntry } from '../../parse/resolve/resolve.js'
 import type { Scan } from '../../parse/scan/scan.js'
@@ -12,7 +18,6 @@ import {
   isKnownToExist,
   locationsOf,
   projectLocations,
-  type Surroundings,
   userLocations,
 } from './locations.js'
 import { FileMatch, type TypeFinder } from './match.js'
@@ -38,12 +43,9 @@ export interface ConfigReading {
 export interface ConfigRequest {
   scanned: Scan
   settings: ConfigSettings
-  /** The option that names a config file. */
-  option: Option | undefined
-  /** The text of that option's variable. */
-  fromVariable: string | undefined
   cache: FileCache
-  typeAt: TypeFinder
+  /** It is handed over, since it holds the checker. */
+  findType: typeof findType
 }
 
 /** A command that is not loaded yet may turn out to have one. */
@@ -77,7 +79,7 @@ class Layers implements ConfigReading {
 
   /** Reads the file at a location. It tells whether there was one, usable or not. */
   async #add(location: ConfigLocation, mustExist: boolean): Promise<boolean> {
-    const { scanned, settings, cache, typeAt } = this.#request
+    const { scanned, settings, cache, findType } = this.#request
     const { path, lacks } = location
     if (location.isAbsent) return this.#noteAbsent(path)
     if (location.isForeign) return this.#passOver(location)
@@ -91,6 +93,7 @@ class Layers implements ConfigReading {
       cache.set(path, file)
       if (file.match === undefined) {
         const content = await contentOf(path, file.text, settings)
+        const typeAt: TypeFinder = (at, param) => findType(param, checkerAt(at))
         file.match = content ? new FileMatch(content, name, scanned.path[0], typeAt) : null
       }
       if (!file.match && mustExist) throw new ConfigProblem(`it has no key ${quote(`${settings.packageKey}`)}`)
@@ -145,9 +148,13 @@ class Layers implements ConfigReading {
 }
 
 /** Reads the file that the command line or the environment names, or else the project's; and the user's. */
-export async function readConfig(request: ConfigRequest, surroundings: Surroundings): Promise<ConfigReading> {
-  const { scanned, settings, option, fromVariable } = request
-  const environs = { ...surroundings, ...(await loadSystem()) }
+export async function readConfig(request: ConfigRequest, { process, env, platform }: Host): Promise<ConfigReading> {
+  const { scanned, settings } = request
+  const { option: optionName, findUp } = settings
+  const option = optionName ? optionsInScope(scanned.path).find((each) => isConfigOption(each, optionName)) : undefined
+  const fromVariable = (option ? variablesOf(scanned.path, option) : []).map((name) => env[name]).find(Boolean)
+  const cwd = (): string => process.cwd?.() ?? ''
+  const environs = { env, cwd, platform, uid: findUp ? userId() : undefined, ...(await loadSystem()) }
   const layers = new Layers(request, environs)
   const given = option && scanned.given.get(option)
   // `--no-config` asks for none.

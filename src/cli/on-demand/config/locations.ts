@@ -5,7 +5,7 @@ import type { ConfigSettings } from './settings.js'
 import type { System } from './system.js'
 
 /** What the search needs to know of the process. */
-export interface Surroundings {
+interface Surroundings {
   env: Environment
   /** It throws if the working folder has been deleted. */
   cwd(): string
