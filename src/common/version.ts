@@ -22,5 +22,5 @@ export function isOfAnotherVersion(value: unknown): boolean {
 
 /** The message of the `DefinitionError` for such an object. `what` is its noun, such as `'command'`. */
 export function twoVersionsMessage(what: string): string {
-  return `this ${what} comes from another version of @x/lib: two versions are installed. Install only one; 'npm ls @x/lib' shows what needs each.`
+  return `this ${what} comes from another version of @x/lib: two versions are installed. Keep one; see 'npm ls @x/lib'.`
 }

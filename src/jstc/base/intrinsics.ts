@@ -67,7 +67,6 @@ export const sourceOf = getter<string>(RegExp.prototype, 'source')
 
 const typedArray: object = getPrototypeOf(Uint8Array.prototype)
 export const typedArrayName = getter<string | undefined>(typedArray, toStringTag)
-export const copyBytes: (bytes: unknown) => Uint8Array = uncurry(Uint8Array.prototype.slice)
 export const typedArrayLength = getter<number>(typedArray, 'length')
 
 type ForEach = (collection: unknown, visit: (value: unknown, key: unknown) => void) => void

@@ -96,12 +96,7 @@ export function refusePromise(
   )
 }
 
-const REPORT_EXAMPLE =
-  " There, only report() fails a value: withAsyncRules(parser, async (value, report) => { if (await isTaken(value)) report('It is taken.') })."
-
 /** Whether what a user's predicate returned lets the value pass. */
-export const isApproval = (result: unknown, name: string, protection: Protection): boolean =>
+export const isApproval = (result: unknown, name: string, protection: Protection, example?: string): boolean =>
   result === true ||
-  (isThenable(result)
-    ? refusePromise(result, name, protection, { example: REPORT_EXAMPLE })
-    : !protection.strict && !!result)
+  (isThenable(result) ? refusePromise(result, name, protection, { example }) : !protection.strict && !!result)

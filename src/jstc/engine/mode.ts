@@ -73,8 +73,10 @@ export interface Mode extends ModeState {
   passesQuickly(walk: Walk, goal: Goal): boolean
   /** Sets `parsed` on a goal that has passed. */
   complete(walk: Walk, goal: Goal): void
-  /** Whether a result has every key of its input, at every depth. */
-  keepsEveryKey(input: unknown, result: unknown, protection: Protection): boolean
+  /** Whether a union fails although `winner` has passed, since another member met a limit and data would be lost. */
+  refusesWinner(walk: Walk, goal: Goal, winner: Goal): boolean
+  /** Whether a goal takes the result of an earlier one for the same object; `undefined` if it has to be walked. */
+  reuses(walk: Walk, goal: Goal, earlier: Goal): boolean | undefined
   /** Hears which member of a union gave the result; or, with `null`, that a fallback did. */
   noteChoice(walk: Walk, node: Node, value: unknown, member: Node | null): void
 }

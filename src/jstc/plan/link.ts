@@ -1,8 +1,7 @@
 import { quote } from '../../common/quote.js'
 import { DefinitionError, type MessageFunction } from '../base/errors.js'
-import { each, every, find, intern, map, push, SafeMap } from '../base/intrinsics.js'
+import { each, find, intern, map, push, SafeMap } from '../base/intrinsics.js'
 import type { Protection } from '../base/protection.js'
-import type { Intersection, Merging } from '../definition/tree/node.js'
 import {
   type Field,
   type Foreign,
@@ -14,21 +13,12 @@ import {
   type Node,
   type Ref,
 } from '../definition/tree/node.js'
-import {
-  endsOf,
-  hasDefault,
-  isTestOnly,
-  layersOf,
-  literalsOf,
-  nodesIn,
-  reaches,
-  unwrap,
-} from '../definition/tree/survey.js'
+import { endsOf, hasDefault, layersOf, literalsOf, unwrap } from '../definition/tree/survey.js'
 import { strategyOf } from './unions.js'
 
 // Linking makes a *plan* of a tree. It copies the tree with each name replaced by its meaning, so that a recursive name
-// becomes a cycle. It then goes over the copies and decides all that needs no value: how each union picks its member, how
-// each intersection merges, and which keys and items may be absent. Last, it verifies the defaults.
+// becomes a cycle. It then goes over the copies and decides all that needs no value: how each union picks its member,
+// and which keys and items may be absent. Last, it verifies the defaults.
 
 /** What a checker adds to a definition. */
 export interface PlanSettings {
@@ -154,7 +144,7 @@ function countNameVisits(node: Node, counts: SafeMap<Node, number>): number {
   return count
 }
 
-/** Looks up every name that `root` reaches, and plans its unions, intersections and absent keys. */
+/** Looks up every name that `root` reaches, and plans its unions and absent parts. */
 export function link(root: Node, resolve: Resolve, settings: PlanSettings): Plan {
   const refs = new SafeMap<unknown, Ref>()
   const linked: Node[] = []
@@ -207,7 +197,6 @@ export function link(root: Node, resolve: Resolve, settings: PlanSettings): Plan
   })
   each(linked, (node) => {
     if (node.kind === 'union') node.strategy = strategyOf(node)
-    else if (node.kind === 'intersection') node.merging = mergingOf(node, hasEffects)
     else if (node.kind === 'shape' && hasEffects) each(node.fields, planAbsentKey)
     else if (node.kind === 'list' && hasEffects) planAbsentItems(node)
     else if (node.kind === 'note' && node.notes.message !== undefined) plan.hasCustomMessage = true
@@ -215,16 +204,4 @@ export function link(root: Node, resolve: Resolve, settings: PlanSettings): Plan
   })
   if (hasEffects) each(linked, (node) => node.kind === 'effect' && node.behaviour.verify(plan, node))
   return plan
-}
-
-/** Whether this very node is a transform, a fallback or a foreign leaf. */
-const needsTrace = (node: Node): boolean =>
-  node.kind === 'leaf'
-    ? !!node.foreign
-    : node.kind === 'effect' && (node.action.builder === 'transform' || node.action.builder === 'withFallback')
-
-/** How the results of a linked intersection's members become one. Without `hasEffects` in its plan, none converts. */
-function mergingOf(node: Intersection, hasEffects: boolean): Merging {
-  if (every(node.members, isTestOnly)) return 'none'
-  return hasEffects && reaches(node, nodesIn, needsTrace) ? 'traced' : 'byPosition'
 }

@@ -74,3 +74,10 @@ it('links a tuple whose last item leads back to its own parser', () => {
   checker.define('tree', tree)
   expect(tree.parse(['a', [['b']]])).toEqual(['a', [['b', null]]])
 })
+
+it('verifies a default whose check leads back to its own parser', () => {
+  const checker = new JSTypeChecker().define('link', 'never')
+  const link = parserOf({ next: withDefault('link|null', null) }, { checker })
+  checker.define('link', link)
+  expect(link.parse({ next: {} })).toEqual({ next: { next: null } })
+})

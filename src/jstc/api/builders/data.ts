@@ -1,6 +1,5 @@
 import { BaseMap, BaseSet, mapSet, setAdd, setKey } from '../../base/containers.js'
 import {
-  copyBytes,
   each,
   getOwnPropertySymbols,
   getPrototypeOf,
@@ -11,10 +10,13 @@ import {
   SafeMap,
   setForEach,
   timeOf,
+  uncurry,
 } from '../../base/intrinsics.js'
 import { isAnyDate, isBytes, isMap, isObject, isPlainObject, isSet } from '../../definition/builtins/brands.js'
 
 // Data that an author writes into a definition: defaults and examples.
+
+const copyBytes = /* @__PURE__ */ (() => uncurry<(bytes: unknown) => Uint8Array>(Uint8Array.prototype.slice))()
 
 /** A deep copy of arrays, plain objects, maps, sets, dates and bytes. Instances of other classes stay as they are. */
 export const copyOf = <T>(value: T): T => (isObject(value) ? copyObject(value) : value)

@@ -129,7 +129,7 @@ export interface Union {
 }
 
 /**
- * How the results of an intersection's members become one. `plan/link.ts` decides it.
+ * How the results of an intersection's members become one. `plan/intersections.ts` decides it.
  * - `none`: they only test, so there is nothing to merge.
  * - `byPosition`: they drop keys and fill defaults, but every part stays where it was.
  * - `traced`: some member runs users' code, which may move a part, so parsing notes where each part came from.
@@ -139,7 +139,7 @@ export type Merging = 'none' | 'byPosition' | 'traced'
 export interface Intersection {
   kind: 'intersection'
   members: Node[]
-  /** Set by linking. */
+  /** Set by the first call of `mergingOf`. */
   merging: Merging | undefined
   /** The code that exports a repeated member once. It comes with `allOf`, so that a bundler can drop it. */
   jsonSchemaOf: typeof allOfSchemaOf | undefined

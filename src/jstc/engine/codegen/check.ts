@@ -2,7 +2,6 @@ import type { Issue } from '../../base/errors.js'
 import { SafeMap } from '../../base/intrinsics.js'
 import { hasAny } from '../../base/protection.js'
 import { STRING } from '../../definition/builtins/keywords.js'
-import type { Default } from '../../definition/tree/effects.js'
 import {
   type ByTag,
   type Collection,
@@ -176,11 +175,6 @@ function writeRoot(source: Scaffold, plan: Plan, explain?: Explain): void {
     return `if(${keyedTest(value)})switch(${read}){${branches}default:${unknownTag}}else ${refused}`
   }
 
-  function defaulted(of: Node, { create }: Default, site: CheckSite): string {
-    const value = source.variable()
-    return `const ${value}=${site.value}===void 0?${constant(create)}():${site.value};${statements(of, { ...site, value })}`
-  }
-
   function statements(written: Node, site: CheckSite): string {
     const node = unwrap(written)
     const asExpression = (): string => `if(!${expression(written, site)})${fail(node, site, false)}`
@@ -202,9 +196,7 @@ function writeRoot(source: Scaffold, plan: Plan, explain?: Explain): void {
       case 'collection':
         return inPlace(() => collection(node, site))
       case 'effect':
-        return node.action.builder === 'withDefault'
-          ? inPlace(() => defaulted(node.of, node.action as Default, site))
-          : byClosure(node, site)
+        return byClosure(node, site)
       case 'name':
       case 'foreign':
         return unlinked(node)

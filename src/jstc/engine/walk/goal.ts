@@ -74,6 +74,12 @@ export interface Walk {
   issues: Issue[]
   /** Unset in a check, even where that parses for the sake of a user's function. */
   parse: Parse | undefined
+  /** The open goals that parse a shared object again. */
+  repeats: Goal[]
+  /** The goals begun inside repeats. Each counts for more the more repeats lie around it, since that is how they multiply. */
+  repeatCost: number
+  /** The goals begun outside any repeat. */
+  partsMet: number
   /** What a parser keeps for the length of the walk: its `Trace`, and the run of the closures that it asks. */
   trace: Trace | undefined
   fastRun: FastRun | 'gaveUp' | undefined
@@ -163,17 +169,5 @@ export const droppedBy = ({ parsed }: Goal): number => (parsed ? parsed.dropped 
 /** Gives a goal the result of the one that decided it. Always `true`. */
 export function adoptResult(goal: Goal, decider: Goal): true {
   goal.parsed = { value: resultOf(decider), dropped: droppedBy(decider) }
-  return true
-}
-
-/**
- * Fails a goal that has a way to pass although an attempt at it met a limit, if that way `cutsData` out of a parser's
- * result. Returns whether it did so.
- */
-export function failsByLimit(walk: Walk, goal: Goal, cutsData: () => boolean): boolean {
-  if (!goal.metLimit || !walk.parse) return false
-  if (!goal.mode?.builds) walk.parse.needsResult = true
-  if (!goal.mode?.builds || !cutsData()) return false
-  if (walk.fault) walk.add(goal, walk.fault)
   return true
 }

@@ -6,17 +6,7 @@ import { mayTakeKind } from '../../definition/tree/survey.js'
 import { candidatesOf, customMessageFor, failsAtTag, memberByKind } from '../../plan/issues/blame.js'
 import { mismatch, missing } from '../../plan/issues/issues.js'
 import type { Coercion } from '../mode.js'
-import {
-  adoptResult,
-  droppedBy,
-  failsByLimit,
-  type Goal,
-  layerGoal,
-  partGoal,
-  resultOf,
-  type Steps,
-  type Walk,
-} from './goal.js'
+import { adoptResult, droppedBy, type Goal, layerGoal, partGoal, type Steps, type Walk } from './goal.js'
 
 // The careful walk of a union, for checks and parsers alike. The members that its strategy leaves are tried quietly, and
 // the best one that passes wins. If none does, the member that is to blame is walked again, this time for its issues.
@@ -98,8 +88,7 @@ export function* unionSteps(walk: Walk, goal: Goal, union: Union): Steps {
     if (passes && (!best || droppedBy(attempt) < droppedBy(best))) best = attempt
   }
   if (best) {
-    const result = resultOf(best)
-    if (failsByLimit(walk, goal, () => !mode?.keepsEveryKey(value, result, goal.scope.plan.protection))) return false
+    if (mode?.refusesWinner(walk, goal, best)) return false
     mode?.noteChoice(walk, union, value, best.node)
     return adoptResult(goal, best)
   }

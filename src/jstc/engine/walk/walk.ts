@@ -3,20 +3,10 @@ import { pop, push, resume, SafeMap } from '../../base/intrinsics.js'
 import { isObject } from '../../definition/builtins/brands.js'
 import type { Leaf, Node } from '../../definition/tree/node.js'
 import { customMessageOf, unwrap } from '../../definition/tree/survey.js'
-import { MAX_ISSUES, threw, tooDeep, tooShared } from '../../plan/issues/issues.js'
+import { MAX_ISSUES, threw, tooDeep } from '../../plan/issues/issues.js'
 import type { Plan } from '../../plan/link.js'
 import type { Parse } from './goal.js'
-import {
-  depthOf,
-  type Goal,
-  goalOf,
-  NEVER_VARIES,
-  outermostScope,
-  pathThrough,
-  type Steps,
-  VARIES,
-  type Walk,
-} from './goal.js'
+import { depthOf, type Goal, goalOf, outermostScope, pathThrough, type Steps, type Walk } from './goal.js'
 import { isSamePath, issueAt, relocated } from './paths.js'
 import { leafPasses, stepsOf } from './steps.js'
 
@@ -51,14 +41,6 @@ type Memory = SafeMap<unknown, Frame | true>
 const PENDING = undefined
 type Answer = boolean | typeof PENDING
 
-/**
- * How many parts of shared objects may be parsed again for results of their own: this many, and more for each part of
- * the input. A part counts for more the more repeats lie around it, since that is how they grow exponentially.
- */
-const SPARE_REPEATS = 4_000_000
-const REPEATS_PER_PART = 100
-const costOfRepeat = (nesting: number): number => (nesting > 2 ? (nesting - 1) ** 2 : 1)
-
 /** The verdict on a value. Its issues are added to `issues` if that is given, with `keys` before their own. */
 export function walkCarefully(
   plan: Plan,
@@ -79,13 +61,14 @@ export function runWalk(root: Goal, issues: Issue[] | undefined, parse?: Parse):
   /** Repeats that were dropped count too, since this is what bounds the work. */
   let reported = issues?.length ?? 0
   const memories = new SafeMap<Goal['mode'], SafeMap<Node, Memory>>()
-  /** The open goals that parse a shared object again. */
   const repeats: Goal[] = []
-  let repeatsLeft = SPARE_REPEATS
 
   const walk: Walk = {
     current: root,
     parse,
+    repeats,
+    repeatCost: 0,
+    partsMet: 0,
     fault: undefined,
     issues: issues ?? [],
     trace: undefined,
@@ -145,14 +128,8 @@ export function runWalk(root: Goal, issues: Issue[] | undefined, parse?: Parse):
       const isReported = reports && (isSameLink || (message === goal.message && isSamePath(path, goal.path)))
       if (!isReported) return PENDING
     }
-    if (known.ok && (variation !== NEVER_VARIES || repeats.length > 0) && !isSamePath(path, goal.path)) {
-      // Each path gets a result of its own, as it does from the fast tiers.
-      if (repeatsLeft > 0) {
-        push(repeats, goal)
-        return PENDING
-      }
-      if (variation === VARIES) return walk.reportLimit(goal, (at) => tooShared(goal.value, at))
-    }
+    const mayReuse = !known.ok || goal.mode?.reuses(walk, goal, known.goal)
+    if (!mayReuse) return mayReuse
     if (known.fault) walk.fault ??= relocated(known.fault, path, goal.path)
     goal.parsed = parsed
     goal.variation = variation
@@ -165,7 +142,8 @@ export function runWalk(root: Goal, issues: Issue[] | undefined, parse?: Parse):
     const node = unwrap(goal.node)
     const { plan } = goal.scope
     walk.current = goal
-    repeatsLeft += repeats.length > 0 ? -costOfRepeat(repeats.length) : REPEATS_PER_PART
+    if (repeats.length === 0) walk.partsMet++
+    else walk.repeatCost += (repeats.length - 1) ** 2 || 1
     if (plan.hasCustomMessage) goal.message ??= customMessageOf(goal.node)
     const parsingSteps = goal.mode?.stepsOf(walk, goal, node)
     const isNested = node.kind === 'leaf' && !!node.foreign?.nested

@@ -1,6 +1,6 @@
 import { asJson } from '../../../../common/as-json.js'
 import { DefinitionError, type Issue, TypeCheckError, withReason } from '../../../base/errors.js'
-import { filter, some } from '../../../base/intrinsics.js'
+import { filter, SafeMap, some } from '../../../base/intrinsics.js'
 import { isObject } from '../../../definition/builtins/brands.js'
 import { compose } from '../../../definition/composed.js'
 import type { Behaviour, Default } from '../../../definition/tree/effects.js'
@@ -8,7 +8,8 @@ import type { Effect, Node } from '../../../definition/tree/node.js'
 import { print } from '../../../definition/tree/print.js'
 import { nodesIn, reaches } from '../../../definition/tree/survey.js'
 import { compareToRange } from '../../../engine/access.js'
-import { adoptResult, failsByLimit, type Goal, layerGoal, MAY_VARY, VARIES } from '../../../engine/walk/goal.js'
+import { adoptResult, type Goal, layerGoal, MAY_VARY, VARIES } from '../../../engine/walk/goal.js'
+import { failsByLimit } from '../../../engine/walk/parse/limits.js'
 import { walkCarefully } from '../../../engine/walk/walk.js'
 import type { Completing, Definition } from '../../../inference/completion.js'
 import type { Built } from '../../../inference/forms.js'
@@ -48,6 +49,9 @@ function passesSimply(node: Node, value: unknown): boolean {
   return node.kind === 'leaf' && node.source !== undefined && node.test(value)
 }
 
+/** The defaults that are being verified. A name can lead back to their own parser, which is then linked again. */
+const verifying = /* @__PURE__ */ new SafeMap<unknown, true>()
+
 const DEFAULTING: Behaviour = {
   print: (node) => `${node.action.builder}(${print(node.of)}, ${printDefault(defaultOf(node))})`,
 
@@ -72,10 +76,15 @@ const DEFAULTING: Behaviour = {
 
   verify(plan, node) {
     const { builder, isFixed, create } = defaultOf(node)
-    if (!isFixed) return
+    if (!isFixed || verifying.has(node.action)) return
     const value = create()
     const issues: Issue[] = []
-    if (passesSimply(node.of, value) || walkCarefully(plan, node.of, value, issues)) return
+    verifying.set(node.action, true)
+    try {
+      if (passesSimply(node.of, value) || walkCarefully(plan, node.of, value, issues)) return
+    } finally {
+      verifying.delete(node.action)
+    }
     const cause = new TypeCheckError(issues)
     const error = new DefinitionError(`${builder}: the ${nounFor(builder)} does not pass: ${cause.message}.`, { cause })
     throw withReason(error, 'default does not pass')

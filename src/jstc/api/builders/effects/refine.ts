@@ -84,6 +84,9 @@ type RefineOptions = {
   readonly jsonSchema?: JSONSchema | undefined
 }
 
+const REPORT_EXAMPLE =
+  " There, only report() fails a value: withAsyncRules(parser, async (value, report) => { if (await isTaken(value)) report('It is taken.') })."
+
 const REFINE_RULES: Record<keyof RefineOptions, Rule> = { message: A_MESSAGE, path: A_PATH, jsonSchema: AN_OBJECT }
 
 /** A definition whose parsed value must also pass a type guard, which narrows its static type. */
@@ -115,7 +118,7 @@ export function refine(
   const action: Refinement = {
     builder: 'refine',
     judge: (value, { protection }) =>
-      isApproval(predicate(value as never), 'refine', protection) ? undefined : reports,
+      isApproval(predicate(value as never), 'refine', protection, REPORT_EXAMPLE) ? undefined : reports,
     hasCustomMessage: message !== undefined,
     jsonSchema,
   }

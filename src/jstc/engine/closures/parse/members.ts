@@ -1,6 +1,7 @@
 import { map } from '../../../base/intrinsics.js'
 import { isObject } from '../../../definition/builtins/brands.js'
 import type { ByTag, FewestDropped, Intersection, Node, Strategy, Union } from '../../../definition/tree/node.js'
+import { mergingOf } from '../../../plan/intersections.js'
 import type { FastRun } from '../../fast-run.js'
 import { Trace } from '../../merge/trace.js'
 import { FAILED } from '../../results.js'
@@ -79,7 +80,7 @@ export function unionConverter(union: Union, converters: Converters): Convert {
 
 export function intersectionConverter(node: Intersection, converters: Converters): Convert {
   const { plan, mode } = converters
-  if (node.merging === 'none') {
+  if (mergingOf(node) === 'none') {
     const test = converters.testOf(node)
     return (value, levelsLeft, run) => (test(value, levelsLeft, run) ? value : FAILED)
   }

@@ -4,6 +4,7 @@ import { map, SafeMap } from '../../../base/intrinsics.js'
 import { isObject } from '../../../definition/builtins/brands.js'
 import type { ForeignCheck, Intersection, Leaf, Node } from '../../../definition/tree/node.js'
 import { unwrap } from '../../../definition/tree/survey.js'
+import { mergingOf } from '../../../plan/intersections.js'
 import { mismatch, reword } from '../../../plan/issues/issues.js'
 import type { Plan } from '../../../plan/link.js'
 import { Trace } from '../../merge/trace.js'
@@ -14,7 +15,8 @@ import { refuseLeaf } from '../steps.js'
 import { runWalk } from '../walk.js'
 import { assemble } from './assemble.js'
 import { combine, mayFailToCombine, membersModeOf, type ReportAt } from './intersection.js'
-import { keepsEveryKey } from './kept-keys.js'
+import { refusesWinner } from './limits.js'
+import { reuses } from './repeats.js'
 
 // The careful walk as a parser. It runs a check's own steps wherever it can, so both find the same issues.
 
@@ -69,7 +71,8 @@ function modeIn(state: ModeState): Mode {
     },
     passesQuickly: (walk, goal) => !mode.builds && !!shortcuts?.passes(walk, goal, mode),
     stepsOf: (walk, goal, node) => parsingStepsOf(walk, goal, node, mode),
-    keepsEveryKey,
+    refusesWinner,
+    reuses,
     noteChoice(walk, node, value, member) {
       if (isTraced) traceOf(walk).note('members', node, value, member)
     },
@@ -128,7 +131,7 @@ function parsingStepsOf(walk: Walk, goal: Goal, node: Node, mode: Mode): Steps |
   if (mode.wants === 'quickResult') return mode.shortcuts?.stepsOf(walk, goal, mode)
   if (mode.coercion && !mode.isSettled) return mode.coercion.stepsOf(walk, goal, mode)
   if (node.kind === 'leaf') return node.foreign && !node.foreign.nested ? foreignSteps(walk, goal, node) : undefined
-  const combines = node.kind === 'intersection' && node.merging !== 'none'
+  const combines = node.kind === 'intersection' && mergingOf(node) !== 'none'
   return combines && (mode.builds || mayFailToCombine(node, mode)) ? combiningSteps(walk, goal, node, mode) : undefined
 }
 

@@ -3,6 +3,7 @@ import type { Issue } from '../../../base/errors.js'
 import { filter } from '../../../base/intrinsics.js'
 import { isObject } from '../../../definition/builtins/brands.js'
 import type { Intersection } from '../../../definition/tree/node.js'
+import { mergingOf } from '../../../plan/intersections.js'
 import { issue, unknownKey } from '../../../plan/issues/issues.js'
 import { mergeResults } from '../../merge/merge.js'
 import { type MemberResult, type MergeContext, viewOf } from '../../merge/trace.js'
@@ -18,15 +19,15 @@ export type ReportAt = (path: PathLink | undefined, create: (path: PropertyKey[]
 const judgesKeys = ({ unknownKeys, countsDrops }: Mode): boolean => unknownKeys === 'refuse' || countsDrops
 
 /** Whether a value that every member passes may still fail. */
-export const mayFailToCombine = ({ merging }: Intersection, { unknownKeys }: Mode): boolean =>
-  merging === 'traced' || unknownKeys === 'refuse'
+export const mayFailToCombine = (node: Intersection, { unknownKeys }: Mode): boolean =>
+  mergingOf(node) === 'traced' || unknownKeys === 'refuse'
 
 /** The mode of the members. None refuses or counts an unknown key, since that may be another's. */
-export const membersModeOf = ({ merging }: Intersection, mode: Mode): Mode =>
+export const membersModeOf = (node: Intersection, mode: Mode): Mode =>
   mode.with({
     unknownKeys: mode.unknownKeys === 'keep' ? 'keep' : 'strip',
     countsDrops: false,
-    isTraced: mode.isTraced || merging === 'traced' || judgesKeys(mode),
+    isTraced: mode.isTraced || mergingOf(node) === 'traced' || judgesKeys(mode),
   })
 
 const unmergeable = (key: string, path: PropertyKey[]): Issue => ({
@@ -61,7 +62,7 @@ export function combine(
   const memberResultOf = (value: unknown, isAmong: (position: number) => boolean): MemberResult => ({
     value,
     view:
-      node.merging === 'traced'
+      mergingOf(node) === 'traced'
         ? viewOf(
             filter(members, (_, position) => isAmong(position)),
             input,

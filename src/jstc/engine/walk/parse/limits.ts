@@ -2,6 +2,9 @@ import { valuesOf } from '../../../base/containers.js'
 import { each, hasOwn, keys, push, SafeMap, setForEach } from '../../../base/intrinsics.js'
 import type { Protection } from '../../../base/protection.js'
 import { isMap, isObject, isSet } from '../../../definition/builtins/brands.js'
+import { type Goal, resultOf, type Walk } from '../goal.js'
+
+// A limit, such as `maxDepth`, must not make a parser succeed with part of the data cut off.
 
 /** What an object holds, under keys: for a map or a set, under its positions. */
 function partsOf(value: object): object {
@@ -10,7 +13,7 @@ function partsOf(value: object): object {
 }
 
 /** Whether a result has every key of its input, at every depth. `{ id: 1 }` has not all of `{ id: 1, next: {} }`. */
-export function keepsEveryKey(input: unknown, result: unknown, { read }: Protection): boolean {
+function keepsEveryKey(input: unknown, result: unknown, { read }: Protection): boolean {
   const pairs = [{ given: input, kept: result }]
   const seen = new SafeMap<unknown, unknown>()
   let keepsAll = true
@@ -28,4 +31,21 @@ export function keepsEveryKey(input: unknown, result: unknown, { read }: Protect
     })
   }
   return keepsAll
+}
+
+/**
+ * Fails a goal that has a way to pass although an attempt at it met a limit, if that way `cutsData` out of a parser's
+ * result. Returns whether it did so.
+ */
+export function failsByLimit(walk: Walk, goal: Goal, cutsData: () => boolean): boolean {
+  if (!goal.metLimit || !walk.parse) return false
+  if (!goal.mode?.builds) walk.parse.needsResult = true
+  if (!goal.mode?.builds || !cutsData()) return false
+  if (walk.fault) walk.add(goal, walk.fault)
+  return true
+}
+
+/** Whether a union must fail because a member met a limit, and the member that passed has dropped a key. */
+export function refusesWinner(walk: Walk, goal: Goal, winner: Goal): boolean {
+  return failsByLimit(walk, goal, () => !keepsEveryKey(goal.value, resultOf(winner), goal.scope.plan.protection))
 }
