@@ -1,8 +1,11 @@
 import { quote } from '../../common/quote.js'
 import { didYouMean, suggest } from '../../common/suggest.js'
+import type { MessageFunction } from '../base/errors.js'
 import { DefinitionError } from '../base/errors.js'
 import { type Dictionary, each, hasOwn, keys } from '../base/intrinsics.js'
 import { isKeyed, kindOf } from '../definition/builtins/brands.js'
+import type { NodeMessageFunction } from '../definition/tree/effects.js'
+import { detailsOf } from '../plan/issues/details.js'
 
 // How the public functions check their arguments.
 
@@ -45,3 +48,10 @@ export const refuserFor =
   (problem: string): never => {
     throw new DefinitionError(`${functionName}: ${problem}`)
   }
+
+/** A user's message as a plan holds it: a function is given the details of the node that the value has failed. */
+export function withDetails<Text extends string | undefined>(
+  message: MessageFunction | Text,
+): NodeMessageFunction | Text {
+  return typeof message === 'function' ? (issue, node) => message(issue, node ? detailsOf(issue, node) : {}) : message
+}

@@ -10,7 +10,7 @@ import type { Narrowed, Refines } from '../inference/narrowing.js'
 import type { WellFormed } from '../inference/problems.js'
 import { exportSchema } from '../json-schema/targets.js'
 import { type CheckerOptions, type HandlerOptions, Registry } from '../plan/registry.js'
-import { A_FUNCTION, A_STRING, AN_OBJECT, mustBe, type Rule, validOptions } from './arguments.js'
+import { A_FUNCTION, A_STRING, AN_OBJECT, mustBe, type Rule, validOptions, withDetails } from './arguments.js'
 import { guardFunction, type OptionalTail } from './guard.js'
 import { isArrayLike, Positions, REFUSED, type Values } from './positions.js'
 import { TieredType } from './tiered-type.js'
@@ -49,6 +49,7 @@ export class JSTypeChecker<Registered = NoNames> {
   constructor(level: ProtectionLevel = 'boundary', options: CheckerOptions = {}) {
     this.#registry = new Registry(protectionOf(level), { generateCheck, generateReporter, toJSONSchema: exportSchema })
     this.#registry.options = this.#validSettings('new JSTypeChecker', options, CHECKER_RULES)
+    this.#registry.message = withDetails(this.#registry.options.message)
     this.#types = new TypeCache(this.#registry)
   }
 

@@ -37,7 +37,7 @@ function linkIn(registry: Registry, node: Node | DefinitionError): Linked {
   const settings = {
     protection,
     maxDepth: options.maxDepth ?? DEFAULT_MAX_DEPTH,
-    message: options.message,
+    message: registry.message,
     warn: (message: string) => registry.warn(message),
   }
   const planOf = (root: Node): Plan => link(root, (name) => registry.resolve(name), settings)

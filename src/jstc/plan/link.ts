@@ -1,7 +1,8 @@
 import { quote } from '../../common/quote.js'
-import { DefinitionError, type MessageFunction } from '../base/errors.js'
+import { DefinitionError } from '../base/errors.js'
 import { each, find, intern, map, push, SafeMap } from '../base/intrinsics.js'
 import type { Protection } from '../base/protection.js'
+import type { NodeMessageFunction } from '../definition/tree/effects.js'
 import {
   type Field,
   type Foreign,
@@ -24,7 +25,7 @@ import { strategyOf } from './unions.js'
 export interface PlanSettings {
   protection: Protection
   maxDepth: number
-  message: MessageFunction | undefined
+  message: NodeMessageFunction | undefined
   warn(message: string): void
 }
 

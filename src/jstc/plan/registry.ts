@@ -7,6 +7,7 @@ import { isApproval, type Protection } from '../base/protection.js'
 import { keywords, leaf } from '../definition/builtins/keywords.js'
 import { predefined } from '../definition/builtins/predefined.js'
 import { expressionError, parseExpression } from '../definition/expression.js'
+import type { NodeMessageFunction } from '../definition/tree/effects.js'
 import type { Foreign, Leaf, Name, Ref } from '../definition/tree/node.js'
 import type { generateCheck, generateReporter } from '../engine/codegen/check.js'
 import type { exportSchema } from '../json-schema/targets.js'
@@ -59,6 +60,8 @@ export class Registry {
   epoch = 0
   frozen = false
   options: CheckerOptions = {}
+  /** The option `message`, as a plan holds it. */
+  message: NodeMessageFunction | undefined
   readonly entries = new SafeMap<string, Handler | Ref>()
   readonly #warned = new SafeMap<string, true>()
   /** Each is called once, at the next change. */

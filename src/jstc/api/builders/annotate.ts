@@ -4,7 +4,7 @@ import type { Notes } from '../../definition/tree/effects.js'
 import type { Completing, Definition } from '../../inference/completion.js'
 import type { AbsenceIn, Built } from '../../inference/forms.js'
 import { namedSchemaOf } from '../../json-schema/named.js'
-import { A_STRING, AN_OBJECT, type Rule, refuserFor, validOptions } from '../arguments.js'
+import { A_STRING, AN_OBJECT, type Rule, refuserFor, validOptions, withDetails } from '../arguments.js'
 import { A_DEFINITION, A_MESSAGE, assertArgument } from './arguments.js'
 import { copyOf } from './data.js'
 import { noteOf } from './note.js'
@@ -40,6 +40,6 @@ export function annotate<const D extends Definition>(
 ): Built<'annotate', D, never, AbsenceIn<D>> {
   assertArgument('annotate', 'definition', definition, A_DEFINITION)
   const valid = validOptions(notes, RULES, refuse)
-  const kept = valid.examples || valid.jsonSchema ? copyOf(valid) : valid
+  const kept = { ...(valid.examples || valid.jsonSchema ? copyOf(valid) : valid), message: withDetails(valid.message) }
   return compose('annotate', definition, ({ read }) => ({ ...noteOf(read(definition), kept), namedSchemaOf }))
 }

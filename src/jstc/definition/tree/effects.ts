@@ -1,5 +1,5 @@
 import type { JSONSchema } from '../../../common/standard-schema.js'
-import type { MessageFunction } from '../../base/errors.js'
+import type { Issue, MessageFunction } from '../../base/errors.js'
 import type { Test } from '../../engine/closures/check/test.js'
 import type { Goal, Steps, Walk } from '../../engine/walk/goal.js'
 import type { Exporter } from '../../json-schema/json-schema.js'
@@ -10,6 +10,12 @@ import type { Effect, Node } from './node.js'
 
 /** The message of an issue, or a function that words it. `undefined` keeps the usual message. */
 export type CustomMessage = string | MessageFunction
+
+/** Words an issue about a node. It brings the code that finds the details, which a program without one need not hold. */
+export type NodeMessageFunction = (issue: Issue, node: Node | undefined) => string | undefined
+
+/** A `CustomMessage` as a plan holds it. */
+export type NodeMessage = string | NodeMessageFunction
 
 /** What `annotate` says about a definition. */
 export type Notes = {
@@ -33,6 +39,9 @@ export type Notes = {
   readonly message?: CustomMessage | undefined
 }
 
+/** `Notes` as a node holds them. */
+export type NodeNotes = Omit<Notes, 'message'> & { readonly message?: NodeMessage | undefined }
+
 export interface Default {
   /** A default stands in for `undefined`, and a fallback for whatever fails. */
   builder: 'withDefault' | 'withFallback'
@@ -44,7 +53,7 @@ export interface Default {
 /** A problem that a refinement found, at a path below the value. */
 export interface Report {
   path: readonly PropertyKey[]
-  message: CustomMessage | undefined
+  message: NodeMessage | undefined
   rule: string | undefined
   params: Readonly<Record<string, unknown>> | undefined
 }

@@ -4,7 +4,7 @@ import { map, type SafeMap } from '../../base/intrinsics.js'
 import type { allOfSchemaOf } from '../../json-schema/intersection-cases.js'
 import type { namedSchemaOf } from '../../json-schema/named.js'
 import type { Inside } from '../../plan/inside.js'
-import type { Action, Behaviour, Notes } from './effects.js'
+import type { Action, Behaviour, NodeNotes } from './effects.js'
 
 /** The deepest nesting that one expression or one definition may have. */
 export const MAX_LEVELS = 100
@@ -76,7 +76,7 @@ export interface Ref {
 export interface Note {
   kind: 'note'
   of: Node
-  notes: Notes
+  notes: NodeNotes
   /** The notes as keywords of JSON Schema. */
   jsonSchema(): JSONSchema
   /** The code that exports it under its `id`. It comes with `annotate`, so that a bundler can drop it. */

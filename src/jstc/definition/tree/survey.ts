@@ -1,5 +1,5 @@
 import { each, every, find, map, push, SafeMap } from '../../base/intrinsics.js'
-import type { CustomMessage, Default } from './effects.js'
+import type { Default, NodeMessage } from './effects.js'
 import { type Domain, type Effect, type Leaf, type Literal, mapParts, type Node, type Note, type Ref } from './node.js'
 
 // Questions about a node that need no value.
@@ -97,7 +97,7 @@ export function literalsOf(node: Node): Literal[] | undefined {
 }
 
 /** The message of the outermost annotation that has one. */
-export function customMessageOf(node: Node): CustomMessage | undefined {
+export function customMessageOf(node: Node): NodeMessage | undefined {
   const layers = layersOf(node)
   return (
     (node.kind === 'note' ? node.notes.message : undefined) ??
@@ -106,7 +106,7 @@ export function customMessageOf(node: Node): CustomMessage | undefined {
 }
 
 /** The message for a value that is missing: the node's own, else the first that an `allOf` or a transform's output has. */
-export function customMessageWhenMissing(node: Node): CustomMessage | undefined {
+export function customMessageWhenMissing(node: Node): NodeMessage | undefined {
   const isTransparent = (layer: Node): boolean => layer.kind !== 'union' && customMessageOf(layer) === undefined
   const layersIn = (layer: Node): readonly Node[] =>
     layer.kind === 'effect' && layer.output ? [layer.of, layer.output] : layersOf(layer)

@@ -1,6 +1,6 @@
 import type { Issue } from '../../base/errors.js'
 import { push } from '../../base/intrinsics.js'
-import type { CustomMessage } from '../../definition/tree/effects.js'
+import type { NodeMessage } from '../../definition/tree/effects.js'
 import type { Node } from '../../definition/tree/node.js'
 import type { Plan } from '../../plan/link.js'
 import type { FastRun } from '../fast-run.js'
@@ -46,7 +46,7 @@ export interface Goal {
   /** Whether a failure is to be explained. A quiet goal only wants the answer. */
   reports: boolean
   /** The message of an annotation around the node. */
-  message: CustomMessage | undefined
+  message: NodeMessage | undefined
   /** Set where the value is parsed, not only checked. */
   mode: Mode | undefined
   /** While a result is built: the goals for the parts of the value. */

@@ -1,6 +1,6 @@
 import { each, filter, find, map, push, SafeMap, SafeWeakMap, some } from '../../base/intrinsics.js'
 import { isKeyed, isObject, kindOf } from '../../definition/builtins/brands.js'
-import type { CustomMessage } from '../../definition/tree/effects.js'
+import type { NodeMessage } from '../../definition/tree/effects.js'
 import { type Field, type Leaf, type Node, type Union, unionOf } from '../../definition/tree/node.js'
 import {
   customMessageOf,
@@ -125,7 +125,7 @@ export const failsAtTag = (candidates: UnionCandidates, value: unknown): boolean
   !!candidates.literals && isKeyed(value) && untaggedMeantFor(candidates, value).length === 0
 
 /** The message of the one member that has one for this kind of value. */
-export function customMessageFor(candidates: UnionCandidates, value: unknown): CustomMessage | undefined {
+export function customMessageFor(candidates: UnionCandidates, value: unknown): NodeMessage | undefined {
   const member = soleAmong(filter(untaggedMeantFor(candidates, value), (meant) => customMessageOf(meant) !== undefined))
   return member && customMessageOf(member)
 }

@@ -2,12 +2,11 @@ import type { Issue, IssueCode } from '../../base/errors.js'
 import { SafeWeakMap } from '../../base/intrinsics.js'
 import { kindOf } from '../../definition/builtins/brands.js'
 import { keywords } from '../../definition/builtins/keywords.js'
-import type { CustomMessage } from '../../definition/tree/effects.js'
+import type { NodeMessage } from '../../definition/tree/effects.js'
 import type { Leaf, List, Node, Range } from '../../definition/tree/node.js'
 import { describe } from '../../definition/tree/print.js'
 import { domainOf } from '../../definition/tree/survey.js'
 import type { PlanSettings } from '../link.js'
-import { detailsOf } from './details.js'
 import { originOf, withOrigin } from './origin.js'
 
 // The wording of every issue.
@@ -20,11 +19,11 @@ const descriptions = new SafeWeakMap<Node, string>()
 export function reword(
   found: Issue,
   { message: hook, protection }: PlanSettings,
-  custom?: CustomMessage,
+  custom?: NodeMessage,
   node?: Node,
 ): Issue {
-  const ask = (source: CustomMessage | undefined): unknown =>
-    typeof source === 'function' ? source(found, node ? detailsOf(found, node) : {}) : source
+  const ask = (source: NodeMessage | undefined): unknown =>
+    typeof source === 'function' ? source(found, node) : source
   try {
     const message = ask(custom) ?? (originOf(found).author !== 'program' && ask(hook))
     if (typeof message !== 'string') return found

@@ -16,7 +16,7 @@ import type { Parsed } from '../../../inference/infer.js'
 import { extensible } from '../../../json-schema/keywords.js'
 import { expectedOf, issue } from '../../../plan/issues/issues.js'
 import { withOrigin } from '../../../plan/issues/origin.js'
-import { A_FUNCTION, AN_OBJECT, type Rule, refuserFor, validOptions } from '../../arguments.js'
+import { A_FUNCTION, AN_OBJECT, type Rule, refuserFor, validOptions, withDetails } from '../../arguments.js'
 import { A_DEFINITION, A_MESSAGE, assertArgument } from '../arguments.js'
 import { type Located, locatorIn } from './locate.js'
 import { modeAt, parsingGoal, parsingTestOf } from './parsed-value.js'
@@ -114,7 +114,7 @@ export function refine(
   assertArgument('refine', 'definition', definition, A_DEFINITION)
   assertArgument('refine', 'predicate', predicate, A_FUNCTION)
   const { message, path = [], jsonSchema } = validOptions(options, REFINE_RULES, refuserFor('refine'))
-  const reports = [{ path: keysIn(path), message, rule: undefined, params: undefined }]
+  const reports = [{ path: keysIn(path), message: withDetails(message), rule: undefined, params: undefined }]
   const action: Refinement = {
     builder: 'refine',
     judge: (value, { protection }) =>
