@@ -55,6 +55,12 @@ export class Presenter implements Progress {
     return this.reporter?.masker() ?? createMasker(this.secrets(), 'people')
   }
 
+  /** Copies issues that the parser found, with the run's secrets masked in what they quote. */
+  masked(issues: readonly UsageIssue[]): UsageIssue[] {
+    const mask = this.masker()
+    return issues.map((issue) => maskOwnIssue(issue, mask))
+  }
+
   *result(output: Output, returned: unknown): Task<void> {
     const { parseResult, showResult } = yield* awaited(import('../on-demand/results/index.js'))
     const { value } = yield* awaited(parseResult(output, returned))
@@ -101,8 +107,7 @@ export class Presenter implements Progress {
 
   /** Reports issues that the parser found. */
   *usageError(found: UsageIssue[]): Task<number> {
-    const mask = this.masker()
-    const issues = found.map((issue) => maskOwnIssue(issue, mask))
+    const issues = this.masked(found)
     return yield* this.#showIssues(issues, issues)
   }
 
