@@ -1,5 +1,5 @@
 import type { Composed } from '../definition/composed.js'
-import type { Built, ListedKeys } from './forms.js'
+import type { Built, ListedKeys } from './builders.js'
 import type { Infer, Parsed } from './infer.js'
 
 // What the compiler shows of a shape that is made from another.

@@ -1,4 +1,4 @@
-import type { ListedKeys } from './forms.js'
+import type { ListedKeys } from './builders.js'
 
 // What the static side of `deepPartial` needs to know of a type.
 

@@ -1,5 +1,5 @@
 import type { Composed } from '../definition/composed.js'
-import type { AbsenceIn, Plain } from './forms.js'
+import type { AbsenceIn, Plain } from './builders.js'
 import type { Infer } from './infer.js'
 import type { Defined, WantsResults } from './names.js'
 import type { IsIndex } from './patch.js'
