@@ -86,6 +86,7 @@ function requiredKey(A) {
   return isOptionalF ? object(A) : onObject('S.required()')(A)
 }
 
+/** One that gives back `A` leaves that case to a row for nested schemas, which is tried elsewhere. */
 const WRAPPERS = [
   optional,
   object,
@@ -160,6 +161,7 @@ describe('the rows for schemas inside each other', () => {
   const TRAPS = {
     'z.object({ a: O })': [{ a: O.ours }, {}],
     'O.transform(toText)': [jstc.transform(O.ours, toText), {}, object],
+    'z.tuple([z.string(), z.int().optional()])': [jstc.tupleOf('string', ['undefined', 'integer']), ['a']],
     'D.optional()': [['undefined', D.ours], undefined],
     'z.object({ a: F.optional() })': [{ 'a?': F.ours }, {}],
     'z.object({ a: D }).partial()': [partial({ a: D.ours }), {}],
