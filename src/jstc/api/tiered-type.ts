@@ -155,10 +155,12 @@ export class TieredType {
   }
 
   #issuesOf(value: unknown): Issue[] {
+    return this.#tiers.report(value) ?? this.#walkForIssues(value)
+  }
+
+  #walkForIssues(value: unknown): Issue[] {
     const { plan, misuse } = this.#tiers.current()
     if (misuse) return [reword(invalidDefinition(misuse, value, []), plan)]
-    const found = this.#tiers.report(value)
-    if (found) return found
     const issues: Issue[] = []
     walkCarefully(plan, plan.root, value, issues)
     // A getter or handler may answer differently the second time; the failure stands.

@@ -115,7 +115,7 @@ export class Tiers<Result> {
   /** The issues of a value that has failed, if there is a reporter by now and it can tell them. */
   report(value: unknown): Issue[] | undefined {
     const build = this.current()
-    if (build.failures < HOT && ++build.failures === HOT && !build.plan.hasCustomMessage) {
+    if (build.failures < HOT && ++build.failures === HOT && !build.plan.hasCustomMessage && !build.misuse) {
       build.reporter = this.#compile(build, () => this.#job.generateReporter(build.plan, this.#registry))
     }
     const found = build.reporter?.(value)

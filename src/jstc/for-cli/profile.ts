@@ -20,7 +20,7 @@ export interface Profile extends Omit<Notes, 'message'> {
   list: boolean
   /** For a list, whether a value could be its item at `index`. */
   fitsAt(index: number, item: unknown): boolean
-  /** For a list, whether it could have this many items. */
+  /** For a list, whether its result could have this many items, so that a tuple's defaults do not shorten it. */
   fitsLength(count: number): boolean
   /** Set if the type is solely a record: what its values ask for, and whether `item` could be its value at `key`. */
   record:
@@ -50,7 +50,8 @@ const fallsBack = (chain: Node[]): boolean =>
 function allowsLength(root: Node, count: number): boolean {
   const known = new Map<Node, boolean>()
   function allows(node: Node): boolean {
-    if (node.kind === 'list') return count >= node.required && (!!node.rest || count <= node.items.length)
+    if (node.kind === 'list')
+      return count >= (node.filled ?? node.required) && (!!node.rest || count <= node.items.length)
     if (node.kind === 'range' && compareToRange(node, count) !== 0) return false
     if (!known.has(node))
       known.set(node, node.kind === 'union' ? node.members.some(allows) : layersOf(node).every(allows))

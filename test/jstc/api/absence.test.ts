@@ -1,3 +1,4 @@
+import { command, optionsOf } from '@x/lib/cli'
 import {
   allOf,
   annotate,
@@ -80,4 +81,9 @@ it('verifies a default whose check leads back to its own parser', () => {
   const link = parserOf({ next: withDefault('link|null', null) }, { checker })
   checker.define('link', link)
   expect(link.parse({ next: {} })).toEqual({ next: { next: null } })
+})
+
+it('still takes a word for each item of such a tuple on a command line', () => {
+  const app = command({ name: 'app', options: optionsOf({ db: tupleOf('string', port) }), handler() {} })
+  expect(app.parseArgv(['--db', 'host', '1']).options).toEqual({ db: ['host', 1] })
 })
