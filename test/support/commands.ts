@@ -1,6 +1,6 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
-import { join } from 'node:path'
+import { join, sep } from 'node:path'
 import { Command, runCaptured } from '@x/lib/cli'
 
 /** A command from short descriptions: `'<arg>'`, `'--option'`, `[usage, settings]`, or `{ name: [...parts] }`. */
@@ -60,7 +60,7 @@ export async function received(command, line, { config, env = {}, ignored = '', 
     const files = config && { config: { files: [join(folder, 'app.json')] } }
     const { exitCode, stdout, stderr } = await runCaptured(command, words(line), { env, ...files, ...settings })
     if (exitCode !== 0 || stderr.replace(ignored, '') || stdout)
-      return (stderr + stdout).replaceAll(`${folder}/`, '').split('\n\nUsage:')[0]
+      return (stderr + stdout).replaceAll(folder + sep, '').split('\n\nUsage:')[0]
     return input
   } finally {
     if (folder) rmSync(folder, { recursive: true })

@@ -90,7 +90,10 @@ export interface SettingsShape {
     leaves: readonly LeafInput[],
     others: Readonly<Record<string, unknown>>,
   ): { value?: Record<string, unknown>; issues?: Issue[] }
-  /** Calls `parseShape` for itself. Through this method, a program without `optionsOf` can drop that code. */
+  /**
+   * Calls `parseShape` for itself. Through this method, a program without `optionsOf` can drop that code.
+   * @internal
+   */
   nest(nesting: Nesting): void
   /** The description of the shape at these keys. */
   descriptionAt(path: readonly string[]): string | undefined

@@ -3,6 +3,7 @@ import type { ValueSource } from '../../host/context.js'
 import {
   hasLostDefault,
   isOption,
+  labelOf,
   type Option,
   type Param,
   type SettingsShape,
@@ -136,6 +137,11 @@ export function completeValues(resolution: Resolution): Values {
   for (const slot of slots) {
     if (slot.source === undefined) applyDefault(resolution, slot)
     else if (slot.source !== 'implied') warnIfDeprecated(slot, values.warnings)
+    if (slot.ignoredCause && !slot.source) {
+      values.warnings.push(
+        `Ignored what ${slot.ignoredCause} implies for ${labelOf(slot.param)}: no config file can set it.`,
+      )
+    }
     placeValue(resolution, slot, values)
     if (slot.param.leaf) hasLeaves = true
   }

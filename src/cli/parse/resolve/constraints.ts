@@ -111,7 +111,7 @@ export function applyRelations(resolution: Resolution): ((slot: Slot) => boolean
   const spellings = new SlotSpellings(resolution)
   const constraints = bindConstraints(resolution, spellings)
   dropOutranked(resolution, constraints)
-  applyImplies(spellings, (slot) => hasRival(constraints, slot, 'implied'))
+  applyImplies(resolution.scan.path, spellings, (slot) => hasRival(constraints, slot, 'implied'))
   reportConflicts(spellings, resolution)
   reportRequires(spellings, resolution)
   for (const constraint of constraints) reportBreach(resolution, constraint)

@@ -63,6 +63,8 @@ export function parseShape(shape: SettingsShape, { log, slots, target, reportLac
       report(log, outOfPlace(slot))
   }
   for (const [key, part] of Object.entries(value)) setOwnKey(target, key, part)
+  // The masker has to know what the shape has made of a secret too.
+  for (const slot of slots) if (slot.param.secret) slot.raws = [slot.raws, valueAt(value, leafOf(slot).path)]
   // Only the shape knows what its defaults came to.
   for (const slot of slots.filter(({ source }) => !source)) {
     const isRelative = slot.param.path && !isGiven(slot)

@@ -5,7 +5,7 @@ import { refuse, withErrorPrefix } from '../../errors/misuse.js'
 import { type Path, treeOf } from '../../model/command.js'
 import { assertWrittenFits } from '../../model/params/coherence.js'
 import { labelOf, type Option, type Param } from '../../model/params/param.js'
-import { namesOf } from '../../model/scope.js'
+import { isConfigurable, namesOf } from '../../model/scope.js'
 import { conflict, type IssueSubject, missingBeside, report } from '../issues.js'
 import { isActive, type Resolution, type Slot } from './slot.js'
 
@@ -77,14 +77,22 @@ export class SlotSpellings {
 }
 
 /** Sets the values that given options imply, in a chain. A target is left alone if it `isRuledOut`. */
-export function applyImplies(spellings: SlotSpellings, isRuledOut: (slot: Slot) => boolean): void {
+export function applyImplies(path: Path, spellings: SlotSpellings, isRuledOut: (slot: Slot) => boolean): void {
   // A set visits what is added while it is being read.
   const active = new Set(spellings.all.filter(isGiven))
+  // For each value that goes back to a config file, where in that file.
+  const impliedByFile = new Map<Slot, string | undefined>()
   for (const cause of active) {
+    const file = cause.slot.source === 'config' ? cause.sourceName : impliedByFile.get(cause.slot)
     const label = labelOf(cause.param)
     for (const [name, implied] of Object.entries(cause.param.implies ?? {})) {
       const target = spellings.targetOf(cause, 'implies', name)?.slot
       if (!target || target.source || isRuledOut(target)) continue
+      if (file && !isConfigurable(path, target.param)) {
+        target.ignoredCause = file
+        continue
+      }
+      impliedByFile.set(target, file)
       if (implied !== false || target.negations.length === 0) {
         withErrorPrefix(label, () => assertWrittenFits('the implied value', implied, target.param, target.checker))
       }

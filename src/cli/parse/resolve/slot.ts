@@ -31,6 +31,8 @@ export interface Slot extends IssueSubject {
   isAbsolute?: boolean
   /** Whether it is a list that `--no-name` has emptied. */
   isEmptied?: boolean
+  /** The key of a config file that would have implied it, had it not `config: false`. */
+  ignoredCause?: string
   /** Whether its `defaultFrom` has been called. */
   isComputed?: boolean
   value: unknown

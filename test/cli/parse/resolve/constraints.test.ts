@@ -141,3 +141,29 @@ it.each([
   expect(define).toThrow(DefinitionError)
   expect(define).toThrow(message)
 })
+
+describe('a value with config: false that another implies', () => {
+  const app = () =>
+    build([
+      ['--yes', { config: false }],
+      ['--batch', { implies: { yes: true }, env: 'BATCH' }],
+      ['--ci', { implies: { batch: true } }],
+      ['--force', { implies: { yes: true } }],
+    ])
+
+  it.each([{ batch: true }, { ci: true }])('is not set by the file %j', async (config) => {
+    expect(await received(app(), '', { config })).toMatch(
+      /Ignored what '\w+' in app\.json implies for --yes: no config file/,
+    )
+    expect(await received(app(), '', { config, ignored: /.*\n/ })).not.toHaveProperty('yes')
+  })
+
+  it.each([
+    ['--ci', {}],
+    ['', { env: { BATCH: '1' } }],
+    ['--force', { config: { batch: true } }],
+    ['--yes', { config: { batch: true } }],
+  ])('is set by %j with %j', async (line, sources) => {
+    expect(await received(app(), line, sources)).toMatchObject({ yes: true })
+  })
+})

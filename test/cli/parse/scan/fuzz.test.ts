@@ -20,13 +20,13 @@ it('reads back the values that a line was written from', () => {
 })
 
 /**
- * A stated limit: help loads no default command, so `--shared --help` asks for it even if a lazy one overrides that
- * option with `allowDash`.
+ * A stated limit: help loads no default command, so a lazy one's override has no say in a line that asks for help without
+ * it. `--shared --help` asks for help even if that override has `allowDash`.
  */
 function meetsLimit(tree, { words }) {
   const hasLazyDefault = ({ hasDefault, children }) =>
     (hasDefault && children[0].isLazy) || children.some(hasLazyDefault)
-  return hasLazyDefault(tree) && words.some((word, at) => word === '--shared' && words[at + 1] === '--help')
+  return hasLazyDefault(tree) && words.includes('--shared') && words.includes('--help', words.indexOf('--shared'))
 }
 
 it('reads them back through lazy commands too', async () => {
