@@ -1,5 +1,5 @@
 import { CliError, Command, optionsOf, positional, runCaptured, string, UsageError } from '@x/lib/cli'
-import { JSTC, refine, withRules } from '@x/lib/jstc'
+import { JSTC, refine, transform, withRules } from '@x/lib/jstc'
 import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
 import { z } from 'zod'
@@ -76,6 +76,14 @@ describe("a secret in a handler's error", () => {
     const cwd = folderWith({ 'app.json': '{ "key": "from-the-file" }' })
     const { stderr } = await runCaptured(app, ['from-the-line'], { cwd, config: { files: ['app.json'] } })
     expect(stderr).toBe('error: *** ***\n')
+  })
+
+  it("is known as a shape's transform has made it", async () => {
+    const { key } = optionsOf({ key: transform('string', (text) => text.slice('Bearer '.length)) })
+    const app = new Command('app')
+      .addOptions({ key: key.secret() })
+      .action(({ options }) => fail(new Error(options.key)))
+    expect((await runCaptured(app, ['--key', `Bearer ${TOKEN}`])).stderr).toBe('error: ***\n')
   })
 
   it('is masked whole where two overlap', async () => {

@@ -1,4 +1,4 @@
-import { Command, optionsOf, string } from '@x/lib/cli'
+import { Command, optionsOf, runCaptured, string } from '@x/lib/cli'
 import { JSTC, refine } from '@x/lib/jstc'
 import { expect, it } from 'vitest'
 
@@ -36,4 +36,13 @@ it.each([
 ])('shows a placeholder for the line %j', (line, message) => {
   const app = new Command('app').addOptions({ out: string().placeholder('dir').required() })
   expect(app.tryParseArgv(line).issues).toMatchObject([{ message, option: '--out' }])
+})
+
+it.each([
+  ['aligned', '--out-dir'],
+  ['classic', '--outDir'],
+])('names a missing option as %s help does', async (layout, label) => {
+  const app = new Command('app').addOptions({ outDir: string().required() }).action(() => {})
+  const { stderr } = await runCaptured(app, [], { helpConfiguration: { layout } })
+  expect(stderr).toContain(`Missing required option ${label}.`)
 })
