@@ -66,7 +66,7 @@ function remarksOn(
     isOption(param) && required && 'required',
     isPairs && 'key=value',
     isRepeatable && 'repeatable',
-    param.leaf?.isJson && (isAligned || isTypeSecret ? 'JSON' : `JSON: ${param.type}`),
+    param.leaf?.isJson && (isAligned || isTypeSecret || !param.type ? 'JSON' : `JSON: ${param.type}`),
     passThrough && PASS_THROUGH_NOTES[`${passThrough}`],
     local && path[depth].commands.length > 0 && 'before the command',
     needed.length > 0 && `requires ${listLabels(needed.map(labelOf), 'and')}`,

@@ -14,7 +14,7 @@ import { readConfigFiles } from './config-files.js'
 import { callThrough } from './middleware.js'
 import { Presenter } from './presenter.js'
 import { printMessage, warningLine } from './printing.js'
-import { prompterFor, RUN, type RunLink } from './prompts.js'
+import { type Prompting, prompterFor, RUN, type RunLink } from './prompts.js'
 import { type Reading, readValues, scanLoading, stopsAtGroup } from './reading.js'
 import { type Call, lineReaderFor, type Runtime, runtimeOf } from './runtime.js'
 import { awaited, perform, type Task } from './task.js'
@@ -127,7 +127,8 @@ class Runner {
     const sources = { env: host.env, process: host.process, config: found?.values, configFiles, progress: presenter }
     const isListing = asksForSettings(scanned)
     const isOnlyHelp = path.length === 1 && !behaviour.handler
-    const ask = presenter.reporter || isListing ? undefined : prompterFor(path, host, this.#settings.ask)
+    const prompting: Prompting = { host, ask: this.#settings.ask, masked: (problems) => presenter.masked(problems) }
+    const ask = presenter.reporter || isListing ? undefined : prompterFor(path, prompting)
     const values = yield* readValues(scanned, sources, { omitAbsent, ask, computes: isListing || !isOnlyHelp })
     this.#warn(values.warnings)
     if (isListing) return yield* presenter.settings(values.resolution)
@@ -138,7 +139,7 @@ class Runner {
     if (behaviour.builtIn) return yield* this.#printCompletionScript(values.arguments[0] as string)
 
     const { globals, sourceOf } = values
-    const link: RunLink = { host, path, configFiles, ask: this.#settings.ask, isForProgram: !!presenter.reporter }
+    const link: RunLink = { ...prompting, path, configFiles, isForProgram: !!presenter.reporter }
     const context = Object.assign(host.contextWith({ globals, sourceOf, configFiles }), { [RUN]: link })
     if (presenter.reporter) yield presenter.reporter.begin?.(values.options)
     const handled = yield* this.#act(scanned, values, context, listeners)

@@ -61,7 +61,7 @@ export async function answerOf(
   let isAnswered = true
   const { resolution } = await read(param, async (open) => {
     const missing = (): UsageIssue => noAnswer('An answer is required.')
-    isAnswered = !(await askForMissing(open, { ...resolver, missing }, run.host, run.ask))
+    isAnswered = !(await askForMissing(open, { ...resolver, missing }, run))
     // With an issue, no default is computed.
     if (!isAnswered) open.issues.push(noAnswer(`No answer was given to ${quoted}.`, hint))
   })

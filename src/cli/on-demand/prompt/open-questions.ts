@@ -4,6 +4,7 @@ import type { Choice } from '../../model/params/settings.js'
 import type { UsageIssue } from '../../parse/issues.js'
 import type { Resolver } from '../../parse/resolve/resolver.js'
 import type { ConversionLog, Resolution, Slot } from '../../parse/resolve/slot.js'
+import type { Prompting } from '../../run/prompts.js'
 import type { Question } from './question.js'
 
 // Which params are to be asked for, and what becomes of an answer.
@@ -46,10 +47,12 @@ function kindOf(param: Param, hasChoices: boolean): Question['kind'] {
 export class OpenQuestions {
   readonly #resolution: Resolution
   readonly #resolver: Resolver
+  readonly #masked: Prompting['masked']
   /** In order of definition. There are none if the line has another problem. */
   readonly #slots: Slot[]
 
-  constructor(resolution: Resolution, resolver: Resolver) {
+  constructor(resolution: Resolution, resolver: Resolver, masked: Prompting['masked']) {
+    this.#masked = masked
     this.#resolution = resolution
     this.#resolver = resolver
     const slotOf = (param: Param): Slot | [] =>
@@ -152,7 +155,7 @@ export class OpenQuestions {
     else convert(attempt, reply, log)
     for (const { done } of log.pending) await done
     if (log.issues.length === 0) Object.assign(slot, attempt)
-    return log.issues
+    return this.#masked(log.issues)
   }
 
   #leaveToDefault(slot: Slot): UsageIssue[] {

@@ -6,6 +6,7 @@ import { onNextTurn } from '../../host/turn.js'
 import type { UsageIssue } from '../../parse/issues.js'
 import type { Resolver } from '../../parse/resolve/resolver.js'
 import type { Resolution } from '../../parse/resolve/slot.js'
+import type { Prompting } from '../../run/prompts.js'
 import { askOnTerminal, askThrough, type Stop } from './interview.js'
 import { type OpenQuestion, OpenQuestions } from './open-questions.js'
 import type { Ask } from './question.js'
@@ -88,10 +89,9 @@ async function askInTurn(questions: OpenQuestions, host: Host, ask: Ask | undefi
 export async function askForMissing(
   resolution: Resolution,
   resolver: Resolver,
-  host: Host,
-  ask: Ask | undefined,
+  { host, ask, masked }: Prompting,
 ): Promise<UsageIssue | undefined> {
-  const questions = new OpenQuestions(resolution, resolver)
+  const questions = new OpenQuestions(resolution, resolver, masked)
   if (questions.isEmpty) return undefined
   async function takeTurn(): Promise<UsageIssue | undefined> {
     const stop = await askInTurn(questions, host, ask)

@@ -153,6 +153,18 @@ describe('ask', () => {
     expect((await asking(login, { answers: ['hunter22'] })).stderr).toBe('Key: \nerror: Refused ***.\n')
   })
 
+  it("keeps the run's secrets out of the problem with an answer, as a prompt does", async () => {
+    const refusing = string().parse(() => {
+      throw new Error('it is not hunter22')
+    })
+    for (const user of [refusing, refusing.prompt('Q')]) {
+      const options = { token: string().secret().env('TOKEN'), user }
+      const app = command({ name: 'app', options, handler: (_, context) => ask(context, 'Q', refusing) })
+      const { stderr } = await runCaptured(app, [], { answers: ['kim'], env: { TOKEN: 'hunter22' } })
+      expect(stderr).toContain('it is not ***.')
+    }
+  })
+
   it('lets no name in a question steer the terminal', async () => {
     const question = (context) => confirm(context, 'Drop \x1b[2Ja?')
     for (const answers of [['n'], undefined])
