@@ -69,15 +69,19 @@ describe('an option before its lazy command', () => {
       return { exitCode: (await runCaptured(app, line)).exitCode, seen }
     }
     const eager = (tree) => ({ ...tree, isLazy: false, children: tree.children.map(eager) })
-    // A stated limit: an override in a lazy command that the line does not name has no say in how the line is read.
+    const keysOf = ({ options, shared, children }) => [
+      ...options.map(({ key }) => key),
+      ...(shared ? ['shared'] : []),
+      ...children.flatMap(keysOf),
+    ]
+    const lazyKeysOf = (tree) => (tree.isLazy ? keysOf(tree) : tree.children.flatMap(lazyKeysOf))
+    // A stated limit: a lazy command that the line does not name has no say in how it is read. Loaded, its option could
+    // make a value of the word after a namesake in another command.
     const meetsLimit = ({ children, depth, hasDefault }, line) =>
-      line.includes('--shared') &&
       children.some((child, index) => {
         const isNamed = line.includes(names[2 * depth + index]) || (hasDefault && index === 0)
-        return isNamed ? meetsLimit(child, line) : hidesOverride(child)
+        return isNamed ? meetsLimit(child, line) : lazyKeysOf(child).some((key) => line.includes(`--${key}`))
       })
-    const hidesOverride = (tree) => (tree.isLazy && overrides(tree)) || tree.children.some(hidesOverride)
-    const overrides = ({ shared, children }) => !!shared || children.some(overrides)
     let judged = 0
     await holds(
       2000,
@@ -88,9 +92,12 @@ describe('an option before its lazy command', () => {
           if (expected.seen.length === 0 || meetsLimit(tree, line)) return
           judged++
           const outcome = await outcomeOf(tree, line)
-          // A line that runs without loading more is left as it is, even if an override would have read it otherwise,
-          // or if it passes an option through that a lazy command would have taken.
-          const mayRunOtherwise = line.includes('--shared') || /"--(no-)?o\d/.test(JSON.stringify(outcome.seen[0]?.[1]))
+          // A line that runs without loading more is left as it is, even if it passes an option through that a lazy
+          // command would have taken, or if another command with an option of that name would have read it otherwise.
+          const isPassed = /"--(no-)?o\d/.test(JSON.stringify(outcome.seen[0]?.[1]))
+          const keys = keysOf(tree)
+          const isAmbiguous = keys.some((key, at) => keys.indexOf(key) < at && line.includes(`--${key}`))
+          const mayRunOtherwise = isPassed || isAmbiguous
           if (outcome.exitCode !== 0 || !mayRunOtherwise) expect(outcome).toEqual(expected)
         },
       ),
