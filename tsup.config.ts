@@ -49,7 +49,7 @@ const code = (entry: Record<string, string>, chunkNames?: string): Options => ({
 const TYPES: Options = {
   entry: ['scripts/api.ts'],
   format: 'cjs',
-  dts: { only: true, compilerOptions: { noCheck: true } },
+  dts: { only: true, compilerOptions: { noCheck: true, stripInternal: true } },
   silent: true,
 }
 
