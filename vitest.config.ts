@@ -19,6 +19,9 @@ const publicTests = (): string[] =>
 /** How long the property tests run in each mode, as a multiple of the length that they state. */
 const FUZZ_FACTORS: Record<string, number> = { all: 1, fuzz: 200 }
 
+/** These expect POSIX paths, owners and symbolic links. Windows has none of them. */
+const POSIX_ONLY = process.platform === 'win32' ? ['**/config/discovery.test.ts', '**/resolve/paths.test.ts'] : []
+
 const MINUTE = 60_000
 
 // A file's name says which project runs it. `npm test` runs all but `e2e`.
@@ -62,7 +65,7 @@ export default defineConfig(({ mode }) => {
             ...inProcess,
             name: 'quick',
             include: ['test/**/*.test.ts'],
-            exclude: ['**/*.{e2e,mocked}.test.ts', 'test/integrations', '**/node_modules'],
+            exclude: ['**/*.{e2e,mocked}.test.ts', 'test/integrations', '**/node_modules', ...POSIX_ONLY],
             isolate: false,
           },
         },
