@@ -51,12 +51,25 @@ function linkIn(registry: Registry, node: Node | DefinitionError): Linked {
   }
 }
 
+function standardOf(type: TieredType, issuesOf: (value: unknown) => Issue[]): Type['~standard'] {
+  return {
+    version: 1,
+    vendor: VENDOR,
+    validate: (value) => (type.is(value) ? { value } : { issues: issuesOf(value) }),
+    jsonSchema: {
+      input: (options) => type.toJSONSchema({ standard: options ?? {}, io: 'input' }),
+      output: (options) => type.toJSONSchema({ standard: options ?? {}, io: 'output' }),
+    },
+  }
+}
+
 /** A definition bound to a registry: what a `Type` is at run time. */
 export class TieredType {
   readonly #registry: Registry
   readonly #node: Node | DefinitionError
   readonly #tiers: Tiers<boolean>
   #inside: Inside | undefined
+  #standard: Type['~standard'] | undefined
   #isFailing = false
 
   is: (value: unknown) => boolean
@@ -126,19 +139,10 @@ export class TieredType {
   }
 
   get '~standard'(): Type['~standard'] {
-    return {
-      version: 1,
-      vendor: VENDOR,
-      validate: (value) => {
-        if (this.is(value)) return { value }
-        // A test runner may ask this of a clone, which has only the public members.
-        return { issues: #tiers in this ? this.#issuesOf(value) : ((this as TieredType).validate(value).issues ?? []) }
-      },
-      jsonSchema: {
-        input: (options) => this.toJSONSchema({ standard: options ?? {}, io: 'input' }),
-        output: (options) => this.toJSONSchema({ standard: options ?? {}, io: 'output' }),
-      },
-    }
+    // A test runner may ask this of a clone, which has only the public members.
+    if (!(#standard in this)) return standardOf(this, (value) => (this as TieredType).validate(value).issues ?? [])
+    this.#standard ??= standardOf(this, (value) => this.#issuesOf(value))
+    return this.#standard
   }
 
   get [INSIDE](): Inside {
