@@ -5,7 +5,7 @@ import { findBinding, optionsInScope, paramsOfSection } from '../../model/scope.
 import { SlotSpellings } from '../../parse/resolve/relations.js'
 import type { Resolution, Slot } from '../../parse/resolve/slot.js'
 import { type ConfigEntry, findInEnvOrConfig, type Sources } from '../../parse/resolve/sources.js'
-import type { Scan } from '../../parse/scan/scan.js'
+import type { Given, Scan } from '../../parse/scan/scan.js'
 import type { Call, Runtime } from '../../run/runtime.js'
 import type { ConfigReading } from '../config/index.js'
 
@@ -41,22 +41,38 @@ function successorOf(path: Path, option: Option): Option | undefined {
   return optionsInScope(path).findLast(({ key }) => key === option.key) ?? findBinding(path, labelOf(option))?.option
 }
 
+/** The builder's positional that takes the place of an option above it in the handler's record, by having its key. */
+function positionalOver(path: Path, depth: number, option: Option): Param | undefined {
+  if (depth === path.length - 1 || option.global) return undefined
+  return chosenOf(path).arguments.find(({ key, declarative }) => declarative && key === option.key)
+}
+
+/** The words that the line gives an option, as an entry for the positional in its place. */
+function entryOfWords(words: Given | undefined, positional: Param): ReturnType<typeof findInEnvOrConfig> {
+  if (words === undefined) return undefined
+  return { data: Array.isArray(words) && !positional.variadic ? words[0] : words, sourceName: '', isOfCall: true }
+}
+
 /**
- * What variables and files give the options that others have taken the place of, for those others. As with the line,
- * `PROFILE=staging` for the root's `--profile` holds for a tool that has a `--profile` of its own.
+ * What the server's sources give the options that other params have taken the place of, for those others. As with the
+ * line, `PROFILE=staging` for the root's `--profile` holds for a tool that has a `profile` of its own.
  */
-function handedDown(path: Path, sources: Sources): Map<Option, ConfigEntry | undefined> {
+function handedDown({ path, given }: Scan, sources: Sources): Map<Param, ConfigEntry | undefined> {
   const inScope = new Set(optionsInScope(path))
-  const entries = new Map<Option, ConfigEntry | undefined>()
+  const entries = new Map<Param, ConfigEntry | undefined>()
   for (const [depth, { options, negations }] of path.entries()) {
-    for (const param of options.filter((option) => !inScope.has(option) && !negations.includes(option))) {
+    for (const param of options.filter((option) => !negations.includes(option))) {
+      const successor = inScope.has(param) ? positionalOver(path, depth, param) : successorOf(path, param)
+      if (!successor) continue
       const twins = negations.filter(({ key }) => key === param.key)
-      const found = findInEnvOrConfig(path, { param, negations: twins, depth }, sources)
-      const successor = found && successorOf(path, param)
-      if (!successor || (successor.config === false && !found.spelling)) continue
+      const found =
+        entryOfWords(given.get(param), successor) ??
+        findInEnvOrConfig(path, { param, negations: twins, depth }, sources)
+      if (!found || (successor.config === false && !found.spelling && !found.isOfCall)) continue
+      const fits = isOption(successor) ? isWrittenAlike(param, successor) : param.takes === 'required'
       // With `spelling`, the entry is read as the text of a variable.
       const entry = { ...found, spelling: found.spelling && successor }
-      entries.set(successor, isWrittenAlike(param, successor) ? entry : undefined)
+      entries.set(successor, fits ? entry : undefined)
     }
   }
   return entries
@@ -132,9 +148,9 @@ export async function reachOf(runtime: Runtime, line: Scan, path: Path): Promise
   const { scanned, givenOnLine } = lineFor(line, path)
   const found = (await runtime.readConfig(scanned)) ?? NO_FILES
   const { env } = runtime.host
-  const inherited = handedDown(path, { env, config: found.values })
+  const inherited = handedDown(scanned, { env, config: found.values })
   const values = new Map(found.values)
-  for (const [option, entry] of inherited) if (entry && !values.has(option)) values.set(option, entry)
+  for (const [param, entry] of inherited) if (entry && (entry.isOfCall || !values.has(param))) values.set(param, entry)
   const resolution = runtime.resolve({ ...scanned, issues: [] }, { env, config: values })
   await Promise.all(resolution.pending.map(({ done }) => done))
   const locked = new Set([

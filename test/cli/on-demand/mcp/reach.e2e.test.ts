@@ -267,3 +267,17 @@ it("masks none of the runner's own words", async () => {
     "FAILED error: This tool does not take '***'.",
   ])
 })
+
+it.each([{ line: '--profile staging mcp' }, { env: { APP_PROFILE: 'staging' } }])(
+  'holds to %j for a positional with the key of that option',
+  async (sources) => {
+    const { answer } = await served(
+      shop(`
+      const go = echo('go', { profile: positional(), file: positional() })
+      await run(command({ name: 'app', options: { profile: string() }, subcommands: [go, mcp] }), { envPrefix: 'APP' })`),
+      sources,
+    )
+    expect(await answer('go', { profile: 'prod' })).toEqual(refused('profile'))
+    expect(await answer('go', { file: 'a' })).toEqual({ profile: 'staging', file: 'a' })
+  },
+)
