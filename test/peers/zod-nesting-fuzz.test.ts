@@ -48,6 +48,8 @@ const inKey = ({ values }) => [{}, ...[...values, undefined, null].map((a) => ({
 const inList = ({ values }) => [[], [undefined], [null], [values[0], values.at(-1)], ...values.map((item) => [item])]
 
 function optional(A) {
+  // The guide states this limit: zod's `optional` forgives a default that a later rule refuses.
+  if (isD(A) && !A.theirs.safeParse(undefined).success) return A
   return isD(A) ? row('D.optional()', { D: A }, A.values) : row('A.optional()', { A }, A.values)
 }
 
