@@ -33,7 +33,9 @@ function* loadNamed(path: Path, words: readonly string[]): Task<boolean> {
       // The line may not be for it at all, so its usage issue says more than this failure would.
       continue
     }
-    if (yield* loadNamed([...path, child], words.slice(index))) hasLoaded = true
+    // Each word names one command at most, so that a tree which loads itself again comes to an end.
+    const others = words.filter((_, at) => at !== index - 1)
+    if (yield* loadNamed([...path, child], others)) hasLoaded = true
   }
   return hasLoaded
 }
