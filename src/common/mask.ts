@@ -31,14 +31,7 @@ function decodeEscape(code: string): string {
 
 /** Evens out case, and `+` for a space, and keeps every index. Lower case alone would lengthen İ, and has two sigmas. */
 function fold(text: string): string {
-  return text
-    .toWellFormed()
-    .replace(/[+\u0130\u03a3\u03c2]/g, foldSpecial)
-    .toLowerCase()
-}
-
-function foldSpecial(character: string): string {
-  return character === '+' ? ' ' : character === '\u0130' ? 'i' : '\u03c3'
+  return text.toWellFormed().replaceAll('+', ' ').replaceAll('İ', 'i').toLowerCase().replaceAll('ς', 'σ')
 }
 
 type Span = [start: number, end: number, isWord: boolean]

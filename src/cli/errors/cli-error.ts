@@ -15,7 +15,7 @@ export interface CliErrorOptions {
 }
 
 /** The key of the details to report. A subclass's own `details` may never have been meant for that. */
-export const DETAILS: unique symbol = Symbol.for(`${SYMBOL_PREFIX}details`)
+export const DETAILS: unique symbol = /* @__PURE__ */ Symbol.for(`${SYMBOL_PREFIX}details`)
 
 /**
  * An expected failure. When a handler throws it, the runner prints its message and hint, and no stack.

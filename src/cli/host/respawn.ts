@@ -1,4 +1,4 @@
-import { type Environment, isReal, type ProcessLike } from './process.js'
+import { type Environment, isGranted, isReal, type ProcessLike } from './process.js'
 
 // How a program starts itself again, for a tool call.
 
@@ -12,9 +12,8 @@ export function awaitsCall(process: ProcessLike, env: Environment): boolean {
 
 function currentFolder(): string | undefined {
   try {
-    const { Deno } = globalThis as { Deno?: Deno }
-    // Deno would ask the user.
-    return Deno && Deno.permissions.querySync({ name: 'read' }).state !== 'granted' ? undefined : process.cwd()
+    // Otherwise Deno would ask the user.
+    return isGranted({ name: 'read' }) ? process.cwd() : undefined
   } catch {
     return undefined
   }

@@ -75,6 +75,15 @@ export function maskOwnIssue(found: UsageIssue, mask: Masker): UsageIssue {
     : { ...issue, message }
 }
 
+/** An issue that the program made, all of whose words may hold a secret. */
+export function maskThrownIssue(thrown: UsageIssue, mask: Masker): UsageIssue {
+  const issue = { ...thrown }
+  for (const key of ['message', 'suggestion', 'source'] as const) {
+    if (typeof issue[key] === 'string') issue[key] = mask(issue[key])
+  }
+  return issue
+}
+
 /** Why a value is refused: our own words, or a function that masks the parts that are not. */
 export type Reason = string | ((mask: Masker) => string)
 

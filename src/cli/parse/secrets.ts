@@ -29,23 +29,22 @@ export function secretsOf(
   answers?: unknown,
 ): string[] {
   const layers = config ? [config, ...config.layers] : []
-  const given = paths.flatMap((path) => {
-    const { options, arguments: positionals } = chosenOf(path)
-    return [...options, ...positionals]
-      .filter(({ secret }) => secret)
+  const given = paths.map((path) =>
+    chosenOf(path)
+      .params.filter(({ secret }) => secret)
       .map((param) => [
         scanned?.given.get(param),
         variablesOf(path, param, path.length - 1).map((variable) => env[variable]),
         layers.map(({ values }) => values.get(param)?.data),
         param.defaultValue,
         param.preset,
-      ])
-  })
+      ]),
+  )
   const converted = slots.filter(({ param }) => param.secret).map(({ raws, value }) => [raws, value])
   const texts = textsIn([given, converted, answers])
   // A key of many lines is often printed with other breaks, or indented.
   const lines = texts.flatMap((text) => text.split(/[\r\n]+/).filter(({ length }) => length >= TELLING_LINE))
-  return [...new Set([...texts, ...lines])].filter((text) => text !== '')
+  return [...texts, ...lines].filter(Boolean)
 }
 
 /** The issues of a line that is parsed outside a run, with no secret in what they quote. */

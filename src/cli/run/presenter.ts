@@ -6,7 +6,7 @@ import type { Host } from '../host/host.js'
 import { type CommandModel, chosenOf, type Output, type Path, versionOf } from '../model/command.js'
 import { labelOf, type Option } from '../model/params/param.js'
 import type { ConfigReading } from '../on-demand/config/index.js'
-import { maskOwnIssue, type UsageIssue } from '../parse/issues.js'
+import { maskOwnIssue, maskThrownIssue, type UsageIssue } from '../parse/issues.js'
 import type { Resolution, Slot } from '../parse/resolve/slot.js'
 import { type Scan, scan } from '../parse/scan/scan.js'
 import { pathsFrom, secretsOf } from '../parse/secrets.js'
@@ -55,10 +55,10 @@ export class Presenter implements Progress {
     return this.reporter?.masker() ?? createMasker(this.secrets(), 'people')
   }
 
-  /** Copies issues that the parser found, with the run's secrets masked in what they quote. */
-  masked(issues: readonly UsageIssue[]): UsageIssue[] {
+  /** Copies issues, by default the parser's own, with the run's secrets masked. */
+  masked(issues: readonly UsageIssue[], maskIssue = maskOwnIssue): UsageIssue[] {
     const mask = this.masker()
-    return issues.map((issue) => maskOwnIssue(issue, mask))
+    return issues.map((issue) => maskIssue(issue, mask))
   }
 
   *result(output: Output, returned: unknown): Task<void> {
@@ -105,28 +105,11 @@ export class Presenter implements Progress {
     return 0
   }
 
-  /** Reports issues that the parser found. */
-  *usageError(found: UsageIssue[]): Task<number> {
-    const issues = this.masked(found)
-    return yield* this.#showIssues(issues, issues)
-  }
-
-  /** All the words of these issues are the program's. A theme gets them as they were thrown. */
-  *#thrownUsageError(thrown: UsageIssue[]): Task<number> {
-    const mask = this.masker()
-    const masked = thrown.map((issue) => {
-      const copy = { ...issue }
-      for (const key of ['message', 'suggestion', 'source'] as const) {
-        const text = issue[key]
-        if (typeof text === 'string') copy[key] = mask(text)
-      }
-      return copy
-    })
-    return yield* this.#showIssues(masked, this.reporter ? masked : thrown)
-  }
-
-  *#showIssues(masked: UsageIssue[], issues: UsageIssue[]): Task<number> {
+  /** Reports issues that the parser found or, if `areThrown`, that the program did. A theme gets those as they are. */
+  *usageError(found: UsageIssue[], areThrown = false): Task<number> {
     const path = this.#path
+    const masked = this.masked(found, areThrown ? maskThrownIssue : maskOwnIssue)
+    const issues = areThrown && !this.reporter ? found : masked
     const event = { type: 'usageError', command: chosenOf(path).facade as Command, issues } as const
     yield* this.#show('stderr', event, () => usageText(path, masked, this.#host.stderr))
     return this.#settings.usageExitCode ?? 2
@@ -139,7 +122,7 @@ export class Presenter implements Progress {
     const { name, issues, code } = Object(error) as Partial<UsageError>
     try {
       if (issue) return yield* this.usageError([issue])
-      if (name === 'UsageError' && code === 'usage' && issues) return yield* this.#thrownUsageError(issues)
+      if (name === 'UsageError' && code === 'usage' && issues) return yield* this.usageError(issues, true)
       const text = (): string | undefined => failureText(error, host.env, this.masker()) || undefined
       yield* this.#show('stderr', { type: 'unknownError', error }, text)
     } catch (themeError) {

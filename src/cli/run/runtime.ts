@@ -59,7 +59,7 @@ export interface Call {
 }
 
 function typeAt(path: Path, param: Param): Type | undefined {
-  const depth = path.findIndex((model) => [...model.options, ...model.arguments].includes(param))
+  const depth = path.findIndex(({ params }) => params.includes(param))
   return typeInUse(param, checkerAt(path, depth))
 }
 

@@ -76,8 +76,7 @@ async function loadAll(runtime: Runtime, path: Path): Promise<void> {
 }
 
 function declaresSecret(path: Path): boolean {
-  const { options, arguments: positionals } = chosenOf(path)
-  return [...options, ...positionals].some(({ secret }) => secret)
+  return chosenOf(path).params.some(({ secret }) => secret)
 }
 
 /** The program's tools by name, and the values of all its secrets, those of other commands too. */

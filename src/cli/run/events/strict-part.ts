@@ -88,7 +88,7 @@ export function* strictPart(
   const helpFlag = others.slice(0, end).find((word) => findBuiltIn(path, word) === 'help')
   if (helpFlag) return { words: [receiver.name, helpFlag, ...globals] }
   // An option's value, attached or in a later word, may be a secret.
-  const first = quote(shownWord(path, ignored[0].replace(/^(-[^=]*)=.*/s, '$1')))
+  const first = quote(shownWord(path, ignored[0].replace(/^(--[^=]*|-.).*/su, '$1')))
   const more = ignored.length > 1 ? ' and what follows it' : ''
   return { words, warning: `Ignored ${first}${more}: this command takes no arguments or options of its own.` }
 }

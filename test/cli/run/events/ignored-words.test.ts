@@ -33,6 +33,7 @@ describe('a command that declares nothing, and has no listener', () => {
     ['lazy --dry-run', "'--dry-run'"],
     ['wipe --who me all --now', "'all' and what follows it"],
     ['wipe --kye=hunter3', "'--kye'"],
+    ['wipe -thunter3', "'-t'"],
     ['wipe -- --help', "'--help'"],
     ['wipe hunter2hunter2', "'***'"],
   ])('warns of %j before its action', async (line, ignored) => {
