@@ -19,6 +19,22 @@ type ContextWith<Globals extends OptionSet> = [keyof Globals] extends [never]
   ? RunContext
   : Omit<RunContext, 'globals'> & { readonly globals: TypeOf<Globals> }
 
+// It has a name, since the compiler cannot spell it out in the declarations of a module that exports one.
+/** What `commandUnder` gives: `command`, whose handlers also get the options `Above` and the `Globals`. */
+export type CommandUnder<Above extends OptionSet = NoNames, Globals extends OptionSet = NoNames> = <
+  Options extends OptionSet = NoNames,
+  Transformed = WithInherited<Above, Options>,
+  const Output extends Definition | undefined = Definition | undefined,
+>(
+  definition: CommandDefinition<
+    Options,
+    Transformed,
+    Output,
+    NoInfer<WithInherited<Above, Options>>,
+    ContextWith<Globals>
+  >,
+) => DeclaredCommand<OptionsOf<Options>, Awaited<Transformed>>
+
 /** The options that a subcommand would inherit from a command with these builders. */
 function inheritableOptions(argument: 'options' | 'globals', builders: OptionSet = {}): Option[] {
   const parent = createModel(argument, builders)
@@ -61,19 +77,7 @@ export function commandUnder<Above extends OptionSet = NoNames, Globals extends 
   readonly options?: Above | undefined
   /** The program's `globals`. */
   readonly globals?: Globals | undefined
-}): <
-  Options extends OptionSet = NoNames,
-  Transformed = WithInherited<Above, Options>,
-  const Output extends Definition | undefined = Definition | undefined,
->(
-  definition: CommandDefinition<
-    Options,
-    Transformed,
-    Output,
-    NoInfer<WithInherited<Above, Options>>,
-    ContextWith<Globals>
-  >,
-) => DeclaredCommand<OptionsOf<Options>, Awaited<Transformed>> {
+}): CommandUnder<Above, Globals> {
   const [options, globals] = withErrorPrefix('commandUnder', () => {
     assertSettings('above', above, { options: 'Record', globals: 'Record' })
     return [inheritableOptions('options', above.options), inheritableOptions('globals', above.globals)]

@@ -4,7 +4,7 @@ import { expect, it } from 'vitest'
 import { checkout, exec, folderWith } from '../../../support/consumer.js'
 
 const LIBRARY = `
-import { boolean, CLI, Command, command, handler, number, optionsOf, positional, renderConfigSchema, runCaptured, string, test } from '@x/lib/cli'
+import { boolean, CLI, Command, command, commandUnder, handler, number, optionsOf, positional, renderConfigSchema, runCaptured, string, test } from '@x/lib/cli'
 import { oneOf, withDefault } from '@x/lib/jstc'
 
 export const set = optionsOf({ port: withDefault('integer', 80), db: { url: 'url', 'pool?': 'integer' } })
@@ -17,6 +17,8 @@ export const builders = {
   rest: positional().passThrough('--'),
 }
 export const serve = command({ name: 'serve', options: { ...set, ...builders }, handler: (settings) => settings.db.url })
+export const under = commandUnder({ options: set, globals: { quiet: boolean() } })
+export const below = under({ name: 'below', handler: ({ port }, { globals }) => [port, globals.quiet] })
 export const apart = handler(set, (settings, context) => [settings, context.sourceOf('port'), context.stdin] as const)
 export const app = new Command('app')
   .addOption('-C <dir>', '', { local: true })
