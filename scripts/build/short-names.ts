@@ -33,7 +33,7 @@ interface Site {
 // The lower-case letters are left to local variables, which then repeat, and so compress well.
 const FIRST = [...'ABCDEFGHIJKLMNOPQRSTUVWXYZ$_']
 const SECOND = [...'etnrsoiacludfhpmgybvwxkjqz0123456789', ...FIRST]
-export const SHORT_NAMES = [...FIRST, ...SECOND.flatMap((second) => FIRST.map((first) => first + second))]
+const SHORT_NAMES = [...FIRST, ...SECOND.flatMap((second) => FIRST.map((first) => first + second))]
 
 function usesIn(program: Program): Map<string, number> {
   const uses = new Map<string, number>()
