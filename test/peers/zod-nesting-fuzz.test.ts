@@ -44,12 +44,14 @@ const isD = ({ theirs }) => theirs._zod.optin === 'defaulted'
 const isO = (pair) => pair.theirs._zod.optout === 'optional' && !isD(pair)
 const isF = (pair) => pair.theirs._zod.optin === 'optional' && !isO(pair)
 
+/** The guide states this limit: zod's `optional` and `partial` forgive a default that a later rule refuses. */
+const refusesOwnDefault = (pair) => isD(pair) && !pair.theirs.safeParse(undefined).success
+
 const inKey = ({ values }) => [{}, ...[...values, undefined, null].map((a) => ({ a })), { a: values[0], c: 'c' }]
 const inList = ({ values }) => [[], [undefined], [null], [values[0], values.at(-1)], ...values.map((item) => [item])]
 
 function optional(A) {
-  // The guide states this limit: zod's `optional` forgives a default that a later rule refuses.
-  if (isD(A) && !A.theirs.safeParse(undefined).success) return A
+  if (refusesOwnDefault(A)) return A
   return isD(A) ? row('D.optional()', { D: A }, A.values) : row('A.optional()', { A }, A.values)
 }
 
@@ -81,6 +83,11 @@ const same = (source) => (A) => row(source, { A }, A.values)
 const listed = (source) => (A) => row(source, { A }, inList(A))
 const onObject = (source) => (A) => row(source, { S: object(A), A: TEXT }, inKey(A))
 
+function partialKey(A) {
+  if (refusesOwnDefault(A)) return object(A)
+  return isD(A) ? row('z.object({ a: D }).partial()', { D: A }, inKey(A)) : onObject('S.partial()')(A)
+}
+
 function requiredKey(A) {
   if (isD(A) || isF(A)) return row('z.object({ a: D }).required()', { D: A }, inKey(A))
   // The guide states this limit: an optional `F` may be absent in spite of `required`.
@@ -111,7 +118,7 @@ const WRAPPERS = [
     onObject,
   ),
   onObject('z.union([S, z.object({ a: A, c: A })])'),
-  (A) => (isD(A) ? row('z.object({ a: D }).partial()', { D: A }, inKey(A)) : onObject('S.partial()')(A)),
+  partialKey,
   requiredKey,
 ]
 
