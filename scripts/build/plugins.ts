@@ -42,7 +42,6 @@ async function minified({ path, code, map }: Chunk, names: Map<string, string>):
       keep_fargs: true,
       // Functions that stand side by side compress better.
       hoist_funs: true,
-      passes: 2,
     },
     // Node prints the whole line on which an uncaught error was thrown, and compiles a wrapped function at once.
     format: { max_line_len: 240, wrap_func_args: false, ascii_only: true, preserve_annotations: true },

@@ -30,9 +30,9 @@ it.each([
   expect(files.reduce((sum, file) => sum + statSync(file).size, 0) / 1000).toBeLessThanOrEqual(cap)
 })
 
-it.each([['JSTC', '@x/lib/jstc', 30]])(
-  'a bundle of %s from %s starts with under %i kB, gzipped',
-  async (names, specifier, cap) => {
-    expect(await gzippedSize(`export { ${names} } from '${specifier}'`, folderWith())).toBeLessThan(cap)
-  },
-)
+it.each([
+  ['JSTC', '@x/lib/jstc', 30],
+  ['Command, run', '@x/lib/cli', 67],
+])('a bundle of %s from %s starts with under %i kB, gzipped', async (names, specifier, cap) => {
+  expect(await gzippedSize(`export { ${names} } from '${specifier}'`, folderWith())).toBeLessThan(cap)
+})
