@@ -27,8 +27,6 @@ export class CliError extends Error {
   readonly exitCode: number
   /** A line that tells the user what to do next. */
   readonly hint: string | undefined
-  /** The data that was given for scripts and agents. */
-  declare readonly details?: unknown
 
   constructor(message: string, options: CliErrorOptions = {}) {
     withErrorPrefix('new CliError', () => {
@@ -43,6 +41,7 @@ export class CliError extends Error {
     super(message, options)
     this.exitCode = options.exitCode ?? 1
     this.hint = options.hint
+    // It is no declared member, so that a subclass may have `details` of any type, and without `override`.
     const { details } = options
     if (details !== undefined) Object.defineProperty(Object.assign(this, { details }), DETAILS, { value: details })
     keepMessageInJson(this)

@@ -1,7 +1,7 @@
 import { createMasker } from '../../common/mask.js'
 import { textsIn } from '../../common/texts-in.js'
 import type { Environment } from '../host/process.js'
-import { chosenOf, type Path } from '../model/command.js'
+import { chosenOf, type Path, treeOf } from '../model/command.js'
 import { variablesOf } from '../model/variables.js'
 import type { Progress } from '../run/reporter.js'
 import { maskOwnIssue, type UsageIssue } from './issues.js'
@@ -44,12 +44,16 @@ export function secretsOf(
   const texts = textsIn([given, converted, answers])
   // A key of many lines is often printed with other breaks, or indented.
   const lines = texts.flatMap((text) => text.split(/[\r\n]+/).filter(({ length }) => length >= TELLING_LINE))
-  return [...texts, ...lines].filter(Boolean)
+  // A database's driver quotes the password, and not the URL that it came in.
+  const passwords = texts.flatMap((text) => /^[\w+]+:\/\/[^:/]*:(.{8,})@/.exec(text)?.[1] ?? [])
+  return [...texts, ...lines, ...passwords].filter(Boolean)
 }
 
 /** The issues of a line that is parsed outside a run, with no secret in what they quote. */
 export function maskedIssues(scanned: Scan, env: Environment, slots?: readonly Slot[]): UsageIssue[] {
   const { path, issues } = scanned
+  // Most programs have no secret, and a failed parse should not pay for a masker then.
+  if (![...treeOf(path[0]), ...path].some(({ params }) => params.some(({ secret }) => secret))) return issues
   const mask = createMasker(secretsOf([path, ...pathsFrom([path[0]])], env, { scanned, slots }), 'people')
   return issues.map((issue) => maskOwnIssue(issue, mask))
 }

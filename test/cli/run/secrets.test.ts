@@ -23,6 +23,12 @@ function failing(thrown, { secret = TOKEN, line = [], env, ...settings } = {}) {
   return runCaptured(app, line, { json: true, env: { TOKEN: secret, ...env }, ...settings })
 }
 
+it('masks the password of a secret URL where it stands alone', async () => {
+  const refused = (url) => new Error(`No role has the password ${decodeURIComponent(new URL(url).password)}.`)
+  const { stderr } = await failing(refused, { secret: 'postgres://kim:hunter%402pw@db/shop' })
+  expect(stderr).toBe('error: No role has the password ***.\n')
+})
+
 function urlWith(change) {
   const url = new URL('https://kim@git.invalid/')
   change(url)
