@@ -1,7 +1,7 @@
 import { z } from 'zod'
 
 // The reference model: what a definition means, as one plain recursive function with no tiers, meter or cache. A
-// definition is written here as a tagged array, which `spelled.ts` turns into the package's words and into zod's.
+// definition is written here as a tagged array, which `specs.ts` turns into the package's words and into zod's.
 //
 //   ['leaf', name]                 ['shape', { key: [spec, isOptional] }, { exact, rest }]
 //   ['list', item]   ['set', item] ['record', key, value]       ['tuple', ...items]

@@ -4,7 +4,7 @@ import {
   type StandardConverter,
   VENDOR,
 } from '../../common/standard-schema.js'
-import { DefinitionError, type Issue, TypeCheckError } from '../base/errors.js'
+import { DefinitionError, type Issue, reasonOf, TypeCheckError } from '../base/errors.js'
 import type { Convert } from '../engine/closures/parse/convert.js'
 import { convertersOf } from '../engine/closures/parse/converters.js'
 import { SHORTCUTS } from '../engine/closures/parse/quick.js'
@@ -207,6 +207,8 @@ const defineTieredParser = () =>
     }
   }
 
+const UNKNOWN_NAME_ADVICE = ' For a name of your own, pass its checker; for a choice of texts, use oneOf().'
+
 let ParserClass: ReturnType<typeof defineTieredParser> | undefined
 
 /**
@@ -235,7 +237,8 @@ export function parserOf(definition: unknown, options: ParserOptions = {}): Pars
       shortcuts: SHORTCUTS,
     })
   } catch (error) {
-    if (error instanceof DefinitionError) error.message = `parserOf: ${error.message}`
+    const advice = !checker && reasonOf(error) === 'unknown name' ? UNKNOWN_NAME_ADVICE : ''
+    if (error instanceof DefinitionError) error.message = `parserOf: ${error.message}${advice}`
     throw error
   }
 }

@@ -25,6 +25,9 @@ import { classLeaf, patternLeaf } from './leaves.js'
 import { type Literal, MAX_LEVELS, type Name, type Node, type Shape, unionOf } from './tree/node.js'
 import { abridged, printPlain } from './tree/print.js'
 
+// Reads a definition into nodes, part by part. A string goes to `expression.ts`, and its tree is cached. An object that
+// is met twice becomes a `ref`, so that it is read once. Names stay as they are until the tree is linked.
+
 /** What reading a definition needs to know of its checker. */
 export interface ReadingContext {
   isRegistered(name: string): boolean

@@ -2,7 +2,7 @@ import type { Issue } from '../base/errors.js'
 import type { Linked } from '../plan/inside.js'
 import type { Plan } from '../plan/link.js'
 import type { Registry } from '../plan/registry.js'
-import type { Reporter } from './codegen/check.js'
+import type { IssueFinder } from './codegen/check.js'
 import { type FastRun, giveUp, newFastRun, rethrowUnlessRecoverable, stepsTaken } from './fast-run.js'
 
 // Picks the tier that carries out a plan, for a `Type` and for a parser alike.
@@ -50,7 +50,7 @@ export interface CodeOwner<Result> {
 export interface Job<Result> {
   closureOf(plan: Plan): Closure<Result>
   generate(plan: Plan, owner: CodeOwner<Result>): Generated<Result> | undefined
-  generateReporter(plan: Plan, registry: Registry): Reporter | undefined
+  generateReporter(plan: Plan, registry: Registry): IssueFinder | undefined
   /** The result for a value on which a fast tier has given up. */
   recover(plan: Plan, value: unknown): Result
 }
@@ -63,7 +63,7 @@ interface Build<Result> extends Linked {
   heat: number
   generated: Generated<Result> | undefined
   failures: number
-  reporter: Reporter | undefined
+  reporter: IssueFinder | undefined
 }
 
 /** A symbol, so that nothing added to `Object.prototype` can stand in for the code that is absent at first. */
@@ -163,6 +163,6 @@ export class Tiers<Result> {
 }
 
 /** Whether a reporter has found issues. */
-export function hasIssues(found: ReturnType<Reporter>): found is Issue[] {
+export function hasIssues(found: ReturnType<IssueFinder>): found is Issue[] {
   return typeof found === 'object' && found.length > 0
 }

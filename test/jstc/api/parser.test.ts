@@ -300,3 +300,8 @@ it('is a Standard Schema with distinct input and output', () => {
     ['s', 'n'],
   ])
 })
+
+it('says what an unknown name may have been meant as, unless a checker was passed', () => {
+  expect(() => parserOf(['js', 'css'])).toThrow(/unknown name 'js'.* pass its checker; .* use oneOf\(\)\.$/)
+  expect(() => parserOf('sku', { checker: new JSTypeChecker() })).toThrow(/unknown name 'sku' at position 0\.$/)
+})

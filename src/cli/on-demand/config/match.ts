@@ -11,6 +11,9 @@ import { isSection, Numeral, withNumbers } from './data.js'
 import { ConfigProblem } from './decode.js'
 import type { Content } from './read.js'
 
+// Matches the keys of a file, in kebab-case, to params and subcommands, one command's section at a time. The keys of a
+// nested shape are joined with dots first. The section of a lazy command waits until that has been loaded.
+
 const MAX_WARNINGS = 100
 
 type Section = Record<string, unknown>

@@ -71,7 +71,7 @@ export function failed(reason: string, printed: readonly Printed[] = []): Answer
   return { content: [textBlock(texts.join('\n'))], isError: true }
 }
 
-function reasonOf(outcome: Outcome, needsResult: boolean, mask: Masker): string | undefined {
+function failureTextOf(outcome: Outcome, needsResult: boolean, mask: Masker): string | undefined {
   const { failure, signal, code, result, isReady } = outcome
   if (failure) return failure
   if (signal) return `error: The command was killed by ${signal}.`
@@ -112,7 +112,7 @@ export function answerOf(
   fitsListing: (content: unknown) => boolean,
 ): Answer {
   const { stdout, stderr, result, hasLingered, errorDocument } = outcome
-  const reason = reasonOf(outcome, !!chosenOf(tool.path).behaviour.output, masking.mask)
+  const reason = failureTextOf(outcome, !!chosenOf(tool.path).behaviour.output, masking.mask)
   if (reason !== undefined) {
     const answer = failed(reason, [maskPrinted(stdout, masking), maskPrinted(stderr, masking)])
     // Not as structured content, which a client would hold to the schema of the result.

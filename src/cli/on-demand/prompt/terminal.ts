@@ -48,7 +48,11 @@ export class Terminal implements LineSource {
     for (const line of lines) this.#output.write(`${wrapMessage(line, this.#output)}\n`)
   }
 
-  async ask(prompt: string, isSecret: boolean): Promise<string | undefined> {
+  async ask(question: string, isSecret: boolean): Promise<string | undefined> {
+    // The terminal would break a long question within a word. Only its last line stays with the editor.
+    const lines = wrapMessage(question.trimEnd(), this.#output).split('\n')
+    const prompt = `${lines.pop()} `
+    this.say(lines)
     const mustWait = this.#lines.length === 0 && !this.#hasEnded
     const isEdited = mustWait && !isSecret
     this.#echoes = isEdited

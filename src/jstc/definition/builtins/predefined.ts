@@ -32,7 +32,10 @@ interface Format {
   maxLength?: number
 }
 
-/** To add a format, add its row here: its check, static type and JSON Schema follow. It must take linear time. */
+/**
+ * The check, static type and JSON Schema of a format follow from its row here. It must take linear time.
+ * docs/architecture.md lists what else a new one needs.
+ */
 const FORMATS = {
   email: { test: email, format: 'email' },
   webEmail: { test: email, format: 'email', pattern: WEB_EMAIL, maxLength: 254 },

@@ -35,7 +35,7 @@ interface CheckSite extends Site {
 }
 
 /** Gives `true` for a value that passes, else its issues. It gives none where only the careful walk can tell. */
-export type Reporter = (value: unknown) => Issue[] | true | undefined
+export type IssueFinder = (value: unknown) => Issue[] | true | undefined
 
 const pathAt = ({ keys, atRoot }: CheckSite): string => `[${atRoot ? '' : '...p,'}${keys}]`
 
@@ -216,7 +216,7 @@ export function generateCheck(plan: Plan, owner: CodeOwner<boolean>): Generated<
 }
 
 /** Compiles a plan to a function that finds the failed parts of a value. */
-export function generateReporter(plan: Plan, explain: Explain): Reporter {
+export function generateReporter(plan: Plan, explain: Explain): IssueFinder {
   const source = new Scaffold(plan)
   writeRoot(source, plan, explain)
   return source.compile('v=>{const o={issues:void 0};try{if(!polluted())return root(v,o),o.issues??true}catch{}}')

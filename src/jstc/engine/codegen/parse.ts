@@ -21,7 +21,7 @@ import type { CodeOwner, Generated } from '../tiers.js'
 import { goalOf, outermostScope, pathThrough } from '../walk/goal.js'
 import { modeOf } from '../walk/parse/careful.js'
 import { runWalk } from '../walk/walk.js'
-import { generateReporter, type Reporter } from './check.js'
+import { generateReporter, type IssueFinder } from './check.js'
 import { keyedTest, ROOT_SITE, Scaffold, type Site } from './scaffold.js'
 
 // Writes a parser as source; `scaffold.ts` says how that is laid out. Each node becomes statements that replace a
@@ -211,7 +211,7 @@ function needsParsing(node: Node): boolean {
  * Compiles a check's reporter for a parser, if that finds the same issues. It must call none of the program's functions,
  * since it may give up halfway, and the careful walk would then call them once more.
  */
-export function generateParserReporter(plan: Plan, settings: ParseSettings): Reporter | undefined {
+export function generateParserReporter(plan: Plan, settings: ParseSettings): IssueFinder | undefined {
   if (settings.coercion || settings.unknownKeys === 'refuse' || reaches(plan.root, nodesIn, needsParsing))
     return undefined
   const mode = modeOf(settings, false)

@@ -188,6 +188,16 @@ it('asks nobody under --json, or with a context that was built by hand', async (
   await expect(drop({ env: {} })).rejects.toMatchObject({ name: 'UsageError', message: NOBODY })
 })
 
+it('breaks a long question between words', async () => {
+  const stream = () => Object.assign(new PassThrough(), { isTTY: true, columns: 20 })
+  const process = { argv: [], env: { TERM: 'dumb' }, stdin: stream(), stdout: stream(), stderr: stream() }
+  process.stdin.write('y\r')
+  await run(command({ name: 'app', handler: (_, context) => confirm(context, 'Drop every table of production?') }), {
+    process,
+  })
+  expect(`${process.stderr.read()}`).toMatch(/^Drop every table of\nproduction\? \(y\/N\) /)
+})
+
 describe('the setting ask', () => {
   const atTerminal = (env = {}) => {
     const stream = () => Object.assign(new PassThrough(), { isTTY: true })
