@@ -67,6 +67,8 @@ export default defineConfig(({ mode }) => {
             include: ['test/**/*.test.ts'],
             exclude: ['**/*.{e2e,mocked}.test.ts', 'test/integrations', '**/node_modules', ...POSIX_ONLY],
             isolate: false,
+            // A larger young generation saves a tenth of the time.
+            execArgv: ['--min-semi-space-size=32', '--max-semi-space-size=64'],
           },
         },
         // A mocked module would stay mocked for the files that share its worker.

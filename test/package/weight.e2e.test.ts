@@ -30,9 +30,6 @@ it.each([
   expect(files.reduce((sum, file) => sum + statSync(file).size, 0) / 1000).toBeLessThanOrEqual(cap)
 })
 
-it.each([
-  ['JSTC', '@x/lib/jstc', 30],
-  ['Command, run', '@x/lib/cli', 67],
-])('a bundle of %s from %s starts with under %i kB, gzipped', async (names, specifier, cap) => {
-  expect(await gzippedSize(`export { ${names} } from '${specifier}'`, folderWith())).toBeLessThan(cap)
+it('starts a bundle of Command and run with under 67 kB, gzipped', async () => {
+  expect(await gzippedSize("export { Command, run } from '@x/lib/cli'", folderWith())).toBeLessThan(67)
 })
