@@ -62,19 +62,24 @@ export function edited({ path, code, map }: Chunk, edits: Edit[]): Chunk {
   return { path, code: result, map: { ...map, mappings } }
 }
 
-const STARTS_CALL_OR_FUNCTION = /^(?:new |throw |function|async|[\w$#]+(?:\(|=>|=\())/
+const STARTS_FUNCTION = /^(?:function|async|[\w$#]+(?:\([\w$,]*\)\{|=>|=\())/
+const STARTS_STATEMENT = /^(?:let|var|if|for|while|switch|return)\b/
+const STARTS_CALL = /^(?:new |throw |[\w$#]+\()/
 
 /**
- * Keeps, of the segments of one line of `code`, what stack traces and breakpoints need: each call and function with its
- * name, and the start of each line of the source.
+ * Keeps, of the segments of one line of `code`, what stack traces and breakpoints need: each function with its name,
+ * each call, and each statement that starts a line of the source with a keyword.
  */
 function essential(segments: SourceMapSegment[], code: string): SourceMapSegment[] {
   return segments.flatMap((segment, at) => {
     const [column, source, sourceLine] = segment
-    if (STARTS_CALL_OR_FUNCTION.test(code.slice(column))) return [[...segment] as SourceMapSegment]
+    if (STARTS_FUNCTION.test(code.slice(column))) return [[...segment] as SourceMapSegment]
     const before = segments[at - 1]
+    const startsStatement = STARTS_STATEMENT.test(code.slice(column))
     const startsLine = source !== before?.[1] || sourceLine !== before?.[2]
-    return startsLine ? [segment.slice(0, 4) as SourceMapSegment] : []
+    return (startsLine && startsStatement) || STARTS_CALL.test(code.slice(column))
+      ? [segment.slice(0, 4) as SourceMapSegment]
+      : []
   })
 }
 
@@ -89,12 +94,14 @@ function renumber(segments: number[][], field: number, list: string[]): string[]
   return [...indexes.keys()]
 }
 
-/** Writes the code and a thinned map: with every token in, the maps would outweigh the sources. */
-export function writeChunk({ path, code, map }: Chunk): void {
+/** Writes both formats and their one map, which is thinned: with every token in, the maps would outweigh the sources. */
+export function writeChunk({ path, code, map }: Chunk, commonJs: string): void {
   const codeLines = code.split('\n')
   const lines = map.mappings.map((segments, line) => essential(segments, codeLines[line]))
   const sources = renumber(lines.flat(), 1, map.sources)
   const names = renumber(lines.flat(), 4, map.names)
-  writeFileSync(path, `${code}\n//# sourceMappingURL=${basename(path)}.map`)
+  const link = `\n//# sourceMappingURL=${basename(path)}.map`
+  writeFileSync(path, code + link)
+  writeFileSync(path.replace(/js$/, 'cjs'), commonJs + link)
   writeFileSync(`${path}.map`, JSON.stringify({ version: 3, sources, names, mappings: encode(lines) }))
 }

@@ -1,4 +1,5 @@
-// Makes CommonJS of a finished ES module, so that the code is bundled and minified only once.
+// Makes CommonJS of a finished ES module, so that the code is bundled and minified only once. All code stays
+// at its line and column, so that one source map serves both.
 import type { Identifier, ImportDeclaration, Literal } from 'estree'
 import { parseAst } from 'rollup/parseAst'
 import { type Chunk, type Edit, edited, walk } from './chunk.js'
@@ -16,7 +17,7 @@ function requiring({ source, specifiers }: ImportDeclaration): string {
   })
   // Only Node's own modules are imported whole or by default, and for those both are what `require` gives.
   const whole = specifiers.filter(({ type }) => type !== 'ImportSpecifier').map(({ local }) => local.name)
-  const targets = named.length > 0 ? [...whole, `{${wrapped(named)}}`] : whole
+  const targets = named.length > 0 ? [...whole, `{${named}}`] : whole
   if (targets.length === 0) return `${requireOf(source)};`
   return `var ${targets.map((target) => `${target}=${requireOf(source)}`)};`
 }
@@ -26,11 +27,23 @@ function wrapped(items: string[]): string {
   return items.join().replace(/.{100}[^,]*,/g, '$&\n')
 }
 
-export function asCommonJs(chunk: Chunk): Chunk {
+/** Breaks the line after each place that `asCommonJs` changes, since what follows on that line would move. */
+export function withRoomForCommonJs(chunk: Chunk): Chunk {
+  const edits: Edit[] = chunk.code.startsWith('import') ? [] : [[0, 0, '\n']]
+  walk(parseAst(chunk.code), ({ type, end }) => {
+    const isChanged = /^(?:ImportDeclaration|ImportExpression|ExportNamedDeclaration)$/.test(type)
+    if (isChanged && end < chunk.code.length) edits.push([end, end, '\n'])
+  })
+  return edited(chunk, edits)
+}
+
+/** The code of a chunk that has been through `withRoomForCommonJs`. */
+export function asCommonJs(chunk: Chunk): string {
   const edits: Edit[] = [[0, 0, '"use strict";']]
   const exported: string[] = []
   walk(parseAst(chunk.code), (node) => {
-    const replace = (text: string): number => edits.push([node.start, node.end, text])
+    const replace = (text: string): number =>
+      edits.push([node.start, node.end, text + chunk.code.slice(node.start, node.end).replace(/.+/g, '')])
     if (node.type === 'ImportDeclaration') replace(requiring(node))
     else if (node.type === 'ExportNamedDeclaration' && !node.declaration && !node.source) {
       replace('')
@@ -51,5 +64,5 @@ export function asCommonJs(chunk: Chunk): Chunk {
     }
   })
   edits.push([chunk.code.length, chunk.code.length, `\n${wrapped(exported)};`])
-  return { ...edited(chunk, edits), path: chunk.path.replace(/js$/, 'cjs') }
+  return edited(chunk, edits).code
 }

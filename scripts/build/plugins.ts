@@ -5,7 +5,7 @@ import { parseAst } from 'rollup/parseAst'
 import { minify } from 'terser'
 import type { Options } from 'tsup'
 import { type Chunk, edited, readChunk, writeChunk } from './chunk.js'
-import { asCommonJs } from './common-js.js'
+import { asCommonJs, withRoomForCommonJs } from './common-js.js'
 import { INNER_PROPERTIES } from './inner-properties.js'
 import { rewritten } from './rewrite.js'
 import { exportsOf, type Parsed, shortNames } from './short-names.js'
@@ -68,9 +68,8 @@ export function finish(entries: string[], publicNames: string[]): Plugin {
       })
       files.filter(({ isEntry }) => isEntry).forEach(assertExportsKeepTheirNames)
       for (const [file, { names, edits }] of shortNames(files, publicNames)) {
-        const chunk = await minified(edited(file, edits), names)
-        writeChunk(chunk)
-        writeChunk(asCommonJs(chunk))
+        const chunk = withRoomForCommonJs(await minified(edited(file, edits), names))
+        writeChunk(chunk, asCommonJs(chunk))
       }
     },
   }

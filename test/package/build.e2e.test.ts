@@ -35,7 +35,7 @@ describe.each([
     [
       'the CLI',
       "new cli.Command('a').addOption('nonsense')",
-      [/^new DefinitionError\(/, /^refuse\(/, /^withErrorPrefix\(/],
+      [/^new DefinitionError\(/, /^refuse\(/, /^rethrowWithPrefix\(/],
     ],
     ['the checker', "jstc.JSTC.assert(1, 'string')", [/^new TypeCheckError\(/]],
     ['the parser', "jstc.parserOf('string').parse(1)", [/^new TypeCheckError\(/]],
@@ -54,8 +54,9 @@ describe.each([
 
 it('has a map for each built file, whose sources are in the package once', () => {
   for (const name of built(/\.c?js$/)) {
-    expect(read('dist', name).endsWith(`//# sourceMappingURL=${name}.map`), name).toBe(true)
-    const { sources, sourcesContent } = JSON.parse(read('dist', `${name}.map`))
+    const map = name.replace(/c?js$/, 'js.map')
+    expect(read('dist', name).endsWith(`//# sourceMappingURL=${map}`), name).toBe(true)
+    const { sources, sourcesContent } = JSON.parse(read('dist', map))
     expect(sourcesContent).toBeUndefined()
     expect(sources.length).toBeGreaterThan(0)
     expect(sources.filter((path) => !path.startsWith('../src/') || !existsSync(installed('dist', path)))).toEqual([])
