@@ -62,7 +62,7 @@ export function edited({ path, code, map }: Chunk, edits: Edit[]): Chunk {
   return { path, code: result, map: { ...map, mappings } }
 }
 
-const STARTS_FUNCTION = /^(?:function|async|[\w$#]+(?:\([\w$,]*\)\{|=>|=\())/
+const STARTS_FUNCTION = /^(?:function|async|[\w$#]+(?:\([^()]*\)\{|=>|=\())/
 const STARTS_STATEMENT = /^(?:let|var|if|for|while|switch|return)\b/
 const STARTS_CALL = /^(?:new |throw |[\w$#]+\()/
 
