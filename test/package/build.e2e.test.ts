@@ -71,7 +71,8 @@ it("loads its own files from CommonJS without import(), which Jest's sandbox lac
   expect(built(/\.cjs$/).filter((name) => /\bimport\("(?:\.|node:)/.test(read('dist', name)))).toEqual([])
 })
 
-it('takes less than 3 MB installed', () => {
+// The short cuts of `BUILD` copy files that a tarball leaves out.
+it.runIf(inject('tarball'))('takes less than 3 MB installed', () => {
   const files = readdirSync(installed(), { recursive: true }).map((path) => statSync(installed(path)))
   expect(files.reduce((sum, file) => sum + (file.isFile() ? file.size : 0), 0)).toBeLessThan(3e6)
 })
