@@ -41,7 +41,8 @@ const FORMATS = {
   webEmail: { test: email, format: 'email', pattern: WEB_EMAIL, maxLength: 254 },
   uuid: { test: uuid, format: 'uuid' },
   uri: { test: uri, format: 'uri' },
-  url: { test: parseUrl, format: 'uri' },
+  // Widened, or the published declarations would need the global type `URL`.
+  url: { test: parseUrl as (text: string) => unknown, format: 'uri' },
   httpUrl: { test: hasWebHost, format: 'uri', pattern: HTTP_URL },
   hostname: { test: hostname, format: 'hostname' },
   ipv4: { test: ipv4, format: 'ipv4' },
