@@ -187,7 +187,9 @@ describe('commands', () => {
     app.commands[1].setHelpConfiguration({ layout: 'classic' })
     expect(await printed(app, 'zip -h')).toContain('<file>      [url]\n')
     expect(await printed(app, 'add -h')).toContain('display help for command')
-    expect(await printed(app, 'completion -h', { completion: true })).toContain('[choices: bash, zsh, fish, powershell]')
+    expect(await printed(app, 'completion -h', { completion: true })).toContain(
+      '[choices: bash, zsh, fish, powershell]',
+    )
     expect(app.renderHelp()).toContain('display help for command')
   })
 

@@ -87,7 +87,8 @@ it('lets a library export every result, generic ones too, and keeps them exact f
       { cwd },
     )
   expect(tsc('--declaration', '--outDir', 'out', 'library.ts')).toEqual({ status: 0, stdout: '', stderr: '' })
-  expect(readFileSync(join(cwd, 'out/library.d.ts'), 'utf8')).not.toMatch(/\bany\b/)
+  // The literal "any" is a value of the setting `unrepresentable`.
+  expect(readFileSync(join(cwd, 'out/library.d.ts'), 'utf8')).not.toMatch(/(?<!")\bany\b/)
   writeFileSync(join(cwd, 'user.ts'), USER)
   expect(tsc('--noEmit', 'user.ts')).toEqual({ status: 0, stdout: '', stderr: '' })
 })

@@ -23,7 +23,7 @@ describe('the adapter for clack, on a real terminal,', () => {
     console.log(JSON.stringify({ ...input.options, key: input.options.key.length, read: all.join('') }))`
   const files = {
     'ask.js': adapter,
-    'main.js': `import { ask } from './ask.js'\n${program(body, { define, settings: 'ask' })}`,
+    'main.js': `import { ask as askWithClack } from './ask.js'\n${program(body, { define, settings: 'ask: askWithClack' })}`,
   }
   const start = () =>
     terminal(
